@@ -1,0 +1,1 @@
+"""The model: height probabilities of the Abelian sandpile, from first principles."""

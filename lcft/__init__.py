@@ -1,0 +1,1 @@
+"""The theory: the staggered module at c = -2 and its correlators."""

@@ -1,0 +1,1 @@
+"""The judge: claims, verdicts and reports."""

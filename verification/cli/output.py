@@ -1,0 +1,52 @@
+"""What every command shares: its common options, its progress display and its way of refusing."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Annotated
+
+import typer
+
+BAD_INPUT = 2
+UNDECIDED = 3
+
+SitesArgument = Annotated[
+    list[str], typer.Argument(metavar="SITES", help="Sites as HEIGHT@X,Y, such as 2@0,0 1@3,-7.")
+]
+GeometryOption = Annotated[
+    str, typer.Option(help="plane, uhp-open, uhp-closed, duhp-open, duhp-closed or grid-MxN.")
+]
+CorrelatorOption = Annotated[
+    bool, typer.Option("--correlator", help="The subtracted correlator, not the joint probability.")
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+LatexOption = Annotated[bool, typer.Option("--latex", help="Print LaTeX.")]
+
+
+@contextmanager
+def refusing(
+    bad_input: tuple[type[Exception], ...], undecided: tuple[type[Exception], ...] = ()
+) -> Iterator[None]:
+    """Turn the given errors into one line on stderr and their exit status."""
+    try:
+        yield
+    except bad_input as error:
+        print(f"error: {error}", file=sys.stderr)
+        raise typer.Exit(BAD_INPUT) from None
+    except undecided as error:
+        print(f"undecided: {error}", file=sys.stderr)
+        raise typer.Exit(UNDECIDED) from None
+
+
+@contextmanager
+def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
+    """Yield a function of (done, total) that draws a bar on stderr, if that is a terminal."""
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
+
+    console = Console(stderr=True)
+    text, bar, *_ = Progress.get_default_columns()
+    columns = (text, bar, MofNCompleteColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as display:
+        task = display.add_task(description, total=None)
+        yield lambda done, total: display.update(task, completed=done, total=total)
