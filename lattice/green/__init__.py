@@ -1,0 +1,1 @@
+"""Green functions G and their zipper derivatives G′ (appendix A)."""

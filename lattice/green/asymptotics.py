@@ -1,0 +1,158 @@
+"""G and G′ far from their sources, to any order, in any ring. docs/series.md derives the formulas.
+
+A harmonic function of z = x + iy is a superposition of exp(λz) and its conjugates. On the lattice each
+is replaced by the discrete exponential exp Σ λ^j z_j / (j 8^m), over j = 2m + 1, where z_j runs through
+z, −z̄, −z, z̄. With λ = ∂/∂z, that turns a continuum function into the asymptotic series of its lattice form.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+from math import factorial
+from typing import Protocol
+
+from flint import fmpq
+
+from lattice.geometry import Site
+from lattice.rings import Number, Ring
+
+
+@dataclass(frozen=True, eq=False)
+class FarPoint:
+    """A large complex number z."""
+
+    inverse: Number
+    #: z times the marker of one order.
+    marked: Number
+    #: log z + γ + log √8, with its cut along the zipper: the argument lies in (−π/2, 3π/2].
+    log: Number
+
+
+class Scale(Protocol):
+    """What "far" means, and the complex numbers in which far things are written."""
+
+    ring: Ring
+    one: Number
+    i: Number
+    inverse_pi: Number
+    #: Marks one order in the inverse distance; 1 for plain numbers.
+    marker: Number
+
+    def is_near(self, offset: Site) -> bool: ...
+
+    def split(self, offset: Site) -> tuple[Site, Site]:
+        """Return the large part of the offset, and the rest."""
+
+    def point(self, large: Site) -> FarPoint: ...
+
+    def derivatives(self, large: Site) -> int:
+        """Return the number of derivatives to keep there."""
+
+    def dilogarithm(self, u: Site, v: Site) -> Number:
+        """Return log|u − v| arg(u/v) + D(u/v), with D of Bloch and Wigner and the logarithm of a FarPoint."""
+
+    def truncated(self, number: Number) -> Number:
+        """Return the real number with the error of the terms left out."""
+
+
+class Expansion:
+    """Takes continuum functions to the lattice at an offset, less ``shift`` (1 + i)."""
+
+    def __init__(self, scale: Scale, offset: Site, shift: fmpq | int = 0) -> None:
+        self.large, (x, y) = scale.split(offset)
+        self.point = point = scale.point(self.large)
+        count = scale.derivatives(self.large)
+        small = (scale.one * (x - shift) + scale.i * (y - shift)) * scale.marker
+
+        # j times the coefficient of λ^j in the exponent, less λz itself
+        exponent = {1: small}
+        powers = scale.marker
+        for m in range(1, (count + 1) // 2):
+            z_j = powers * (point.marked + scale.marker * small)
+            exponent[2 * m + 1] = (z_j.conjugate() if m % 2 else z_j) * fmpq((-1) ** ((m + 1) // 2), 8**m)
+            powers = powers * scale.marker * scale.marker
+        #: The weight of each derivative.
+        self.weights = [scale.one]
+        for k in range(1, count + 1):
+            terms = (exponent[j] * self.weights[k - j] for j in range(1, k + 1, 2))
+            self.weights.append(sum(terms) * fmpq(1, k))
+        #: The derivatives of the logarithm.
+        self.logs = [point.log, point.inverse]
+        for k in range(1, count):
+            self.logs.append(self.logs[k] * point.inverse * -k)
+        self.log = cache(self._log)
+
+    def _log(self, derivative: int) -> Number:
+        """Return the lattice form of that derivative of the logarithm."""
+        return sum(weight * log for weight, log in zip(self.weights, self.logs[derivative:], strict=False))
+
+    def log_squared(self) -> Number:
+        """Return the lattice form of half the square of the logarithm."""
+        log, harmonic = self.point.log, fmpq(0)
+        total = log * log * fmpq(1, 2) + log * (self.log(0) - log)
+        for k in range(2, len(self.weights)):
+            harmonic += fmpq(1, k - 1)
+            total -= self.weights[k] * self.logs[k] * harmonic
+        return total
+
+
+def green(scale: Scale, at: Expansion) -> Number:
+    """Return G − G₀₀."""
+    return at.log(0).real * scale.inverse_pi.real * fmpq(-1, 2)
+
+
+def zipper_flux(scale: Scale, from_head: Expansion) -> Number:
+    """Return η, where G′(u, v) holds G₀₀ (η(u) − η(v)). It is the angle under which the zipper is seen."""
+    return (scale.one * fmpq(1, 4) - scale.inverse_pi * from_head.log(0).imag * fmpq(1, 2)).real
+
+
+def near_far(scale: Scale, at: Expansion) -> Number:
+    """Return G′(0, v) for G₀₀ = 0. It gains G around the head, and is −G/2 on the head's diagonal."""
+    inverse_pi = scale.inverse_pi.real
+    return at.log_squared().imag * inverse_pi * inverse_pi * fmpq(-1, 4) - green(scale, at) * fmpq(5, 8)
+
+
+def far_far(scale: Scale, u: Expansion, v: Expansion, integrals: list[list[Number]]) -> Number:
+    """Return G′(u, v) for G₀₀ = 0, both sites being far from the head and measured from its centre."""
+    log_u, log_v, plain_u, plain_v = u.log(0), v.log(0), u.point.log, v.point.log
+    count = len(integrals) - 1
+    # Both factors of (A.4) holomorphic: the sum along the zipper is exactly the continuum's integral.
+    total = (log_u - plain_u) * log_v - plain_u * (log_v - plain_v)
+    right = [v.weights[b] * ((-1) ** b * factorial(b)) for b in range(count + 1)]
+    for a in range(1, count + 1):
+        inner = sum(right[b] * integrals[a][b + 1] for b in range(count - a + 1))
+        total += u.weights[a] * inner * (2 * (-1) ** (a - 1) * factorial(a - 1))
+    total += sum(right[b] * integrals[1][b] * fmpq(2, b) for b in range(1, count + 1))
+    # One holomorphic and one not: the integral times (1 − λμ/8)/(1 + λμ/8).
+    total += log_u * log_v.conjugate() - plain_u * plain_v.conjugate()
+    factor = 2 * scale.one
+    for j in range(1, count // 2 + 1):
+        factor = factor * scale.marker * scale.marker * fmpq(-1, 8)
+        total += factor * (u.log(j) * v.log(j).conjugate())
+    imaginary = total.imag
+    if u.large != v.large:
+        imaginary += 2 * scale.dilogarithm(u.large, v.large)
+    return imaginary * (scale.inverse_pi * scale.inverse_pi).real * fmpq(1, 8)
+
+
+def zipper_integrals(scale: Scale, u: Site, v: Site) -> list[list[Number]]:
+    """Return the table of ∫ dt (u + t)^−m (v + t)^−n from 0 to infinity, as far as ``far_far`` needs it."""
+    count = min(scale.derivatives(u), scale.derivatives(v))
+
+    def single(point: FarPoint) -> list[Number]:
+        values, power = [None, -point.log], scale.one  # the divergence of the logarithm cancels below
+        for m in range(1, count + 1):
+            power = power * point.inverse
+            values.append(power * fmpq(1, m))
+        return values
+
+    of_u = single(scale.point(u))
+    if u == v:
+        return [of_u[m:] for m in range(count + 1)]
+    inverse_gap = scale.point((u[0] - v[0], u[1] - v[1])).inverse
+    table = [single(scale.point(v))]
+    for m in range(1, count + 1):
+        row = [of_u[m]]
+        for n in range(1, count + 2 - m):
+            row.append((table[m - 1][n] - row[n - 1]) * inverse_gap)
+        table.append(row)
+    return table

@@ -1,0 +1,66 @@
+"""G and G′ on the plane at any distance: exact where sites are near, asymptotic where they are far."""
+
+from functools import cache
+
+from flint import fmpq
+
+from lattice.geometry import Site, is_concrete, minus
+from lattice.green import asymptotics
+from lattice.green.asymptotics import Expansion, Scale
+from lattice.green.plane import ExactPlane, head_shift
+from lattice.rings import Number
+
+#: The centre of the head is half a step from the origin in each direction.
+HALF = fmpq(1, 2)
+
+
+class FarPlane:
+    """The divergent G₀₀ is ``origin``, or 0 if that is None."""
+
+    def __init__(self, scale: Scale, origin: Number | None = None) -> None:
+        self.ring = scale.ring
+        self._scale = scale
+        self._origin = origin
+        self._exact = ExactPlane(scale.ring, 0 if origin is None else origin)
+        self._expansion = cache(lambda offset, shift=0: Expansion(scale, offset, shift))
+        self._integrals = cache(lambda u, v: asymptotics.zipper_integrals(scale, u, v))
+        self._far_value = cache(self._asymptotic_value)
+
+    def value(self, offset: Site) -> Number:
+        return self._exact.value(offset) if self._scale.is_near(offset) else self._far_value(offset)
+
+    def line(self, row: int, start: int, count: int) -> list[Number]:
+        if self._scale.is_near((start, row)):
+            return self._exact.line(row, start, count)
+        return [self.value((start + step, row)) for step in range(count)]
+
+    def derivative(self, u: Site, v: Site) -> Number:
+        scale = self._scale
+        if scale.is_near(v) and not scale.is_near(u):
+            return -self.derivative(v, u)
+        if not scale.is_near(u):
+            if is_concrete(u) and is_concrete(v) and max(u[1], v[1]) < 0 and (u[0] <= 0) != (v[0] <= 0):
+                # No series holds across the zipper. Turn it upwards, which sweeps it over one site.
+                swept = self.value(minus(v, u)) * (1 if v[0] <= 0 else -1)
+                return swept + self.derivative(minus((1, 1), u), minus((1, 1), v))
+            at_u, at_v = self._expansion(u, HALF), self._expansion(v, HALF)
+            result = asymptotics.far_far(scale, at_u, at_v, self._integrals(at_u.large, at_v.large))
+            if self._origin is not None:
+                result += self._origin * (self._flux(u) - self._flux(v))
+            return scale.truncated(result)
+        gap = minus(v, u)
+        if scale.is_near(v) or scale.is_near(gap):
+            return self._exact.derivative(u, v)
+        # With the head moved beside u, G′ is a function of the gap alone.
+        result = asymptotics.near_far(scale, self._expansion(gap))
+        if self._origin is not None:
+            # From the corner of the head, the zipper is seen three eighths of a turn the other way.
+            result += self._origin * (self.ring.rational(fmpq(-3, 8)) - self._flux(gap))
+        return scale.truncated(result) - head_shift(self, u, v, u)
+
+    def _asymptotic_value(self, offset: Site) -> Number:
+        value = self._scale.truncated(asymptotics.green(self._scale, self._expansion(offset)))
+        return value if self._origin is None else value + self._origin
+
+    def _flux(self, site: Site) -> Number:
+        return asymptotics.zipper_flux(self._scale, self._expansion(site, HALF))

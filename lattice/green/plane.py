@@ -1,0 +1,86 @@
+"""G and G′ on the plane, exactly, for the zipper in its own frame (appendix A.1)."""
+
+from operator import mul
+from typing import Protocol
+
+from flint import fmpq
+
+from lattice.geometry import Site, is_concrete, minus
+from lattice.green.potential_kernel import kernel_row
+from lattice.rings import Number, Ring
+
+
+class Plane(Protocol):
+    """A supplier of G and G′ on the plane."""
+
+    ring: Ring
+
+    def value(self, offset: Site) -> Number: ...
+
+    def line(self, row: int, start: int, count: int) -> list[Number]:
+        """Return G(start, row), G(start + 1, row), ..., which are also the values along a column."""
+
+    def derivative(self, u: Site, v: Site) -> Number: ...
+
+
+class ExactPlane:
+    """Exact values. The divergent G₀₀ is ``origin``: it cancels from probabilities, so the default is 0."""
+
+    def __init__(self, ring: Ring, origin: Number = 0) -> None:
+        self.ring = ring
+        self.origin = origin
+        self._rows: dict[int, list[Number]] = {}
+
+    def value(self, offset: Site) -> Number:
+        row, x = sorted(map(abs, offset))
+        return self._row(row, x)[x]
+
+    def line(self, row: int, start: int, count: int) -> list[Number]:
+        values = self._row(abs(row), max(abs(start), abs(start + count)))
+        stop = start + count
+        return values[max(1 - stop, 1) : max(1 - start, 1)][::-1] + values[max(start, 0) : max(stop, 0)]
+
+    def derivative(self, u: Site, v: Site) -> Number:
+        """Return G′(u, v) as a finite sum.
+
+        The point reflection that swaps u and v takes the head to a mirror face and turns the zipper
+        upwards. Turning it back sweeps half of the plane, and G′ is antisymmetric.
+        """
+        mirror = (u[0] + v[0] - 1, u[1] + v[1] - 1)
+        swept = (v[0] <= mirror[0]) - (u[0] <= mirror[0])
+        return (swept * self.value(minus(v, u)) - head_shift(self, u, v, mirror)) * fmpq(1, 2)
+
+    def _row(self, row: int, reach: int) -> list[Number]:
+        if len(self._rows.get(row, ())) <= reach:
+            length = reach + reach // 8 + 4  # room for the neighbours, which are asked for next
+            self._rows[row] = [self.origin - a for a in self.ring.row(kernel_row(row, length))]
+        return self._rows[row]
+
+
+def head_shift(plane: Plane, u: Site, v: Site, corner: Site) -> Number:
+    """Return what G′(u, v) gains when the head moves to the face with this lower left corner.
+
+    The head moves sideways, which sweeps the zipper over the sites below it (A.7), then up or down.
+    """
+    x, y = corner
+    left, right = min(x, 0) + 1, max(x, 0)
+    low, high = min(y, 0) + 1, max(y, 0)
+
+    def is_swept(site: Site) -> bool:
+        return is_concrete(site) and left <= site[0] <= right and site[1] <= 0
+
+    sideways = (is_swept(v) - is_swept(u)) * plane.value(minus(v, u))
+    sideways -= _current(plane, u, v, 0, left, right)
+    upwards = _current(plane, (u[1], u[0]), (v[1], v[0]), x, low, high)
+    return (sideways if x > 0 else -sideways) + (upwards if y > 0 else -upwards)
+
+
+def _current(plane: Plane, u: Site, v: Site, row: int, first: int, last: int) -> Number:
+    """Return the sum (A.4) over the edges from (m, row) to (m, row + 1), for first <= m <= last."""
+
+    def line(site: Site, height: int) -> list[Number]:
+        return plane.line(height - site[1], first - site[0], last - first + 1)
+
+    zero = plane.ring.rational(0)
+    forwards = sum(map(mul, line(u, row + 1), line(v, row)), zero)
+    return forwards - sum(map(mul, line(u, row), line(v, row + 1)), zero)

@@ -1,0 +1,50 @@
+"""The potential kernel a = G(0) − G of the square lattice, exactly, a row at a time."""
+
+from dataclasses import dataclass
+from math import lcm
+
+from flint import fmpz
+
+
+@dataclass(frozen=True)
+class KernelRow:
+    """Entry x is the pair (A, B) with a(x, y) = A/4 + B/(denominator π)."""
+
+    entries: list[tuple[fmpz, fmpz]]
+    denominator: fmpz
+
+
+def kernel_row(y: int, length: int) -> KernelRow:
+    """Return a(x, y) for 0 <= x < length, in a number of steps linear in the distance.
+
+    On the diagonal π a(n, n) = 1 + 1/3 + ... + 1/(2n − 1) (Spitzer), and harmonicity gives its neighbours.
+
+    >>> row = kernel_row(0, 3)
+    >>> a, b = row.entries[2]
+    >>> a / 4, b / row.denominator  # a(2, 0) = 1 − 2/π
+    (1, -2)
+    """
+    denominator = fmpz(lcm(*range(1, 2 * max(y + 2, length), 2)))
+    diagonal, beside = fmpz(0), fmpz(0)
+    for n in range(1, y + 1):
+        diagonal += denominator // (2 * n - 1)
+        beside = 2 * diagonal - beside
+    rational = _walk(y, length, fmpz(0), fmpz((-1) ** y), fmpz(0))
+    over_pi = _walk(y, length, diagonal, beside, diagonal + denominator // (2 * y + 1))
+    return KernelRow(list(zip(rational, over_pi, strict=True)), denominator)
+
+
+def _walk(y: int, length: int, diagonal: fmpz, beside: fmpz, next_diagonal: fmpz) -> list[fmpz]:
+    """Walk along the rows y and y + 1 from a(y, y), a(y + 1, y) and a(y + 1, y + 1).
+
+    Beside harmonicity, the Fourier integral (A.2) obeys x [a(x, y+1) − a(x, y−1)] = y [a(x+1, y) − a(x−1, y)].
+    Together they eliminate the rows y − 1 and y + 2. Every division is exact.
+    """
+    low = {y: diagonal, y + 1: beside}
+    high = {y: beside, y + 1: next_diagonal}
+    for step, columns in ((1, range(y + 1, length - 1)), (-1, range(y, 0, -1))):
+        below, above = step * y, step * (y + 1)
+        for x in columns:
+            low[x + step] = (2 * x * (2 * low[x] - high[x]) - (x + below) * low[x - step]) // (x - below)
+            high[x + step] = (2 * x * (2 * high[x] - low[x]) - (x - above) * high[x - step]) // (x + above)
+    return [low[x] for x in range(length)]

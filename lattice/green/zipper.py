@@ -1,0 +1,49 @@
+"""The zipper: a straight line of edges that carry the parallel transport z (section 3.3)."""
+
+from dataclasses import dataclass
+
+from lattice.geometry import STEPS, Site, is_concrete, minus, plus
+
+DOWN, RIGHT, UP, LEFT = range(4)
+
+
+def _turn(site: Site, quarter_turns: int) -> Site:
+    x, y = site
+    return ((x, y), (-y, x), (-x, -y), (y, -x))[quarter_turns % 4]
+
+
+@dataclass(frozen=True)
+class Zipper:
+    """The paper's zipper, turned counterclockwise ``direction`` times and moved to ``origin``.
+
+    In its own frame the head is the face whose lower left corner is (0, 0), and the transport from
+    (0, m) to (1, m) is z for every m <= 0.
+    """
+
+    origin: Site = (0, 0)
+    direction: int = DOWN
+
+    @staticmethod
+    def beside(site: Site, direction: int) -> "Zipper":
+        """Return the zipper whose head touches the site and that crosses none of its edges."""
+        return Zipper(minus(site, _turn((0, 1), direction)), direction)
+
+    def around(self, site: Site) -> list[Site]:
+        """Return the neighbours of the site it stands beside, counterclockwise from the zipper."""
+        return [plus(site, _turn(step, self.direction)) for step in STEPS]
+
+    def to_frame(self, site: Site) -> Site:
+        return _turn(minus(site, self.origin), -self.direction)
+
+    def from_frame(self, site: Site) -> Site:
+        return plus(_turn(site, self.direction), self.origin)
+
+    def crossing(self, start: Site, end: Site) -> int:
+        """Return n such that the transport along the edge is z^n.
+
+        A site at a symbolic distance from the head is never on the zipper, which is free to bend around it.
+        """
+        start, end = self.to_frame(start), self.to_frame(end)
+        if is_concrete(start) and start[1] <= 0 and {start[0], end[0]} == {0, 1}:
+            return int(end[0] - start[0])
+        return 0

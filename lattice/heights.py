@@ -1,0 +1,108 @@
+"""Joint probabilities and correlators of one height with any number of heights 1, in any ring."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from itertools import combinations
+from math import prod
+
+from lattice.errors import InputError
+from lattice.forbidden import is_possible
+from lattice.geometry import Geometry, Site
+from lattice.green.images import Green
+from lattice.green.zipper import UP, Zipper
+from lattice.groves.minors import Combination, combine
+from lattice.groves.partitions import grove_fraction, set_partitions
+from lattice.rings import Number
+from lattice.sites import Event, format_event
+from lattice.woodbury import Edge, ModifiedGraph
+
+
+def require_one_tall_site(event: Event) -> None:
+    tall = {site: height for site, height in event.items() if height > 1}
+    if len(tall) > 1:
+        raise InputError(
+            f"{format_event(tall)} are {len(tall)} heights above 1: "
+            "what is supported is one height from 1 to 4 with any number of heights 1"
+        )
+
+
+def joint_probability(green: Green, event: Event, *, direction: int = UP, kept: int = 0) -> Number:
+    """Return the probability of the event, by (2.9) on the graph in which its heights 1 are leaves (2.20).
+
+    The result depends neither on the zipper's ``direction`` nor on which edge of a leaf is ``kept``.
+    """
+    geometry = green.geometry
+    if not is_possible(event, geometry):
+        return green.ring.rational(0)
+    leaves = [site for site, height in event.items() if height == 1]
+    if len(leaves) == len(event):
+        return ModifiedGraph(green, leaf_edges(geometry, leaves, kept)).tree_ratio()
+    ((site, height),) = (item for item in event.items() if item[1] > 1)
+    graph, nodes = annular_graph(green, site, leaves, direction=direction, kept=kept)
+    # A leaf burns after all its neighbours, so each one beside the site uses up one of its grains.
+    height -= geometry.degree(site) - len(nodes)
+    return graph.evaluate(_height_fraction(len(nodes), height))
+
+
+def subtracted_correlator(
+    green: Green,
+    plane: Green,
+    event: Event,
+    probability: Callable[[Green, Event], Number] = joint_probability,
+) -> Number:
+    """Return E[∏(δ − P)], with the plane's P at a bulk site and the site's own P on the boundary."""
+    means = {
+        site: probability(green if green.geometry.on_boundary(site) else plane, {site: height})
+        for site, height in event.items()
+    }
+    total = green.ring.rational(0)
+    for chosen in _subsets(list(event)):
+        term = probability(green, {site: event[site] for site in chosen})
+        total += prod((-means[site] for site in event if site not in chosen), start=term)
+    return total
+
+
+def annular_graph(
+    green: Green, site: Site, leaves: Sequence[Site], *, direction: int = UP, kept: int = 0
+) -> tuple[ModifiedGraph, list[Site]]:
+    """Return the graph in which the site is a leaf too, and its other neighbours, which now share a face."""
+    zipper = Zipper.beside(site, direction)
+    ends = green.geometry.neighbours(site)
+    nodes = [end for end in zipper.around(site) if end in ends and end not in leaves]
+    removed = leaf_edges(green.geometry, leaves, kept) + _all_edges_but_one(site, nodes, kept)
+    return ModifiedGraph(green, removed, nodes, zipper), nodes
+
+
+def leaf_edges(geometry: Geometry, leaves: Sequence[Site], kept: int = 0) -> list[Edge]:
+    """Return the edges to remove so that these sites, no two of them adjacent, become leaves."""
+    return [edge for leaf in leaves for edge in _all_edges_but_one(leaf, geometry.neighbours(leaf), kept)]
+
+
+def predecessor_forests(degree: int, predecessors: Sequence[int]) -> Combination:
+    """Return the fraction of two-tree forests in which just these neighbours lie in the tree of the site.
+
+    Without the site that tree falls into blocks, each of which hung on any one of its nodes.
+    """
+    with_sink = [node for node in range(degree) if node not in predecessors]
+    return combine(
+        (prod(map(len, blocks)), grove_fraction(with_sink, blocks)) for blocks in set_partitions(predecessors)
+    )
+
+
+@cache
+def _height_fraction(degree: int, height: int) -> Combination:
+    """Return (2.9): X_k / (degree − k) counts the forests with k neighbours in the tree of the site."""
+    return combine(
+        (1, predecessor_forests(degree, predecessors))
+        for count in range(height)
+        for predecessors in combinations(range(degree), count)
+    )
+
+
+def _all_edges_but_one(site: Site, ends: Sequence[Site], kept: int) -> list[Edge]:
+    return [(site, end) for index, end in enumerate(ends) if index != kept % len(ends)]
+
+
+def _subsets(sites: Sequence[Site]) -> Iterator[tuple[Site, ...]]:
+    for size in range(len(sites) + 1):
+        yield from combinations(sites, size)

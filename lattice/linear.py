@@ -1,0 +1,87 @@
+"""Coordinates that are linear in symbols, such as ``2*r + 1``."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Union
+
+Coordinate = Union[int, "Linear"]
+
+
+@dataclass(frozen=True)
+class Linear:
+    """An integer combination of at least one symbol, plus an integer.
+
+    Arithmetic gives a plain ``int`` as soon as the symbols cancel, so that the offset between two
+    sites is made of integers exactly when they stay close to each other.
+
+    >>> r = Linear.symbol("r")
+    >>> str(2 * r + 1), (r + 3) - r
+    ('2*r + 1', 3)
+    """
+
+    slopes: tuple[tuple[str, int], ...]
+    constant: int = 0
+
+    @staticmethod
+    def symbol(name: str) -> "Linear":
+        return Linear(((name, 1),))
+
+    @property
+    def symbols(self) -> tuple[str, ...]:
+        return tuple(name for name, _ in self.slopes)
+
+    def at(self, values: Mapping[str, int]) -> int:
+        return self.constant + sum(slope * values[name] for name, slope in self.slopes)
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        return self.constant + sum(slope * sympy.Symbol(name) for name, slope in self.slopes)
+
+    def __add__(self, other: Coordinate) -> Coordinate:
+        if isinstance(other, int):
+            return Linear(self.slopes, self.constant + other)
+        slopes = dict(self.slopes)
+        for name, slope in other.slopes:
+            slopes[name] = slopes.get(name, 0) + slope
+        kept = tuple(sorted(item for item in slopes.items() if item[1]))
+        constant = self.constant + other.constant
+        return Linear(kept, constant) if kept else constant
+
+    def __mul__(self, factor: int) -> Coordinate:
+        slopes = tuple((name, slope * factor) for name, slope in self.slopes)
+        return Linear(slopes, self.constant * factor) if factor else 0
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Coordinate:
+        return self * -1
+
+    def __sub__(self, other: Coordinate) -> Coordinate:
+        return self + -other
+
+    def __rsub__(self, other: int) -> Coordinate:
+        return -self + other
+
+    def __str__(self) -> str:
+        terms = [
+            f"{slope}*{name}" if abs(slope) > 1 else "-" * (slope < 0) + name for name, slope in self.slopes
+        ]
+        terms += [str(self.constant)] * bool(self.constant)
+        return " + ".join(terms).replace("+ -", "- ")
+
+
+def constant_part(coordinate: Coordinate) -> int:
+    return coordinate.constant if isinstance(coordinate, Linear) else coordinate
+
+
+def slopes_of(coordinate: Coordinate) -> dict[str, int]:
+    return dict(coordinate.slopes) if isinstance(coordinate, Linear) else {}
+
+
+def can_be_positive(coordinate: Coordinate) -> bool:
+    """Tell whether the coordinate is positive for some large positive values of its symbols."""
+    if isinstance(coordinate, Linear):
+        return any(slope > 0 for _, slope in coordinate.slopes)
+    return coordinate > 0

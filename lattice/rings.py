@@ -1,0 +1,66 @@
+"""The kinds of number that the one formula runs on. The third, series, is in ``lattice.series``."""
+
+from typing import Any, Protocol
+
+from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
+
+from lattice.green.potential_kernel import KernelRow
+
+#: An element of a ring: it has + - *, exact division, and products with integers and rationals.
+Number = Any
+
+
+class Ring(Protocol):
+    def rational(self, value: fmpq | int) -> Number: ...
+
+    def row(self, row: KernelRow) -> list[Number]:
+        """Return the exact values of the potential kernel as elements."""
+
+    def can_divide_by(self, number: Number) -> bool: ...
+
+
+class PiPolynomials:
+    """Polynomials in 1/π with rational coefficients."""
+
+    def rational(self, value: fmpq | int) -> Number:
+        return fmpq_poly([value])
+
+    def row(self, row: KernelRow) -> list[Number]:
+        return [fmpq_poly([a * row.denominator, 4 * b], 4 * row.denominator) for a, b in row.entries]
+
+    def can_divide_by(self, number: Number) -> bool:
+        return not number.is_zero()
+
+
+class Polynomials:
+    """Polynomials in 1/π, which is the first generator, and in further named generators."""
+
+    def __init__(self, *names: str) -> None:
+        self.context = fmpq_mpoly_ctx.get(("p", *names), "lex")
+        self.generators = dict(zip(("p", *names), self.context.gens(), strict=True))
+
+    def rational(self, value: fmpq | int) -> Number:
+        return self.context.constant(value)
+
+    def row(self, row: KernelRow) -> list[Number]:
+        return [self.generators["p"] * fmpq(b, row.denominator) + fmpq(a, 4) for a, b in row.entries]
+
+    def can_divide_by(self, number: Number) -> bool:
+        return not number.is_zero()
+
+
+class Balls:
+    """Real intervals, at the precision in force."""
+
+    def rational(self, value: fmpq | int) -> Number:
+        return arb(value)
+
+    def row(self, row: KernelRow) -> list[Number]:
+        # The two terms are huge and cancel.
+        with ctx.extraprec(max(a.bit_length() for a, _ in row.entries)):
+            unit = 1 / (arb.pi() * row.denominator)
+            values = [unit * b + arb((a, -2)) for a, b in row.entries]
+        return [+value for value in values]
+
+    def can_divide_by(self, number: Number) -> bool:
+        return not number.contains(0)

@@ -1,0 +1,120 @@
+"""Probabilities and correlators as numbers: the choice of ring, and of a precision at which the digits hold."""
+
+from collections.abc import Callable
+from itertools import count
+from math import ceil, log2
+
+from flint import arb, arb_poly, ctx, fmpq_poly
+
+from lattice.errors import InputError, UndecidedError
+from lattice.geometry import PLANE, Geometry, Grid, parse_geometry
+from lattice.green.far import FarPlane
+from lattice.green.far_balls import WORKING_PRECISION_FACTOR, BallScale
+from lattice.green.grid import GreenOnGrid
+from lattice.green.images import Green, GreenByImages
+from lattice.green.plane import ExactPlane, Plane
+from lattice.heights import joint_probability, require_one_tall_site, subtracted_correlator
+from lattice.limits import check_value_request, has_rigorous_bound, reach
+from lattice.rings import Balls, Number, PiPolynomials
+from lattice.sites import Event, Sites, parse_sites
+from lattice.value import Value, rounded
+
+#: Bits beyond the digits asked for, so that these are also rounded correctly.
+GUARD_BITS = 40
+MAX_ATTEMPTS = 6
+
+
+def probability(sites: Sites, geometry: str = "plane", *, digits: int = 15, exact: bool = False) -> Value:
+    """Return the stationary probability that the sites have these heights.
+
+    One height may be anything from 1 to 4, and the others are 1. The digits come with a rigorous bound
+    while the sites and their mirror images are within 1000 steps of each other, and from the asymptotic
+    series beyond. Raises InputError for a request that is malformed or past a limit.
+
+    >>> probability("2@0,0", exact=True).exact
+    '1/4 - 1/(2*pi) - 3/pi**2 + 12/pi**3'
+    >>> print(probability("2@0,5 1@2,1", "uhp-open", digits=10))
+    0.01834824201
+    """
+    return _value(sites, geometry, digits, exact, subtracted=False)
+
+
+def correlator(sites: Sites, geometry: str = "plane", *, digits: int = 15, exact: bool = False) -> Value:
+    """Return σ = E[∏(δ − P)] of (5.1) and (5.2), for the same requests as ``probability``.
+
+    P is the plane's probability of that height for a bulk site, and the site's own on a boundary.
+    The digits are those of the difference, however small. It is a sum of 2ⁿ probabilities.
+
+    >>> print(correlator("1@0,0 1@1000,0", digits=6))
+    -2.71116e-15
+    """
+    return _value(sites, geometry, digits, exact, subtracted=True)
+
+
+def green_in(geometry: Geometry, plane: Plane) -> Green:
+    """Return the supplier of G and G′ for the geometry, in the ring of the plane's."""
+    return GreenOnGrid(geometry, plane.ring) if isinstance(geometry, Grid) else GreenByImages(geometry, plane)
+
+
+def evaluate(plane: Plane, geometry: Geometry, event: Event, subtracted: bool) -> Number:
+    """Return the probability or the correlator in the ring of the plane's supplier."""
+    green = green_in(geometry, plane)
+    if subtracted:
+        return subtracted_correlator(green, GreenByImages(PLANE, plane), event)
+    return joint_probability(green, event)
+
+
+def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) -> Value:
+    geometry = parse_geometry(name)
+    event = parse_sites(sites, geometry)
+    require_one_tall_site(event)
+    check_value_request(event, geometry, digits, exact=exact, subtracted=subtracted)
+    wanted = ceil(digits * log2(10)) + GUARD_BITS
+
+    def exactly() -> Value:
+        polynomial = evaluate(ExactPlane(PiPolynomials()), geometry, event, subtracted)
+        return rounded(_at_inverse_pi(polynomial, wanted), digits, "exact", True, polynomial)
+
+    def by_enclosure(bits: int) -> arb:
+        with ctx.workprec(bits):
+            return evaluate(ExactPlane(Balls()), geometry, event, subtracted)
+
+    def by_series(bits: int) -> arb:
+        with ctx.workprec(bits * WORKING_PRECISION_FACTOR):
+            return evaluate(FarPlane(BallScale(bits)), geometry, event, subtracted)
+
+    if exact:
+        return exactly()
+    if subtracted and len(event) == 1 and (geometry is PLANE or geometry.on_boundary(*event)):
+        return rounded(arb(0), digits, "exact", True)  # a probability less itself, which no ball can tell
+    rigorous = has_rigorous_bound(event, geometry)
+    # A correlator falls as the square of the distance for each site, and elimination loses a few bits a step.
+    loss = 16 + 12 * len(event) + subtracted * 2 * len(event) * reach(event, geometry).bit_length()
+    ball = _refined(by_enclosure if rigorous else by_series, wanted, wanted + loss)
+    if ball.is_zero():
+        return rounded(ball, digits, "exact", True)
+    return rounded(ball, digits, "enclosure" if rigorous else "asymptotic series", rigorous)
+
+
+def _refined(compute: Callable[[int], arb], wanted: int, bits: int) -> arb:
+    """Raise the precision until the ball has the relative accuracy wanted."""
+    for _ in range(MAX_ATTEMPTS):
+        try:
+            ball = compute(bits)
+        except UndecidedError:
+            ball = arb.nan()
+        accuracy = ball.rel_accuracy_bits()
+        if accuracy >= wanted:
+            return ball
+        bits += wanted - accuracy + 16 if accuracy > 0 else bits
+    raise UndecidedError(f"the value cannot be told from zero with {bits // 2} bits: ask for it exactly")
+
+
+def _at_inverse_pi(polynomial: fmpq_poly, wanted: int) -> arb:
+    """Return a ball for the polynomial. As π is transcendental, this ends."""
+    for attempt in count():
+        with ctx.workprec((wanted + 64 + polynomial.numer().height_bits()) << attempt):
+            ball = arb_poly(polynomial.coeffs())(1 / arb.pi())
+        if ball.rel_accuracy_bits() >= wanted:
+            break
+    return ball
