@@ -1,0 +1,34 @@
+"""Places in a formula's text, and errors that point at them."""
+
+from dataclasses import dataclass
+
+from verification.errors import InputError
+
+_CONTEXT = 30
+
+
+@dataclass(frozen=True)
+class Span:
+    """The characters `text[start:end]`."""
+
+    start: int
+    end: int
+
+
+class MisreadError(Exception):
+    """A fault at one character, raised where the whole text is not at hand."""
+
+    def __init__(self, message: str, position: int) -> None:
+        super().__init__(message)
+        self.message = message
+        self.position = position
+
+    def located_in(self, text: str) -> InputError:
+        """Return the error for the user: the cause, the position, and the text with a caret under it."""
+        line = text.count("\n", 0, self.position) + 1
+        column = self.position - text.rfind("\n", 0, self.position)
+        place = f"line {line}, column {column}" if "\n" in text.strip() else f"column {column}"
+        start = max(0, self.position - _CONTEXT)
+        excerpt = "".join(c if c.isprintable() else " " for c in text[start : self.position + _CONTEXT])
+        caret = " " * (self.position - start) + "^"
+        return InputError(f"{self.message} (at {place} of the formula)\n  {excerpt}\n  {caret}")

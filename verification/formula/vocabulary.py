@@ -1,0 +1,104 @@
+r"""The names that a formula may use, under all their spellings: `y1`, `y_1`, `y_{1}`, `y₁`."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy
+
+CONSTANTS = {"pi": sympy.pi, "EulerGamma": sympy.EulerGamma, "I": sympy.I, "E": sympy.E}
+
+# name -> (sympy function, number of arguments); `sqrt` is a power and `O` is no function of its argument.
+FUNCTIONS = {
+    "log": (sympy.log, 1),
+    "exp": (sympy.exp, 1),
+    "cos": (sympy.cos, 1),
+    "sin": (sympy.sin, 1),
+    "tan": (sympy.tan, 1),
+    "atan": (sympy.atan, 1),
+    "atan2": (sympy.atan2, 2),
+    "abs": (sympy.Abs, 1),
+    "sign": (sympy.sign, 1),
+    "conjugate": (sympy.conjugate, 1),
+    "re": (sympy.re, 1),
+    "im": (sympy.im, 1),
+    "sqrt": (sympy.sqrt, 1),
+    "O": (sympy.Order, 1),
+}
+
+_SYNONYMS = {
+    **{name.capitalize(): name for name in FUNCTIONS},
+    **{"Pi": "pi", "gamma": "EulerGamma", "gammaE": "EulerGamma", "i": "I", "e": "E", "ln": "log"},
+    **{"arctan": "atan", "ArcTan": "atan", "arctan2": "atan2", "sgn": "sign", "conj": "conjugate"},
+}
+_VARIANTS = {"varphi": "phi", "vartheta": "theta", "varrho": "rho", "varepsilon": "epsilon", "ell": "l"}
+_VARIANTS |= {"lamda": "lambda"}
+_PRIMES = re.compile("['’′]")
+
+
+def spelling(text: str) -> str:
+    r"""Reduce a name to its letters and digits.
+
+    >>> [spelling(name) for name in (r"\P_1^{\rm op}", "G_{0,0}", "γ₀", r"C_{\varphi\phi}")]
+    ['P1op', 'G00', 'gamma0', 'Cphiphi']
+    """
+    text = re.sub(r"\\(?:math[a-z]+|text[a-z]*|operatorname|rm|cal|it|bf)(?![A-Za-z])", " ", text)
+    text = re.sub(r"[Ͱ-Ͽ]", lambda letter: f" {_greek(letter[0])} ", unicodedata.normalize("NFKC", text))
+    # G_{1,12} and G_{11,2} must stay apart.
+    kept = "," if re.search(r"\d\d\s*,|,\s*\d\d", text) else ""
+    pieces = re.findall(rf"[^\W\d_]+|[-+*'\d{kept}]", _PRIMES.sub("'", text))
+    return "".join(_VARIANTS.get(piece, piece) for piece in pieces).replace("'", "prime")
+
+
+def _greek(letter: str) -> str:
+    words = unicodedata.name(letter, "unknown").split()
+    return words[-1].capitalize() if "CAPITAL" in words else words[-1].lower()
+
+
+@dataclass
+class Vocabulary:
+    """The caller's names and functions, which take precedence over the built-in ones."""
+
+    names: Mapping[str, Any]
+    functions: Mapping[str, Callable[..., Any]]
+    _by_spelling: dict[str, list[str]] = field(init=False, default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name in {**self.names, **self.functions}:
+            self._by_spelling.setdefault(spelling(name), []).append(name)
+
+    def find(self, text: str, accent: str = "") -> str | None:
+        """Return the name that `text` spells. With an accent, z_1 may be zbar1, z1bar or barz1."""
+        if not accent and (text in self.names or text in self.functions):
+            return text
+        plain = spelling(text)
+        stem = spelling(re.split(r"[_^\d'’′]", unicodedata.normalize("NFKC", text))[0])
+        for key in (stem + accent + plain[len(stem) :], plain + accent, accent + plain):
+            found = self._by_spelling.get(key) or self._by_spelling.get(key.replace("prime", "p"), [])
+            if found:
+                return found[0] if len(found) == 1 else None
+        built_in = _SYNONYMS.get(plain, plain)
+        if accent or built_in in self._by_spelling:
+            return None
+        return built_in if built_in in CONSTANTS or built_in in FUNCTIONS else None
+
+    def is_function(self, name: str) -> bool:
+        return name in self.functions or (name in FUNCTIONS and name not in self.names)
+
+    def value(self, name: str) -> sympy.Expr:
+        return sympy.sympify(self.names[name], strict=True) if name in self.names else CONSTANTS[name]
+
+    def unknown(self, text: str) -> str:
+        """Say that `text` is unknown, and what may have been meant."""
+        plain = spelling(text)
+        if len(rivals := self._by_spelling.get(plain, [])) > 1:
+            return f"'{text}' is ambiguous: it may be {' or '.join(rivals)}"
+        known = [*self.names, *self.functions, "pi", "gamma", "EulerGamma", *FUNCTIONS]
+        lowered = {name.lower(): name for name in reversed(known)}
+        nearest = difflib.get_close_matches(plain.lower(), lowered, n=1, cutoff=0.5)
+        hint = f" did you mean '{lowered[nearest[0]]}'?" if nearest else ""
+        listed = ", ".join([*list(self.names)[:30], "pi", "gamma"])
+        return f"unknown name '{text}':{hint} The names here are {listed}"
