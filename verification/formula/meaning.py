@@ -112,9 +112,14 @@ def _vanishes(value: sympy.Expr) -> bool:
     if value.is_Atom:
         return value == 0
     symbols = sorted(value.free_symbols, key=str)
-    point = {symbol: Fraction(1009 + 97 * index**3, 101 + index) for index, symbol in enumerate(symbols)}
+    sizes = [Fraction(1009 + 97 * index**3, 101 + index) for index in range(len(symbols))]
+    points = [dict(zip(symbols, values, strict=True)) for values in (sizes, [1 / size for size in sizes])]
     try:
-        return all(enclose(value, point, bits).contains(0) for bits in (64, 4 * limits.MAX_DIGITS))
+        return all(
+            enclose(value, point, bits).contains(0)
+            for bits in (64, 4 * limits.MAX_DIGITS)
+            for point in points
+        )
     except UndecidedError:
         return False
 
