@@ -1,4 +1,4 @@
-"""Probabilities and correlators as numbers: the choice of ring, and of a precision at which the digits hold."""
+"""Probabilities and correlators as numbers: the choice of ring, and of a precision that suffices."""
 
 from collections.abc import Callable
 from itertools import count
@@ -6,7 +6,7 @@ from math import ceil, log2
 
 from flint import arb, arb_poly, ctx, fmpq_poly
 
-from lattice.errors import InputError, UndecidedError
+from lattice.errors import UndecidedError
 from lattice.geometry import PLANE, Geometry, Grid, parse_geometry
 from lattice.green.far import FarPlane
 from lattice.green.far_balls import WORKING_PRECISION_FACTOR, BallScale
@@ -31,10 +31,10 @@ def probability(sites: Sites, geometry: str = "plane", *, digits: int = 15, exac
     while the sites and their mirror images are within 1000 steps of each other, and from the asymptotic
     series beyond. Raises InputError for a request that is malformed or past a limit.
 
-    >>> probability("2@0,0", exact=True).exact
-    '1/4 - 1/(2*pi) - 3/pi**2 + 12/pi**3'
-    >>> print(probability("2@0,5 1@2,1", "uhp-open", digits=10))
-    0.01834824201
+    >>> probability("3@0,1", "uhp-closed", exact=True).exact
+    '1/4 + 1/pi'
+    >>> print(probability("2@0,4 1@3,1", "uhp-open", digits=10))
+    0.01850004682
     """
     return _value(sites, geometry, digits, exact, subtracted=False)
 

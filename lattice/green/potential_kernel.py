@@ -37,8 +37,8 @@ def kernel_row(y: int, length: int) -> KernelRow:
 def _walk(y: int, length: int, diagonal: fmpz, beside: fmpz, next_diagonal: fmpz) -> list[fmpz]:
     """Walk along the rows y and y + 1 from a(y, y), a(y + 1, y) and a(y + 1, y + 1).
 
-    Beside harmonicity, the Fourier integral (A.2) obeys x [a(x, y+1) − a(x, y−1)] = y [a(x+1, y) − a(x−1, y)].
-    Together they eliminate the rows y − 1 and y + 2. Every division is exact.
+    The Fourier integral (A.2) obeys x [a(x, y+1) − a(x, y−1)] = y [a(x+1, y) − a(x−1, y)].
+    With harmonicity, that eliminates the rows y − 1 and y + 2. Every division is exact.
     """
     low = {y: diagonal, y + 1: beside}
     high = {y: beside, y + 1: next_diagonal}

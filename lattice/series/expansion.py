@@ -1,0 +1,113 @@
+"""Series of probabilities and correlators: the lattice formula, run in the ring of series."""
+
+import builtins
+import keyword
+from collections.abc import Callable
+
+import sympy
+
+from lattice.errors import InputError
+from lattice.geometry import Geometry, Grid, HalfPlane, parse_geometry
+from lattice.green.far import FarPlane
+from lattice.heights import require_one_tall_site
+from lattice.limits import check_series_request
+from lattice.linear import Coordinate, Linear, slopes_of
+from lattice.series.lazy import LazySeries
+from lattice.series.result import Series, Summands
+from lattice.series.scale import SeriesScale
+from lattice.series.separations import has_angle, separations_among
+from lattice.series.written import Writer
+from lattice.sites import Event, Sites, parse_sites
+from lattice.values import evaluate
+
+Progress = Callable[[int, int], None]
+
+
+def expand(
+    sites: Sites,
+    order: int,
+    geometry: str = "plane",
+    *,
+    correlator: bool = False,
+    progress: Progress | None = None,
+) -> Series:
+    """Return the series of a probability or a correlator through total degree −order, logarithms included.
+
+    Coordinates are integer combinations of symbols, which are positive, generic and large together.
+    The series is derived by algebra, with exact coefficients, and is in the coordinates that were typed.
+    ``progress`` is told the number of orders done and their total. Raises InputError for a request that is
+    malformed or past a limit.
+
+    >>> expand("1@0,0 1@r,0 1@0,r", 8, correlator=True)
+    degree -8:
+      + (pi - 2)**2*(3*pi - 2)/(pi**9*r**8)
+    """
+    space = parse_geometry(geometry)
+    event = symbolic_event(sites, space)
+    scale = scale_for(event, space, order)
+    series = evaluate(FarPlane(scale), space, event, correlator)
+    return write_series(series, scale, _assumptions(event, space, scale), progress)
+
+
+def symbolic_event(sites: Sites, geometry: Geometry) -> Event:
+    if isinstance(geometry, Grid):
+        raise InputError(f"{geometry.name} is finite, so nothing in it has a series: ask for a value instead")
+    event = parse_sites(sites, geometry, symbolic=True)
+    require_one_tall_site(event)
+    for name in {name for site in event for axis in site for name in slopes_of(axis)}:
+        if keyword.iskeyword(name) or hasattr(sympy, name) or hasattr(builtins, name):
+            raise InputError(f"the symbol {name!r} means something else to sympy: use one such as r, x or y2")
+    return event
+
+
+def scale_for(event: Event, geometry: Geometry, order: int) -> SeriesScale:
+    separations = separations_among(image for site in event for _, image in geometry.images(site))
+    check_series_request(event, geometry, separations, order)
+    return SeriesScale(separations, order)
+
+
+def write_series(
+    series: LazySeries,
+    scale: SeriesScale,
+    assumptions: tuple[str, ...] = (),
+    progress: Progress | None = None,
+) -> Series:
+    """Compute the terms of a series and write them; in r and φ too, if that is all they depend on."""
+    writer = Writer(scale)
+    legend = _polar_coordinates(scale)
+    summands: Summands = {}
+    shown: Summands = {}
+    for n in range(scale.order + 1):
+        if progress:
+            progress(n, scale.order + 1)
+        if part := writer.cartesian(series.term(n), n):
+            summands[n] = part
+            shown[n] = writer.polar(series.term(n), n, *legend) if legend else part
+    return Series(scale.order, assumptions, summands, shown, legend)
+
+
+def _polar_coordinates(scale: SeriesScale) -> dict[sympy.Symbol, sympy.Expr]:
+    if len(scale.bases) != 1 or not has_angle(scale.bases[0]):
+        return {}
+    x, y = (axis.to_sympy() for axis in scale.bases[0])
+    taken = x.free_symbols | y.free_symbols
+
+    def fresh(name: str) -> sympy.Symbol:
+        return sympy.Symbol(name) if sympy.Symbol(name) not in taken else fresh(name + "0")
+
+    return {fresh("r"): sympy.sqrt(x**2 + y**2), fresh("varphi"): sympy.atan2(y, x)}
+
+
+def _assumptions(event: Event, geometry: Geometry, scale: SeriesScale) -> tuple[str, ...]:
+    """Return what does not follow from the symbols being positive: sites are inside, and far apart."""
+
+    def relation(coordinate: Coordinate, sign: str) -> str | None:
+        slopes = slopes_of(coordinate).items()
+        left, right = (tuple((n, abs(s)) for n, s in slopes if s * side > 0) for side in (1, -1))
+        return f"{Linear(left)} {sign} {Linear(right)}" if left and right else None
+
+    depths = [geometry.depth(*site) for site in event] if isinstance(geometry, HalfPlane) else []
+    inside = [relation(depth, ">") for depth in depths]
+    lengths = [basis[0] for basis in scale.bases if not has_angle(basis)]
+    apart = [relation(a, "!=") for a in lengths if {relation(a, ">"), relation(-a, ">")}.isdisjoint(inside)]
+    return tuple(dict.fromkeys(text for text in inside + apart if text))

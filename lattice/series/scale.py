@@ -1,0 +1,121 @@
+"""The ring of asymptotic series, and the far points in it.
+
+Each independent separation k brings the generators ``rho{k}`` = 1/r, ``log{k}`` = log r + γ + (3/2) log 2
+and, if its direction varies, ``cos{k}`` and ``sin{k}``. G′ between two far sites also holds positive powers
+of r. To keep exponents natural, the term of order n is stored times the nth power of the product of all rho.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+from math import prod
+
+from flint import fmpq, fmpz
+
+from lattice.geometry import Site, is_concrete, minus
+from lattice.green.asymptotics import FarPoint
+from lattice.green.potential_kernel import KernelRow
+from lattice.rings import Polynomials, Ring
+from lattice.series.lazy import LazySeries, Term
+from lattice.series.separations import as_multiple, find_bases, has_angle, large_part
+
+
+class SeriesScale:
+    """Series through ``order`` in the given separations, with room for further real generators.
+
+    Angles and dilogarithms are left out: the angle of a group of sites is a gauge transformation, and the
+    dilogarithm is constant on it, so neither enters a probability.
+    """
+
+    def __init__(self, separations: Sequence[Site], order: int, further: Sequence[str] = ()) -> None:
+        self.order = order
+        self.bases = find_bases(separations)
+        multiples = [as_multiple(separation, self.bases) for separation in separations]
+        #: For each basis, the square of the multiple of it whose logarithm is the generator.
+        self.log_norms = [min(m.norm for m in multiples if m.basis == basis) for basis in self.bases]
+        ratios = [m.norm / self.log_norms[self.bases.index(m.basis)] for m in multiples]
+        self.primes = sorted({prime for ratio in ratios for prime in _prime_powers(ratio)})
+        angled = [k for k, basis in enumerate(self.bases) if has_angle(basis)]
+        self._polynomials = Polynomials(
+            "i",
+            *(f"{name}{k}" for name in ("rho", "log") for k in range(len(self.bases))),
+            *(f"{name}{k}" for k in angled for name in ("sin", "cos")),
+            *(f"prime{prime}" for prime in self.primes),
+            *further,
+        )
+        self.context = self._polynomials.context
+        generators = self._generators = self._polynomials.generators
+        relations = {"i": generators["i"] ** 2 + 1}
+        relations |= {f"sin{k}": generators[f"sin{k}"] ** 2 + generators[f"cos{k}"] ** 2 - 1 for k in angled}
+        self._relations = [(self.context.variable_to_index(name), relations[name]) for name in relations]
+        self._zero = self.context.constant(0)
+        self._rhos = prod((generators[f"rho{k}"] for k in range(len(self.bases))), start=self._zero + 1)
+
+        self.ring: Ring = self
+        self.one, self.i, self.inverse_pi = self.rational(1), self.generator("i"), self.generator("p")
+        self.marker = self._monomial(self._rhos, 1)
+        self.point = cache(self._point)
+
+    def rational(self, value: fmpq | int) -> LazySeries:
+        return self._monomial(self.context.constant(value))
+
+    def generator(self, name: str) -> LazySeries:
+        return self._monomial(self._generators[name])
+
+    def row(self, row: KernelRow) -> list[LazySeries]:
+        return [self._monomial(value) for value in self._polynomials.row(row)]
+
+    def can_divide_by(self, number: LazySeries) -> bool:
+        return not number.term(0).is_zero()
+
+    def is_near(self, offset: Site) -> bool:
+        return is_concrete(offset)
+
+    def split(self, offset: Site) -> tuple[Site, Site]:
+        return large_part(offset), minus(offset, large_part(offset))
+
+    def derivatives(self, large: Site) -> int:
+        return max(3 * self.order // 2, 1)  # three derivatives make two orders at least
+
+    def angle(self, large: Site) -> LazySeries:
+        return self.rational(0)
+
+    def dilogarithm(self, u: Site, v: Site) -> LazySeries:
+        return self.rational(0)
+
+    def truncated(self, number: LazySeries) -> LazySeries:
+        return number
+
+    def _point(self, large: Site) -> FarPoint:
+        multiple = as_multiple(large, self.bases)
+        k, generators = self.bases.index(multiple.basis), self._generators
+        i, rho = generators["i"], generators[f"rho{k}"]
+        z_over_r = multiple.real + i * multiple.imaginary
+        if has_angle(multiple.basis):
+            z_over_r *= generators[f"cos{k}"] + i * generators[f"sin{k}"] * (-1) ** multiple.conjugated
+        z_over_r = self._reduce(z_over_r)
+        conjugate = 2 * z_over_r.subs({"i": 0}) - z_over_r
+        powers = _prime_powers(multiple.norm / self.log_norms[k])
+        log = generators[f"log{k}"] + sum(generators[f"prime{p}"] * fmpq(n, 2) for p, n in powers.items())
+        return FarPoint(
+            inverse=self._monomial(conjugate * rho / multiple.norm),
+            marked=self._monomial(z_over_r * (self._rhos / rho), 1),
+            log=self._monomial(log) + self.i * self.angle(large),
+        )
+
+    def _monomial(self, term: Term, order: int = 0) -> LazySeries:
+        return LazySeries(lambda n: term if n == order else self._zero, self._reduce)
+
+    def _reduce(self, term: Term) -> Term:
+        degrees = term.degrees()
+        for index, relation in self._relations:
+            if degrees[index] > 1:
+                term %= relation
+        return term
+
+
+def _prime_powers(number: fmpq) -> dict[int, int]:
+    return {
+        int(prime): sign * power
+        for sign, part in ((1, number.p), (-1, number.q))
+        for prime, power in fmpz(part).factor()
+    }
