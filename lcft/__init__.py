@@ -1,1 +1,6 @@
 """The theory: the staggered module at c = -2 and its correlators."""
+
+from lcft.correlators import Correlator, correlator
+from lcft.errors import InputError, UndecidedError
+
+__all__ = ["Correlator", "InputError", "UndecidedError", "correlator"]

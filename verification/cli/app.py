@@ -2,12 +2,14 @@
 
 import typer
 
+from verification.cli.cft import cft
 from verification.cli.expand import expand
 from verification.cli.prob import prob
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(prob)
 app.command()(expand)
+app.command()(cft)
 
 
 @app.callback()

@@ -1,0 +1,1 @@
+"""The two Virasoro algebras, the staggered module, and what follows from its definition alone."""

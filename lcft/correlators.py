@@ -1,0 +1,119 @@
+"""The conformal correlator of heights and fields at given sites."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import mpmath
+import sympy
+
+from lcft.constants import MEANINGS
+from lcft.equations.insertion import Insertion
+from lcft.equations.reduction import cross_ratio_count
+from lcft.errors import InputError, UndecidedError
+from lcft.functions import budget
+from lcft.functions.rational import Function, total
+from lcft.placement import Placement, in_site_symbols, place
+from lcft.sites import parse_sites
+from lcft.solvers.determinants import determinant_correlator
+from lcft.solvers.system import MOST_CROSS_RATIOS
+from lcft.solvers.theory import Method, Theory, method_for, sandpile_theory
+from lcft.steps import Step, derivation_steps, placement_steps
+
+DEFAULT_TIME_LIMIT = 60.0
+
+
+@dataclass(frozen=True)
+class Correlator:
+    """A conformal correlator, in the sites' own symbols."""
+
+    expression: sympy.Expr
+    #: What each of the theory's constants in the expression stands for, by name.
+    constants: Mapping[str, str]
+    #: The derivation, if it was asked for.
+    steps: tuple[Step, ...] = ()
+
+    def to_sympy(self) -> sympy.Expr:
+        """The expression, with the constants as plain symbols.
+
+        >>> correlator("1@0,y", "uhp-open").to_sympy()
+        P1/(4*y**2)
+        """
+        return self.expression
+
+    def to_mpmath(self, **values: object) -> mpmath.mpf | mpmath.mpc:
+        """The value at mpmath's working precision, given a number for each symbol and constant.
+
+        >>> correlator("1@0,y", "uhp-open").to_mpmath(P1=1, y=2)
+        mpf('0.0625')
+        """
+        symbols = sorted(self.expression.free_symbols, key=str)
+        if missing := [symbol.name for symbol in symbols if symbol.name not in values]:
+            raise InputError(f"a value is needed for {', '.join(missing)}")
+        numbers = {symbol: sympy.sympify(values[symbol.name], strict=True) for symbol in symbols}
+        value = self.expression.xreplace(numbers).evalf(mpmath.mp.dps + 5)
+        if not value.is_finite:
+            raise InputError("the correlator is singular at these values")
+        return +mpmath.mpmathify(value)
+
+    def __str__(self) -> str:
+        return str(self.expression)
+
+    def _repr_latex_(self) -> str:
+        return f"${sympy.latex(self.expression)}$"
+
+
+def correlator(
+    sites: str | Iterable[str],
+    geometry: str = "plane",
+    *,
+    steps: bool = False,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+) -> Correlator:
+    """Derive the correlator of the heights or fields at the sites, from the definition of the module.
+
+    ω(∞) is inserted unless the boundary is open or a site holds ω. The constants that the theory takes from
+    the lattice stay symbols. Raises UndecidedError, saying what is missing, if the equations and conditions
+    do not determine the correlator within `time_limit` seconds.
+
+    >>> correlator("2@0,0 1@r,0").expression
+    (C_psiphi - P1**2*log(r)/2)/r**4
+    """
+    if not 0 < time_limit < math.inf:
+        raise InputError(f"the time limit must be a positive number of seconds, not {time_limit}")
+    parsed = parse_sites(sites)
+    with budget.time_limit(time_limit):
+        theory = sandpile_theory()
+        placement = place(theory.module, parsed, geometry)
+        expression = in_site_symbols(evaluate(theory, placement))
+        names = {symbol.name for symbol in expression.free_symbols}
+        constants = {name: meaning for name, meaning in MEANINGS.items() if name in names}
+        return Correlator(expression, constants, _steps(theory, placement) if steps else ())
+
+
+def evaluate(theory: Theory, placement: Placement) -> Function:
+    terms = (c * _at_sites(theory, insertion, placement) for insertion, c in placement.terms.items())
+    return placement.evaluate(total(terms))
+
+
+def _at_sites(theory: Theory, insertion: Insertion, placement: Placement) -> Function:
+    if _is_long_determinant(insertion):
+        return determinant_correlator(insertion, placement.evaluate)
+    try:
+        return placement.evaluate(theory.correlator(insertion))
+    except UndecidedError as error:
+        raise UndecidedError(f"cannot derive {insertion}: {error}") from None
+
+
+def _is_long_determinant(insertion: Insertion) -> bool:
+    """Too large a formula at general positions, so it is taken at the sites."""
+    return cross_ratio_count(insertion) > MOST_CROSS_RATIOS and method_for(insertion) is Method.DETERMINANT
+
+
+def _steps(theory: Theory, placement: Placement) -> tuple[Step, ...]:
+    long = [insertion for insertion in placement.terms if _is_long_determinant(insertion)]
+    return (
+        *derivation_steps(theory, (insertion for insertion in placement.terms if insertion not in long)),
+        *(Step(str(insertion), f"{Method.DETERMINANT.value}, taken at the sites") for insertion in long),
+        *placement_steps(placement),
+    )

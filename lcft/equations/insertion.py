@@ -1,0 +1,72 @@
+"""A list of fields on the plane or the upper half-plane, and the chiral points at which the modes act."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from lcft.algebra.staggered import IDENTITY
+from lcft.algebra.virasoro import LEFT, RIGHT, SIDES
+from lcft.functions.rational import Function, variable
+
+PLANE, OPEN, CLOSED = "plane", "open", "closed"
+LETTERS = {"psi": "ψ", "rho": "ρ", "rhobar": "ρ̄", "phi": "φ", "T": "T", "omega": "ω"}
+
+
+class Point(NamedTuple):
+    """The coordinate z (left side) or z̄ (right side) of the field in a slot. Slots count from 0."""
+
+    slot: int
+    side: int
+
+    @property
+    def name(self) -> str:
+        return f"{('z', 'zb')[self.side]}{self.slot + 1}"
+
+    @property
+    def z(self) -> Function:
+        return variable(self.name)
+
+
+@dataclass(frozen=True)
+class Insertion:
+    """⟨fields[0](z1, z̄1) fields[1](z2, z̄2) ...⟩, times ω(∞) if `background`."""
+
+    fields: tuple[str, ...]
+    boundary: str = PLANE
+    background: bool = False
+
+    @property
+    def slots(self) -> list[int]:
+        """Where a field other than the identity stands."""
+        return [slot for slot, field in enumerate(self.fields) if field != IDENTITY]
+
+    @property
+    def points(self) -> list[Point]:
+        return [Point(slot, side) for slot in self.slots for side in SIDES]
+
+    @property
+    def coordinates(self) -> list[str]:
+        return [point.name for point in self.points]
+
+    @property
+    def sectors(self) -> list[list[Point]]:
+        """The points that one Virasoro algebra sees. A boundary glues the two into one (Cardy's doubling)."""
+        if self.boundary != PLANE:
+            return [self.points]
+        return [[point for point in self.points if point.side == side] for side in (LEFT, RIGHT)]
+
+    def neighbours(self, point: Point) -> Iterator[Point]:
+        """The other points of the sector."""
+        return (other for sector in self.sectors if point in sector for other in sector if other != point)
+
+    def with_field(self, slot: int, field: str) -> "Insertion":
+        return replace(self, fields=(*self.fields[:slot], field, *self.fields[slot + 1 :]))
+
+    def __str__(self) -> str:
+        fields = [f"{LETTERS[self.fields[slot]]}({slot + 1})" for slot in self.slots]
+        inside = " ".join(fields + ["ω(∞)"] * self.background) or "1"
+        return f"⟨{inside}⟩" + ("" if self.boundary == PLANE else f"_{self.boundary}")
+
+
+#: Where the equations of one correlator get the simpler ones that they involve.
+Lookup = Callable[[Insertion], Function]

@@ -1,0 +1,1 @@
+"""The normal form in which every correlator is held: rational functions with logarithms, in FLINT."""

@@ -1,0 +1,40 @@
+"""The time and size limits of a derivation.
+
+All of the work is arithmetic on polynomials, so the limits are checked there. The size limit keeps any
+single operation short, which lets the time limit do without signals or threads.
+"""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from lcft.errors import UndecidedError
+
+LARGEST_PRODUCT = 50_000_000  # pairs of terms in one multiplication
+LARGEST_POLYNOMIAL = 500_000  # terms
+
+_LIMIT: ContextVar[tuple[float, float] | None] = ContextVar("time limit", default=None)
+
+
+@contextmanager
+def time_limit(seconds: float) -> Iterator[None]:
+    """Make arithmetic inside the block raise UndecidedError once `seconds` have passed."""
+    token = _LIMIT.set((time.monotonic() + seconds, seconds))
+    try:
+        yield
+    finally:
+        _LIMIT.reset(token)
+
+
+def check_time() -> None:
+    limit = _LIMIT.get()
+    if limit is not None and time.monotonic() > limit[0]:
+        raise UndecidedError(f"the derivation did not end within its time limit of {limit[1]:g} s")
+
+
+def check_product(left_terms: int, right_terms: int) -> None:
+    """Refuse, before it starts, a multiplication that would take too long to interrupt."""
+    check_time()
+    if left_terms * right_terms > LARGEST_PRODUCT or max(left_terms, right_terms) > LARGEST_POLYNOMIAL:
+        raise UndecidedError("the expressions outgrow the solvers' size limit; use fewer fields or symbols")

@@ -1,0 +1,95 @@
+"""Logarithms as extra generators, with differentiation, substitution and Laurent expansion.
+
+A logarithm is split over the irreducible factors of its argument, which makes the generators independent.
+Signs and phases are dropped: log(z) + log(z̄) stands for log|z|², and log(z - z̄) for log|z - z̄|.
+"""
+
+from collections.abc import Iterable, Mapping
+
+from flint import fmpq_mpoly
+
+from lcft.functions.rational import ZERO, Function, Scalar, function, total, variable
+
+_ARGUMENTS: dict[str, Function] = {}
+
+
+def irreducible_factors(f: Function) -> tuple[Function, list[tuple[Function, int]]]:
+    """A number, and primitive polynomials with positive leading terms, with their exponents."""
+    (top, above), (bottom, below) = f.numerator.factor(), f.denominator.factor()
+    factors = [(Function(p), int(n)) for p, n in above] + [(Function(p), -int(n)) for p, n in below]
+    return function(top / bottom), factors
+
+
+def log(argument: Scalar) -> Function:
+    """The logarithm of the modulus.
+
+    >>> x = variable("x")
+    >>> log(-4 * x**2 / (1 - x))
+    2*log(2) + 2*log(x) - log(x - 1)
+    """
+    if not argument:
+        raise ZeroDivisionError("logarithm of zero")
+    content, factors = irreducible_factors(function(argument))
+    number = content.numerator.leading_coefficient()
+    factors += [(function(int(prime)), int(n)) for prime, n in number.p.factor()]
+    factors += [(function(int(prime)), -int(n)) for prime, n in number.q.factor()]
+    for factor, _ in factors:
+        _ARGUMENTS[f"log({factor})"] = factor
+    return total(n * variable(f"log({factor})") for factor, n in factors)
+
+
+def logarithms(f: Function) -> dict[str, Function]:
+    """The logarithmic generators of f, each with its argument."""
+    return {name: _ARGUMENTS[name] for name in f.generators if name in _ARGUMENTS}
+
+
+def depending_on(f: Function, variables: Iterable[str]) -> list[str]:
+    """The generators of f that change with the variables."""
+    names = set(variables)
+    return [g for g in f.generators if g in names or names.intersection(_ARGUMENTS.get(g, ZERO).generators)]
+
+
+def derivative(f: Function, *variables: str) -> Function:
+    for name in variables:
+        f = f.partial(name) + total(
+            f.partial(generator) * (argument.partial(name) / argument)
+            for generator, argument in logarithms(f).items()
+            if name in argument.generators
+        )
+    return f
+
+
+def substitute(f: Function, values: Mapping[str, Scalar]) -> Function:
+    """Replace variables, all at once, inside logarithms too."""
+    moved = {
+        name: log(argument.replace(values))
+        for name, argument in logarithms(f).items()
+        if any(inner in values for inner in argument.generators)
+    }
+    return f.replace({**values, **moved})
+
+
+def laurent(f: Function, small: str, order: int) -> dict[int, Function]:
+    """The non-zero coefficients of f through small^order. They may hold log(small).
+
+    >>> x = variable("x")
+    >>> laurent(log(1 + x) / x**2, "x", 0)
+    {-1: 1, 0: -1/2}
+    """
+    if not f:
+        return {}
+    x, frozen = variable(small), "frozen logarithm"
+    lowest = _valuation(f.numerator, small) - _valuation(f.denominator, small)
+    regular = (f / x**lowest).replace({f"log({small})": variable(frozen)})
+    series = {}
+    for step, power in enumerate(range(lowest, order + 1)):
+        if step:
+            regular = derivative(regular, small) / step
+        if coefficient := substitute(regular, {small: 0}).replace({frozen: log(x)}):
+            series[power] = coefficient
+    return series
+
+
+def _valuation(polynomial: fmpq_mpoly, name: str) -> int:
+    degrees = zip(polynomial.context().names(), polynomial.term_content().degrees(), strict=True)
+    return int(dict(degrees).get(name, 0))

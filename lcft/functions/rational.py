@@ -1,0 +1,196 @@
+"""Rational functions over Q in named generators, in lowest terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from lcft.functions.budget import check_product
+
+
+def ring(names: Iterable[str]) -> fmpq_mpoly_ctx:
+    """Names are sorted, so that the leading term of a polynomial is the same in every ring that holds it."""
+    return fmpq_mpoly_ctx.get(tuple(sorted(set(names))), "lex")
+
+
+def product(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
+    check_product(len(left), len(right))
+    return left * right
+
+
+class Function:
+    """A quotient of coprime polynomials with a monic denominator, so that equality is decided by inspection.
+
+    >>> x = variable("x")
+    >>> (x**2 - 1) / (x - 1) == x + 1
+    True
+    """
+
+    __slots__ = ("denominator", "numerator")
+
+    def __init__(self, numerator: fmpq_mpoly, denominator: fmpq_mpoly | None = None) -> None:
+        """The two polynomials must be coprime and of one ring."""
+        if denominator is None:
+            denominator = numerator.context().constant(1)
+        elif (leading := denominator.leading_coefficient()) != 1:
+            numerator, denominator = numerator / leading, denominator / leading
+        self.numerator, self.denominator = numerator, denominator
+
+    @property
+    def generators(self) -> tuple[str, ...]:
+        """The names that occur."""
+        names = self.numerator.context().names()
+        degrees = zip(names, self.numerator.degrees(), self.denominator.degrees(), strict=True)
+        return tuple(name for name, top, bottom in degrees if top > 0 or bottom > 0)
+
+    def inside(self, context: fmpq_mpoly_ctx) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """Numerator and denominator in a ring that has all the generators."""
+        if self.numerator.context() is context:
+            return self.numerator, self.denominator
+        return self.numerator.project_to_context(context), self.denominator.project_to_context(context)
+
+    def _beside(self, other: Function) -> tuple[fmpq_mpoly, ...]:
+        context = self.numerator.context()
+        if other.numerator.context() is not context:
+            context = ring(self.generators + other.generators)
+        return self.inside(context) + other.inside(context)
+
+    def __add__(self, other: Scalar) -> Function:
+        other = function(other)
+        if not (self and other):
+            return self or other
+        a, b, c, d = self._beside(other)
+        shared = b.gcd(d)
+        b, d = b / shared, d / shared
+        top = product(a, d) + product(c, b)
+        if top.is_zero():
+            return ZERO
+        cancelled = top.gcd(shared)
+        return Function(top / cancelled, product(product(b, d), shared / cancelled))
+
+    def __mul__(self, other: Scalar) -> Function:
+        other = function(other)
+        if not (self and other):
+            return ZERO
+        a, b, c, d = self._beside(other)
+        first, second = a.gcd(d), c.gcd(b)
+        return Function(product(a / first, c / second), product(b / second, d / first))
+
+    def __pow__(self, exponent: int) -> Function:
+        if exponent >= 0:
+            return Function(self.numerator**exponent, self.denominator**exponent)
+        if not self:
+            raise ZeroDivisionError("division by the zero function")
+        return Function(self.denominator**-exponent, self.numerator**-exponent)
+
+    def __neg__(self) -> Function:
+        return Function(-self.numerator, self.denominator)
+
+    def __sub__(self, other: Scalar) -> Function:
+        return self + -function(other)
+
+    def __rsub__(self, other: Scalar) -> Function:
+        return -self + other
+
+    def __truediv__(self, other: Scalar) -> Function:
+        return self * function(other) ** -1
+
+    def __rtruediv__(self, other: Scalar) -> Function:
+        return self**-1 * other
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __bool__(self) -> bool:
+        return not self.numerator.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Function | int | Fraction):
+            return NotImplemented
+        a, b, c, d = self._beside(function(other))
+        return bool(a == c and b == d)
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
+
+    def __repr__(self) -> str:
+        return (
+            str(self.numerator) if self.denominator.is_one() else f"({self.numerator})/({self.denominator})"
+        )
+
+    def partial(self, name: str) -> Function:
+        """The derivative in one generator, with every other one, logarithms included, held fixed."""
+        if name not in self.generators:
+            return ZERO
+        top, bottom = self.numerator, self.denominator
+        slope = bottom.derivative(name)
+        repeated = bottom.gcd(slope)
+        simple = bottom / repeated
+        top = product(top.derivative(name), simple) - product(top, slope / repeated)
+        cancelled = top.gcd(repeated)
+        return Function(top / cancelled, product(bottom / cancelled, simple))
+
+    def replace(self, values: Mapping[str, Scalar]) -> Function:
+        """Replace generators, all at once. The arguments of logarithms are left alone."""
+        names = self.generators
+        if not any(name in values for name in names):
+            return self
+        images = [function(values[name]) if name in values else variable(name) for name in names]
+        source, target = ring(names), ring(name for image in images for name in image.generators)
+        tops, bottoms = zip(*(image.inside(target) for image in images), strict=True)
+        pair = self.inside(source)
+        if all(bottom.is_one() for bottom in bottoms):
+            top, bottom = (part.compose(*tops, ctx=target) for part in pair)
+        else:
+            degrees = [max(both) for both in zip(pair[0].degrees(), pair[1].degrees(), strict=True)]
+            top, bottom = (_homogenised(part, degrees).compose(*tops, *bottoms, ctx=target) for part in pair)
+        return Function(top) / Function(bottom)
+
+    def collect(self, names: Iterable[str]) -> dict[Function, Function]:
+        """The coefficient of each monomial of the numerator in `names`."""
+        context, chosen = self.numerator.context(), set(names)
+        mask = [name in chosen for name in context.names()]
+        groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
+        for exponents, coefficient in self.numerator.terms():
+            inner = tuple(e if m else 0 for e, m in zip(exponents, mask, strict=True))
+            outer = tuple(0 if m else e for e, m in zip(exponents, mask, strict=True))
+            groups.setdefault(inner, {})[outer] = coefficient
+        bottom = Function(self.denominator)
+        return {
+            Function(context.term(exp_vec=inner)): Function(context.from_dict(terms)) / bottom
+            for inner, terms in groups.items()
+        }
+
+
+Scalar = Function | int | Fraction
+
+
+def _homogenised(polynomial: fmpq_mpoly, degrees: list[int]) -> fmpq_mpoly:
+    """p(a/b) b^degree, as a polynomial in the a's and then the b's."""
+    context = fmpq_mpoly_ctx.get(("h", 2 * len(degrees)), "lex")
+    return context.from_dict(
+        {
+            (*exponents, *(degree - e for degree, e in zip(degrees, exponents, strict=True))): coefficient
+            for exponents, coefficient in polynomial.terms()
+        }
+    )
+
+
+def function(value: Scalar | fmpq) -> Function:
+    if isinstance(value, Function):
+        return value
+    return Function(ring(()).constant(fmpq(value.numerator, value.denominator)))
+
+
+def variable(name: str) -> Function:
+    return Function(ring([name]).gen(0))
+
+
+def total(terms: Iterable[Function]) -> Function:
+    return sum(terms, ZERO)
+
+
+ZERO = function(0)
+ONE = function(1)

@@ -1,0 +1,142 @@
+"""From sites of a lattice geometry to fields at points of the plane or the upper half-plane, and back."""
+
+from dataclasses import dataclass
+from itertools import combinations, product
+from math import prod
+
+import sympy
+
+from lcft.algebra.staggered import StaggeredModule
+from lcft.algebra.transformation import Fields, transform
+from lcft.algebra.virasoro import LEFT, RIGHT
+from lcft.constants import H1_T, H3_PHI, H3_PSI
+from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion, Point
+from lcft.errors import InputError, UndecidedError
+from lcft.functions.calculus import log, logarithms
+from lcft.functions.combination import combine
+from lcft.functions.printing import to_sympy
+from lcft.functions.rational import ONE, ZERO, Function, ring, variable
+from lcft.sites import HEIGHTS, SYMBOL_PREFIX, Site
+
+IMAGINARY = variable("I")
+
+#: The boundary condition, and (a, b) in the map w = (a + ib) z that takes the domain to Im w > 0.
+GEOMETRIES = {
+    "plane": (PLANE, (1, 0)),
+    "uhp-open": (OPEN, (1, 0)),
+    "uhp-closed": (CLOSED, (1, 0)),
+    "duhp-open": (OPEN, (1, -1)),
+    "duhp-closed": (CLOSED, (1, -1)),
+}
+
+#: (7.3), with the sum rule for height 4.
+HEIGHT_FIELDS: dict[str, Fields] = {"1": {"phi": ONE}, "2": {"psi": ONE}, "3": {"psi": H3_PSI, "phi": H3_PHI}}
+HEIGHT_FIELDS["4"] = combine(*((-1, fields) for fields in HEIGHT_FIELDS.values()))
+
+
+@dataclass(frozen=True)
+class Placement:
+    """A correlator of sites as a combination of correlators of fields, and where the fields stand."""
+
+    terms: dict[Insertion, Function]
+    positions: dict[str, Function]
+
+    def evaluate(self, f: Function) -> Function:
+        """A function of the z's in the sites' own coordinates, with a real denominator."""
+        moduli = {
+            name: log(_squared_modulus(argument.replace(self.positions))) / 2
+            for name, argument in logarithms(f).items()
+        }
+        placed = f.replace({**self.positions, **moduli})
+        top, bottom = (_modulo_i_squared(Function(part)) for part in (placed.numerator, placed.denominator))
+        if "I" not in bottom.generators:
+            return top / bottom
+        return _modulo_i_squared(top * _conjugate(bottom)) / _squared_modulus(bottom)
+
+
+def place(module: StaggeredModule, sites: list[Site], geometry: str) -> Placement:
+    """ω(∞) is inserted unless the boundary is open or the sites include an ω."""
+    if geometry not in GEOMETRIES:
+        raise InputError(f"there is no conformal correlator on {geometry!r}: use {', '.join(GEOMETRIES)}")
+    for first, second in combinations(sites, 2):
+        if (first.x, first.y) == (second.x, second.y):
+            raise InputError(f"the site of {second.text} is repeated: give each site once")
+    boundary, (a, b) = GEOMETRIES[geometry]
+    slope = a + b * IMAGINARY
+    positions, factors = {}, []
+    for slot, site in enumerate(sites):
+        along, height = a * site.x - b * site.y, b * site.x + a * site.y
+        if boundary != PLANE and _on_boundary(site, height, geometry):
+            height = ZERO
+        if boundary != PLANE and not height and site.label in HEIGHTS:
+            fields = _boundary_height(site, a * a + b * b)
+        else:
+            fields = _bulk_field(module, site.label, slope)
+        factors.append(fields)
+        positions[Point(slot, LEFT).name] = along + IMAGINARY * height
+        positions[Point(slot, RIGHT).name] = along - IMAGINARY * height
+    if len({positions[Point(slot, LEFT).name] for slot in range(len(sites))}) < len(sites):
+        raise InputError("two fields stand at one point of the boundary: give each site once")
+    background = boundary != OPEN and all(site.label != "omega" for site in sites)
+    terms = {
+        Insertion(names, boundary, background): prod(
+            (f[n] for f, n in zip(factors, names, strict=True)), start=ONE
+        )
+        for names in product(*factors)
+    }
+    return Placement(terms, positions)
+
+
+def _on_boundary(site: Site, height: Function, geometry: str) -> bool:
+    """The first row is the boundary for heights and for T, which may also stand on the line itself."""
+    if (height == 1 and site.label in HEIGHTS) or (height in (0, 1) and site.label == "T"):
+        return True
+    if not any(slope > 0 for slope in _slopes(height) or height.numerator.coeffs()):
+        inside = "y > x" if geometry.startswith("duhp") else "y > 0"
+        raise InputError(f"the site {site.text} is outside {geometry}, which has {inside}")
+    return False
+
+
+def _slopes(linear: Function) -> list[int]:
+    return [int(linear.partial(name).numerator.leading_coefficient()) for name in linear.generators]
+
+
+def _bulk_field(module: StaggeredModule, label: str, slope: Function) -> Fields:
+    jets = ([slope, ZERO, ZERO], [_conjugate(slope), ZERO, ZERO])
+    fields = HEIGHT_FIELDS.get(label, {label: ONE})
+    return combine(*((c, transform(module.representation, field, *jets)) for field, c in fields.items()))
+
+
+def _boundary_height(site: Site, squared_scale: int) -> Fields:
+    """(7.6), with T taken along the boundary."""
+    if site.label != "1":
+        raise UndecidedError(
+            f"the boundary field of {site.text} is missing: only that of height 1 is known (it is T)"
+        )
+    return {"T": H1_T * squared_scale}
+
+
+def _conjugate(f: Function) -> Function:
+    return f.replace({"I": -IMAGINARY})
+
+
+def _squared_modulus(polynomial: Function) -> Function:
+    return _modulo_i_squared(polynomial * _conjugate(polynomial))
+
+
+def _modulo_i_squared(polynomial: Function) -> Function:
+    context = ring([*polynomial.generators, "I"])
+    return Function(polynomial.inside(context)[0] % (IMAGINARY**2 + 1).inside(context)[0])
+
+
+def in_site_symbols(f: Function) -> sympy.Expr:
+    """Symbols are positive and large, so only a logarithm of a difference of them needs a modulus."""
+    arguments = logarithms(f)
+    names = {
+        name for g in (f, *arguments.values()) for name in g.generators if name.startswith(SYMBOL_PREFIX)
+    }
+    meanings = {name: sympy.Symbol(name.removeprefix(SYMBOL_PREFIX)) for name in names}
+    for name, argument in arguments.items():
+        if argument.numerator.total_degree() == 1 and min(_slopes(argument)) < 0:
+            meanings[name] = sympy.log(sympy.Abs(to_sympy(argument, (), meanings)))
+    return to_sympy(f, names, meanings)

@@ -1,0 +1,80 @@
+"""Heights and fields at sites, as text: ``2@0,0 1@r,0`` or ``psi@0,y T@x,0``."""
+
+import builtins
+import keyword
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import sympy
+
+from lcft.constants import MEANINGS
+from lcft.equations.insertion import LETTERS
+from lcft.errors import InputError
+from lcft.functions.rational import ZERO, Function, variable
+
+HEIGHTS = ("1", "2", "3", "4")
+MOST_SITES = 10
+#: Keeps the user's symbols apart from the derivation's own.
+SYMBOL_PREFIX = "@"
+
+_FORM = "write HEIGHT@X,Y or FIELD@X,Y, such as 2@0,0 phi@r,0"
+_TERM = r"(?:([0-9]{1,18})\*?)?([A-Za-z][A-Za-z0-9_]*)|([0-9]{1,18})"
+
+
+@dataclass(frozen=True)
+class Site:
+    label: str
+    x: Function
+    y: Function
+    text: str
+
+
+def parse_sites(sites: str | Iterable[str]) -> list[Site]:
+    """The sites in the order given. Coordinates are integer combinations of symbols and 1."""
+    try:
+        text = sites if isinstance(sites, str) else " ".join(sites)
+    except TypeError:
+        raise InputError(f"sites are text: {_FORM}") from None
+    words = re.sub(r" ?([@,*+-]) ?", r"\1", " ".join(text.replace("−", "-").split())).split()
+    if not words:
+        raise InputError(f"no sites were given: {_FORM}")
+    if len(words) > MOST_SITES:
+        raise InputError(f"{len(words)} sites are past the limit of {MOST_SITES}")
+    return [_site(word) for word in words]
+
+
+def _site(word: str) -> Site:
+    match = re.fullmatch(r"([^@]+)@([^,]+),([^,]+)", word)
+    if not match:
+        raise InputError(f"malformed site {word[:60]!r}: {_FORM}")
+    label, x, y = match.groups()
+    if label not in HEIGHTS and label not in LETTERS:
+        raise InputError(
+            f"unknown height or field {label[:30]!r}: "
+            f"heights are 1, 2, 3 and 4, and fields are {', '.join(LETTERS)}"
+        )
+    return Site(label, _coordinate(x, word), _coordinate(y, word), word)
+
+
+def _coordinate(text: str, word: str) -> Function:
+    coordinate = ZERO
+    for signed in re.split(r"(?<=.)(?=[+-])", text):
+        match = re.fullmatch(f"([+-]?)(?:{_TERM})", signed)
+        if not match:
+            raise InputError(
+                f"malformed site {word[:60]!r}: the coordinate {text[:30]!r} is neither an integer "
+                "nor an integer combination of symbols such as 2*r+1"
+            )
+        sign, slope, symbol, number = match.groups()
+        if symbol and _is_reserved(symbol):
+            raise InputError(f"the symbol {symbol!r} in {word[:60]!r} is taken: use one such as r, x or y2")
+        coordinate += (
+            int(sign + (slope or "1")) * variable(SYMBOL_PREFIX + symbol) if symbol else int(sign + number)
+        )
+    return coordinate
+
+
+def _is_reserved(name: str) -> bool:
+    """The name of a constant, or one that sympy would not read back as a symbol."""
+    return name in MEANINGS or keyword.iskeyword(name) or hasattr(sympy, name) or hasattr(builtins, name)

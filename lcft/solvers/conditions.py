@@ -1,0 +1,128 @@
+"""The conditions that pick the correlator out of the general solution of its equations."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import combinations
+
+from lcft.algebra.staggered import IDENTITY, WEIGHTS
+from lcft.algebra.virasoro import SIDES
+from lcft.constants import C_PSIPHI, C_PSIPSI, PSI_CLOSED, PSI_OPEN
+from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion, Lookup, Point
+from lcft.errors import InconsistentError
+from lcft.functions.calculus import laurent, log, substitute
+from lcft.functions.rational import ZERO, Function, variable
+from lcft.solvers.determinants import determinant_correlator
+from lcft.solvers.general_solution import Family
+from lcft.solvers.linear import solve
+
+SMALL = "epsilon"
+
+_UNIT_DISTANCE = {"z1": 1, "zb1": 1, "z2": 0, "zb2": 0}
+# z - z̄ = 2 in place of 2i, which changes the sign of a correlator of dimension 2.
+_UNIT_HEIGHT = {"z1": 1, "zb1": -1}
+#: The correlators that define a constant: where they are taken, and their value there.
+NORMALISATIONS = {
+    Insertion(("psi", "phi"), PLANE, True): (_UNIT_DISTANCE, C_PSIPHI),
+    Insertion(("psi", "psi"), PLANE, True): (_UNIT_DISTANCE, C_PSIPSI),
+    Insertion(("psi",), OPEN): (_UNIT_HEIGHT, -PSI_OPEN),
+    Insertion(("psi",), CLOSED, True): (_UNIT_HEIGHT, -PSI_CLOSED),
+}
+
+
+@dataclass(frozen=True)
+class Condition:
+    """measure(correlator) = measure(reference), for a linear map `measure` with numbered components."""
+
+    name: str
+    measure: Callable[[Function], dict[int, Function]]
+    reference: Function = ZERO
+
+    def impose(self, family: Family, insertion: Insertion) -> Family:
+        defects = [self.measure(f) for f in (family.particular - self.reference, *family.homogeneous)]
+        components = sorted(set().union(*defects))
+        source, *columns = ([defect.get(k, ZERO) for k in components] for defect in defects)
+        solution = solve(columns, source, [*insertion.coordinates, SMALL])
+        if solution is None:
+            raise InconsistentError(f"no solution of the equations of {insertion} satisfies {self.name}")
+        return family.restricted(*solution)
+
+
+def conditions(insertion: Insertion, lookup: Lookup) -> Iterator[Condition]:
+    """Those that apply, in the order of use. One that finds nothing left to fix is still checked."""
+    pairs = list(combinations(insertion.slots, 2))
+    for i, j in pairs:
+        yield single_valuedness(i, j)
+        if insertion.fields[i] == insertion.fields[j]:
+            yield exchange_symmetry(i, j)
+    if insertion.boundary != PLANE and len(insertion.slots) == 2:
+        yield clustering(insertion, lookup)
+    if insertion.boundary != PLANE or len(insertion.slots) > 2:
+        yield from (fusion(insertion, i, j, lookup) for i, j in pairs)
+    if insertion.boundary != PLANE:
+        yield from (
+            boundary_limit(slot) for slot in insertion.slots if insertion.fields[slot] in ("psi", "phi")
+        )
+    if insertion in NORMALISATIONS:
+        point, value = NORMALISATIONS[insertion]
+        name = f"the definition of {value.generators[0]}"
+        yield Condition(name, lambda f: {0: substitute(f, point)}, value)
+    if "psi" not in insertion.fields:
+        yield Condition(
+            "(7.5), with the determinant of the ω's", lambda f: {0: f}, determinant_correlator(insertion)
+        )
+
+
+def single_valuedness(i: int, j: int) -> Condition:
+    """log(z_ij) and log(z̄_ij) occur only as their sum."""
+    left, right = (log(Point(i, side).z - Point(j, side).z).generators[0] for side in SIDES)
+    return Condition(
+        f"single-valuedness of {i + 1} around {j + 1}", lambda f: {0: f.partial(left) - f.partial(right)}
+    )
+
+
+def exchange_symmetry(i: int, j: int) -> Condition:
+    swap = {Point(a, side).name: Point(b, side).z for a, b in ((i, j), (j, i)) for side in SIDES}
+    return Condition(f"exchange symmetry {i + 1} ↔ {j + 1}", lambda f: {0: f - substitute(f, swap)})
+
+
+def clustering(insertion: Insertion, lookup: Lookup) -> Condition:
+    """Two fields far apart along the boundary are independent."""
+    apart = {Point(0, side).name: Point(0, side).z + 1 / variable(SMALL) for side in SIDES}
+    independent = lookup(insertion.with_field(0, IDENTITY)) * lookup(insertion.with_field(1, IDENTITY))
+    return Condition(
+        "clustering along the boundary", lambda f: laurent(substitute(f, apart), SMALL, 0), independent
+    )
+
+
+def boundary_limit(slot: int) -> Condition:
+    """A height has no term in 1/y as it nears the boundary.
+
+    The only boundary field of weight 1 is the derivative of the boundary's ω, which is odd under x → -x.
+    """
+    return Condition(
+        f"the absence of a boundary field of weight 1 in {slot + 1}",
+        lambda f: {0: near_boundary(f, slot, -1).get(-1, ZERO)},
+    )
+
+
+def near_boundary(f: Function, slot: int, order: int) -> dict[int, Function]:
+    """The coefficients of the powers of iy as a field at x + iy nears the boundary. Its z stands for x."""
+    left, right = (Point(slot, side) for side in SIDES)
+    near = {left.name: left.z + variable(SMALL), right.name: left.z - variable(SMALL)}
+    return laurent(substitute(f, near), SMALL, order)
+
+
+def fusion(insertion: Insertion, i: int, j: int, lookup: Lookup) -> Condition:
+    """The most singular term as two fields meet is their correlator on the plane, times that of the rest.
+
+    Only 𝟙 and ω could appear at that order, and ω would give the pair a correlator without dissipation.
+    """
+    pair = tuple(field if slot in (i, j) else IDENTITY for slot, field in enumerate(insertion.fields))
+    rest = insertion.with_field(i, IDENTITY).with_field(j, IDENTITY)
+    close = {Point(i, side).name: Point(j, side).z + variable(SMALL) * Point(i, side).z for side in SIDES}
+    dimension = sum(sum(WEIGHTS[field]) for field in pair)
+    return Condition(
+        f"the fusion of {i + 1} with {j + 1}" if insertion.boundary == PLANE else "the bulk limit",
+        lambda f: laurent(substitute(f, close), SMALL, -dimension),
+        lookup(Insertion(pair, PLANE, True)) * lookup(rest),
+    )

@@ -1,0 +1,96 @@
+"""Correlators of ω and of its descendants (7.5), as determinants of the continuum Green function.
+
+Dissipation at n sites adds a matrix of rank n to the Laplacian, so it multiplies the partition function by
+det(1 + G) (Piroux and Ruelle, hep-th/0407143). Here G follows from (7.4) by the method of images. Without a
+dissipative boundary G holds an infinite constant, whose coefficient is the correlator; this gives ⟨ω⟩ = 1.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from itertools import product
+
+from lcft.algebra.staggered import OMEGA_DESCENDANTS, OMEGA_MIXING
+from lcft.algebra.virasoro import LEFT, RIGHT, SIDES
+from lcft.constants import GAMMA0
+from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion, Point
+from lcft.errors import UndecidedError
+from lcft.functions.calculus import derivative, log
+from lcft.functions.rational import ONE, ZERO, Function, total, variable
+
+IMAGE_SIGN = {PLANE: 0, OPEN: -1, CLOSED: 1}
+
+_INFINITE = "infinite constant"
+
+
+def green(boundary: str, i: int, j: int) -> Function:
+    """The entry of 1 + G between two slots."""
+    z, zbar, w, wbar = (Point(slot, side).z for slot in (i, j) for side in (LEFT, RIGHT))
+    direct = GAMMA0 if i == j else OMEGA_MIXING * log((z - w) * (zbar - wbar))
+    return direct + IMAGE_SIGN[boundary] * OMEGA_MIXING * log((z - wbar) * (zbar - w))
+
+
+def determinant_correlator(
+    insertion: Insertion, place: Callable[[Function], Function] = lambda f: f
+) -> Function:
+    """The correlator of any of ω, ρ, ρ̄ and φ.
+
+    `place` may put in the positions. It acts on the entries first, which keeps long lists of fields cheap.
+    """
+    determinant = place(_differentiated_determinant(insertion, place))
+    if insertion.boundary == OPEN:
+        return determinant
+    undissipated = determinant.partial(_INFINITE)
+    if not insertion.background:
+        return undissipated
+    # A distant ω adds a multiple of log|w| to every entry, as the infinite constant does.
+    if undissipated:
+        raise UndecidedError(f"{insertion} diverges, since those fields have a correlator without any ω")
+    return determinant
+
+
+def _differentiated_determinant(insertion: Insertion, place: Callable[[Function], Function]) -> Function:
+    """A slot occurs in one row and one column, so each of its derivatives falls on one or the other."""
+    scale = ONE
+    derivatives: dict[int, list[str]] = {}
+    for slot in insertion.slots:
+        factor, descendant = OMEGA_DESCENDANTS[insertion.fields[slot]]
+        scale *= factor
+        derivatives[slot] = [Point(slot, side).name for side in SIDES for _ in descendant.levels(side)]
+    shift = ZERO if insertion.boundary == OPEN else variable(_INFINITE)
+
+    @cache
+    def entry(i: int, j: int, names: tuple[str, ...]) -> Function:
+        return place(derivative(green(insertion.boundary, i, j) + shift, *names))
+
+    def splits(slot: int) -> list[tuple[tuple[str, ...], ...]]:
+        """The ways to share a slot's derivatives between its row and its column."""
+        names = derivatives[slot]
+        return [
+            tuple(tuple(n for n, c in zip(names, choice, strict=True) if c == part) for part in (0, 1))
+            for choice in product((0, 1), repeat=len(names))
+        ]
+
+    @cache
+    def path(
+        start: int, column: tuple[str, ...], at: int, row: tuple[str, ...], left: frozenset[int]
+    ) -> Function:
+        """Close the cycle through `start`, or lead it on through one of the slots that are left."""
+        result = ZERO
+        if at != start and (closing := entry(at, start, row + column)):
+            result = closing * minor(left)
+        for slot in left:
+            for onward, inward in splits(slot):
+                if step := entry(at, slot, row + inward):
+                    result -= step * path(start, column, slot, onward, left - {slot})
+        return result
+
+    @cache
+    def minor(slots: frozenset[int]) -> Function:
+        if not slots:
+            return ONE
+        start = min(slots)
+        rest = slots - {start}
+        cycles = total(path(start, column, start, row, rest) for row, column in splits(start))
+        return entry(start, start, tuple(derivatives[start])) * minor(rest) + cycles
+
+    return scale * minor(frozenset(insertion.slots))

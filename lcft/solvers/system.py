@@ -1,0 +1,84 @@
+"""One correlator from its own equations: reduce them, solve them, and fix the constants."""
+
+from dataclasses import dataclass
+
+from lcft.algebra.staggered import StaggeredModule
+from lcft.equations.differential import Equation, complete, dimension
+from lcft.equations.insertion import Insertion, Lookup
+from lcft.equations.reduction import Reduction, cross_ratio_count, reduction
+from lcft.equations.ward import identities
+from lcft.errors import InconsistentError, UndecidedError
+from lcft.functions.rational import ZERO
+from lcft.solvers.conditions import conditions
+from lcft.solvers.determinants import determinant_correlator
+from lcft.solvers.general_solution import Family, general_solution
+
+MOST_CROSS_RATIOS = 2
+
+
+@dataclass(frozen=True)
+class SolvedSystem:
+    """The equations of a correlator in its cross-ratios, and their general solution."""
+
+    reduction: Reduction
+    #: Those that the change of frame does not already satisfy, by name.
+    equations: dict[str, Equation]
+    completed: list[Equation]
+    in_frame: Family
+
+    @property
+    def at_general_positions(self) -> Family:
+        frame = self.reduction
+        homogeneous = tuple(frame.correlator(f) - frame.offset for f in self.in_frame.homogeneous)
+        return Family(frame.correlator(self.in_frame.particular), homogeneous)
+
+
+def reduced_equations(
+    module: StaggeredModule, insertion: Insertion, lookup: Lookup
+) -> tuple[Reduction, dict[str, Equation]]:
+    frame = reduction(module, insertion, lookup)
+    reduced = {
+        i.name: frame.reduced(i.equation_for(insertion, lookup)) for i in identities(module, insertion)
+    }
+    return frame, {name: equation for name, equation in reduced.items() if equation}
+
+
+def solve_system(module: StaggeredModule, insertion: Insertion, lookup: Lookup) -> SolvedSystem:
+    if (count := cross_ratio_count(insertion)) > MOST_CROSS_RATIOS:
+        raise UndecidedError(
+            f"{insertion} depends on {count} cross-ratios, and the solvers handle at most {MOST_CROSS_RATIOS}"
+        )
+    # The homogeneous system needs no other correlator, and tells whether they are worth deriving.
+    frame, equations = reduced_equations(module, insertion, lambda _: ZERO)
+    variables = list(frame.cross_ratios)
+    constants = dimension(complete(equations.values()), variables)
+    if constants is None:
+        raise UndecidedError(
+            f"the equations of {insertion} leave a function of the cross-ratio free: it takes the degeneracy "
+            "equations of a field φ (a height 1 in the bulk) to fix one, and none is known for ψ"
+        )
+    if "psi" not in insertion.fields:
+        determinant_correlator(insertion)  # refuses those that diverge as ω goes to infinity
+    frame, equations = reduced_equations(module, insertion, lookup)
+    try:
+        completed = complete(equations.values())
+    except InconsistentError as error:
+        raise InconsistentError(f"{insertion} does not exist: {error}") from None
+    family = general_solution(completed, variables, frame.singularities, constants)
+    if family is None:
+        raise UndecidedError(f"not every solution for {insertion} is a rational function with logarithms")
+    return SolvedSystem(frame, equations, completed, family)
+
+
+def fix_constants(family: Family, insertion: Insertion, lookup: Lookup) -> list[tuple[str, Family]]:
+    """Each condition, with the solutions that remain after it. The last holds the correlator alone."""
+    stages = []
+    for condition in conditions(insertion, lookup):
+        family = condition.impose(family, insertion)
+        stages.append((condition.name, family))
+    if family.homogeneous:
+        raise UndecidedError(
+            f"the equations and conditions leave {len(family.homogeneous)} constant(s) of {insertion} free, "
+            "and no normalisation is stated for it"
+        )
+    return stages

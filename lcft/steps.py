@@ -1,0 +1,128 @@
+"""A derivation written out for a reader: equations, general solution, conditions and constants."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import sympy
+
+from lcft.algebra.staggered import StaggeredModule
+from lcft.equations.differential import Equation, Orders
+from lcft.equations.insertion import Insertion
+from lcft.equations.ward import Terms, identities, stress_tensor
+from lcft.functions.printing import to_sympy
+from lcft.placement import Placement, in_site_symbols
+from lcft.solvers.general_solution import Family
+from lcft.solvers.system import SolvedSystem
+from lcft.solvers.theory import Derivation, Method, Theory, standard_order
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of a derivation: its correlator, what is done, and the equation that results."""
+
+    correlator: str
+    text: str
+    equation: sympy.Eq | None = None
+
+
+def derivation_steps(theory: Theory, insertions: Iterable[Insertion]) -> Iterator[Step]:
+    """The derivations of these correlators, after those of the ones that they use."""
+    ordered: dict[Insertion, Derivation] = {}
+
+    def visit(insertion: Insertion) -> None:
+        if insertion not in ordered:
+            derivation = theory.derivation(insertion)
+            for used in derivation.uses:
+                visit(used)
+            ordered[insertion] = derivation
+
+    for insertion in insertions:
+        visit(standard_order(insertion)[0])
+    for insertion, derivation in ordered.items():
+        for text, equation in _lines(theory.module, derivation):
+            yield Step(str(insertion), text, equation)
+
+
+def placement_steps(placement: Placement) -> Iterator[Step]:
+    """How the fields and their points stand for the sites."""
+    fields = sympy.Add(
+        *(to_sympy(placement.evaluate(c)) * _correlator(i) for i, c in placement.terms.items())
+    )
+    yield Step("σ", "the fields at the sites", _equals(sympy.Symbol("σ"), fields))
+    for name, position in placement.positions.items():
+        yield Step("σ", "position", _equals(sympy.Symbol(name), in_site_symbols(position)))
+
+
+Lines = Iterator[tuple[str, sympy.Eq | None]]
+
+
+def _lines(module: StaggeredModule, derivation: Derivation) -> Lines:
+    insertion = derivation.insertion
+    name = _correlator(insertion)
+    result = _equals(name, to_sympy(derivation.correlator, insertion.coordinates))
+    if derivation.method is Method.NO_DISSIPATION or not insertion.slots:
+        yield derivation.method.value if insertion.slots else "the normalisation of the state", result
+        return
+    yield derivation.method.value, None
+    if derivation.method is Method.STRESS_TENSOR:
+        terms = stress_tensor(module, insertion, insertion.fields.index("T"))
+        yield "conformal Ward identity", _equals(name, _terms(terms))
+    if derivation.system:
+        for identity in identities(module, insertion):
+            yield identity.name, _equals(_terms(identity.terms), 0)
+        yield from _system_lines(derivation.system, insertion)
+        free = len(derivation.system.in_frame.homogeneous)
+        for condition, family in derivation.stages:
+            fixed, free = free - len(family.homogeneous), len(family.homogeneous)
+            if not fixed:
+                yield f"{condition} holds", None
+            else:
+                remaining = _equals(name, _family(family, insertion.coordinates)) if free else None
+                yield f"{condition} fixes {fixed} constant{'s' * (fixed > 1)}", remaining
+    yield "result, substituted back into every Ward identity and degeneracy equation", result
+
+
+def _system_lines(system: SolvedSystem, insertion: Insertion) -> Lines:
+    frame, variables = system.reduction, list(system.reduction.cross_ratios)
+    f = sympy.Function("f")(*map(sympy.Symbol, variables)) if variables else sympy.Symbol("f")
+    for name, value in frame.cross_ratios.items():
+        yield "cross-ratio", _equals(sympy.Symbol(name), to_sympy(value, insertion.coordinates))
+    prefactor, offset = (to_sympy(part, insertion.coordinates) for part in (frame.prefactor, frame.offset))
+    yield "by the finite transformation laws", _equals(_correlator(insertion), prefactor * f + offset)
+    for name, equation in system.equations.items():
+        yield f"{name}, reduced", _equation(equation, f, variables)
+    for equation in system.completed:
+        if equation not in system.equations.values():
+            yield "they combine to", _equation(equation, f, variables)
+    yield "general solution", _equals(f, _family(system.in_frame, variables))
+
+
+def _correlator(insertion: Insertion) -> sympy.Symbol:
+    return sympy.Symbol(str(insertion))
+
+
+def _derivative(f: sympy.Expr, orders: Orders) -> sympy.Expr:
+    return sympy.Derivative(f, *map(sympy.Symbol, orders)) if orders else f
+
+
+def _terms(terms: Terms) -> sympy.Expr:
+    return sympy.Add(
+        *(
+            to_sympy(c) * _derivative(_correlator(insertion), orders)
+            for (insertion, orders), c in terms.items()
+        )
+    )
+
+
+def _equation(equation: Equation, f: sympy.Expr, variables: list[str]) -> sympy.Eq:
+    operator = sympy.Add(*(to_sympy(c) * _derivative(f, orders) for orders, c in equation.operator.items()))
+    return _equals(operator, to_sympy(-equation.source, variables))
+
+
+def _family(family: Family, variables: list[str]) -> sympy.Expr:
+    free = (sympy.Symbol(f"A{k}") * to_sympy(h, variables) for k, h in enumerate(family.homogeneous, start=1))
+    return sympy.Add(to_sympy(family.particular, variables), *free)
+
+
+def _equals(left: sympy.Expr, right: sympy.Expr) -> sympy.Eq:
+    return sympy.Eq(left, right, evaluate=False)

@@ -1,0 +1,43 @@
+"""``cft``: the conformal correlator of heights or fields, derived from the definition of the module."""
+
+import json
+from typing import Annotated
+
+import typer
+
+from verification.cli.output import JsonOption, LatexOption, refusing
+
+
+def cft(
+    sites: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="SITES",
+            help="Sites as HEIGHT@X,Y, such as 2@0,0 1@x,y. A field (phi, psi, rho, rhobar, omega or T) "
+            "may stand in place of the height.",
+        ),
+    ],
+    geometry: Annotated[
+        str, typer.Option(help="plane, uhp-open, uhp-closed, duhp-open or duhp-closed.")
+    ] = "plane",
+    steps: Annotated[bool, typer.Option("--steps", help="Show the derivation.")] = False,
+    time_limit: Annotated[float, typer.Option(help="Seconds after which to give up, undecided.")] = 60.0,
+    as_json: JsonOption = False,
+    latex: LatexOption = False,
+) -> None:
+    """Derive the conformal correlator; ω(∞) is inserted where nothing else dissipates."""
+    import lattice
+    import lcft
+    from lattice.geometry import parse_geometry
+    from lattice.sites import format_site, split_sites
+    from verification.conformal.presentation import Presentation
+
+    with refusing((lattice.InputError, lcft.InputError), (lattice.UndecidedError, lcft.UndecidedError)):
+        # The sites and the geometry may be typed in every way that the other commands accept.
+        typed = [f"{label}@{format_site(site)}" for label, site in split_sites(" ".join(sites))]
+        name = parse_geometry(geometry).name
+        shown = Presentation.of(lcft.correlator(typed, name, steps=steps, time_limit=time_limit), name)
+    if as_json:
+        print(json.dumps(shown.fields(latex)))
+    else:
+        print(shown.latex() if latex else shown.text())

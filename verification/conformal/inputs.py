@@ -1,0 +1,100 @@
+"""The constants that `lcft` leaves as symbols, each read off one quantity that `lattice` derives."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache
+
+import sympy
+
+import lattice
+import lcft
+from lattice.linear import Linear
+from lattice.series.green import G00, green_series
+
+R, Y = sympy.symbols("r y")
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str
+    value: sympy.Expr
+    source: str
+
+
+def inputs(names: Iterable[str], geometry: str = "plane") -> list[Input]:
+    """Those of the named constants that the lattice supplies.
+
+    >>> inputs(["P1", "C_psipsi"])
+    [Input(name='P1', value=2*(-2 + pi)/pi**3, source='the probability of 1@0,0 on the plane')]
+    """
+    return [
+        _boundary_height(geometry) if name == "h1_T" else Input(name, _READERS[name][0](), _READERS[name][1])
+        for name in names
+        if name == "h1_T" or name in _READERS
+    ]
+
+
+def filled(expression: sympy.Expr, geometry: str = "plane") -> sympy.Expr:
+    """The expression with the lattice's value for each constant that has one."""
+    given = inputs((symbol.name for symbol in expression.free_symbols), geometry)
+    return expression.xreplace({sympy.Symbol(one.name): one.value for one in given})
+
+
+@cache
+def _dominant(sites: str, order: int, geometry: str) -> sympy.Expr:
+    return lattice.expand(sites, order, geometry, correlator=True).terms[order]
+
+
+def _tidy(constant: sympy.Expr) -> sympy.Expr:
+    """One factored coefficient in π for each of 1, γ and log 2."""
+    return sympy.collect(sympy.expand(constant), [sympy.EulerGamma, sympy.log(2)], sympy.factor)
+
+
+@cache
+def _height_one() -> sympy.Expr:
+    return sympy.factor(lattice.probability("1@0,0", exact=True).to_sympy())
+
+
+@cache
+def _dissipation_constant() -> sympy.Expr:
+    """1 + G at a site at distance y from an open boundary, less log(2y)/2π. Its image is 2y away."""
+    image = green_series((0, Linear.symbol("y") * 2), 0)[0]
+    return _tidy(1 + G00 - image.subs(Y, sympy.Rational(1, 2)))
+
+
+@cache
+def _at_unit_distance(sites: str, order: int, geometry: str) -> sympy.Expr:
+    return _tidy(_dominant(sites, order, geometry).subs({R: 1, Y: 1}))
+
+
+@cache
+def _height_three() -> tuple[sympy.Expr, sympy.Expr]:
+    """The a and b of σ_3 = a σ_2 + b σ_1: the logarithms give a, and what remains gives b."""
+    one, two, three = (_dominant(f"{height}@0,y", 2, "uhp-open") * Y**2 for height in (1, 2, 3))
+    along_psi = sympy.factor(three.diff(Y) / two.diff(Y))
+    return along_psi, sympy.factor(((three - along_psi * two) / one).subs(Y, 1))
+
+
+@cache
+def _boundary_height(geometry: str) -> Input:
+    sites = "1@0,y 1@0,1"
+    per_unit = filled(lcft.correlator(sites, geometry).expression.subs(sympy.Symbol("h1_T"), 1))
+    value = sympy.factor((_dominant(sites, 4, geometry) / per_unit).subs(Y, 1))
+    return Input("h1_T", value, f"the y^-4 term of {sites} on {geometry}")
+
+
+_READERS: dict[str, tuple[Callable[[], sympy.Expr], str]] = {
+    "P1": (_height_one, "the probability of 1@0,0 on the plane"),
+    "gamma0": (_dissipation_constant, "the series of the Green function"),
+    "C_psiphi": (
+        lambda: _at_unit_distance("2@0,0 1@r,0", 4, "plane"),
+        "the r^-4 term of 2@0,0 1@r,0 on the plane",
+    ),
+    "psi_open": (lambda: _at_unit_distance("2@0,y", 2, "uhp-open"), "the y^-2 term of 2@0,y on uhp-open"),
+    "psi_closed": (
+        lambda: _at_unit_distance("2@0,y", 2, "uhp-closed"),
+        "the y^-2 term of 2@0,y on uhp-closed",
+    ),
+    "h3_psi": (lambda: _height_three()[0], "the log(y)/y^2 term of 3@0,y on uhp-open"),
+    "h3_phi": (lambda: _height_three()[1], "the y^-2 term of 3@0,y on uhp-open"),
+}
