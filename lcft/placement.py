@@ -67,7 +67,7 @@ def place(module: StaggeredModule, sites: list[Site], geometry: str) -> Placemen
     for slot, site in enumerate(sites):
         along, height = a * site.x - b * site.y, b * site.x + a * site.y
         if boundary != PLANE and _on_boundary(site, height, geometry):
-            height = ZERO
+            along, height = a * site.x - b * (site.y - height), ZERO  # the point of the line just below
         if boundary != PLANE and not height and site.label in HEIGHTS:
             fields = _boundary_height(site, a * a + b * b)
         else:

@@ -25,7 +25,7 @@ def log(argument: Scalar) -> Function:
 
     >>> x = variable("x")
     >>> log(-4 * x**2 / (1 - x))
-    2*log(2) + 2*log(x) - log(x - 1)
+    2*log(2) - log(x - 1) + 2*log(x)
     """
     if not argument:
         raise ZeroDivisionError("logarithm of zero")

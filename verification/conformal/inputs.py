@@ -10,8 +10,10 @@ import lattice
 import lcft
 from lattice.linear import Linear
 from lattice.series.green import G00, green_series
+from lcft.constants import MEANINGS
 
 R, Y = sympy.symbols("r y")
+_PI = sympy.Dummy("pi")
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,13 @@ def inputs(names: Iterable[str], geometry: str = "plane") -> list[Input]:
 def filled(expression: sympy.Expr, geometry: str = "plane") -> sympy.Expr:
     """The expression with the lattice's value for each constant that has one."""
     given = inputs((symbol.name for symbol in expression.free_symbols), geometry)
-    return expression.xreplace({sympy.Symbol(one.name): one.value for one in given})
+    values = {sympy.Symbol(one.name): one.value for one in given}
+
+    def fill(term: sympy.Expr) -> sympy.Expr:
+        shape, coefficient = term.as_independent(*map(sympy.Symbol, MEANINGS), as_Add=False)
+        return shape * _tidy(coefficient.xreplace(values))
+
+    return sympy.Add(*map(fill, sympy.Add.make_args(expression)))
 
 
 @cache
@@ -46,8 +54,18 @@ def _dominant(sites: str, order: int, geometry: str) -> sympy.Expr:
 
 
 def _tidy(constant: sympy.Expr) -> sympy.Expr:
-    """One factored coefficient in π for each of 1, γ and log 2."""
-    return sympy.collect(sympy.expand(constant), [sympy.EulerGamma, sympy.log(2)], sympy.factor)
+    """A polynomial in γ, logarithms and symbols, with factored coefficients in π and the first taken out."""
+    logarithms = sorted(constant.atoms(sympy.log), key=lambda log: (log.is_number, str(log)))
+    generators = {atom: sympy.Dummy() for atom in (*logarithms, sympy.EulerGamma)}
+    plain = constant.xreplace({**generators, sympy.pi: _PI})
+    symbols = sorted(plain.free_symbols - {_PI, *generators.values()}, key=str)
+    terms = sympy.Poly(plain, *generators.values(), *symbols).terms()
+    leading = terms[0][1] or 1
+    monomials = (
+        sympy.Mul(sympy.factor(c / leading), *map(pow, (*generators, *symbols), powers))
+        for powers, c in terms
+    )
+    return (sympy.factor(leading) * sympy.Add(*monomials)).xreplace({_PI: sympy.pi})
 
 
 @cache
