@@ -14,7 +14,7 @@ from lattice.green.far import FarPlane
 from lattice.green.images import Green
 from lattice.green.plane import ExactPlane
 from lattice.green.zipper import Zipper
-from lattice.groves.minors import Combination, single_minor
+from lattice.groves.minors import Combination, green_entry
 from lattice.groves.partitions import grove_fraction
 from lattice.heights import annular_graph, predecessor_forests
 from lattice.rings import Number, Polynomials
@@ -72,10 +72,10 @@ class Modified:
         return _to_sympy(self._graph.tree_ratio())
 
     def green(self, u: int, v: int) -> Any:
-        return self._on_modified_graph(single_minor([u], [v], 0))
+        return self._on_modified_graph(green_entry(u, v, 0))
 
     def derivative(self, u: int, v: int) -> Any:
-        return self._on_modified_graph(single_minor([u], [v], 1))
+        return self._on_modified_graph(green_entry(u, v, 1))
 
     def grove(self, with_sink: Iterable[int], others: Iterable[Iterable[int]]) -> Any:
         """Return Z̄[σ]/Z̄, where σ joins ``with_sink`` to the sink and has the other blocks."""

@@ -16,11 +16,11 @@ from lattice.errors import UndecidedError
 from lattice.geometry import Site
 from lattice.green.images import Green
 from lattice.green.zipper import Zipper
-from lattice.groves.minors import Combination, JetMinors
+from lattice.groves.minors import Combination
+from lattice.groves.wick import Matrix, average
 from lattice.rings import Number
 
 Edge = tuple[Site, Site]
-Matrix = list[list[Number]]
 
 #: More pivots than this vanish only in balls that are too wide.
 MAX_BRIDGES = 12
@@ -58,28 +58,12 @@ class ModifiedGraph:
 
     def tree_ratio(self) -> Number:
         """Return Z̄/Z, the fraction of spanning trees that use no removed edge."""
-        return self.evaluate({((), (), 0): 1})
+        return self.evaluate({0: 1})
 
     def evaluate(self, combination: Combination) -> Number:
         """Return Z̄/Z times a combination of minors of the modified Green function at the nodes."""
-        minors = JetMinors(self._value, self._slope, self._ring)
-        by_size: dict[int, Number] = {}
-        zero = self._ring.rational(0)
-        for (rows, columns, power), coefficient in combination.items():
-            minor = minors.coefficient(self._with_borders(rows), self._with_borders(columns), power)
-            size = len(self._bridges) + len(rows)
-            by_size[size] = by_size.get(size, zero) + minor * coefficient
-        # Sylvester's identity: a minor of size s is its bordered determinant times pivot^(s − 1).
-        largest = max([1, *by_size])
-        total = by_size.get(0, zero)
-        for size in range(1, largest + 1):
-            total = total * self._pivot + by_size.get(size, zero)
-        for _ in range(largest - 1):
-            total = total / self._pivot
+        total = average(combination, self._value, self._slope, self._pivot, self._bridges, self._first_node)
         return self._sign * total
-
-    def _with_borders(self, nodes: tuple[int, ...]) -> tuple[int, ...]:
-        return self._bridges + tuple(self._first_node + node for node in nodes)
 
     def _eliminate(self, k: int) -> None:
         """Take one step of Bareiss's elimination. G is symmetric and G′ antisymmetric throughout."""

@@ -1,63 +1,65 @@
-"""Linear combinations of minors of the jet G + t G′, the form that every grove fraction takes."""
+"""Integer combinations of Pfaffian minors in G and G′, the form that every grove fraction takes.
 
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import combinations
+Each node u has two anticommuting variables with the Gaussian averages
 
-from flint import fmpq
+    ⟨η_u θ_v⟩ = G(u, v),    ⟨θ_u θ_v⟩ = −G′(u, v),    ⟨η_u η_v⟩ = 0,
 
-from lattice.rings import Number, Ring
+so that the average of a monomial is a Pfaffian. A monomial is a set of bits, multiplied in increasing order:
+bit 2u is η_u, bit 1 is θ₀, and any other bit 2u + 1 is θ_u − θ₀. A grove that joins a node to the sink
+involves only differences of θ, so this halves the number of monomials.
+"""
 
-#: Rows, columns (both increasing) and a power: that coefficient in t of the minor.
-Minor = tuple[tuple[int, ...], tuple[int, ...], int]
-Combination = Mapping[Minor, fmpq | int]
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+
+#: The coefficient of each monomial.
+Combination = Mapping[int, int]
 
 
-def combine(terms: Iterable[tuple[fmpq | int, Combination]]) -> Combination:
+def eta(node: int) -> int:
+    return 1 << 2 * node
+
+
+def theta(node: int) -> int:
+    return 2 << 2 * node
+
+
+def bits(mask: int) -> Iterator[int]:
+    """Yield the powers of two that make up the mask, from the lowest."""
+    while mask:
+        lowest = mask & -mask
+        yield lowest
+        mask ^= lowest
+
+
+def combine(terms: Iterable[tuple[int, Combination]]) -> Combination:
     """Return the weighted sum of combinations."""
-    total: dict[Minor, fmpq | int] = {}
+    total: dict[int, int] = defaultdict(int)
     for weight, combination in terms:
-        for minor, coefficient in combination.items():
-            total[minor] = total.get(minor, 0) + weight * coefficient
-    return {minor: coefficient for minor, coefficient in total.items() if coefficient}
+        for monomial, coefficient in combination.items():
+            total[monomial] += weight * coefficient
+    return {monomial: coefficient for monomial, coefficient in total.items() if coefficient}
 
 
-def permutation_sign(order: Sequence[int]) -> int:
-    return -1 if sum(a > b for a, b in combinations(order, 2)) % 2 else 1
+def green_entry(u: int, v: int, order: int) -> Combination:
+    """Return G(u, v) for order 0, and G′(u, v) for order 1."""
+    first, second = (theta(v), theta(u)) if order else (eta(u), theta(v))
+    return {} if first == second else rebased({first | second: 1 if first < second else -1}, None)
 
 
-def single_minor(rows: Sequence[int], columns: Sequence[int], power: int) -> Combination:
-    """Return a minor with rows and columns in any order. Transposing it changes t into −t."""
-    sign = permutation_sign(rows) * permutation_sign(columns)
-    first, second = tuple(sorted(rows)), tuple(sorted(columns))
-    if first > second:
-        return {(second, first, power): sign * (-1) ** power}
-    return {} if first == second and power % 2 else {(first, second, power): sign}
-
-
-class JetMinors:
-    """The minors of ``value + t slope`` by Laplace's expansion, which divides by nothing."""
-
-    def __init__(self, value: list[list[Number]], slope: list[list[Number]], ring: Ring) -> None:
-        self._orders = (value, slope)
-        self._zero = ring.rational(0)
-        self._known: dict[Minor, Number] = {((), (), 0): ring.rational(1)}
-
-    def coefficient(self, rows: tuple[int, ...], columns: tuple[int, ...], power: int) -> Number:
-        if not 0 <= power <= len(rows):
-            return self._zero
-        if len(rows) == 1:
-            return self._orders[power][rows[0]][columns[0]]
-        if rows > columns:
-            return (-1) ** power * self.coefficient(columns, rows, power)
-        if (rows, columns, power) not in self._known:
-            terms = (
-                (-1) ** place
-                * (
-                    self._orders[order][rows[0]][column]
-                    * self.coefficient(rows[1:], columns[:place] + columns[place + 1 :], power - order)
-                )
-                for place, column in enumerate(columns)
-                for order in range(min(power, 1) + 1)
-            )
-            self._known[rows, columns, power] = sum(terms, self._zero)
-        return self._known[rows, columns, power]
+def rebased(combination: Combination, anchor: int | None) -> Combination:
+    """Rewrite a combination whose odd bits mean θ_u − θ_anchor, or θ_u itself without an anchor."""
+    if anchor == 0:
+        return combination
+    shift, sign = (theta(0), 1) if anchor is None else (theta(anchor), -1)
+    thetas = sum(map(theta, range(max(combination, default=0).bit_length())))
+    total: dict[int, int] = defaultdict(int)
+    for monomial, coefficient in combination.items():
+        # The shift squares to zero, so it replaces at most one variable; that of node 0 is nothing else.
+        if not monomial & theta(0):
+            total[monomial] += coefficient
+        for replaced in bits(monomial & theta(0) or monomial & thetas):
+            rest = monomial ^ replaced
+            passed = (rest & ((replaced - 1) ^ (shift - 1))).bit_count()
+            total[rest | shift] += (-sign if passed % 2 else sign) * coefficient
+    return total

@@ -1,89 +1,92 @@
-"""Partial pairings, by inverting the sum rules of the grove theorem (3.12) as z → 1."""
+"""Partial pairings, by inverting the sum rules of the grove theorem (3.10) as z → 1.
 
-from collections.abc import Iterator, Sequence
+Cut the annulus along the path from a node f to the sink, so that the other nodes lie in a line. A sum rule
+is then a word that marks paired nodes as opening or closing, and it counts every pairing that joins the
+two kinds. Its limit is a Pfaffian (Panova and Wilson, "Pfaffian formulas for spanning tree
+probabilities"): the average of the product, along the line, of one factor a node. With φ = θ − θ_f:
+
+                          opening   closing   alone
+    before the zipper     φ         φ − η     η φ
+    after the zipper      φ + η     φ         η φ
+    the sink is alone     η         θ         η θ
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from functools import cache
-from itertools import combinations
-from math import factorial
 
-from flint import fmpq, fmpq_mat
+from flint import fmpz_mat
 
-from lattice.groves.minors import Combination, combine, permutation_sign, single_minor
+from lattice.groves.minors import Combination, bits, eta, rebased, theta
 
-Pair = tuple[int, int]
-
-#: The node that is paired with the sink, and the other pairs.
-Pairing = tuple[int, frozenset[Pair]]
+#: The nodes that open a pair, those that close one, and those that are alone. Pairs do not cross.
+Word = tuple[int, int, int]
 
 
-def pairing_fraction(rooted: int, pairs: Sequence[Pair], alone: Sequence[int]) -> Combination:
-    """Return Z[rooted sink | pairs | alone] / Z for pairs that can be drawn without crossings.
+def pairing_sum(weights: Mapping[Word, int], rooted: int | None, size: int) -> Combination:
+    """Return Σ weight × Z[σ]/Z over partial pairings of ``size`` nodes that join ``rooted`` to the sink.
 
-    Only G and G′ enter the limit, and the column of the sink may be replaced by ones (Kenyon and Wilson).
+    Bit p of a word is the node p places after the rooted one, or node p − 1 if the sink is alone.
     """
-    paired = sorted([rooted, *(node for pair in pairs for node in pair)])
-    place = {node: index for index, node in enumerate(paired)}
-    pairing = (place[rooted], frozenset((place[min(pair)], place[max(pair)]) for pair in pairs))
-    terms = []
-    for (chosen, power), weight in _inverse_sum_rules(len(pairs))[pairing].items():
-        rows = [node for index, node in enumerate(paired) if index not in chosen] + list(alone)
-        columns = [paired[index] for index in chosen] + list(alone)
-        for row in range(len(rows)):  # expand along the sink's column, which follows the chosen ones
-            minor = single_minor(rows[:row] + rows[row + 1 :], columns, power)
-            terms.append(((-1) ** (row + len(chosen)) * weight, minor))
-    return combine(terms)
+    start = -1 if rooted is None else rooted
+    total: dict[int, int] = defaultdict(int)
+    for (opening, closing, alone), weight in _sum_rules(weights).items():
+        terms = [(0, weight)]
+        for place in bits(opening | closing | alone):
+            turns, node = divmod(start + place.bit_length() - 1, size)
+            if place & alone:
+                factor = [(eta(node) | theta(node), 1)]
+            elif rooted is None:
+                factor = [(eta(node) if place & opening else theta(node), 1)]
+            elif turns:
+                factor = [(theta(node), 1)] + [(eta(node), 1)] * bool(place & opening)
+            else:  # a monomial has these variables last, and each changes its sign on the way there
+                factor = [(theta(node), -1)] + [(eta(node), 1)] * bool(place & closing)
+            terms = [(monomial | variable, c * sign) for monomial, c in terms for variable, sign in factor]
+        for monomial, coefficient in terms:
+            total[monomial] += coefficient
+    return rebased({monomial: c for monomial, c in total.items() if c}, rooted)
+
+
+def _sum_rules(weights: Mapping[Word, int]) -> dict[Word, int]:
+    """Return the weights of the sum rules that add up to these weights of pairings."""
+    rules: dict[Word, int] = defaultdict(int)
+    for (opening, closing, alone), weight in weights.items():
+        paired = list(bits(opening | closing))
+        pattern = tuple(index for index, place in enumerate(paired) if place & opening)
+        for rule, coefficient in _inverse_sum_rules(len(pattern))[pattern].items():
+            opened = sum(paired[index] for index in rule)
+            rules[opened, (opening | closing) ^ opened, alone] += weight * coefficient
+    return {word: weight for word, weight in rules.items() if weight}
 
 
 @cache
-def _inverse_sum_rules(k: int) -> dict[Pairing, dict[tuple[tuple[int, ...], int], fmpq]]:
-    """Return, for each pairing of 2k + 1 nodes, its weight on the t^j term of each determinant of (3.12).
+def _inverse_sum_rules(k: int) -> dict[tuple[int, ...], dict[tuple[int, ...], int]]:
+    """Return each pairing of 2k nodes as a sum of sum rules; both are named by their opening nodes.
 
-    A determinant is named by the k nodes chosen as columns. With z = e^t, the weights c of a pairing
-    solve Σ c t^(−j) (sum rule) = (that pairing) + O(t), for poles up to t^(−k).
+    A pairing enters a sum rule with −1 for each pair that it reverses. The matrix is unitriangular.
     """
-    nodes = range(2 * k + 1)
-    pairings = [
-        (rooted, frozenset(pairs))
-        for rooted in nodes
-        for pairs in _noncrossing([*nodes[rooted + 1 :], *nodes[:rooted]])
-    ]
-    unknowns = [(chosen, j) for j in range(k + 1) for chosen in combinations(nodes, k)]
-    equations = []
-    for pairing in pairings:
-        rules = {chosen: _in_sum_rule(pairing, chosen) for chosen in combinations(nodes, k)}
-        for pole in range(k + 1):
-            row = [
-                fmpq(rules[chosen][0] * rules[chosen][1] ** (j - pole), factorial(j - pole))
-                if j >= pole
-                else 0
-                for chosen, j in unknowns
-            ]
-            equations.append(row + [int(pole == 0 and target == pairing) for target in pairings])
-    echelon, rank = fmpq_mat(equations).rref()
-    weights: dict[Pairing, dict[tuple[tuple[int, ...], int], fmpq]] = {pairing: {} for pairing in pairings}
-    for row in echelon.tolist()[:rank]:
-        unknown = unknowns[next(column for column, entry in enumerate(row) if entry)]
-        for pairing, weight in zip(pairings, row[len(unknowns) :], strict=True):
-            if weight:
-                weights[pairing][unknown] = weight
-    return weights
+    pairings = list(_noncrossing(0, 2 * k))
+    words = [tuple(sorted(first for first, _ in pairs)) for pairs in pairings]
+    matrix = [[_sign(pairs, word) for pairs in pairings] for word in words]
+    inverse, _ = fmpz_mat(matrix).inv().numer_denom()
+    return {
+        word: {rule: int(entry) for rule, entry in zip(words, row, strict=True) if entry}
+        for word, row in zip(words, inverse.tolist(), strict=True)
+    }
 
 
-def _in_sum_rule(pairing: Pairing, chosen: tuple[int, ...]) -> tuple[int, int]:
-    """Return (ε, n) if the pairing enters the determinant with the factor ε z^n, and (0, 0) if it does not."""
-    rooted, pairs = pairing
-    if rooted in chosen or any((a in chosen) == (b in chosen) for a, b in pairs):
-        return 0, 0
-    partner = {rooted: 2 * len(pairs) + 1} | dict(pair if pair[1] in chosen else pair[::-1] for pair in pairs)
-    # A pair cannot cross the path to the sink, so it crosses the zipper if that path starts between its ends.
-    winding = sum(1 if b in chosen else -1 for a, b in pairs if a < rooted < b)
-    return permutation_sign([partner[row] for row in sorted(partner)]), winding
+def _sign(pairs: list[tuple[int, int]], opening: tuple[int, ...]) -> int:
+    sign = 1
+    for first, second in pairs:
+        sign *= (first in opening) - (second in opening)
+    return sign
 
 
-def _noncrossing(nodes: Sequence[int]) -> Iterator[list[Pair]]:
-    if not nodes:
+def _noncrossing(start: int, stop: int) -> Iterator[list[tuple[int, int]]]:
+    if start == stop:
         yield []
-    for last in range(1, len(nodes), 2):
-        pair = (min(nodes[0], nodes[last]), max(nodes[0], nodes[last]))
-        for inside in _noncrossing(nodes[1:last]):
-            for outside in _noncrossing(nodes[last + 1 :]):
-                yield [pair, *inside, *outside]
+    for partner in range(start + 1, stop, 2):
+        for inside in _noncrossing(start + 1, partner):
+            for outside in _noncrossing(partner + 1, stop):
+                yield [(start, partner), *inside, *outside]
