@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from lattice.errors import InputError, UndecidedError
+from lattice.sampling.estimate import Estimate, sample
 from lattice.value import Value
 from lattice.values import correlator, probability
 
@@ -11,7 +12,17 @@ if TYPE_CHECKING:
     from lattice.series.expansion import expand
     from lattice.series.result import Series
 
-__all__ = ["InputError", "Series", "UndecidedError", "Value", "correlator", "expand", "probability"]
+__all__ = [
+    "Estimate",
+    "InputError",
+    "Series",
+    "UndecidedError",
+    "Value",
+    "correlator",
+    "expand",
+    "probability",
+    "sample",
+]
 
 #: The names that bring in a heavy library, which is imported when they are first used.
 _LAZY = {"Series": "lattice.series.result", "expand": "lattice.series.expansion"}

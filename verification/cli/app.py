@@ -5,11 +5,13 @@ import typer
 from verification.cli.cft import cft
 from verification.cli.expand import expand
 from verification.cli.prob import prob
+from verification.cli.sample import sample
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(prob)
 app.command()(expand)
 app.command()(cft)
+app.command()(sample)
 
 
 @app.callback()

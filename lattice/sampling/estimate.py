@@ -1,0 +1,106 @@
+"""``sample``: a Monte Carlo estimate of any joint height probability or correlator."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import floor, log10, sqrt
+from typing import Any
+
+from lattice.forbidden import is_possible
+from lattice.geometry import Grid, parse_geometry
+from lattice.sites import Sites, parse_sites
+
+#: With fewer samples that hold the event, the mean is not yet normal and its error not yet known.
+RELIABLE_OCCURRENCES = 50
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """``error`` is one standard error of ``value``, as an estimate for the graph that was sampled.
+
+    ``bias`` estimates how far that graph, a square of side ``box``, is from the infinite geometry; on a grid
+    it is 0 and ``box`` is None. The error is not ``reliable`` if the event was seen too seldom.
+    """
+
+    value: float
+    error: float
+    bias: float
+    samples: int
+    seed: int
+    box: int | None
+    reliable: bool
+
+    def latex(self) -> str:
+        return str(self).replace("±", r"\pm")
+
+    def to_mpmath(self) -> Any:
+        import mpmath
+
+        return mpmath.mpf(self.value)
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        return sympy.Float(self.value)
+
+    def __float__(self) -> float:
+        return self.value
+
+    def __str__(self) -> str:
+        if not self.error:
+            return f"{self.value:.15g} ± 0"
+        places = max(1 - floor(log10(self.error)), 0)
+        return f"{self.value:.{places}f} ± {self.error:.{places}f}"
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+
+def sample(
+    sites: Sites,
+    geometry: str = "plane",
+    *,
+    correlator: bool = False,
+    samples: int | None = None,
+    seed: int = 0,
+    box: int | None = None,
+    workers: int = 1,
+    scheduler: str | None = None,
+    run: str | os.PathLike[str] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Estimate:
+    """Estimate the probability, or the correlator, of any heights at any sites.
+
+    The samples are independent and exactly uniform recurrent configurations; by default there are a few
+    seconds' worth. An infinite geometry is cut to a square of side ``box``. The result is the same on any
+    number of ``workers``, on the Dask cluster of a ``scheduler``, and after resuming from the directory
+    ``run``. ``progress`` is called with the samples done and their total. Raises InputError for a bad
+    request, and UndecidedError if the workers are lost.
+
+    >>> estimate = sample("2@1,1 3@2,2", "grid-2x2", samples=100_000, seed=1)
+    >>> abs(estimate.value - 15 / 192) < 3 * estimate.error
+    True
+    """
+    # Imported here so that `import lattice` loads neither NumPy nor Numba.
+    from lattice.sampling.counting import AVERAGE, OCCURRED, RIM_EXCESS
+    from lattice.sampling.request import default_samples, event_count
+    from lattice.sampling.runs import Execution, run_experiment
+
+    graph = parse_geometry(geometry)
+    event = parse_sites(sites, graph)
+    execution = Execution(workers, scheduler, run, progress)
+    count = event_count(event, graph, box, correlator=correlator)
+    moments = run_experiment(
+        count, default_samples(count.box) if samples is None else samples, seed, execution
+    )
+    mean, variance = moments.mean.tolist(), moments.covariance.diagonal().tolist()
+    error, possible = sqrt(variance[AVERAGE]), is_possible(event, graph)
+    occurrences = round(mean[OCCURRED] * moments.count) if possible else moments.count
+    if possible and (not occurrences or not error):
+        # What was never seen may still happen about once in so many samples.
+        error = max(error, 1 / moments.count)
+    bias = count.layout.leverage * (abs(mean[RIM_EXCESS]) + sqrt(variance[RIM_EXCESS]))
+    side = None if isinstance(graph, Grid) else count.box.width
+    return Estimate(
+        mean[AVERAGE], error, bias, moments.count, int(seed), side, occurrences >= RELIABLE_OCCURRENCES
+    )

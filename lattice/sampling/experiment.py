@@ -1,0 +1,56 @@
+"""What a run measures, and the random numbers that each batch of it gets."""
+
+from typing import Any, Protocol
+
+import numpy as np
+
+from lattice.errors import InputError
+from lattice.sampling.box import Box
+from lattice.sampling.wilson import Pile, draw, empty_pile
+
+#: Raise this whenever a seed would give other numbers: stored runs and remote workers are checked by it.
+VERSION = 1
+
+BATCH_SITES = 1 << 22
+MAX_BATCH_SAMPLES = 1 << 14
+
+
+class Experiment(Protocol):
+    """Numbers read off each configuration. It is sent to workers, so it holds plain data."""
+
+    @property
+    def box(self) -> Box: ...
+
+    @property
+    def size(self) -> int:
+        """How many numbers each configuration gives."""
+
+    @property
+    def identity(self) -> dict[str, Any]:
+        """What, besides the box and the seed, tells this experiment from another."""
+
+    def measure(self, pile: Pile, generator: np.random.Generator, samples: int) -> np.ndarray:
+        """Draw so many configurations, and return a row for each."""
+
+
+def batch_size(box: Box) -> int:
+    """Return the number of samples in a batch: a tenth of a second's worth, whoever computes it."""
+    return min(max(BATCH_SITES // (box.width * box.height), 1), MAX_BATCH_SAMPLES)
+
+
+def measure_batch(experiment: Experiment, seed: int, batch: int, samples: int, version: int) -> np.ndarray:
+    """Return the rows of the first samples of a batch, which depend on nothing but these arguments."""
+    if version != VERSION:
+        raise InputError("a worker has another version of the sampler: install the same release everywhere")
+    return experiment.measure(empty_pile(experiment.box.cells()), _stream(seed, batch), samples)
+
+
+def first_configuration(box: Box, seed: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return the heights and the arrows of the seed's first sample, indexed [y, x]. Height 0 is no site."""
+    pile = empty_pile(box.cells())
+    draw(pile, _stream(seed, 0))
+    return pile.heights.reshape(-1, box.row), pile.cells.reshape(-1, box.row) & 3
+
+
+def _stream(seed: int, batch: int) -> np.random.Generator:
+    return np.random.Generator(np.random.PCG64DXSM(np.random.SeedSequence(seed, spawn_key=(batch,))))

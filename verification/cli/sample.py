@@ -1,0 +1,125 @@
+"""``sample``: a Monte Carlo estimate of any joint height probability or correlator."""
+
+import json
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from verification.cli.output import (
+    CorrelatorOption,
+    GeometryOption,
+    JsonOption,
+    LatexOption,
+    SitesArgument,
+    progress_bar,
+    refusing,
+)
+from verification.errors import InputError, UndecidedError
+
+INTERRUPTED = 130
+SECONDS_BETWEEN_LOG_LINES = 10
+
+SeedOption = Annotated[int, typer.Option(help="The same seed gives the same result, on any workers.")]
+WorkersOption = Annotated[int, typer.Option(help="The number of local processes.")]
+SchedulerOption = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Compute on the Dask cluster of this scheduler.")
+]
+RunOption = Annotated[
+    str | None, typer.Option(metavar="DIR", help="Save the run here as it goes, and resume what is here.")
+]
+
+
+def sample(
+    sites: SitesArgument,
+    geometry: GeometryOption = "plane",
+    correlator: CorrelatorOption = False,
+    samples: Annotated[
+        int | None, typer.Option(help="The number of configurations; by default a few seconds' worth.")
+    ] = None,
+    seed: SeedOption = 0,
+    box: Annotated[
+        int | None, typer.Option(help="The side of the square that stands for an infinite geometry.")
+    ] = None,
+    workers: WorkersOption = 1,
+    scheduler: SchedulerOption = None,
+    run: RunOption = None,
+    picture: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Draw the first configuration and its tree (.png, .svg, .pdf)."),
+    ] = None,
+    as_json: JsonOption = False,
+    latex: LatexOption = False,
+) -> None:
+    """Estimate the probability or the correlator of any heights, by exact sampling."""
+    import lattice
+
+    with sampling(run) as progress:
+        if picture:
+            from verification.sampled.figures import require_figure_path
+
+            require_figure_path(picture)
+        estimate = lattice.sample(
+            sites,
+            geometry,
+            correlator=correlator,
+            samples=samples,
+            seed=seed,
+            box=box,
+            workers=workers,
+            scheduler=scheduler,
+            run=run,
+            progress=progress,
+        )
+    if as_json:
+        print(json.dumps(asdict(estimate) | ({"latex": estimate.latex()} if latex else {})))
+    elif latex:
+        print(estimate.latex())
+    else:
+        value, error = str(estimate).split(" ± ")
+        print(f"value:   {value}\nerror:   {error} (one standard error)")
+        if estimate.box:
+            print(f"bias:    {estimate.bias:.1e} (estimated size, for a box of side {estimate.box})")
+        print(f"samples: {estimate.samples} (seed {estimate.seed})")
+    if not estimate.reliable:
+        print("warning: too few samples hold the event for the error to be trusted", file=sys.stderr)
+    if estimate.bias > estimate.error > 0:
+        print("warning: the bias exceeds the error; a larger --box reduces it", file=sys.stderr)
+    if picture:
+        from verification.sampled import figures
+        from verification.sampled import picture as drawing
+
+        with refusing((InputError,)):
+            figures.save_figure(drawing.picture(sites, geometry, box, seed), picture)
+
+
+@contextmanager
+def sampling(run: str | None) -> Iterator[Callable[[int, int], None]]:
+    """Yield a display of progress, a bar on a terminal and lines in a log, and explain any early end."""
+    import lattice
+
+    logged = time.monotonic()
+
+    def log(done: int, total: int) -> None:
+        nonlocal logged
+        if time.monotonic() - logged >= SECONDS_BETWEEN_LOG_LINES:
+            logged = time.monotonic()
+            print(f"sampling: {done}/{total}", file=sys.stderr, flush=True)
+
+    advice = f"the same command resumes from {run}" if run else "--run DIR would have kept the samples"
+    with refusing((InputError, lattice.InputError), (UndecidedError,)):
+        try:
+            with progress_bar("sampling") as bar:
+                yield bar if sys.stderr.isatty() else log
+        except lattice.UndecidedError as error:
+            raise UndecidedError(f"{error}; {advice}") from None
+        except MemoryError:
+            raise InputError("the box does not fit in memory: it takes about 10 bytes a site") from None
+        except KeyboardInterrupt:
+            print(f"interrupted: {advice}", file=sys.stderr)
+            raise typer.Exit(INTERRUPTED) from None
