@@ -1,6 +1,5 @@
 """The conformal correlator of heights and fields at given sites."""
 
-import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -79,8 +78,6 @@ def correlator(
     >>> correlator("2@0,0 1@r,0").expression
     (C_psiphi - P1**2*log(r)/2)/r**4
     """
-    if not 0 < time_limit < math.inf:
-        raise InputError(f"the time limit must be a positive number of seconds, not {time_limit}")
     parsed = parse_sites(sites)
     with budget.time_limit(time_limit):
         theory = sandpile_theory()

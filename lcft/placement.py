@@ -12,13 +12,12 @@ from lcft.algebra.virasoro import LEFT, RIGHT
 from lcft.constants import H1_T, H3_PHI, H3_PSI
 from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion, Point
 from lcft.errors import InputError, UndecidedError
-from lcft.functions.calculus import log, logarithms
+from lcft.functions.calculus import logarithms
 from lcft.functions.combination import combine
-from lcft.functions.printing import to_sympy
-from lcft.functions.rational import ONE, ZERO, Function, ring, variable
+from lcft.functions.conversion import to_sympy
+from lcft.functions.gaussian import IMAGINARY, conjugate, log_modulus, rationalised
+from lcft.functions.rational import ONE, ZERO, Function
 from lcft.sites import HEIGHTS, SYMBOL_PREFIX, Site
-
-IMAGINARY = variable("I")
 
 #: The boundary condition, and (a, b) in the map w = (a + ib) z that takes the domain to Im w > 0.
 GEOMETRIES = {
@@ -44,14 +43,9 @@ class Placement:
     def evaluate(self, f: Function) -> Function:
         """A function of the z's in the sites' own coordinates, with a real denominator."""
         moduli = {
-            name: log(_squared_modulus(argument.replace(self.positions))) / 2
-            for name, argument in logarithms(f).items()
+            name: log_modulus(argument.replace(self.positions)) for name, argument in logarithms(f).items()
         }
-        placed = f.replace({**self.positions, **moduli})
-        top, bottom = (_modulo_i_squared(Function(part)) for part in (placed.numerator, placed.denominator))
-        if "I" not in bottom.generators:
-            return top / bottom
-        return _modulo_i_squared(top * _conjugate(bottom)) / _squared_modulus(bottom)
+        return rationalised(f.replace({**self.positions, **moduli}))
 
 
 def place(module: StaggeredModule, sites: list[Site], geometry: str) -> Placement:
@@ -102,7 +96,7 @@ def _slopes(linear: Function) -> list[int]:
 
 
 def _bulk_field(module: StaggeredModule, label: str, slope: Function) -> Fields:
-    jets = ([slope, ZERO, ZERO], [_conjugate(slope), ZERO, ZERO])
+    jets = ([slope, ZERO, ZERO], [conjugate(slope), ZERO, ZERO])
     fields = HEIGHT_FIELDS.get(label, {label: ONE})
     return combine(*((c, transform(module.representation, field, *jets)) for field, c in fields.items()))
 
@@ -114,19 +108,6 @@ def _boundary_height(site: Site, squared_scale: int) -> Fields:
             f"the boundary field of {site.text} is missing: only that of height 1 is known (it is T)"
         )
     return {"T": H1_T * squared_scale}
-
-
-def _conjugate(f: Function) -> Function:
-    return f.replace({"I": -IMAGINARY})
-
-
-def _squared_modulus(polynomial: Function) -> Function:
-    return _modulo_i_squared(polynomial * _conjugate(polynomial))
-
-
-def _modulo_i_squared(polynomial: Function) -> Function:
-    context = ring([*polynomial.generators, "I"])
-    return Function(polynomial.inside(context)[0] % (IMAGINARY**2 + 1).inside(context)[0])
 
 
 def in_site_symbols(f: Function) -> sympy.Expr:

@@ -9,7 +9,7 @@ from lcft.algebra.staggered import StaggeredModule
 from lcft.equations.differential import Equation, Orders
 from lcft.equations.insertion import Insertion
 from lcft.equations.ward import Terms, identities, stress_tensor
-from lcft.functions.printing import to_sympy
+from lcft.functions.conversion import to_sympy
 from lcft.placement import Placement, in_site_symbols
 from lcft.solvers.general_solution import Family
 from lcft.solvers.system import SolvedSystem
@@ -75,10 +75,10 @@ def _lines(module: StaggeredModule, derivation: Derivation) -> Lines:
         for condition, family in derivation.stages:
             fixed, free = free - len(family.homogeneous), len(family.homogeneous)
             if not fixed:
-                yield f"{condition} holds", None
+                yield f"holds: {condition}", None
             else:
                 remaining = _equals(name, _family(family, insertion.coordinates)) if free else None
-                yield f"{condition} fixes {fixed} constant{'s' * (fixed > 1)}", remaining
+                yield f"{fixed} constant{'s' * (fixed > 1)} fixed by {condition}", remaining
     yield "result, substituted back into every Ward identity and degeneracy equation", result
 
 

@@ -4,12 +4,13 @@ All of the work is arithmetic on polynomials, so the limits are checked there. T
 single operation short, which lets the time limit do without signals or threads.
 """
 
+import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from lcft.errors import UndecidedError
+from lcft.errors import InputError, UndecidedError
 
 LARGEST_PRODUCT = 50_000_000  # pairs of terms in one multiplication
 LARGEST_POLYNOMIAL = 500_000  # terms
@@ -20,6 +21,8 @@ _LIMIT: ContextVar[tuple[float, float] | None] = ContextVar("time limit", defaul
 @contextmanager
 def time_limit(seconds: float) -> Iterator[None]:
     """Make arithmetic inside the block raise UndecidedError once `seconds` have passed."""
+    if not 0 < seconds < math.inf:
+        raise InputError(f"the time limit must be a positive number of seconds, not {seconds}")
     token = _LIMIT.set((time.monotonic() + seconds, seconds))
     try:
         yield

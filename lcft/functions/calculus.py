@@ -51,12 +51,20 @@ def depending_on(f: Function, variables: Iterable[str]) -> list[str]:
 
 def derivative(f: Function, *variables: str) -> Function:
     for name in variables:
-        f = f.partial(name) + total(
-            f.partial(generator) * (argument.partial(name) / argument)
-            for generator, argument in logarithms(f).items()
-            if name in argument.generators
+        top, bottom = Function(f.numerator), Function(f.denominator)
+        f = (
+            f.partial(name)
+            + (_through_logarithms(top, name) - f * _through_logarithms(bottom, name)) / bottom
         )
     return f
+
+
+def _through_logarithms(polynomial: Function, name: str) -> Function:
+    return total(
+        polynomial.partial(generator) * (argument.partial(name) / argument)
+        for generator, argument in logarithms(polynomial).items()
+        if name in argument.generators
+    )
 
 
 def substitute(f: Function, values: Mapping[str, Scalar]) -> Function:

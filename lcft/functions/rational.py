@@ -138,6 +138,15 @@ class Function:
         if not any(name in values for name in names):
             return self
         images = [function(values[name]) if name in values else variable(name) for name in names]
+        numbers = {
+            name: image.numerator.leading_coefficient()
+            for name, image in zip(names, images, strict=True)
+            if not image.generators
+        }
+        if numbers:  # FLINT evaluates far faster than it composes
+            return (
+                Function(self.numerator.subs(numbers)) / Function(self.denominator.subs(numbers))
+            ).replace(values)
         source, target = ring(names), ring(name for image in images for name in image.generators)
         tops, bottoms = zip(*(image.inside(target) for image in images), strict=True)
         pair = self.inside(source)

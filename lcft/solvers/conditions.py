@@ -100,7 +100,7 @@ def boundary_limit(slot: int) -> Condition:
     The only boundary field of weight 1 is the derivative of the boundary's ω, which is odd under x → -x.
     """
     return Condition(
-        f"the absence of a boundary field of weight 1 in {slot + 1}",
+        f"no weight-1 boundary field as {slot + 1} nears the boundary",
         lambda f: {0: near_boundary(f, slot, -1).get(-1, ZERO)},
     )
 

@@ -1,15 +1,19 @@
-"""From the normal form to sympy, grouped and factored for a reader."""
+"""Between the normal form and sympy."""
 
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from math import prod
 
 import sympy
 from flint import fmpq_mpoly
 
+from lcft.errors import InputError
 from lcft.functions.budget import check_time
 from lcft.functions.calculus import depending_on, irreducible_factors, logarithms
-from lcft.functions.rational import Function
+from lcft.functions.gaussian import log_modulus, rationalised
+from lcft.functions.rational import ONE, Function, function, total, variable
 
-CONSTANTS = {"pi": sympy.pi, "I": sympy.I}
+CONSTANTS = {"pi": sympy.pi, "I": sympy.I, "EulerGamma": sympy.EulerGamma}
 
 
 def to_sympy(
@@ -19,7 +23,6 @@ def to_sympy(
 
     A generator becomes the symbol of its name unless `meanings` says otherwise.
 
-    >>> from lcft.functions.rational import variable
     >>> x, a = variable("x"), variable("a")
     >>> to_sympy((a + x) / (x**2 - 1), ["x"])
     a/((x - 1)*(x + 1)) + x/((x - 1)*(x + 1))
@@ -35,6 +38,37 @@ def to_sympy(
         shape = sympy.Mul(*(_polynomial(p.numerator, known) ** n for p, n in factors))
         shapes[shape] = shapes.get(shape, 0) + _polynomial((content * monomial).numerator, known)
     return sympy.Add(*(sympy.Mul(*sympy.factor_terms(c).as_ordered_factors(), s) for s, c in shapes.items()))
+
+
+def from_sympy(expression: sympy.Expr, meanings: Mapping[sympy.Symbol, Function] | None = None) -> Function:
+    """A rational function of symbols, i, π, γ and logarithms, each of which is read as that of a modulus."""
+
+    def read(part: sympy.Expr) -> Function:
+        if part.is_Rational:
+            return function(Fraction(part.p, part.q))
+        if part.is_Symbol or part in CONSTANTS.values():
+            return (meanings or {}).get(part, variable(getattr(part, "name", str(part))))
+        if part.is_Add:
+            return total(map(read, part.args))
+        if part.is_Mul:
+            return prod(map(read, part.args), start=ONE)
+        if part.is_Pow and part.exp.is_Integer:
+            return read(part.base) ** int(part.exp)
+        if isinstance(part, sympy.log):
+            return read_logarithm(part.args[0])
+        raise InputError(f"{part} is neither a rational function nor the logarithm of one")
+
+    def read_logarithm(argument: sympy.Expr) -> Function:
+        if isinstance(argument, sympy.Abs | sympy.Mul):
+            return total(map(read_logarithm, argument.args))
+        if argument.is_Pow:
+            return read(argument.exp) * read_logarithm(argument.base)
+        return log_modulus(read(argument))
+
+    try:
+        return rationalised(read(sympy.sympify(expression, strict=True)))
+    except sympy.SympifyError:
+        raise InputError(f"a sympy expression is needed, not {type(expression).__name__}") from None
 
 
 def _polynomial(polynomial: fmpq_mpoly, known: Mapping[str, sympy.Expr]) -> sympy.Expr:

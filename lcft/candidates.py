@@ -1,0 +1,78 @@
+"""Test any candidate for a correlator, such as a lattice series, against the theory's equations."""
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+
+import sympy
+
+from lcft.correlators import DEFAULT_TIME_LIMIT
+from lcft.equations.insertion import PLANE, Insertion
+from lcft.equations.ward import violations
+from lcft.errors import InputError
+from lcft.functions import budget
+from lcft.functions.conversion import from_sympy
+from lcft.functions.gaussian import rationalised
+from lcft.functions.rational import Function, total
+from lcft.placement import Placement, in_site_symbols, place
+from lcft.sites import parse_sites
+from lcft.solvers.theory import sandpile_theory
+
+
+def violated_equations(
+    sites: str | Iterable[str],
+    candidate: sympy.Expr,
+    geometry: str = "plane",
+    *,
+    constants: Mapping[str, sympy.Expr] | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+) -> list[str]:
+    """Return the names of the Ward identities and degeneracy equations that the candidate fails.
+
+    The sites must be at general positions, up to a translation. The inhomogeneous terms come from the simpler
+    correlators, in which `constants` replaces the symbols that it names. The candidate is a rational function
+    with logarithms; the correlator itself need not be one that the solvers can determine.
+
+    >>> x, y = sympy.symbols("x y")
+    >>> violated_equations("1@0,0 1@x,y", 1 / (x**2 + y**2) ** 2)
+    []
+    >>> violated_equations("1@0,0 1@x,y", 1 / (x**2 + y**2))[:2]
+    ['left dilation Ward identity', 'right dilation Ward identity']
+    """
+    parsed = parse_sites(sites)
+    values = {name: from_sympy(value) for name, value in (constants or {}).items()}
+    with budget.time_limit(time_limit):
+        theory = sandpile_theory()
+        placement = place(theory.module, parsed, geometry)
+        # The first term has ψ wherever a height holds one; the others are simpler.
+        (unknown, weight), *simpler = (
+            (i, rationalised(c).replace(values)) for i, c in placement.terms.items()
+        )
+        whole = from_sympy(candidate, _site_symbols(placement, unknown.boundary)).replace(values)
+
+        @cache
+        def lookup(insertion: Insertion) -> Function:
+            if insertion != unknown:
+                return theory.correlator(insertion).replace(values)
+            return rationalised((whole - total(c * lookup(other) for other, c in simpler)) / weight)
+
+        return violations(theory.module, unknown, lookup)
+
+
+def _site_symbols(placement: Placement, boundary: str) -> dict[sympy.Symbol, Function]:
+    """The sites' symbols as functions of the z's."""
+    positions = {name: in_site_symbols(position) for name, position in placement.positions.items()}
+    symbols = sorted(set().union(*(position.free_symbols for position in positions.values())), key=str)
+    points = {name: sympy.Dummy(name) for name in positions}
+    shifts = [sympy.Dummy() for _ in range(2 if boundary == PLANE else 1)]
+    equations = [
+        position + shifts[index % len(shifts)] - points[name]
+        for index, (name, position) in enumerate(positions.items())
+    ]
+    solutions = sympy.linsolve(equations, [*symbols, *shifts])
+    if not solutions or len(symbols) + len(shifts) != len(points):
+        raise InputError(
+            "the equations need general positions in the bulk, with one symbol for each coordinate that a "
+            "translation cannot fix: 2@0,0 1@x,y on the plane, 2@0,y1 1@x,y2 on a half-plane"
+        )
+    (solution,) = solutions
+    return {symbol: from_sympy(value) for symbol, value in zip(symbols, solution, strict=False)}

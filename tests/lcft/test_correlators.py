@@ -1,0 +1,150 @@
+import mpmath
+import pytest
+import sympy
+from sympy import I, Rational, log, pi
+
+import lcft
+
+r, s, x, y, P1, GAMMA0, PSI_OPEN, H1_T = sympy.symbols("r s x y P1 gamma0 psi_open h1_T")
+
+
+def derived(sites, geometry="plane"):
+    return lcft.correlator(sites, geometry).expression
+
+
+def same(first, second):
+    return sympy.cancel(sympy.expand_log(first - second, force=True)) == 0
+
+
+@pytest.mark.parametrize(
+    ("sites", "geometry", "expected"),
+    [
+        ("1@0,0 1@x,y", "plane", -(P1**2) / (2 * (x**2 + y**2) ** 2)),
+        ("1@r,0 2@0,0 1@s,0", "plane", P1**3 / (8 * r**3 * s**3)),  # (7.22)
+        ("1@0,0 1@r,0 1@x,y", "plane", 0),
+        ("3@x,y", "plane", 0),
+        ("T@0,0 T@x,y", "plane", -1 / (x + I * y) ** 4),
+        ("omega@x,y", "plane", 1),
+        ("omega@0,y", "uhp-open", log(2 * y) / (2 * pi) + GAMMA0),  # (7.25)
+        ("rho@x,y", "uhp-open", -P1 / 4 / (2 * I * y)),  # (7.26a)
+        ("2@0,y", "uhp-open", (PSI_OPEN + P1 / 4 * log(y)) / y**2),
+        ("2@0,y", "duhp-open", 2 * (PSI_OPEN + P1 / 4 * (log(y) - log(2) / 2)) / y**2),
+        ("rho@0,y", "duhp-open", P1 / 4 / ((1 + I) * y) * -1),
+        ("1@0,y", "uhp-closed", -P1 / (4 * y**2)),
+        ("phi@0,y T@x,0", "uhp-open", -P1 / (x**2 + y**2) ** 2),  # (7.27a)
+        ("phi@0,y T@x,1", "uhp-open", -P1 / (x**2 + y**2) ** 2),
+        ("1@0,y 1@x,1", "uhp-closed", H1_T * P1 / (x**2 + y**2) ** 2),  # (7.31a)
+        ("1@0,0 1@3,4", "plane", -(P1**2) / 1250),
+    ],
+)
+def test_correlators_at_sites(sites, geometry, expected):
+    assert same(derived(sites, geometry), expected)
+
+
+@pytest.mark.parametrize(
+    ("other", "geometry"), [("1@x,s", "plane"), ("1@x,s", "uhp-open"), ("1@x,1", "uhp-closed")]
+)
+def test_the_four_heights_sum_to_zero(other, geometry):
+    point = {x: 3, y: 7, s: 2}
+    assert sympy.expand(sum(derived(f"{a}@0,y {other}", geometry) for a in range(1, 5)).subs(point)) == 0
+
+
+def test_four_heights_one_are_the_cycles_of_the_two_point_kernel():
+    """On a line the cycles of n points give (-P1/2)^n (-2) ∏ 1/distance², and n = 2 gives (7.7)."""
+    points = [0, 1, 3, 7]
+
+    def cycle(*order):
+        steps = zip(order, order[1:] + order[:1], strict=True)
+        return (
+            -2
+            * (P1 / 2) ** len(order)
+            * sympy.prod(Rational(1, (points[i] - points[j]) ** 2) for i, j in steps)
+        )
+
+    pairs = cycle(0, 1) * cycle(2, 3) + cycle(0, 2) * cycle(1, 3) + cycle(0, 3) * cycle(1, 2)
+    loops = 2 * (cycle(0, 1, 2, 3) + cycle(0, 1, 3, 2) + cycle(0, 2, 1, 3))
+    assert derived([f"1@{point},0" for point in points]) == pairs + loops
+
+
+def test_a_logarithm_of_a_difference_keeps_its_modulus():
+    assert derived("2@r,0 1@s,0").atoms(log) == {log(sympy.Abs(r - s))}
+
+
+def test_symbols_named_like_the_derivations_own_stay_apart():
+    z1, z2 = sympy.symbols("z1 z2")
+    assert same(derived("1@z2,0 1@0,z1"), -(P1**2) / (2 * (z1**2 + z2**2) ** 2))
+
+
+def test_the_constants_of_a_correlator_are_listed():
+    assert list(lcft.correlator("2@0,0 2@r,0").constants) == ["P1", "C_psiphi", "C_psipsi"]
+
+
+def test_steps_show_equations_solution_conditions_and_result():
+    steps = lcft.correlator("2@0,y 1@x,s", "uhp-open", steps=True).steps
+    texts = [step.text for step in steps if step.correlator == "⟨ψ(1) φ(2)⟩_open"]
+    wanted = [
+        "left degeneracy of φ(2)",
+        "cross-ratio",
+        "general solution",
+        "1 constant fixed by the bulk limit",
+    ]
+    assert [text for text in texts if text in wanted] == wanted
+    assert steps[0].correlator != "⟨ψ(1) φ(2)⟩_open"
+
+
+def test_a_value_has_the_working_precision():
+    with mpmath.workdps(40):
+        value = lcft.correlator("omega@0,y", "uhp-open").to_mpmath(y=3, gamma0=0)
+        assert abs(value - mpmath.log(6) / (2 * mpmath.pi)) < 1e-39
+    with pytest.raises(lcft.InputError, match="gamma0"):
+        lcft.correlator("omega@0,y", "uhp-open").to_mpmath(y=3)
+    with pytest.raises(lcft.InputError, match="singular"):
+        lcft.correlator("1@0,0 1@r,0").to_mpmath(r=0, P1=1)
+
+
+@pytest.mark.parametrize(
+    ("sites", "geometry", "missing"),
+    [
+        ("2@0,y 2@x,s", "uhp-open", "leave a function of the cross-ratio free"),
+        ("2@0,0 2@r,0 2@x,y", "plane", "leave a function of the cross-ratio free"),
+        ("2@0,0 2@r,0 1@x,y", "plane", r"⟨ρ\(1\) ρ\(2\) ω\(∞\)⟩ diverges"),
+        ("2@0,0 1@r,0 1@x,y 1@0,s", "plane", "depends on 4 cross-ratios"),
+        ("psi@0,y omega@x,s", "uhp-closed", "neither ψ nor ω has a degeneracy equation"),
+        ("1@0,y 2@x,1", "uhp-closed", "boundary field of 2@x,1 is missing"),
+    ],
+)
+def test_an_undetermined_correlator_says_what_is_missing(sites, geometry, missing):
+    with pytest.raises(lcft.UndecidedError, match=missing):
+        lcft.correlator(sites, geometry)
+
+
+def test_a_derivation_past_its_time_limit_is_undecided_and_spoils_nothing():
+    with pytest.raises(lcft.UndecidedError, match="time limit"):
+        lcft.correlator("T@0,0 T@r,0 T@s,0", time_limit=1e-6)
+    assert same(derived("T@0,0 T@r,0 T@s,0"), -2 / (r * s * (r - s)) ** 2)
+
+
+@pytest.mark.parametrize(
+    ("sites", "geometry", "cause"),
+    [
+        ("", "plane", "no sites"),
+        (None, "plane", "sites are text"),
+        ("2@0", "plane", "malformed"),
+        ("2@0,r^2", "plane", "neither an integer"),
+        ("2@0,r+", "plane", "neither an integer"),
+        ("5@0,0", "plane", "unknown height or field '5'"),
+        ("chi@0,0", "plane", "unknown height or field 'chi'"),
+        ("1@r,0 2@2r-r,0", "plane", "repeated"),
+        ("T@0,0 1@0,1", "uhp-open", "one point of the boundary"),
+        ("1@0,0", "uhp-open", "outside"),
+        ("1@0,-y", "uhp-closed", "outside"),
+        ("1@r+1,r", "duhp-open", "outside"),
+        ("1@0,0 1@P1,0", "plane", "taken"),
+        ("1@0,0 1@E,0", "plane", "taken"),
+        ("1@1,1", "grid-3x3", "no conformal correlator"),
+        ([f"1@{n},0" for n in range(11)], "plane", "limit of 10"),
+    ],
+)
+def test_bad_input_is_refused_with_its_cause(sites, geometry, cause):
+    with pytest.raises(lcft.InputError, match=cause):
+        lcft.correlator(sites, geometry)
