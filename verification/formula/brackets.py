@@ -1,5 +1,6 @@
 """Matching brackets, and telling the bars of |z| that open from those that close."""
 
+import re
 from dataclasses import dataclass
 
 from lark import Token
@@ -7,8 +8,8 @@ from lark import Token
 from verification.formula.limits import MAX_NESTING
 from verification.formula.source import MisreadError
 
-_CLOSERS = {"(": (")",), "[": ("]",), "{": ("}",)}
-_CLOSERS |= dict.fromkeys((r"\{", r"\lbrace"), (r"\}", r"\rbrace"))  # type: ignore[arg-type]
+_PAIRS = {("(", ")"), ("[", "]"), ("{", "}"), (r"\{", r"\}"), (r"\lbrace", r"\rbrace")}
+_SIZE = re.compile(r"\\(?:left|right|[bB]igg?[lr]?)\s*")
 _VALUES = {"NUMBER", "DIGIT", "VULGAR", "NAME"}
 _ENDS_A_VALUE = _VALUES | {"CLOSE", "CLOSE_BAR", "SUPERSCRIPT"}
 _STARTS_A_VALUE = _VALUES | {"OPEN", "FRACTION", "ROOT", "CONJUGATE", "FUNCTION"}
@@ -58,5 +59,11 @@ def _require_pair(opener: Token | None, closer: Token) -> None:
     position = closer.start_pos or 0
     if opener is None:
         raise MisreadError(f"'{closer}' closes nothing", position)
-    if not (closer.type == "CLOSE_BAR" if opener.type == "OPEN_BAR" else closer in _CLOSERS[str(opener)]):
+    if opener.type == "OPEN_BAR" or closer.type == "CLOSE_BAR":
+        paired = (opener.type, closer.type) == ("OPEN_BAR", "CLOSE_BAR")
+    else:
+        # Two brackets that are both sized were put there as a pair, whatever their shapes.
+        sized = all(_SIZE.match(bracket) for bracket in (opener, closer))
+        paired = sized or (_SIZE.sub("", opener), _SIZE.sub("", closer)) in _PAIRS
+    if not paired:
         raise MisreadError(f"'{opener}' is closed by '{closer}'", position)

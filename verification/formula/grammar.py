@@ -14,7 +14,7 @@ from verification.formula.limits import MAX_LENGTH
 from verification.formula.literals import Alterable, DecimalLiteral, numbers_in, signs_in
 from verification.formula.meaning import Meaning, degree
 from verification.formula.rules import read
-from verification.formula.source import MisreadError
+from verification.formula.source import MisreadError, faults_located_in
 from verification.formula.syntax import Call, Node, Number, Sum, show
 from verification.formula.tokens import scan
 from verification.formula.vocabulary import Vocabulary
@@ -56,7 +56,7 @@ def parse(
     (-P1**2/(2*r**4), 5, '-P1^2/(2*r^4) + O(r^(-6))')
     """
     vocabulary = Vocabulary(names, functions)
-    try:
+    with faults_located_in(text):
         tokens = _tokens(text, vocabulary, "formula")
         whole = read(tokens, "sum", text, vocabulary)
         body, remainder = (whole, None) if "O" in functions else _split_remainder(whole)
@@ -75,10 +75,8 @@ def parse(
             decimals=decimals,
             with_decimal_symbols=Meaning(vocabulary, stand_ins).of(body) if decimals else expression,
             numbers=tuple(numbers_in(tokens)),
-            signs=tuple(signs_in(tokens)) if tokens else (),
+            signs=tuple(signs_in(tokens)),
         )
-    except MisreadError as error:
-        raise error.located_in(text) from None
 
 
 def parse_conditions(text: str, names: Mapping[str, Any]) -> tuple[sympy.Rel, ...]:
@@ -89,23 +87,21 @@ def parse_conditions(text: str, names: Mapping[str, Any]) -> tuple[sympy.Rel, ..
     """
     vocabulary = Vocabulary(names, {})
     conditions = []
-    try:
+    with faults_located_in(text):
         for left, sign, right in read(_tokens(text, vocabulary, "condition"), "conditions", text, vocabulary):
             sides = [Meaning(vocabulary).of(side) for side in (left, right)]
             if not (sides[0] - sides[1]).free_symbols:
                 raise MisreadError("this condition does not depend on the positions", sign.start_pos)
-            if any(part.has(sympy.I) for side in sides for part in _outside_moduli(side)):
+            if any(map(_may_be_complex, sides)):
                 raise MisreadError("complex numbers cannot be compared", sign.start_pos)
             conditions.append(_COMPARISONS[str(sign)](*sides, evaluate=False))
-    except MisreadError as error:
-        raise error.located_in(text) from None
     return tuple(conditions)
 
 
-def _outside_moduli(value: sympy.Expr) -> list[sympy.Expr]:
+def _may_be_complex(value: sympy.Expr) -> bool:
     if isinstance(value, sympy.Abs | sympy.re | sympy.im):
-        return []
-    return [atom for part in value.args for atom in _outside_moduli(part)] if value.args else [value]
+        return False
+    return value == sympy.I or any(map(_may_be_complex, value.args))
 
 
 def _tokens(text: str, vocabulary: Vocabulary, what: str) -> list[Token]:
@@ -113,7 +109,7 @@ def _tokens(text: str, vocabulary: Vocabulary, what: str) -> list[Token]:
     if len(text) > MAX_LENGTH:
         raise InputError(f"the {what} has {len(text)} characters, past the limit of {MAX_LENGTH}")
     tokens = list(scan(text, vocabulary))
-    if tokens and tokens[0].type == "EQUALS":
+    if tokens and tokens[0] in ("=", r"\egal"):
         del tokens[0]
     if tokens and tokens[-1].type in ("COMMA", "STOP"):
         del tokens[-1]

@@ -1,15 +1,19 @@
 """How large a formula may be. Sizes are estimated before sympy builds anything, so a refusal is quick."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from math import comb
 
 import sympy
 
+from verification.errors import UndecidedError
+from verification.formula.enclosure import enclose
 from verification.formula.source import MisreadError
 
 MAX_LENGTH = 50_000
 MAX_NESTING = 30
+MAX_NESTED_FUNCTIONS = 7
 MAX_EXPONENT = 1000
 MAX_DIGITS = 4000
 MAX_ROOT = 12
@@ -29,6 +33,7 @@ class _Size:
     bits: int
     nodes: int = 1
     depth: int = 1
+    functions: int = 0  # nested in one another, roots included; sympy's time is exponential in this
 
 
 @lru_cache(maxsize=4096)
@@ -43,7 +48,9 @@ def _size(expression: sympy.Expr) -> _Size:
     if expression.is_Pow and expression.exp.is_Rational:
         times = -(-abs(expression.exp.p) // expression.exp.q)
         degree, bits = times * parts[0].degree, times * parts[0].bits
-    return _Size(degree, bits, 1 + sum(part.nodes for part in parts), 1 + max(part.depth for part in parts))
+    is_function = expression.is_Function or (expression.is_Pow and not expression.exp.is_Integer)
+    nodes, depth = 1 + sum(part.nodes for part in parts), 1 + max(part.depth for part in parts)
+    return _Size(degree, bits, nodes, depth, is_function + max(part.functions for part in parts))
 
 
 def check_size(expression: sympy.Expr, position: int) -> None:
@@ -52,6 +59,17 @@ def check_size(expression: sympy.Expr, position: int) -> None:
     _require(size.bits <= _MAX_BITS, f"a number is past the limit of {MAX_DIGITS} digits", position)
     _require(size.nodes <= MAX_NODES, f"written out, this is past the limit of {MAX_NODES} symbols", position)
     _require(size.depth <= _MAX_DEPTH, f"this is nested deeper than the limit of {MAX_NESTING}", position)
+    shallow = size.functions <= MAX_NESTED_FUNCTIONS
+    _require(shallow, f"functions are nested deeper than the limit of {MAX_NESTED_FUNCTIONS}", position)
+    if expression.is_number and not expression.as_base_exp()[1].is_Rational:
+        with suppress(UndecidedError):
+            fits = abs(abs(enclose(expression, {}, 64)).log()) < _MAX_BITS
+            _require(fits, f"a number is past the limit of {MAX_DIGITS} digits", position)
+
+
+def check_sum(terms: list[sympy.Expr], position: int) -> None:
+    bits = sum(q.bit_length() for q in {getattr(term.as_coeff_Mul()[0], "q", 1) for term in terms})
+    _require(bits <= 2 * _MAX_BITS, f"the denominators are past the limit of {MAX_DIGITS} digits", position)
 
 
 def check_literal(digits: str, position: int) -> None:

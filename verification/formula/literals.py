@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import zip_longest
 
 import sympy
 from lark import Token
 
-from verification.formula.rules import sign_of
+from verification.formula.builder import sign_of
 from verification.formula.source import Span
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -61,7 +62,7 @@ def numbers_in(tokens: list[Token]) -> Iterator[Alterable]:
 
 def signs_in(tokens: list[Token]) -> Iterator[Alterable]:
     """Yield each sign, with its opposite. The sign before `...` says nothing, and is left out."""
-    for item, following in zip(tokens, [*tokens[1:], None], strict=True):
+    for item, following in zip_longest(tokens, tokens[1:]):
         start, end = item.start_pos or 0, item.end_pos or 0
         if item.type == "SIGN" and following is not None and following.type != "DOTS":
             yield Alterable(start, end, "-" if sign_of(item) > 0 else "+")

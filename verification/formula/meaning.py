@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 import sympy
+from flint import acb
 
 from verification.errors import UndecidedError
 from verification.formula import limits
@@ -43,7 +44,9 @@ class Meaning:
                 terms = node.terms
                 if len(terms) > 1 and isinstance(terms[-1][1], Dots):
                     self.has_dots, terms = True, terms[:-1]
-                return sympy.Add(*(self.of(term) if sign > 0 else -self.of(term) for sign, term in terms))
+                values = [self.of(term) if sign > 0 else -self.of(term) for sign, term in terms]
+                limits.check_sum(values, node.position)
+                return sympy.Add(*values)
             case Product():
                 factors = [self._raised(item, sympy.Integer(power)) for power, item in node.factors]
                 limits.check_size(sympy.Mul(*factors, evaluate=False), node.position)
@@ -68,6 +71,8 @@ class Meaning:
         limits.check_power(base, exponent, node.position)
         if not (exponent.is_Rational and exponent > 0) and _vanishes(base):
             raise MisreadError(f"division by zero: {show(node)} vanishes", node.position)
+        if base == sympy.E:
+            return sympy.exp(exponent, evaluate=bool(exponent.is_Rational))
         return sympy.Pow(base, exponent, evaluate=bool(exponent.is_Rational))
 
     def _call(self, node: Call) -> sympy.Expr:
@@ -84,9 +89,8 @@ class Meaning:
         if node.function == "log" and (_vanishes(arguments[0]) or _is_negative_number(arguments[0])):
             raise MisreadError(f"the argument of {show(node)} is not positive", node.position)
         # On anything but a small number, sympy's own rewriting may take unbounded time.
-        simple = all((a / sympy.pi).is_Rational or a.is_Rational for a in arguments if not a.is_Add)
-        value = function(*arguments, evaluate=simple and not any(a.is_Add for a in arguments))
-        return _finite(value, node)
+        simple = all(argument.as_coeff_Mul()[1] in (1, sympy.pi) for argument in arguments)
+        return _finite(function(*arguments, evaluate=simple), node)
 
     def _supplied(self, node: Call) -> sympy.Expr:
         arguments = [self._exactly(argument) for argument in node.arguments]
@@ -114,6 +118,10 @@ def _vanishes(value: sympy.Expr) -> bool:
     symbols = sorted(value.free_symbols, key=str)
     sizes = [Fraction(1009 + 97 * index**3, 101 + index) for index in range(len(symbols))]
     points = [dict(zip(symbols, values, strict=True)) for values in (sizes, [1 / size for size in sizes])]
+    if any(part.args[0].is_Symbol for part in value.atoms(sympy.conjugate, sympy.im)):
+        points.append(
+            {s: acb(2 + index, 3 + index**2) for index, s in enumerate(symbols)}
+        )  # z - conjugate(z)
     try:
         return all(
             enclose(value, point, bits).contains(0)

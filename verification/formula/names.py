@@ -16,7 +16,7 @@ _ACCENTED_STEM = re.compile(rf"\{{\s*{_LETTERS}\s*\}}|{_STEM.pattern}")
 _ACCENT = re.compile(r"\\(?:(?P<bar>bar|xbar|overline)|tilde|widetilde)(?![A-Za-z])\s*")
 _COMBINING = {"\u0304": "bar", "\u0305": "bar", "\u0303": "tilde"}
 _DECORATION = re.compile(
-    r"['’′]|[₀-₉ₐ]+|\^\{\}"
+    r"['’′]|\^\\prime|\^\{\\prime\}|[₀-₉ₐ]+|\^\{\}"
     r"|\s*_\s*(?:\{(?:[^{}()]|\{[^{}]*\})*\}|\\[A-Za-z]+|\d+|[A-Za-z][A-Za-z0-9]*)"
     rf"|\^\{{(?:\\,|\s)*{_FONT}(?:\{{[A-Za-z]+\}}|[A-Za-z]+)\s*\}}"
 )

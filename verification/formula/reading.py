@@ -63,9 +63,14 @@ def _divides(item: Item) -> bool:
     return item.operator is not None and item.operator.type == "DIVIDE"
 
 
+def _is_named_function(item: Item) -> bool:
+    """Bars and root signs do not count: they read as part of a product."""
+    return isinstance(item.node, Call) and item.node.function not in ("abs", "conjugate", "sqrt")
+
+
 def _plainly_outside_the_denominator(denominator: Item, factor: Item) -> bool:
     """Hold for `a/(2 b) (c + d)` and `3/2 log 2`, but not for `1/(a)(b)` or `1/2 r`."""
-    number_then_function = denominator.form == "number" and isinstance(factor.node, Call)
+    number_then_function = denominator.form == "number" and _is_named_function(factor)
     return denominator.end < factor.start and (denominator.form == "bracket" or number_then_function)
 
 
@@ -131,14 +136,15 @@ def _apply(function: Item, rest: list[Item]) -> tuple[Item, list[Item]]:
 def _check_reach(name: str, argument: Node, last: Item, following: Item) -> None:
     """Refuse `log 2 r`, `log x/y` and `cos 4*phi`, where the argument may or may not go on."""
     if following.operator is None:
-        clear = isinstance(following.node, Call) and following.node.function != "abs"
+        clear = _is_named_function(following)
     elif name in _TRIGONOMETRIC and last.form == "number":
         clear = False
-    elif _divides(following):
-        spaced = last.end < (following.operator.start_pos or 0)
-        clear = spaced or (following.exponent is not None and last.exponent is None)
-    else:
+    elif last.end < (following.operator.start_pos or 0):
         clear = True
+    elif _divides(following):
+        clear = following.exponent is not None and last.exponent is None
+    else:
+        clear = last.form != "number" or _is_named_function(following)
     if not clear:
         join = quotient if _divides(following) else product
         inside = Call(last.start, name, (join(argument, following.value),))

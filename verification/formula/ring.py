@@ -13,7 +13,8 @@ from verification.errors import UndecidedError
 T = TypeVar("T")
 
 _CAPACITIES = (16, 48, 400)
-_MAX_TERM_PRODUCTS = 10**9
+_SMALL_PRODUCT = 10**4
+_MAX_WORK = 3 * 10**8
 _MAX_TERMS = 2 * 10**7
 _MAX_FACTORED_DEGREE = 200
 
@@ -67,17 +68,21 @@ class Ring:
 
     def multiply(self, left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
         """Multiply, leaving no root squared."""
-        work = len(left) * len(right)
-        if work > _MAX_TERMS:
-            variables = len(self.used(left) | self.used(right))
-            dense = comb(int(left.total_degree() + right.total_degree()) + variables, variables)
-            if work > _MAX_TERM_PRODUCTS or dense > 10 * _MAX_TERMS:
-                raise UndecidedError("the formula is too large to multiply out")
+        if len(left) * len(right) > _SMALL_PRODUCT and not self._affordable(left, right):
+            raise UndecidedError("the formula is too large to multiply out")
         result = left * right
         for index, generator in reversed(self.generators.items()):
             if generator.square is not None and result.degrees()[index] > 1:
                 result %= self.context.gen(index) ** 2 - generator.square
         return result
+
+    def _affordable(self, left: fmpq_mpoly, right: fmpq_mpoly) -> bool:
+        """Estimate time and memory beforehand, since no time limit can interrupt FLINT."""
+        pairs = len(left) * len(right)
+        words = [1 + factor.coefficient(len(factor) // 2).height_bits() // 256 for factor in (left, right)]
+        variables = len(self.used(left) | self.used(right))
+        dense = comb(int(left.total_degree() + right.total_degree()) + variables, variables)
+        return pairs * words[0] * words[1] <= _MAX_WORK and min(pairs, dense // 10) <= _MAX_TERMS
 
     def power(self, base: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
         if exponent < 2:

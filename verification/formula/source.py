@@ -1,5 +1,7 @@
 """Places in a formula's text, and errors that point at them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from verification.errors import InputError
@@ -32,3 +34,13 @@ class MisreadError(Exception):
         excerpt = "".join(c if c.isprintable() else " " for c in text[start : self.position + _CONTEXT])
         caret = " " * (self.position - start) + "^"
         return InputError(f"{self.message} (at {place} of the formula)\n  {excerpt}\n  {caret}")
+
+
+@contextmanager
+def faults_located_in(text: str) -> Iterator[None]:
+    try:
+        yield
+    except MisreadError as error:
+        raise error.located_in(text) from None
+    except RecursionError:  # nesting without brackets, as in log log log ...
+        raise InputError("the formula is nested deeper than the limit") from None

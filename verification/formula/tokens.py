@@ -21,11 +21,14 @@ _LAYOUT = (
     rf"|\\[hv]space\*?\{{{_LENGTH}\}}|\\(?:label|tag)\{{[^{{}}]*\}}|\\noalign\{{\s*\\[a-z]+skip\s*\}}"
     r"|\\(?:begin|end)\{(?:split|aligned|align|equation|eqnarray|multline|gather)\*?\}"
     rf"|\\(?:q?quad|nonumber|notag|(?:display|text|script)style|small|[bB]igg?[lrm]?|left|right){_END}"
+    rf"|\\(?:displaybreak(?:\[\d\])?|allowbreak|mathstrut){_END}"
     r"|\\(?:text|mbox|hbox)(?=\{[{$\\])"
 )
 _TERMINALS = {
     "OPEN_BAR": rf"\\(?:left|[bB]igg?l)\s*(?:\||\\l?vert{_END})|\\lvert{_END}",
     "CLOSE_BAR": rf"\\(?:right|[bB]igg?r)\s*(?:\||\\r?vert{_END})|\\rvert{_END}",
+    "SIZED_OPEN": r"\\(?:left|[bB]igg?l?)\s*(?:[(\[]|\\\{)",
+    "SIZED_CLOSE": r"\\(?:right|[bB]igg?r?)\s*(?:[)\]]|\\\})",
     "LAYOUT": _LAYOUT,
     "BAR": rf"[|∣]|\\vert{_END}",
     "DOTS": rf"\.\.\.|[…⋯]|\\[lc]?dots[bc]?{_END}",
@@ -37,7 +40,7 @@ _TERMINALS = {
     "TIMES": rf"[*×·⋅∗]|\\(?:times|cdot){_END}",
     "DIVIDE": rf"[/÷⁄∕]|\\div{_END}",
     "COMPARE": rf"[<>!]=|[<>≤≥≠⩽⩾]|\\(?:[lg]eq?(?:slant)?|neq?|[lg]t){_END}",
-    "EQUALS": rf"==?|\\egal{_END}",
+    "EQUALS": rf"==?|[≈≃]|\\(?:egal|simeq|approx|equiv){_END}",
     "AND": r"and\b|∧",
     "COMMA": "[,;]",
     "STOP": r"\.",
@@ -45,7 +48,7 @@ _TERMINALS = {
     "OVER": rf"\\over{_END}",
     "ROOT": rf"\\sqrt{_END}",
     "RADICAL": "√",
-    "OVERLINE": r"\\(?:overline|bar)(?=\s*\{(?!\s*\\?[A-Za-z]+\s*\}))",
+    "CONJUGATE": r"\\(?:overline|bar)(?=\s*\{(?!\s*\\?[A-Za-z]+\s*\}))",
     "OPEN": rf"[(\[]|\\\{{|\{{(?!\s*\\(?:rm|cal|math[a-z]+)\s+[A-Za-z]+\s*\}})|\\lbrace{_END}",
     "CLOSE": rf"[)\]}}]|\\\}}|\\rbrace{_END}",
 }
@@ -97,7 +100,7 @@ def _next_tokens(text: str, start: int, vocabulary: Vocabulary, single: bool) ->
         kind = str(match.lastgroup)
         if kind == "RADICAL":
             return [token("FUNCTION", "sqrt", start, match.end())]
-        return [token("CONJUGATE" if kind == "OVERLINE" else kind, match[0], start, match.end())]
+        return [token(kind.removeprefix("SIZED_"), match[0], start, match.end())]
     found = []
     for word in read_names(text, start, vocabulary):
         if word.conjugated:

@@ -13,6 +13,8 @@ from verification.formula.field import Field
 from verification.formula.quotient import Quotient, total
 from verification.formula.ring import Generator, rational
 
+_WORTH_CANCELLING = 20  # terms
+
 
 class Translation:
     def __init__(self, field: Field) -> None:
@@ -21,7 +23,8 @@ class Translation:
 
     def __call__(self, expression: sympy.Expr) -> Quotient:
         if expression not in self._done:
-            self._done[expression] = self._translate(expression)
+            value = self._translate(expression)
+            self._done[expression] = value.cancelled() if len(value.numerator) > _WORTH_CANCELLING else value
         return self._done[expression]
 
     def _translate(self, expression: sympy.Expr) -> Quotient:

@@ -36,7 +36,7 @@ _SYNONYMS = {
 }
 _VARIANTS = {"varphi": "phi", "vartheta": "theta", "varrho": "rho", "varepsilon": "epsilon", "ell": "l"}
 _VARIANTS |= {"lamda": "lambda"}
-_PRIMES = re.compile("['’′]")
+_PRIMES = re.compile(r"['’′]|\^\\prime|\^\{\\prime\}")
 
 
 def spelling(text: str) -> str:
@@ -98,7 +98,7 @@ class Vocabulary:
             return f"'{text}' is ambiguous: it may be {' or '.join(rivals)}"
         known = [*self.names, *self.functions, "pi", "gamma", "EulerGamma", *FUNCTIONS]
         lowered = {name.lower(): name for name in reversed(known)}
-        nearest = difflib.get_close_matches(plain.lower(), lowered, n=1, cutoff=0.5)
-        hint = f" did you mean '{lowered[nearest[0]]}'?" if nearest else ""
+        nearest = difflib.get_close_matches(plain.lower(), lowered, n=1, cutoff=0.6)
+        hint = f": did you mean '{lowered[nearest[0]]}'?" if nearest else "."
         listed = ", ".join([*list(self.names)[:30], "pi", "gamma"])
-        return f"unknown name '{text}':{hint} The names here are {listed}"
+        return f"unknown name '{text[:60]}'{hint} The names here are {listed}"
