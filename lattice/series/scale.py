@@ -47,8 +47,8 @@ class SeriesScale:
         relations = {"i": generators["i"] ** 2 + 1}
         relations |= {f"sin{k}": generators[f"sin{k}"] ** 2 + generators[f"cos{k}"] ** 2 - 1 for k in angled}
         self._relations = [(self.context.variable_to_index(name), relations[name]) for name in relations]
-        self._zero = self.context.constant(0)
-        self._rhos = prod((generators[f"rho{k}"] for k in range(len(self.bases))), start=self._zero + 1)
+        self.zero = self.context.constant(0)
+        self._rhos = prod((generators[f"rho{k}"] for k in range(len(self.bases))), start=self.zero + 1)
 
         self.ring: Ring = self
         self.one, self.i, self.inverse_pi = self.rational(1), self.generator("i"), self.generator("p")
@@ -92,7 +92,7 @@ class SeriesScale:
         z_over_r = multiple.real + i * multiple.imaginary
         if has_angle(multiple.basis):
             z_over_r *= generators[f"cos{k}"] + i * generators[f"sin{k}"] * (-1) ** multiple.conjugated
-        z_over_r = self._reduce(z_over_r)
+        z_over_r = self.reduce(z_over_r)
         conjugate = 2 * z_over_r.subs({"i": 0}) - z_over_r
         powers = _prime_powers(multiple.norm / self.log_norms[k])
         log = generators[f"log{k}"] + sum(generators[f"prime{p}"] * fmpq(n, 2) for p, n in powers.items())
@@ -103,9 +103,9 @@ class SeriesScale:
         )
 
     def _monomial(self, term: Term, order: int = 0) -> LazySeries:
-        return LazySeries(lambda n: term if n == order else self._zero, self._reduce)
+        return LazySeries.monomial(self, term, order)
 
-    def _reduce(self, term: Term) -> Term:
+    def reduce(self, term: Term) -> Term:
         degrees = term.degrees()
         for index, relation in self._relations:
             if degrees[index] > 1:
