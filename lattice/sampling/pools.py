@@ -3,12 +3,12 @@
 import multiprocessing
 import os
 import signal
-import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import CancelledError, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
+from itertools import count
+from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
 
 from lattice.errors import InputError, UndecidedError
@@ -26,15 +26,15 @@ def in_this_process(jobs: Iterable[Callable[[], Result]]) -> Generator[Result, N
 
 
 def on_processes(jobs: Iterable[Callable[[], Result]], workers: int) -> Generator[Result, None, None]:
-    # A forked worker inherits the compiled code, and needs no `__main__` guard in the user's script.
-    context = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
-    pool = ProcessPoolExecutor(workers, context, initializer=_follow_parent)
+    pool = _Processes()
     try:
-        yield from _in_order(jobs, pool.submit, lambda future: future.result(), lambda: workers)
-    except BrokenProcessPool:
-        raise UndecidedError("a worker process died, perhaps for lack of memory") from None
+        for _ in range(workers):
+            pool.start_worker()
+        yield from _in_order(jobs, pool.submit, pool.result, lambda: workers)
+    except (EOFError, OSError):
+        raise UndecidedError("a worker process died or could not start, perhaps for lack of memory") from None
     finally:
-        pool.shutdown(cancel_futures=True)
+        pool.stop()
 
 
 def on_cluster(jobs: Iterable[Callable[[], Result]], address: str) -> Generator[Result, None, None]:
@@ -60,13 +60,73 @@ def on_cluster(jobs: Iterable[Callable[[], Result]], address: str) -> Generator[
         yield from _in_order(jobs, lambda job: client.submit(job, pure=False), result, threads)
     except (InputError, UndecidedError):
         raise
-    except (Exception, CancelledError) as error:  # whatever another machine raised
+    except Exception as error:  # whatever another machine raised
         raise UndecidedError(
             f"the cluster at {address} failed ({type(error).__name__}: {str(error).partition(chr(10))[0]}); "
             "its scheduler and workers must stay up and have sandpile-lcft installed"
         ) from None
     finally:
         client.close()
+
+
+class _Processes:
+    """Workers with a pipe each, so that the death of either end closes it.
+
+    Those of ``concurrent.futures`` share one: a worker killed while it writes blocks the parent for ever.
+    """
+
+    def __init__(self) -> None:
+        # A forked worker inherits the compiled code, and needs no `__main__` guard in the user's script.
+        self.context: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
+        self.processes: list[Any] = []
+        self.queues: dict[Any, deque[int]] = {}
+        self.outcomes: dict[int, Any] = {}
+        self.tickets = count()
+
+    def start_worker(self) -> None:
+        pipe, far_end = self.context.Pipe()
+        self.queues[pipe] = deque()
+        with far_end:
+            process = self.context.Process(target=_serve, args=(far_end, list(self.queues)), daemon=True)
+            process.start()
+        self.processes.append(process)
+
+    def submit(self, job: Callable[[], Any]) -> int:
+        pipe, ticket = min(self.queues, key=lambda pipe: len(self.queues[pipe])), next(self.tickets)
+        pipe.send(job)
+        self.queues[pipe].append(ticket)
+        return ticket
+
+    def result(self, ticket: int) -> Any:
+        while ticket not in self.outcomes:
+            ready: list[Any] = wait(list(self.queues))
+            for pipe in ready:
+                outcome = pipe.recv()
+                if isinstance(outcome, Exception):
+                    raise outcome
+                self.outcomes[self.queues[pipe].popleft()] = outcome
+        return self.outcomes.pop(ticket)
+
+    def stop(self) -> None:
+        for process in self.processes:
+            process.kill()
+            process.join()
+        for pipe in self.queues:
+            pipe.close()
+
+
+def _serve(pipe: Connection, parent_ends: list[Connection]) -> None:
+    for end in parent_ends:
+        end.close()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
+    with suppress(EOFError, ConnectionError):
+        while True:
+            job = pipe.recv()
+            try:
+                outcome = job()
+            except Exception as error:
+                outcome = error
+            pipe.send(outcome)
 
 
 class _ClusterThreads:
@@ -99,16 +159,3 @@ def _in_order(
             yield result(pending.popleft())
     while pending:
         yield result(pending.popleft())
-
-
-def _follow_parent() -> None:
-    """Leave Ctrl-C to the parent, and end with it even if it is killed."""
-
-    def watch() -> None:
-        parent = multiprocessing.parent_process()
-        assert parent is not None
-        parent.join()
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()

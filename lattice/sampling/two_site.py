@@ -125,9 +125,9 @@ def _shifted(bits: np.ndarray, x: int, words: int) -> np.ndarray:
 
 
 @njit(cache=True, nogil=True)
-def _common_bits(first: np.ndarray, second: np.ndarray, words: int) -> int:
+def _common_bits(first: np.ndarray, second: np.ndarray, words: int) -> np.int64:
     first, second = np.ascontiguousarray(first), np.ascontiguousarray(second)
-    total = 0
+    total = np.int64(0)
     for word in range(words):
         total += np.int64(_population(first[word] & second[word]))
     return total
