@@ -23,9 +23,8 @@ def series(geometry: str, sites: str, order: int) -> Cost:
 
 
 def main() -> None:
-    print(
-        "| correlator | order | time | peak memory | target | at the paper's order |\n|---|---|---|---|---|---|"
-    )
+    print("| correlator | order | time | peak memory | target | at the paper's order |")
+    print("|---|---|---|---|---|---|")
     for geometry, sites, order, printed, target in ROWS:
         baseline = f"{series(geometry, sites, printed).seconds:.2g} s at {printed}" if printed else ""
         print(

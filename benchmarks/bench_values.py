@@ -74,13 +74,9 @@ def main() -> None:
     start = time.perf_counter()
     command = [Path(sys.executable).with_name("sandpile-lcft"), "prob", "2@0,0"]
     subprocess.run(command, check=True, capture_output=True)
-    print(
-        f"| `sandpile-lcft prob 2@0,0`, whole process, wall time | {time.perf_counter() - start:.2f} s | | 1 s |"
-    )
+    print(f"| `sandpile-lcft prob 2@0,0`, whole process | {time.perf_counter() - start:.2f} s | | 1 s |")
     seconds = baseline()
-    print(
-        f"\nWith G from quadrature, the first row takes {seconds:.3g} s: {seconds / costs[0].seconds:.0f} times as long."
-    )
+    print(f"\nThe first row by quadrature: {seconds:.3g} s, {seconds / costs[0].seconds:.0f} times as long.")
 
 
 if __name__ == "__main__":

@@ -44,11 +44,15 @@ class ExactPlane:
         """Return G′(u, v) as a finite sum.
 
         The point reflection that swaps u and v takes the head to a mirror face and turns the zipper
-        upwards. Turning it back sweeps half of the plane, and G′ is antisymmetric.
+        upwards. Turning it back sweeps half of the plane, and G′ is antisymmetric. Moving the head midway
+        between u and v first halves the work.
         """
+        midway = ((u[0] + v[0] - 1) // 2, (u[1] + v[1] - 1) // 2)
+        gained = head_shift(self, u, v, midway)
+        u, v = minus(u, midway), minus(v, midway)
         mirror = (u[0] + v[0] - 1, u[1] + v[1] - 1)
         swept = (v[0] <= mirror[0]) - (u[0] <= mirror[0])
-        return (swept * self.value(minus(v, u)) - head_shift(self, u, v, mirror)) * fmpq(1, 2)
+        return (swept * self.value(minus(v, u)) - head_shift(self, u, v, mirror)) * fmpq(1, 2) - gained
 
     def _row(self, row: int, reach: int) -> list[Number]:
         if len(self._rows.get(row, ())) <= reach:

@@ -33,7 +33,8 @@ def test_prob_calls_the_error_of_a_series_an_estimate():
 
 def test_prob_imports_no_heavy_library():
     script = (
-        "import sys; from verification.cli.app import app; app(['prob', '2@0,0', '--exact'], standalone_mode=False); "
+        "import sys; from verification.cli.app import app; "
+        "app(['prob', '2@0,0', '--exact'], standalone_mode=False); "
         "assert not {'sympy', 'numpy', 'numba', 'pandas', 'matplotlib', 'hypothesis'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
