@@ -1,1 +1,36 @@
-"""The judge: claims, verdicts and reports."""
+"""The judge: claims, verdicts and reports.
+
+For property-based tests of your own, see `verification.strategies` and `assert_agrees`.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from verification.errors import InputError
+
+if TYPE_CHECKING:
+    from verification.api import check, verify
+    from verification.assertion import assert_agrees
+    from verification.report.report import Report
+    from verification.result import Result
+
+__all__ = ["InputError", "Report", "Result", "assert_agrees", "check", "verify"]
+
+#: These bring in sympy, which is imported when they are first used.
+_LAZY = {
+    "Report": "verification.report.report",
+    "Result": "verification.result",
+    "assert_agrees": "verification.assertion",
+    "check": "verification.api",
+    "verify": "verification.api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'verification' has no attribute {name!r}")
+    return getattr(import_module(_LAZY[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -3,11 +3,15 @@
 import typer
 
 from verification.cli.cft import cft
+from verification.cli.check import check
 from verification.cli.expand import expand
 from verification.cli.prob import prob
 from verification.cli.sample import sample
+from verification.cli.verify import verify
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.command()(verify)
+app.command()(check)
 app.command()(prob)
 app.command()(expand)
 app.command()(cft)

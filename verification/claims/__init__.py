@@ -1,0 +1,1 @@
+"""A claim, and how it is read from a table of keys."""

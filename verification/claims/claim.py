@@ -1,0 +1,69 @@
+"""A claim: two expressions in derived quantities, and the sense in which they are said to be equal."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import sympy
+
+from verification.formula.literals import DecimalLiteral
+from verification.quantities.quantity import Quantity
+
+
+@dataclass(frozen=True)
+class Statement:
+    """The claim as it was understood, in plain text."""
+
+    quantity: str
+    formula: str
+    order: int | None
+    definitions: Mapping[str, str]
+    conditions: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Correction:
+    """The claim with a misprint mended, and each change as (printed, corrected)."""
+
+    claim: "Claim"
+    changes: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`subject` = `formula`: through degree -`order` as the `symbols` grow, or exactly if there is no order.
+
+    In both expressions a symbol stands for each of the `quantities`, the `unknowns` and the `decimals`.
+    """
+
+    id: str
+    title: str
+    equations: tuple[str, ...]
+    tables: tuple[str, ...]
+    note: str
+    statement: Statement
+
+    subject: sympy.Expr
+    formula: sympy.Expr
+    quantities: Mapping[sympy.Symbol, Quantity]
+    unknowns: tuple[sympy.Symbol, ...]
+    decimals: tuple[DecimalLiteral, ...]
+
+    symbols: tuple[sympy.Symbol, ...]
+    conditions: tuple[sympy.Rel, ...]
+    #: The values of each symbol, if the claim is about finitely many positions.
+    ranges: Mapping[sympy.Symbol, range]
+    order: int | None
+    #: Whether the numerical route draws its directions at random.
+    sweep: bool
+    correction: Correction | None = None
+
+    @property
+    def sole_quantity(self) -> Quantity | None:
+        """The subject, if it is one quantity and nothing else."""
+        return self.quantities.get(self.subject)
+
+    @property
+    def family(self) -> str:
+        """Claims of one family share computations."""
+        in_subject = (q.family for symbol, q in self.quantities.items() if self.subject.has(symbol))
+        return min(in_subject, default=self.id)

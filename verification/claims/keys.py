@@ -1,0 +1,159 @@
+"""The keys of a claim's table, and the type of each value."""
+
+import difflib
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from verification.errors import InputError
+from verification.limits import MAX_ORDER, MAX_POSITIONS
+from verification.quantities import registered
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A claim's keys with their values in standard form, and the place of each for messages."""
+
+    values: Mapping[str, Any]
+    where: Callable[[str | None], str] = lambda key: ""
+
+    @classmethod
+    def validated(cls, values: Mapping[str, Any], where: Callable[[str | None], str]) -> "Entry":
+        readers = {**_READERS, **dict.fromkeys(registered("KEYS"), _sites)}
+        raw, standard = cls(values, where), {}
+        for key, value in values.items():
+            with raw.blaming(key):
+                if key not in readers:
+                    raise InputError(_unknown_key(key, readers))
+                standard[key] = readers[key](value)
+        return cls(standard, where)
+
+    @contextmanager
+    def blaming(self, key: str | None, name: str = "") -> Iterator[None]:
+        """Begin the message of any InputError with the file, the line and the key."""
+        try:
+            yield
+        except InputError as error:
+            place = (self.where(key), f"{key} {name}".strip() if key else "")
+            raise InputError(": ".join(filter(None, (*place, str(error))))) from None
+
+
+def _unknown_key(key: str, known: Mapping[str, Any]) -> str:
+    nearest = [_OTHER_WORDS[key]] if key in _OTHER_WORDS else difflib.get_close_matches(key, known, n=1)
+    return f"unknown key: did you mean '{nearest[0]}'?" if nearest else f"unknown key: use {', '.join(known)}"
+
+
+def _text(value: Any) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"expected text in quotes, not {value!r:.60}")
+    return value.strip()
+
+
+def _line(value: Any) -> str:
+    text = " ".join(_text(value).split())
+    if not text.isprintable():
+        raise InputError("the text holds a control character")
+    return text
+
+
+def _id(value: Any) -> str:
+    if not (text := _line(str(value) if type(value) is int else value)):
+        raise InputError("the id is empty")
+    return text
+
+
+def _formula(value: Any) -> str:
+    if isinstance(value, float):
+        raise InputError(f"put {value} in quotes, so that the digits typed are kept")
+    return _text(str(value) if type(value) is int else value)
+
+
+def _lines(value: Any) -> tuple[str, ...]:
+    return tuple(map(_line, value if isinstance(value, list | tuple) else [value]))
+
+
+def _sites(value: Any) -> str:
+    return " ".join(_lines(value))
+
+
+def _name(value: Any) -> str:
+    if not re.fullmatch(r"\\?[^\W\d_][\w']*", name := _text(value)):
+        raise InputError(f"{name!r:.60} is not a name such as A, c_1 or phi")
+    return name.removeprefix("\\")
+
+
+def _names(value: Any) -> tuple[str, ...]:
+    return tuple(_name(name) for line in _lines(value) for name in line.replace(",", " ").split())
+
+
+def _order(value: Any) -> int:
+    if isinstance(value, str) and re.fullmatch(r"\s*[0-9]{1,9}\s*", value):
+        value = int(value)
+    if type(value) is not int or value < 0:
+        raise InputError(f"expected a whole number N >= 0, for terms through degree -N, not {value!r:.60}")
+    if value > MAX_ORDER:
+        raise InputError(f"{value} is past the limit of {MAX_ORDER}")
+    return value
+
+
+def _flag(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"expected true or false, not {value!r:.60}")
+    return value
+
+
+def _table(value: Any, example: str) -> dict[str, Any]:
+    if not isinstance(value, Mapping):
+        raise InputError(f"expected a table such as {example}, not {value!r:.60}")
+    return dict(value)
+
+
+def _definitions(value: Any) -> dict[str, str]:
+    return {_name(name): _formula(text) for name, text in _table(value, '{ s = "x^2 + y^2" }').items()}
+
+
+def _ranges(value: Any) -> dict[str, range]:
+    ranges, count = {}, 1
+    for name, ends in _table(value, "{ r = [1, 20] }").items():
+        if not isinstance(ends, list | tuple) or list(map(type, ends)) != [int, int] or ends[0] > ends[1]:
+            raise InputError(f"expected the first and last value of {name}, such as [1, 20]")
+        ranges[_name(name)] = range(ends[0], ends[1] + 1)
+        count *= ends[1] - ends[0] + 1
+    if count > MAX_POSITIONS:
+        raise InputError(f"{count} positions are past the limit of {MAX_POSITIONS}")
+    return ranges
+
+
+def _correction(value: Any) -> str | tuple[tuple[str, str], ...]:
+    """A whole new formula, or (printed, corrected) for each change."""
+    if isinstance(value, str):
+        return value.strip()
+    example = """{ replace = "73", with = "37" }"""
+    tables = [_table(change, example) for change in (value if isinstance(value, list) else [value])]
+    changes = [{key.lower(): text for key, text in table.items()} for table in tables]
+    if not changes or any(change.keys() != {"replace", "with"} for change in changes):
+        raise InputError(f"expected a formula, or a change such as {example}")
+    return tuple((_text(change["replace"]), _text(change["with"])) for change in changes)
+
+
+_READERS: dict[str, Callable[[Any], Any]] = {
+    "id": _id,
+    "title": _line,
+    "equations": _lines,
+    "tables": _lines,
+    "note": _line,
+    "quantity": _formula,
+    "geometry": _line,
+    "formula": _formula,
+    "order": _order,
+    "symbols": _names,
+    "conditions": _lines,
+    "ranges": _ranges,
+    "define": _definitions,
+    "unknowns": _names,
+    "sweep": _flag,
+    "correction": _correction,
+}
+_OTHER_WORDS = {"name": "id", "where": "conditions", "sites": "correlator", "let": "define"}

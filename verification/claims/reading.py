@@ -1,0 +1,203 @@
+"""From a table of keys to a `Claim`. The paper's claims, a user's files and one-liners all pass here."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+import sympy
+
+from verification.claim_file import read_tables
+from verification.claims.claim import Claim, Correction, Statement
+from verification.claims.keys import Entry
+from verification.claims.positions import require_a_position
+from verification.claims.scope import Scope, quantity_named_in
+from verification.errors import InputError
+from verification.formula.grammar import Formula, parse_conditions
+from verification.limits import MAX_ORDER, MAX_SYMBOLS, MAX_UNKNOWNS
+from verification.quantities import registered
+from verification.quantities.quantity import Quantity
+
+
+def read_entries(paths: Iterable[str | Path]) -> list[tuple[Path, Entry]]:
+    """Return the validated tables of the files. Each needs an id, and no id may stand twice."""
+    entries = []
+    places: dict[str, str] = {}
+    for path in paths:
+        for table in read_tables(path):
+            entry = Entry.validated(table.values, table.where)
+            if (name := entry.values.get("id")) is None:
+                raise InputError(f"{table.where()}: the claim has no 'id'")
+            if name in places:
+                raise InputError(f"{table.where('id')}: the id '{name}' is repeated, from {places[name]}")
+            places[name] = table.where("id")
+            entries.append((table.path, entry))
+    return entries
+
+
+def read_claim(entry: Entry) -> Claim:
+    """Parse a claim and its correction. Nothing is derived yet; any doubt is an InputError."""
+    claim = _as_printed(entry)
+    if (changes := entry.values.get("correction")) is None:
+        return claim
+    if isinstance(changes, str):
+        changes = ((entry.values["formula"], changes),)
+    mended = Entry(_mended(entry, changes), lambda key: f"{entry.where('correction')}: once corrected")
+    return replace(claim, correction=Correction(_as_printed(mended), changes))
+
+
+def _mended(entry: Entry, changes: tuple[tuple[str, str], ...]) -> dict:
+    texts = {"": entry.values["formula"], **entry.values.get("define", {})}
+    with entry.blaming("correction"):
+        for printed, corrected in changes:
+            count = 1 if printed == texts[""] else sum(text.count(printed) for text in texts.values())
+            if count != 1:
+                raise InputError(f"'{printed}' stands {count} times in the formula and definitions, not once")
+            name = next(name for name, text in texts.items() if printed in text)
+            texts[name] = texts[name].replace(printed, corrected)
+    return {**entry.values, "formula": texts.pop(""), "define": texts}
+
+
+def _as_printed(entry: Entry) -> Claim:
+    values, scope = entry.values, Scope()
+    key = _subject_key(entry)
+    geometry = values.get("geometry", "plane")
+    named = _named_quantities(entry, key, geometry)
+    stand_ins = {name: scope.stand_in(quantity) for name, quantity in named.items()}
+    symbols, unknowns = _declare_symbols(entry, scope, named.values())
+
+    for name, text in values.get("define", {}).items():
+        with entry.blaming("define", name):
+            if name in named:
+                scope.declare(name, stand_ins[name], named[name].label)
+            else:
+                definition = _whole(scope.read(text))
+                scope.declare(name, definition.with_decimal_symbols, definition.echo)
+    with entry.blaming(key):
+        written = None if "" in named else _whole(scope.read(values[key]))
+    subject = stand_ins[""] if written is None else written.with_decimal_symbols
+    with entry.blaming("formula"):
+        formula = scope.read(values["formula"])
+
+    used = subject.free_symbols | formula.with_decimal_symbols.free_symbols
+    quantities = {symbol: quantity for symbol, quantity in scope.quantities.items() if symbol in used}
+    used |= {symbol for quantity in quantities.values() for symbol in quantity.symbols}
+    with entry.blaming("unknowns"):
+        if absent := [unknown for unknown in unknowns if unknown not in used]:
+            raise InputError(f"{absent[0]} is not in the formula")
+    with entry.blaming(key):
+        if strays := {s for quantity in quantities.values() for s in quantity.symbols} - set(symbols):
+            raise InputError(f"{min(strays, key=str)} is not a coordinate, so it cannot place a site")
+
+    ranges = {sympy.Symbol(name): span for name, span in values.get("ranges", {}).items()}
+    order = _order(entry, formula, bool(used.intersection(symbols)))
+    with entry.blaming("ranges"):
+        if ranges and (order is not None or len(ranges) < len(symbols)):
+            raise InputError("ranges are for exact identities, with no order, and every symbol needs one")
+    conditions = _conditions(entry, scope, symbols)
+    limits = [f"{span[0]} <= {symbol} <= {span[-1]}" for symbol, span in ranges.items()]
+    claim = Claim(
+        id=values["id"],
+        title=values.get("title", ""),
+        equations=values.get("equations", ()),
+        tables=values.get("tables", ()),
+        note=values.get("note", ""),
+        statement=Statement(
+            quantity=named[""].label if written is None else written.echo,
+            formula=formula.echo,
+            order=order,
+            definitions=scope.definitions,
+            conditions=(*limits, *values.get("conditions", ())),
+        ),
+        subject=subject,
+        formula=formula.with_decimal_symbols,
+        quantities=quantities,
+        unknowns=unknowns,
+        decimals=tuple(decimal for decimal in scope.decimals if decimal.symbol in used),
+        symbols=symbols,
+        conditions=conditions,
+        ranges=ranges,
+        order=order,
+        sweep=values.get("sweep", False),
+    )
+    with entry.blaming("conditions" if conditions else "ranges" if ranges else key):
+        require_a_position(claim)
+    return claim
+
+
+def _subject_key(entry: Entry) -> str:
+    kinds = [*registered("KEYS"), "quantity"]
+    given = [key for key in kinds if key in entry.values]
+    with entry.blaming(None):
+        if len(given) != 1:
+            raise InputError(f"a claim needs exactly one of the keys {', '.join(kinds)}, not {len(given)}")
+        if "formula" not in entry.values:
+            raise InputError("the claim has no 'formula'")
+    return given[0]
+
+
+def _named_quantities(entry: Entry, key: str, geometry: str) -> dict[str, Quantity]:
+    """Return the quantities that are given by their sites; the subject has the empty name."""
+    named = {}
+    with entry.blaming(key):
+        if key != "quantity":
+            named[""] = registered("KEYS")[key](entry.values[key], geometry)
+        elif quantity := quantity_named_in(entry.values[key], geometry):
+            named[""] = quantity
+    for name, text in entry.values.get("define", {}).items():
+        with entry.blaming("define", name):
+            if quantity := quantity_named_in(text, geometry):
+                named[name] = quantity
+    with entry.blaming("geometry"):
+        if "geometry" in entry.values and not named:
+            raise InputError("nothing in this claim is given by sites, so the geometry would be ignored")
+    return named
+
+
+def _declare_symbols(
+    entry: Entry, scope: Scope, quantities: Iterable[Quantity]
+) -> tuple[tuple[sympy.Symbol, ...], tuple[sympy.Symbol, ...]]:
+    names = {symbol.name for quantity in quantities for symbol in quantity.symbols}
+    coordinates = sorted(names.union(entry.values.get("symbols", ()), entry.values.get("ranges", ())))
+    unknowns = entry.values.get("unknowns", ())
+    for key, group, limit in (("symbols", coordinates, MAX_SYMBOLS), ("unknowns", unknowns, MAX_UNKNOWNS)):
+        with entry.blaming(key):
+            if len(group) > limit:
+                raise InputError(f"{len(group)} are past the limit of {limit}")
+            for name in group:
+                if isinstance(registered("NAMES").get(name), sympy.Symbol) and key == "symbols":
+                    raise InputError(f"{name} is a constant of the theory, not a coordinate")
+                scope.declare(name, sympy.Symbol(name))
+    return tuple(map(sympy.Symbol, coordinates)), tuple(map(sympy.Symbol, unknowns))
+
+
+def _whole(formula: Formula) -> Formula:
+    if formula.order is not None or formula.has_dots:
+        raise InputError("O(...) and '...' belong at the end of the formula, not here")
+    return formula
+
+
+def _order(entry: Entry, formula: Formula, has_symbols: bool) -> int | None:
+    order = entry.values.get("order", formula.order)
+    with entry.blaming("order" if "order" in entry.values else "formula"):
+        if formula.order is not None and order != formula.order:
+            raise InputError(
+                f"the order is {order}, but the formula's O(...) means {formula.order}: keep one"
+            )
+        if order is None and has_symbols and formula.has_dots:
+            raise InputError("a formula that ends in '...' needs an order, or a last term such as O(r^-6)")
+        if order is None and entry.values.get("sweep"):
+            raise InputError("a sweep needs an order")
+        if order is not None and not has_symbols:
+            raise InputError("an order needs a symbol that grows, as in 1@0,0 1@r,0; without one, drop it")
+        if order is not None and not 0 <= order <= MAX_ORDER:
+            raise InputError(f"the order {order} is outside the limits of 0 to {MAX_ORDER}")
+    return order
+
+
+def _conditions(entry: Entry, scope: Scope, symbols: tuple[sympy.Symbol, ...]) -> tuple[sympy.Rel, ...]:
+    with entry.blaming("conditions"):
+        texts = entry.values.get("conditions", ())
+        conditions = tuple(condition for text in texts for condition in parse_conditions(text, scope.names))
+        if any(not condition.free_symbols <= set(symbols) for condition in conditions):
+            raise InputError("a condition may hold only the coordinates and exact numbers")
+    return conditions

@@ -1,0 +1,88 @@
+"""The names that one claim's formulas may use, gathered as its keys are read."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+
+import sympy
+
+from verification.errors import InputError
+from verification.formula.grammar import Formula, parse
+from verification.formula.literals import DecimalLiteral
+from verification.formula.vocabulary import spelling
+from verification.quantities import registered
+from verification.quantities.quantity import Quantity
+
+_QUANTITY = re.compile(r"(?P<key>\w+)\s*[(\[](?P<sites>.*?)(?:;\s*(?P<geometry>[A-Za-z][^@;]*))?[)\]]", re.S)
+
+
+def quantity_named_in(text: str, geometry: str) -> Quantity | None:
+    """Read a definition such as `correlator(2@0,0 1@r,0)` or `probability(1@0,y; uhp-open)`."""
+    if "@" not in text:
+        return None
+    keys = registered("KEYS")
+    match = _QUANTITY.fullmatch(text)
+    if match is None or match["key"].lower() not in keys:
+        raise InputError(
+            f"a quantity stands alone, as KIND(SITES) or KIND(SITES; GEOMETRY), KIND in {[*keys]}"
+        )
+    return keys[match["key"].lower()](match["sites"], match["geometry"] or geometry)
+
+
+class Scope:
+    """The claim's own names hide the shorthands of its quantities, which hide the registered names."""
+
+    def __init__(self) -> None:
+        self.quantities: dict[sympy.Symbol, Quantity] = {}
+        self.decimals: list[DecimalLiteral] = []
+        self._own: dict[str, sympy.Expr] = {}
+        self._shorthands: dict[str, sympy.Expr] = {}
+        self._defined: dict[str, str] = {}
+        self._words: set[str] = set()
+
+    def stand_in(self, quantity: Quantity, name: str | None = None) -> sympy.Symbol:
+        """Return the symbol that stands for the quantity in expressions."""
+        symbol = sympy.Symbol(name or quantity.label)
+        self.quantities[symbol] = quantity
+        self._shorthands = {**quantity.shorthands, **self._shorthands}
+        return symbol
+
+    def declare(self, name: str, value: sympy.Expr, meaning: str | None = None) -> None:
+        if spelling(name) in map(spelling, self._own):
+            raise InputError(f"the name '{name}' is already a coordinate, an unknown or a definition")
+        self._own[name] = value
+        if meaning is not None:
+            self._defined[name] = meaning
+
+    @property
+    def names(self) -> dict[str, sympy.Expr]:
+        standard = {
+            name: self.stand_in(value, name) if isinstance(value, Quantity) else value
+            for name, value in _unless_in(self._own, registered("NAMES")).items()
+        }
+        return {**self._own, **_unless_in(self._own, self._shorthands), **standard}
+
+    def read(self, text: str) -> Formula:
+        functions = {
+            name: partial(self._call, function)
+            for name, function in _unless_in(self._own, registered("FUNCTIONS")).items()
+        }
+        formula = parse(text, self.names, functions)
+        self.decimals += formula.decimals
+        self._words |= set(re.findall(r"\w+", formula.echo))
+        return formula
+
+    @property
+    def definitions(self) -> dict[str, str]:
+        """What each defined name means, and each shorthand that a formula used."""
+        shorthands = _unless_in(self._own, self._shorthands)
+        used = {name: str(value) for name, value in shorthands.items() if name in self._words}
+        return used | self._defined
+
+    def _call(self, function: Callable[..., Quantity], *arguments: sympy.Expr) -> sympy.Symbol:
+        return self.stand_in(function(*arguments))
+
+
+def _unless_in(hiding: Iterable[str], names: Mapping) -> dict:
+    hidden = set(map(spelling, hiding))
+    return {name: value for name, value in names.items() if spelling(name) not in hidden}

@@ -1,0 +1,100 @@
+"""``check``: verdicts on claim files, or on one formula."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from verification.cli.output import CorrelatorOption, JsonOption, progress_bar, refusing
+from verification.cli.verify import (
+    ExamplesOption,
+    OnlyOption,
+    OutOption,
+    SeedOption,
+    TimeLimitOption,
+    WorkersOption,
+)
+from verification.errors import InputError
+from verification.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, DEFAULT_TIME_LIMIT
+
+
+def _repeated(flag: str, metavar: str, text: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=f"{text}; may be repeated.")
+
+
+def check(
+    subject: Annotated[
+        list[str],
+        typer.Argument(metavar="FILE... | SITES", help="Claim files, or sites such as 1@0,0 1@r,0."),
+    ],
+    formula: Annotated[str | None, typer.Option(help="What the sites' quantity is claimed to be.")] = None,
+    order: Annotated[
+        int | None, typer.Option(help="Right through degree -ORDER; without it, an exact identity.")
+    ] = None,
+    geometry: Annotated[str | None, typer.Option(help="As for prob.", show_default="plane")] = None,
+    correlator: CorrelatorOption = False,
+    cft: Annotated[bool, typer.Option("--cft", help="The conformal correlator, not the lattice's.")] = False,
+    unknowns: Annotated[list[str] | None, _repeated("--unknown", "A,B", "Constants to solve for")] = None,
+    define: Annotated[list[str] | None, _repeated("--define", "NAME=FORMULA", "A named part")] = None,
+    conditions: Annotated[list[str] | None, _repeated("--condition", "TEXT", "Such as 'y2 > y1'")] = None,
+    ranges: Annotated[list[str] | None, _repeated("--range", "r=1..20", "The values of a symbol")] = None,
+    symbols: Annotated[list[str] | None, _repeated("--symbol", "P,Q", "Coordinates in no site")] = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw the residual against distance (png, svg, pdf).")
+    ] = None,
+    only: OnlyOption = None,
+    out: OutOption = None,
+    as_json: JsonOption = False,
+    seed: SeedOption = DEFAULT_SEED,
+    examples: ExamplesOption = DEFAULT_EXAMPLES,
+    time_limit: TimeLimitOption = DEFAULT_TIME_LIMIT,
+    workers: WorkersOption = None,
+) -> None:
+    """Judge claim files, or a formula for some sites.
+
+    Exit status: 0 if all pass or are errata, 1 if any fails, 2 for bad input, 3 if any is undecided.
+    """
+    from verification import api
+    from verification.report import files, text
+    from verification.report.plot import require_plottable, write_plot
+    from verification.run import Run
+
+    with refusing((InputError,)):
+        run = Run.checked(seed, examples, time_limit, workers)
+        keys = {
+            "order": order,
+            "geometry": geometry,
+            "unknowns": unknowns,
+            "symbols": symbols,
+            "conditions": conditions,
+            "define": _assignments("--define", define or []),
+            "ranges": {name: _ends(span) for name, span in _assignments("--range", ranges or []).items()},
+        }
+        selection = api.select(subject, formula, correlator, cft, keys, only or ())
+        if plot is not None:
+            require_plottable(selection.claims, plot)
+        with progress_bar("claims") as progress:
+            report = api.reported(selection, run, out, progress)
+        print(files.as_json(report).rstrip() if as_json else text.explanations(report), flush=True)
+        if plot is not None:
+            write_plot(selection.claims, report.claims, run, plot)
+    raise typer.Exit(report.exit_status)
+
+
+def _assignments(flag: str, texts: list[str]) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for text in texts:
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not equals:
+            raise InputError(f"{flag} takes NAME=VALUE, not {text!r:.60}")
+        if name in values:
+            raise InputError(f"{flag} gives {name} twice")
+        values[name] = value
+    return values
+
+
+def _ends(span: str) -> list[int]:
+    if not (ends := re.fullmatch(r"(-?[0-9]{1,18})\s*\.\.\s*(-?[0-9]{1,18})", span)):
+        raise InputError(f"--range takes NAME=FIRST..LAST, such as r=1..20, not {span!r:.60}")
+    return [int(ends[1]), int(ends[2])]

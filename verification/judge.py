@@ -1,0 +1,123 @@
+"""From a claim to a verdict: which routes run, and how their findings are weighed."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from textwrap import shorten
+
+import sympy
+
+from verification.claims.claim import Claim
+from verification.errors import InputError, UndecidedError
+from verification.result import Mending, Result, Route, Verdict
+from verification.routes import identity, numerical, quadrature, series
+from verification.routes.constants import typed_values
+from verification.routes.finding import Finding, Options
+from verification.routes.growth import terms_beyond
+from verification.routes.values import with_constants
+
+
+def judge(claim: Claim, options: Options) -> Result:
+    """Return the verdict. Nothing that goes wrong in a derivation escapes: it makes the claim undecided."""
+    started = time.perf_counter()
+    decisive, findings = weigh(claim, options)
+    verdict: Verdict = decisive.outcome
+    notes = [claim.note] * bool(claim.note) + [note for finding in findings for note in finding.notes]
+    notes += _beyond_the_order(claim)
+    mending = None
+    if claim.correction and verdict == "fail":
+        corrected, second = weigh(claim.correction.claim, options)
+        mending = Mending(claim.correction.changes, corrected.outcome, _routes(second))
+        if corrected.outcome == "pass":
+            verdict = "erratum"
+            notes += [note for note in corrected.notes if note not in notes]
+            if [finding.outcome for finding in (*findings, *second)] != ["fail", "fail", "pass", "pass"]:
+                notes.append("this erratum rests on one route")
+        else:
+            notes.append(f"the stated correction does not pass: {corrected.detail}")
+    elif claim.correction and verdict == "pass":
+        notes.append("the printed form passes, so the stated correction is not needed")
+    solved = decisive.constants if decisive.outcome != "fail" else {}
+    return replace(
+        unjudged(claim, decisive.detail, time.perf_counter() - started),
+        verdict=verdict,
+        evidence=decisive.evidence,
+        derived=findings[0].derived,
+        display=findings[0].display,
+        witness=decisive.witness,
+        unknowns={unknown.name: solved[unknown] for unknown in claim.unknowns if unknown in solved},
+        notes=tuple(notes),
+        routes=_routes(findings),
+        correction=mending,
+    )
+
+
+def unjudged(claim: Claim, reason: str, seconds: float) -> Result:
+    about = (claim.id, claim.title, claim.equations, claim.tables, claim.statement)
+    return Result(*about, "undecided", "none", reason, seconds=seconds)
+
+
+def weigh(claim: Claim, options: Options) -> tuple[Finding, list[Finding]]:
+    """Return the finding that decides the claim as it stands, and those of all the routes that ran."""
+    try:
+        if claim.order is not None:
+            return _weigh_asymptotic(claim, claim.order, options)
+        exact = _attempt(identity.ROUTE, partial(identity.compare_exactly, claim, options))
+        return _confirmed(claim, exact, quadrature.estimate_again)
+    except Exception as error:  # a defect in one derivation must not take the other claims with it
+        crash = Finding("none", "undecided", "none", f"crashed with {type(error).__name__}: {error}")
+        return crash, [crash]
+
+
+def _weigh_asymptotic(claim: Claim, order: int, options: Options) -> tuple[Finding, list[Finding]]:
+    def extrapolated(judged: Claim, alone: bool = False) -> Finding:
+        return _attempt(numerical.ROUTE, partial(numerical.extrapolate, judged, order, options, alone=alone))
+
+    exact = _attempt(series.ROUTE, partial(series.compare_series, claim, order))
+    if exact.missing is not None:
+        return _confirmed(claim, exact, extrapolated)
+    second = extrapolated(claim, alone=True)
+    if second.outcome == "undecided":
+        return replace(second, detail=f"{exact.detail}; {second.detail}"), [exact, second]
+    second = replace(
+        second, notes=("nothing was compared exactly: the verdict rests on these directions alone",)
+    )
+    return second, [exact, second]
+
+
+def _confirmed(
+    claim: Claim, exact: Finding, second_route: Callable[[Claim], Finding | None]
+) -> tuple[Finding, list[Finding]]:
+    """The exact finding decides, unless the second route contradicts it."""
+    constants = [*claim.unknowns, *(decimal.symbol for decimal in claim.decimals)]
+    is_settled = exact.outcome != "undecided" and all(symbol in exact.constants for symbol in constants)
+    second = second_route(with_constants(claim, exact.constants)) if is_settled else None
+    if second is None:
+        return exact, [exact]
+    if exact.outcome == "fail" and second.outcome == "pass":
+        # There is no conflict if the second route confirms the derived form too.
+        mended = with_constants(replace(claim, formula=claim.formula + exact.missing), exact.constants)
+        if (again := second_route(mended)) and again.outcome == "pass":
+            second = replace(second, outcome="undecided", detail="it cannot resolve so small a difference")
+    if {exact.outcome, second.outcome} == {"pass", "fail"}:
+        reason = f"the routes disagree, so one has a defect: {exact.detail}, but {second.detail}"
+        return Finding(exact.route, "undecided", "none", reason), [exact, second]
+    return exact, [exact, second]
+
+
+def _attempt(route: str, work: Callable[[], Finding]) -> Finding:
+    try:
+        return work()
+    except (UndecidedError, InputError) as error:
+        return Finding(route, "undecided", "none", str(error))
+
+
+def _beyond_the_order(claim: Claim) -> list[str]:
+    terms = [] if claim.order is None else list(terms_beyond(claim.formula, claim.order, claim))
+    shown = shorten(str(sympy.Add(*terms).xreplace(typed_values(claim.decimals))), 160, placeholder=" ...")
+    return [f"not judged, being beyond the order: {shown}"] if terms else []
+
+
+def _routes(findings: list[Finding]) -> tuple[Route, ...]:
+    return tuple(Route(f.route, f.outcome, f.evidence, f.detail) for f in findings)

@@ -1,0 +1,97 @@
+"""What the judge asks of anything that a claim can speak about."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import sympy
+from flint import acb, arb
+
+from verification.errors import UndecidedError
+from verification.formula.enclosure import enclose
+
+Point = Mapping[sympy.Symbol, sympy.Rational]
+"""A value for each coordinate symbol (an integer), and for any free parameter."""
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """The term of degree -n for each n through some order."""
+
+    terms: Mapping[int, sympy.Expr]
+    #: Inequalities that say where the quantity is defined and generic; a claim is held to nothing outside.
+    assumptions: tuple[str, ...] = ()
+    #: The series laid out for a reader, where the derivation offers that.
+    display: str | None = None
+
+
+def bits_that_may_cancel(value: sympy.Expr) -> int:
+    """Exact lattice values are sums of huge terms: return the size of the longest integer in one."""
+    return max((max(abs(n.p), n.q).bit_length() for n in value.atoms(sympy.Rational)), default=0)
+
+
+class Quantity:
+    """Something that `lattice` or `lcft` derives. Subclasses are frozen dataclasses.
+
+    A quantity known in closed form overrides `closed_form`. One known position by position
+    overrides `exact`, and `series` if it has one. Constructing a quantity validates its arguments and
+    derives nothing: the derivation runs later, in a worker, under the time limit.
+    """
+
+    @property
+    def label(self) -> str:
+        """The quantity in words or symbols. Equal labels mean equal quantities."""
+        raise NotImplementedError
+
+    @property
+    def symbols(self) -> frozenset[sympy.Symbol]:
+        """The coordinates on which it depends."""
+        return frozenset()
+
+    @property
+    def shorthands(self) -> Mapping[str, sympy.Expr]:
+        """Functions of the coordinates that a formula may name without defining them."""
+        return {}
+
+    @property
+    def family(self) -> str:
+        """Claims on quantities of one family run in one process, and so share its caches."""
+        return self.label
+
+    @property
+    def logarithms(self) -> int:
+        """The highest power of the logarithm of the distance to allow for in extrapolating."""
+        return 1
+
+    @property
+    def separations(self) -> tuple[tuple[sympy.Expr, ...], ...]:
+        """The vectors, linear in the symbols, that must be long for the asymptotic form to apply."""
+        return ()
+
+    def admits(self, point: Point) -> bool:
+        """Whether the quantity is defined at this position."""
+        return True
+
+    def closed_form(self) -> sympy.Expr | None:
+        """One expression for all positions, or None if none is known."""
+        return None if self.symbols else self.exact({})
+
+    def exact(self, point: Point) -> sympy.Expr:
+        """The exact value at one position."""
+        raise UndecidedError(f"no exact value is known for {self.label}")
+
+    def enclose(self, point: Point, bits: int) -> arb | acb:
+        """A ball around the value at one position."""
+        value = self.exact(point)
+        return enclose(value, point, bits + bits_that_may_cancel(value))
+
+    def estimate(self, point: Point) -> arb | None:
+        """The value by an independent numerical method, with its error as the radius, if there is one."""
+        return None
+
+    def series(self, order: int) -> Expansion:
+        """The asymptotic series through degree -order."""
+        raise UndecidedError(f"no series is available for {self.label}")
+
+    def command(self, point: Point, order: int | None = None) -> str | None:
+        """A command line that prints the value at `point`, or the series through `order`."""
+        return None

@@ -1,0 +1,106 @@
+"""The verdicts of one run."""
+
+import platform
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from importlib import metadata
+from typing import TYPE_CHECKING, Any
+
+from verification.catalogue import NotChecked
+from verification.result import VERDICTS, Result, Verdict
+from verification.routes.finding import Options
+
+if TYPE_CHECKING:
+    import pandas
+
+#: The version of report.json. Keys may be added without raising it; none is removed or changes meaning.
+SCHEMA = 1
+
+_LIBRARIES = ("sandpile-lcft", "python-flint", "sympy", "mpmath", "hypothesis")
+_COLUMNS = ("id", "equations", "verdict", "evidence", "quantity", "claimed", "derived", "reason", "seconds")
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """The results of several claims, by position or by id. It is true unless one failed or is undecided.
+
+    >>> import verification
+    >>> report = verification.verify("6.15")
+    >>> report.totals
+    {'pass': 4, 'erratum': 0, 'fail': 0, 'undecided': 0}
+    >>> report["6.15-boundary-closed"].derived
+    3/4 - 2/pi
+    """
+
+    title: str
+    claims: tuple[Result, ...]
+    not_checked: tuple[NotChecked, ...]
+    options: Options
+    #: The command line that makes this report again.
+    command: str
+
+    @property
+    def totals(self) -> dict[Verdict, int]:
+        counts = Counter(result.verdict for result in self.claims)
+        return {verdict: counts[verdict] for verdict in VERDICTS}
+
+    @property
+    def verdict(self) -> Verdict:
+        """The worst of the verdicts: fail, then undecided, erratum and pass."""
+        worst_first: tuple[Verdict, ...] = ("fail", "undecided", "erratum")
+        return next((verdict for verdict in worst_first if self.totals[verdict]), "pass")
+
+    @property
+    def exit_status(self) -> int:
+        return {"fail": 1, "undecided": 3}.get(self.verdict, 0)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what report.json holds."""
+        return {
+            "schema": SCHEMA,
+            "title": self.title,
+            "command": self.command,
+            "seed": self.options.seed,
+            "examples": self.options.examples,
+            "versions": {"python": platform.python_version()} | {name: _version(name) for name in _LIBRARIES},
+            "totals": self.totals,
+            "claims": [result.to_dict() for result in self.claims],
+            "not_checked": [asdict(gap) for gap in self.not_checked],
+        }
+
+    def to_dataframe(self) -> "pandas.DataFrame":
+        """Return one row for each claim."""
+        import pandas
+
+        rows = [result.to_dict() | {"equations": " ".join(result.equations)} for result in self.claims]
+        return pandas.DataFrame(rows, columns=_COLUMNS)
+
+    def __iter__(self) -> Iterator[Result]:
+        return iter(self.claims)
+
+    def __len__(self) -> int:
+        return len(self.claims)
+
+    def __getitem__(self, key: int | str) -> Result:
+        return self.claims[key] if isinstance(key, int) else {r.id: r for r in self.claims}[key]
+
+    def __bool__(self) -> bool:
+        return self.exit_status == 0
+
+    def __repr__(self) -> str:
+        from verification.report.text import summary
+
+        return summary(self)
+
+    def _repr_markdown_(self) -> str:
+        from verification.report.markdown import overview
+
+        return overview(self)
+
+
+def _version(library: str) -> str:
+    try:
+        return metadata.version(library)
+    except metadata.PackageNotFoundError:
+        return "unknown"

@@ -1,0 +1,69 @@
+"""The exact route for an asymptotic claim: expand both sides, and compare the terms of each degree."""
+
+from dataclasses import replace
+
+import sympy
+
+from verification.claims.claim import Claim
+from verification.errors import UndecidedError
+from verification.formula.grammar import parse_conditions
+from verification.formula.normal_form import expansion
+from verification.limits import MAX_ORDER
+from verification.quantities.quantity import Expansion
+from verification.routes.comparison import Comparison, Pair
+from verification.routes.finding import Finding
+from verification.routes.values import open_quantities, with_closed_forms
+
+ROUTE = "series"
+
+Terms = dict[int, sympy.Expr]
+
+
+def compare_series(claim: Claim, order: int) -> Finding:
+    filled = with_closed_forms(claim)
+    series = {symbol: claim.quantities[symbol].series(order) for symbol in open_quantities(filled)}
+    assumptions = tuple(dict.fromkeys(text for one in series.values() for text in one.assumptions))
+    names = {symbol.name: symbol for symbol in claim.symbols}
+    implied = (condition for text in assumptions for condition in parse_conditions(text, names))
+    claim = replace(claim, conditions=(*claim.conditions, *implied))
+
+    derived, claimed = (_terms(side, series, claim, order) for side in (filled.subject, filled.formula))
+    zero = sympy.S.Zero
+    pairs = [Pair(derived.get(n, zero), claimed.get(n, zero), -n) for n in sorted({*derived, *claimed})]
+    agreement = f"every coefficient through degree {-order} is the derived one"
+    finding = Comparison(claim, ROUTE, agreement, pairs).finding()
+    if finding.outcome == "pass" and not pairs and 0 not in (claim.formula, claim.subject):
+        reason = f"both sides vanish through degree {-order}, so nothing was compared: raise the order"
+        finding = replace(finding, outcome="undecided", detail=reason)
+
+    notes = list(finding.notes)
+    if inside := [text for text in assumptions if text not in claim.statement.conditions and ">" in text]:
+        notes.append(f"the sites lie in the geometry where {', '.join(inside)}")
+    return replace(
+        finding,
+        derived=sympy.Add(*derived.values()),
+        display=series[filled.subject].display if filled.subject in series else None,
+        notes=tuple(notes),
+        missing=sympy.Add(*(pair.derived - pair.claimed for pair in pairs)),
+    )
+
+
+def _terms(side: sympy.Expr, series: dict[sympy.Symbol, Expansion], claim: Claim, order: int) -> Terms:
+    """Expand one side. A quantity under a growing factor, as in r^2 σ, is needed to a higher order."""
+    if side in series:
+        return {n: term for n, term in series[side].terms.items() if term != 0}
+    present = [symbol for symbol in series if side.has(symbol)]
+    remainders = {symbol: sympy.Dummy("remainder") for symbol in present}
+    depth = order
+    while depth <= MAX_ORDER:
+        known = {s: series[s] if depth == order else claim.quantities[s].series(depth) for s in present}
+        values = {
+            symbol: sympy.Add(*one.terms.values()) + remainders[symbol] / claim.symbols[0] ** (depth + 1)
+            for symbol, one in known.items()
+        }
+        terms = expansion(side.xreplace(values), claim.symbols, order, claim.conditions)
+        spoilt = [n for n, term in terms.items() if not term.free_symbols.isdisjoint(remainders.values())]
+        if not spoilt:
+            return terms
+        depth += order - min(spoilt) + 1
+    raise UndecidedError(f"the quantities would be needed past the limit of order {MAX_ORDER}")

@@ -1,0 +1,103 @@
+"""Which claims a request means, each with the command line that judges it again."""
+
+import glob
+import shlex
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import Any
+
+from verification.catalogue import NotChecked, catalogue_files, not_checked
+from verification.claims.claim import Claim
+from verification.claims.keys import Entry
+from verification.claims.reading import read_claim, read_entries
+from verification.errors import InputError
+from verification.quantities import registered
+from verification.report.report import Report
+from verification.run import Progress, Run
+
+
+@dataclass(frozen=True)
+class Selection:
+    title: str
+    claims: tuple[Claim, ...]
+    #: The arguments of `sandpile-lcft` for each claim, and for all of them.
+    arguments: tuple[tuple[str, ...], ...]
+    whole: tuple[str, ...]
+    not_checked: tuple[NotChecked, ...] = ()
+
+    def judged(self, run: Run, progress: Progress | None = None) -> Report:
+        def command(arguments: Sequence[str]) -> str:
+            return shlex.join(["sandpile-lcft", *arguments, *run.flags])
+
+        results = run.results(self.claims, [*map(command, self.arguments)], progress)
+        return Report(self.title, results, self.not_checked, run.options, command(self.whole))
+
+
+def from_catalogue(only: Sequence[str]) -> Selection:
+    """Select the paper's claims whose id, or one of whose equations or tables, matches any of the globs."""
+    entries = [entry for _, entry in _matching(read_entries(catalogue_files()), only)]
+    return Selection(
+        "Poncelet and Ruelle, Multipoint correlators in the Abelian sandpile model (arXiv:1707.09296)",
+        tuple(map(read_claim, entries)),
+        tuple(("verify", _only(entry)) for entry in entries),
+        ("verify", *(f"--only={pattern}" for pattern in only)),
+        tuple(gap for gap in not_checked() if not only or any(_matches(gap.equation, p) for p in only)),
+    )
+
+
+def from_files(paths: Sequence[str | Path], only: Sequence[str]) -> Selection:
+    if not paths:
+        raise InputError("no claim file was given")
+    entries = _matching(read_entries(paths), only)
+    return Selection(
+        "Claims of " + ", ".join(Path(path).name for path in paths),
+        tuple(read_claim(entry) for _, entry in entries),
+        tuple(("check", str(path), _only(entry)) for path, entry in entries),
+        ("check", *map(str, paths), *(f"--only={pattern}" for pattern in only)),
+    )
+
+
+def from_keys(keys: Mapping[str, Any]) -> Selection:
+    """Select the one claim that has these keys; those that are None or empty are left out."""
+    given = {key: value for key, value in keys.items() if key == "formula" or value not in (None, [], (), {})}
+    entry = Entry.validated({"id": "claim", **given}, lambda key: "")
+    arguments = _one_liner(entry.values)
+    return Selection("A claim", (read_claim(entry),), (arguments,), arguments)
+
+
+def _one_liner(values: Mapping[str, Any]) -> tuple[str, ...]:
+    key = next(key for key in (*registered("KEYS"), "quantity") if key in values)
+    words = ["check", values[key], f"--formula={values['formula']}"]
+    words += [f"--{key}"] * (key in ("correlator", "cft"))
+    words += [f"--{name}={values[name]}" for name in ("geometry", "order") if name in values]
+    words += [f"--define={name}={text}" for name, text in values.get("define", {}).items()]
+    words += [f"--condition={text}" for text in values.get("conditions", ())]
+    words += [f"--range={name}={span[0]}..{span[-1]}" for name, span in values.get("ranges", {}).items()]
+    words += [f"--{name[:-1]}={','.join(values[name])}" for name in ("unknowns", "symbols") if name in values]
+    return tuple(words)
+
+
+def _only(entry: Entry) -> str:
+    return f"--only={glob.escape(entry.values['id'])}"
+
+
+def _matches(name: str, pattern: str) -> bool:
+    return fnmatchcase(name.lower(), pattern.strip().removeprefix("(").removesuffix(")").lower())
+
+
+def _matching(entries: list[tuple[Path, Entry]], patterns: Sequence[str]) -> list[tuple[Path, Entry]]:
+    def is_selected(entry: Entry, pattern: str) -> bool:
+        labels = (*entry.values.get("equations", ()), *entry.values.get("tables", ()))
+        by_id = fnmatchcase(entry.values["id"].lower(), pattern.lower())
+        return by_id or any(_matches(label, pattern) for label in labels)
+
+    for pattern in patterns:
+        if not any(is_selected(entry, pattern) for _, entry in entries):
+            ids = [entry.values["id"] for _, entry in entries]
+            nearest = [name for name in ids if pattern.strip("*") in name] or get_close_matches(pattern, ids)
+            hint = f"the nearest id is {nearest[0]}" if nearest else f"the ids are like {ids[0]}"
+            raise InputError(f"no claim's id or equation matches '{pattern}': {hint}")
+    return [item for item in entries if not patterns or any(is_selected(item[1], p) for p in patterns)]
