@@ -54,6 +54,7 @@ def check(
     unknowns: Text | Sequence[Text] = (),
     symbols: Text | Sequence[Text] = (),
     ranges: Mapping[str, tuple[int, int]] | None = None,
+    samples: int | None = None,
     out: str | Path | None = None,
     seed: int = Options.seed,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -73,6 +74,7 @@ def check(
     keys = {
         "order": order,
         "geometry": geometry,
+        "samples": samples,
         "define": define and {str(name): as_text(value) for name, value in define.items()},
         "conditions": _texts(conditions),
         "unknowns": _texts(unknowns),

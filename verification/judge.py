@@ -11,7 +11,7 @@ import sympy
 from verification.claims.claim import Claim
 from verification.errors import InputError, UndecidedError
 from verification.result import Mending, Result, Route, Verdict
-from verification.routes import identity, numerical, quadrature, series
+from verification.routes import identity, numerical, quadrature, sampling, series
 from verification.routes.constants import typed_values
 from verification.routes.finding import Finding, Options
 from verification.routes.growth import terms_beyond
@@ -62,9 +62,14 @@ def weigh(claim: Claim, options: Options) -> tuple[Finding, list[Finding]]:
     """Return the finding that decides the claim as it stands, and those of all the routes that ran."""
     try:
         if claim.order is not None:
-            return _weigh_asymptotic(claim, claim.order, options)
-        exact = _attempt(identity.ROUTE, partial(identity.compare_exactly, claim, options))
-        return _confirmed(claim, exact, quadrature.estimate_again)
+            decisive, findings = _weigh_asymptotic(claim, claim.order, options)
+        else:
+            exact = _attempt(identity.ROUTE, partial(identity.compare_exactly, claim, options))
+            decisive, findings = _confirmed(claim, exact, quadrature.estimate_again)
+        if decisive.outcome == "undecided" and sampling.is_needed(claim):
+            decisive = _attempt(sampling.ROUTE, partial(sampling.compare_samples, claim, options))
+            findings = [decisive]
+        return decisive, findings
     except Exception as error:  # a defect in one derivation must not take the other claims with it
         crash = Finding("none", "undecided", "none", f"crashed with {type(error).__name__}: {error}")
         return crash, [crash]

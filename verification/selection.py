@@ -72,7 +72,7 @@ def _one_liner(values: Mapping[str, Any]) -> tuple[str, ...]:
     key = next(key for key in (*registered("KEYS"), "quantity") if key in values)
     words = ["check", values[key], f"--formula={values['formula']}"]
     words += [f"--{key}"] * (key in ("correlator", "cft"))
-    words += [f"--{name}={values[name]}" for name in ("geometry", "order") if name in values]
+    words += [f"--{name}={values[name]}" for name in ("geometry", "order", "samples") if name in values]
     words += [f"--define={name}={text}" for name, text in values.get("define", {}).items()]
     words += [f"--condition={text}" for text in values.get("conditions", ())]
     words += [f"--range={name}={span[0]}..{span[-1]}" for name, span in values.get("ranges", {}).items()]

@@ -56,6 +56,8 @@ class Claim:
     #: Whether the numerical route draws its directions at random.
     sweep: bool
     correction: Correction | None = None
+    #: How many configurations may be sampled, if nothing else can judge the claim.
+    samples: int | None = None
 
     @property
     def sole_quantity(self) -> Quantity | None:

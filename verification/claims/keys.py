@@ -98,6 +98,12 @@ def _order(value: Any) -> int:
     return value
 
 
+def _samples(value: Any) -> int:
+    if type(value) is not int or value < 2:
+        raise InputError(f"expected a whole number of at least 2, not {value!r:.60}")
+    return value
+
+
 def _flag(value: Any) -> bool:
     if not isinstance(value, bool):
         raise InputError(f"expected true or false, not {value!r:.60}")
@@ -154,6 +160,7 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "define": _definitions,
     "unknowns": _names,
     "sweep": _flag,
+    "samples": _samples,
     "correction": _correction,
 }
 _OTHER_WORDS = {"name": "id", "where": "conditions", "sites": "correlator", "let": "define"}

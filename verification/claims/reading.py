@@ -118,6 +118,7 @@ def _as_printed(entry: Entry) -> Claim:
         ranges=ranges,
         order=order,
         sweep=values.get("sweep", False),
+        samples=values.get("samples"),
     )
     with entry.blaming("conditions" if conditions else "ranges" if ranges else key):
         require_a_position(claim)

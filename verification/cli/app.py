@@ -7,6 +7,7 @@ from verification.cli.check import check
 from verification.cli.expand import expand
 from verification.cli.prob import prob
 from verification.cli.sample import sample
+from verification.cli.sample_pairs import sample_pairs
 from verification.cli.verify import verify
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -16,6 +17,7 @@ app.command()(prob)
 app.command()(expand)
 app.command()(cft)
 app.command()(sample)
+app.command()(sample_pairs)
 
 
 @app.callback()

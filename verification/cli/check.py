@@ -40,6 +40,9 @@ def check(
     conditions: Annotated[list[str] | None, _repeated("--condition", "TEXT", "Such as 'y2 > y1'")] = None,
     ranges: Annotated[list[str] | None, _repeated("--range", "r=1..20", "The values of a symbol")] = None,
     symbols: Annotated[list[str] | None, _repeated("--symbol", "P,Q", "Coordinates in no site")] = None,
+    samples: Annotated[
+        int | None, typer.Option(help="Judge distant heights above 1 on so many sampled configurations.")
+    ] = None,
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the residual against distance (png, svg, pdf).")
     ] = None,
@@ -65,6 +68,7 @@ def check(
         keys = {
             "order": order,
             "geometry": geometry,
+            "samples": samples,
             "unknowns": unknowns,
             "symbols": symbols,
             "conditions": conditions,

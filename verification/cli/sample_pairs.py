@@ -1,0 +1,99 @@
+"""``sample-pairs``: σ₂₂, σ₂₃ and σ₃₃ at distance, fitted to the conformal form."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from verification.cli.output import JsonOption, refusing
+from verification.cli.sample import RunOption, SchedulerOption, SeedOption, WorkersOption, sampling
+from verification.errors import InputError, UndecidedError
+
+if TYPE_CHECKING:
+    from verification.sampled.pair_fit import PairFit
+
+
+def sample_pairs(
+    samples: Annotated[int, typer.Option(help="The number of configurations.")] = 2000,
+    seed: SeedOption = 0,
+    box: Annotated[int, typer.Option(help="The side of the square that stands for the plane.")] = 512,
+    reach: Annotated[int, typer.Option(help="The largest distance, from 8 to 16.")] = 12,
+    workers: WorkersOption = 1,
+    scheduler: SchedulerOption = None,
+    run: RunOption = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw the data and the fit (.png, .svg, .pdf).")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Sample the correlators of all pairs of heights on the plane, and fit the theory's free constant."""
+    from lattice.sampling.runs import Execution
+    from verification.sampled.figures import require_figure_path, save_figure
+    from verification.sampled.pair_fit import fit_pairs
+    from verification.sampled.pair_plot import pair_plot
+    from verification.sampled.pair_table import PairTable
+
+    with sampling(run) as progress:
+        if plot:
+            require_figure_path(plot)
+        table = PairTable.sampled(box, reach, samples, seed, Execution(workers, scheduler, run, progress))
+    with refusing((InputError,), (UndecidedError,)):
+        result = fit_pairs(table)
+        print(json.dumps(_fields(result, seed)) if as_json else _text(result, seed), flush=True)
+        if plot:
+            save_figure(pair_plot(result), plot)
+
+
+def _text(result: "PairFit", seed: int) -> str:
+    (model, main), table = result.main, result.table
+    lines = [
+        f"samples:  {table.moments.count} of a box of side {table.count.box.width} (seed {seed})",
+        "C_psipsi: {:.6f} ± {:.6f} (one standard error)".format(*result.constant),
+        f"bias:     {result.bias:.1e} (estimated size)",
+        f"fit:      {main.goodness}, for {model.start} ≤ r ≤ {table.count.reach}",
+        f"control:  {main.control}, for σ_a,1 against exact values",
+        "log² r:   {:.3f} ± {:.3f} of the theory's coefficient".format(*result.log_squared)
+        + "; {:.2f} ± {:.2f} if that of log r is free too".format(*result.log_squared_alone),
+        "",
+        "from r  terms in r⁻⁶      C_psipsi               χ²/freedom  p",
+    ]
+    for model, found in result.fits.items():
+        goodness = found.goodness
+        lines.append(
+            f"{model.start:<8}{model.corrections:<18}{found.values[0]:9.6f} ± {found.errors[0]:.6f}   "
+            f"{f'{goodness.chi_square:.0f}/{goodness.freedom}':<12}{goodness.p_value:.2g}"
+        )
+    return "\n".join(lines)
+
+
+def _fields(result: "PairFit", seed: int) -> dict[str, Any]:
+    from lattice.sampling.two_site import HEIGHT_PAIRS
+
+    def measured(value: float, error: float) -> dict[str, float]:
+        return {"value": value, "error": error}
+
+    table = result.table
+    return measured(*result.constant) | {
+        "bias": result.bias,
+        "samples": table.moments.count,
+        "seed": seed,
+        "box": table.count.box.width,
+        "control": asdict(result.main[1].control),
+        "log_squared": measured(*result.log_squared),
+        "log_squared_with_log_free": measured(*result.log_squared_alone),
+        "fits": [
+            {"from": model.start, "r6_log_powers": model.powers}
+            | measured(found.values[0], found.errors[0])
+            | asdict(found.goodness)
+            for model, found in result.fits.items()
+        ],
+        "correlators": [
+            {"heights": pair, "displacement": displacement} | measured(value, error)
+            for displacement, values, errors in zip(
+                table.count.displacements, table.values, table.errors, strict=True
+            )
+            for pair, value, error in zip(HEIGHT_PAIRS, values, errors, strict=True)
+        ],
+    }
