@@ -1,7 +1,7 @@
 """Correlators of ω and of its descendants (7.5), as determinants of the continuum Green function.
 
 Dissipation at n sites adds a matrix of rank n to the Laplacian, so it multiplies the partition function by
-det(1 + G) (Piroux and Ruelle, hep-th/0407143). Here G follows from (7.4) by the method of images. Without a
+det(1 + G) (Piroux and Ruelle, 2004). Here G follows from (7.4) by the method of images. Without a
 dissipative boundary G holds an infinite constant, whose coefficient is the correlator; this gives ⟨ω⟩ = 1.
 """
 

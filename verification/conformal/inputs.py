@@ -9,7 +9,6 @@ import sympy
 import lattice
 import lcft
 from lattice.linear import Linear
-from lattice.series.green import G00, green_series
 from lcft.constants import MEANINGS
 
 R, Y = sympy.symbols("r y")
@@ -76,6 +75,8 @@ def _height_one() -> sympy.Expr:
 @cache
 def _dissipation_constant() -> sympy.Expr:
     """1 + G at a site at distance y from an open boundary, less log(2y)/2π. Its image is 2y away."""
+    from lattice.series.green import G00, green_series
+
     image = green_series((0, Linear.symbol("y") * 2), 0)[0]
     return _tidy(1 + G00 - image.subs(Y, sympy.Rational(1, 2)))
 
