@@ -11,7 +11,7 @@ import sympy
 from verification.claims.claim import Claim
 from verification.errors import InputError, UndecidedError
 from verification.result import Mending, Result, Route, Verdict
-from verification.routes import identity, numerical, quadrature, sampling, series
+from verification.routes import identity, numerical, quadrature, rederivation, sampling, series
 from verification.routes.constants import typed_values
 from verification.routes.finding import Finding, Options
 from verification.routes.growth import terms_beyond
@@ -25,6 +25,8 @@ def judge(claim: Claim, options: Options) -> Result:
     verdict: Verdict = decisive.outcome
     notes = [claim.note] * bool(claim.note) + [note for finding in findings for note in finding.notes]
     notes += _beyond_the_order(claim)
+    if verdict != "undecided":
+        notes += dict.fromkeys(remark for one in claim.quantities.values() for remark in one.remarks())
     mending = None
     if claim.correction and verdict == "fail":
         corrected, second = weigh(claim.correction.claim, options)
@@ -33,7 +35,7 @@ def judge(claim: Claim, options: Options) -> Result:
             verdict = "erratum"
             notes += [note for note in corrected.notes if note not in notes]
             if [finding.outcome for finding in (*findings, *second)] != ["fail", "fail", "pass", "pass"]:
-                notes.append("this erratum rests on one route")
+                notes.append("within this claim, only one route ran")
         else:
             notes.append(f"the stated correction does not pass: {corrected.detail}")
     elif claim.correction and verdict == "pass":
@@ -65,7 +67,7 @@ def weigh(claim: Claim, options: Options) -> tuple[Finding, list[Finding]]:
             decisive, findings = _weigh_asymptotic(claim, claim.order, options)
         else:
             exact = _attempt(identity.ROUTE, partial(identity.compare_exactly, claim, options))
-            decisive, findings = _confirmed(claim, exact, quadrature.estimate_again)
+            decisive, findings = _confirmed(claim, exact, partial(_identity_again, options))
         if decisive.outcome == "undecided" and sampling.is_needed(claim):
             decisive = _attempt(sampling.ROUTE, partial(sampling.compare_samples, claim, options))
             findings = [decisive]
@@ -73,6 +75,10 @@ def weigh(claim: Claim, options: Options) -> tuple[Finding, list[Finding]]:
     except Exception as error:  # a defect in one derivation must not take the other claims with it
         crash = Finding("none", "undecided", "none", f"crashed with {type(error).__name__}: {error}")
         return crash, [crash]
+
+
+def _identity_again(options: Options, claim: Claim) -> Finding | None:
+    return quadrature.estimate_again(claim) or rederivation.compare_again(claim, options)
 
 
 def _weigh_asymptotic(claim: Claim, order: int, options: Options) -> tuple[Finding, list[Finding]]:

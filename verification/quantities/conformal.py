@@ -81,8 +81,7 @@ class Conformal(Quantity):
 
     def remarks(self) -> tuple[str, ...]:
         given = inputs(_correlator(self.sites, self.geometry).constants, self.geometry)
-        sources = "; ".join(f"{one.name}, from {one.source}" for one in given)
-        return (f"inputs that {self.label} takes from the lattice: {sources or 'none'}",)
+        return tuple(f"the theory takes {one.name} from {one.source}" for one in given)
 
     def command(self, point: Point, order: int | None = None) -> str:
         where = ["--geometry", self.geometry] * (self.geometry != "plane")
@@ -128,6 +127,9 @@ class Intermediate(Quantity):
 
     def closed_form(self) -> sympy.Expr:
         return OBJECTS[self.name].expression
+
+    def rederived(self) -> sympy.Expr | None:
+        return OBJECTS[self.name].rederived
 
 
 KEYS = {"cft": Conformal.read, "theory": Intermediate.read}

@@ -88,6 +88,14 @@ class Quantity:
         """The value by an independent numerical method, with its error as the radius, if there is one."""
         return None
 
+    def rederived(self) -> sympy.Expr | None:
+        """The closed form again, from the lattice's series, if it was not derived from them."""
+        return None
+
+    def remarks(self) -> tuple[str, ...]:
+        """What a reader must know about the derivation, once it has succeeded."""
+        return ()
+
     def series(self, order: int) -> Expansion:
         """The asymptotic series through degree -order."""
         raise UndecidedError(f"no series is available for {self.label}")

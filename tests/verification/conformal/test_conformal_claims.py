@@ -60,3 +60,16 @@ def test_an_undetermined_correlator_is_undecided(tmp_path):
 def test_bad_input_names_its_cause(tmp_path, line, cause):
     with pytest.raises(verification.InputError, match=cause):
         judged(tmp_path, line, 'formula = "0"')
+
+
+def test_a_verdict_names_what_the_theory_took_from_the_lattice(tmp_path):
+    result = judged(tmp_path, 'cft = "1@0,y"', 'geometry = "uhp-open"', 'formula = "P1/(4 y^2)"')
+    assert result.notes == ("the theory takes P1 from the probability of 1@0,0 on the plane",)
+
+
+@pytest.mark.parametrize("name", ["7.17-law-psi", "7.40-psi-phi-through-H", "7.43-boundary-expansion"])
+def test_the_theory_and_the_lattice_each_refute_a_misprint_and_confirm_its_correction(name):
+    (result,) = verification.verify(only=name, workers=1)
+    assert [route.verdict for route in (*result.routes, *result.correction.routes)] == ["fail"] * 2 + [
+        "pass"
+    ] * 2

@@ -10,6 +10,7 @@ from lcft.functions.rational import ZERO, Function, total, variable
 from lcft.placement import HEIGHT_FIELDS
 from lcft.solvers.predictions import coupling_from_degeneracy
 from lcft.solvers.theory import sandpile_theory
+from verification.conformal.objects import from_lattice
 from verification.conformal.objects.derived import Derived, linear_form
 
 
@@ -42,5 +43,7 @@ OBJECTS = {
     "law of omega": Derived("w1 wbar1 omega", partial(_law, "omega")),
     "law of phi": Derived("w1 wbar1 phi", partial(_law, "phi")),
     "law of rho": Derived("wbar1 wbar2 rho", partial(_law, "rho")),
-    "law of psi": Derived("w1 w2 wbar1 wbar2 psi phi rho rhobar", partial(_law, "psi")),
+    "law of psi": Derived(
+        "w1 w2 wbar1 wbar2 psi phi rho rhobar", partial(_law, "psi"), again=from_lattice.law_of_psi
+    ),
 }

@@ -22,6 +22,12 @@ class Derived:
     symbols: str
     derive: Callable[[], Function | sympy.Expr]
     geometry: str = "plane"
+    #: A second derivation, for the objects on which the paper is refuted.
+    again: Callable[[], sympy.Expr] | None = None
+
+    @cached_property
+    def rederived(self) -> sympy.Expr | None:
+        return self.again() if self.again else None
 
     @cached_property
     def expression(self) -> sympy.Expr:

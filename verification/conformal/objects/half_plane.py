@@ -17,6 +17,7 @@ from lcft.solvers.predictions import one_point_constant
 from lcft.solvers.system import SolvedSystem
 from lcft.solvers.theory import sandpile_theory
 from verification.conformal.inputs import inputs
+from verification.conformal.objects import from_lattice
 from verification.conformal.objects.derived import Derived, changed_unknown, left_side, linear_form
 
 X, X1, Y1, X2, Y2, T = sympy.symbols("x x1 y1 x2 y2 t")
@@ -74,20 +75,9 @@ def _equation_for_h() -> sympy.Expr:
     return (top / bottom).subs(sympy.Symbol("s"), sympy.sqrt(X))
 
 
-def _boundary_expansion(probe: str) -> Function:
-    expansion = boundary_expansion(Insertion((probe, "phi"), OPEN), 1, sandpile_theory().correlator)
+def _boundary_expansion() -> Function:
+    expansion = boundary_expansion(PSI_PHI, 1, sandpile_theory().correlator)
     return expansion[-2] / variable("y2") ** 2 + expansion[0] * variable("T")
-
-
-def _boundary_expansion_on_the_lattice() -> sympy.Expr:
-    """From the lattice's σ_1 and σ_11, with ⟨T h_1⟩ = (z - z̄)² σ_1/|x - z|⁴ as for any primary field."""
-    one = lattice.expand("1@0,y1", 2, "uhp-open", correlator=True).terms[2]
-    two = lattice.expand("1@0,y1 1@0,y2", 4, "uhp-open", correlator=True).terms[4]
-    regular = sympy.cancel(two * Y2**2)
-    identity, stress = regular.subs(Y2, 0), regular.diff(Y2, 2).subs(Y2, 0) / 2
-    return sympy.cancel(identity / one) / Y2**2 + sympy.cancel(stress / (-4 * one / Y1**2)) * sympy.Symbol(
-        "T"
-    )
 
 
 def _violated_on_the_lattice() -> sympy.Expr:
@@ -110,13 +100,20 @@ OBJECTS = {
         "x w wbar h0 hw hwbar", lambda: _ward_identity("psi", "omega") - _ward_identity("psi")
     ),
     "cross-ratio on the half-plane": _open(TWO_POINTS, _cross_ratio),
+    "psi@z1 phi@z2": _open(
+        TWO_POINTS,
+        lambda: lcft.correlator("psi@x1,y1 phi@x2,y2", "uhp-open").expression,
+        again=from_lattice.psi_phi,
+    ),
+    "psi@w1 phi@w2": _open(
+        TWO_POINTS, partial(_in_frame, "psi@w1 phi@w2"), again=from_lattice.psi_phi_in_frame
+    ),
     **{
         sites: _open(TWO_POINTS, partial(_in_frame, sites))
-        for sites in ("psi@w1 phi@w2", "phi@w1 phi@w2", "rho@w1 phi@w2", "rhobar@w1 phi@w2", "phi@w2")
+        for sites in ("phi@w1 phi@w2", "rho@w1 phi@w2", "rhobar@w1 phi@w2", "phi@w2")
     },
     "H, equation": _open("x H H1 H2", _equation_for_h),
-    "phi at the boundary, from psi phi": _open("y2 T", partial(_boundary_expansion, "psi")),
-    "phi at the boundary, from the lattice": _open("y2 T", _boundary_expansion_on_the_lattice),
+    "phi at the boundary": _open("y2 T", _boundary_expansion, again=from_lattice.boundary_expansion),
     "psi_open, predicted": _open("", lambda: one_point_constant(sandpile_theory(), OPEN)),
     "psi_closed, predicted": _closed("", lambda: one_point_constant(sandpile_theory(), CLOSED)),
     "equations failed by the lattice's closed sigma21": _closed("", _violated_on_the_lattice),
