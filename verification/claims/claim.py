@@ -1,10 +1,12 @@
 """A claim: two expressions in derived quantities, and the sense in which they are said to be equal."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import sympy
 
+from verification.formula.grammar import Formula
 from verification.formula.literals import DecimalLiteral
 from verification.quantities.quantity import Quantity
 
@@ -58,6 +60,9 @@ class Claim:
     correction: Correction | None = None
     #: How many configurations may be sampled, if nothing else can judge the claim.
     samples: int | None = None
+    #: The keys that it was read from, and each formula among them, by its key or as `define.NAME`.
+    keys: Mapping[str, Any] = field(default_factory=dict)
+    texts: Mapping[str, Formula] = field(default_factory=dict)
 
     @property
     def sole_quantity(self) -> Quantity | None:

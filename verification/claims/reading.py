@@ -65,12 +65,13 @@ def _as_printed(entry: Entry) -> Claim:
     stand_ins = {name: scope.stand_in(quantity) for name, quantity in named.items()}
     symbols, unknowns = _declare_symbols(entry, scope, named.values())
 
+    texts = {}
     for name, text in values.get("define", {}).items():
         with entry.blaming("define", name):
             if name in named:
                 scope.declare(name, stand_ins[name], named[name].label)
             else:
-                definition = _whole(scope.read(text))
+                texts[f"define.{name}"] = definition = _whole(scope.read(text))
                 scope.declare(name, definition.with_decimal_symbols, definition.echo)
     with entry.blaming(key):
         written = None if "" in named else _whole(scope.read(values[key]))
@@ -119,6 +120,8 @@ def _as_printed(entry: Entry) -> Claim:
         order=order,
         sweep=values.get("sweep", False),
         samples=values.get("samples"),
+        keys=values,
+        texts={"formula": formula, **({} if written is None else {key: written}), **texts},
     )
     with entry.blaming("conditions" if conditions else "ranges" if ranges else key):
         require_a_position(claim)

@@ -1,5 +1,6 @@
 """Reading a formula, or a condition on positions, as people write them."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
@@ -11,7 +12,7 @@ from lark import Token
 from verification.errors import InputError
 from verification.formula.brackets import matched
 from verification.formula.limits import MAX_LENGTH
-from verification.formula.literals import Alterable, DecimalLiteral, numbers_in, signs_in
+from verification.formula.literals import Alterable, DecimalLiteral, numbers_in, outside_arguments, signs_in
 from verification.formula.meaning import Meaning, degree
 from verification.formula.rules import read
 from verification.formula.source import MisreadError, faults_located_in
@@ -39,7 +40,7 @@ class Formula:
     has_dots: bool  # some sum ends in "+ ...", so this is no exact identity
     decimals: tuple[DecimalLiteral, ...]
     with_decimal_symbols: sympy.Expr  # the expression with each decimal's `symbol` in its place
-    numbers: tuple[Alterable, ...]  # as written, apart from indices and the O(...) term
+    numbers: tuple[Alterable, ...]  # as written, apart from indices, arguments of `functions` and O(...)
     signs: tuple[Alterable, ...]
 
 
@@ -66,6 +67,7 @@ def parse(
         stand_ins = {decimal.span.start: decimal.symbol for decimal in decimals}
         if remainder is not None:
             tokens = [item for item in tokens if (item.start_pos or 0) < remainder.position][:-1]
+        tokens = list(outside_arguments(tokens, functions))
         return Formula(
             text=text,
             echo=show(whole),
@@ -77,6 +79,19 @@ def parse(
             numbers=tuple(numbers_in(tokens)),
             signs=tuple(signs_in(tokens)),
         )
+
+
+def syntax_of(text: str) -> Node:
+    """Read plain notation, such as an echo, for its shape alone: any name is allowed, and means nothing.
+
+    >>> show(syntax_of("G(r, 0)**2 - c_1"))
+    'G(r, 0)^2 - c_1'
+    """
+    words = re.findall(r"(?<![\w.])([^\W\d][\w']*)(\(?)", text)
+    names = {word: sympy.Symbol(word) for word, bracket in words if not bracket}
+    vocabulary = Vocabulary(names, {word: sympy.Function(word) for word, bracket in words if bracket})
+    with faults_located_in(text):
+        return read(_tokens(text, vocabulary, "formula"), "sum", text, vocabulary)
 
 
 def parse_conditions(text: str, names: Mapping[str, Any]) -> tuple[sympy.Rel, ...]:

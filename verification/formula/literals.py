@@ -1,6 +1,6 @@
 """The numbers and signs written in a formula: their precision, their place, and how to alter one."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import zip_longest
@@ -39,6 +39,18 @@ class Alterable(Span):
 
     def altered(self, text: str) -> str:
         return text[: self.start] + self.replacement + text[self.end :]
+
+
+def outside_arguments(tokens: list[Token], functions: Container[str]) -> Iterator[Token]:
+    """Leave out the arguments of these functions: like indices, they say which object is meant."""
+    depth = 0
+    for previous, item in zip([Token("START", ""), *tokens], tokens, strict=False):
+        if item.type == "OPEN" and (depth or (previous in functions and previous.type != "NAME")):
+            depth += 1
+        elif depth and item.type == "CLOSE":
+            depth -= 1
+        elif not depth:
+            yield item
 
 
 def numbers_in(tokens: list[Token]) -> Iterator[Alterable]:
