@@ -19,6 +19,14 @@ MAX_REACH = 10**10
 MAX_FAR_DIGITS = 100
 MAX_FAR_SITES = 6
 
+#: Several heights above 1: the nodes around them, and the sites of a grid on which anything can be counted.
+MAX_NODES = 10
+MAX_COUNTED_SITES = 12
+#: Past this many nodes, exact values and correlators have the two lower limits that follow.
+FEW_NODES = 8
+MAX_MANY_NODES_EXACT_REACH = 100
+MAX_MANY_NODES_CORRELATOR_SITES = 6
+
 MAX_SERIES_SITES = 5
 MAX_SERIES_INTEGER = 100
 #: The highest order for 1, 2, ... variables: each independent length counts, and so does each free angle.
