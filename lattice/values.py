@@ -13,8 +13,11 @@ from lattice.green.far_balls import WORKING_PRECISION_FACTOR, BallScale
 from lattice.green.grid import GreenOnGrid
 from lattice.green.images import Green, GreenByImages
 from lattice.green.plane import ExactPlane, Plane
-from lattice.heights import joint_probability, require_one_tall_site, subtracted_correlator
+from lattice.heights import subtracted_correlator
 from lattice.limits import check_value_request, has_rigorous_bound, reach
+from lattice.nearby.probability import nearby_probability
+from lattice.nearby.small_grids import counted
+from lattice.nearby.support import check_nearby_request, is_counted
 from lattice.rings import Balls, Number, PiPolynomials
 from lattice.sites import Event, Sites, parse_sites
 from lattice.value import Value, rounded
@@ -27,9 +30,10 @@ MAX_ATTEMPTS = 6
 def probability(sites: Sites, geometry: str = "plane", *, digits: int = 15, exact: bool = False) -> Value:
     """Return the stationary probability that the sites have these heights.
 
-    One height may be anything from 1 to 4, and the others are 1. The digits come with a rigorous bound
-    while the sites and their mirror images are within 1000 steps of each other, and from the asymptotic
-    series beyond. Raises InputError for a request that is malformed or past a limit.
+    Heights 1 may be anywhere. Heights above 1 must be near each other (two of them within three steps),
+    except on a grid of at most 12 sites. The digits come with a rigorous bound while the sites and their
+    mirror images are within 1000 steps of each other, and from the asymptotic series beyond.
+    Raises InputError for a request that is malformed or past a limit.
 
     >>> probability("3@0,1", "uhp-closed", exact=True).exact
     '1/4 + 1/pi'
@@ -59,21 +63,27 @@ def green_in(geometry: Geometry, plane: Plane) -> Green:
 def evaluate(plane: Plane, geometry: Geometry, event: Event, subtracted: bool) -> Number:
     """Return the probability or the correlator in the ring of the plane's supplier."""
     green = green_in(geometry, plane)
+    if is_counted(event, geometry):
+        return counted(green, GreenByImages(PLANE, plane), event, subtracted)
     if subtracted:
-        return subtracted_correlator(green, GreenByImages(PLANE, plane), event)
-    return joint_probability(green, event)
+        return subtracted_correlator(green, GreenByImages(PLANE, plane), event, nearby_probability)
+    return nearby_probability(green, event)
 
 
 def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) -> Value:
     geometry = parse_geometry(name)
     event = parse_sites(sites, geometry)
-    require_one_tall_site(event)
-    check_value_request(event, geometry, digits, exact=exact, subtracted=subtracted)
+    by_counting = is_counted(event, geometry)
+    if not by_counting:
+        check_nearby_request(event, geometry, exact=exact, subtracted=subtracted)
+    check_value_request(event, geometry, digits, exact=exact, subtracted=subtracted and not by_counting)
     wanted = ceil(digits * log2(10)) + GUARD_BITS
 
     def exactly() -> Value:
         polynomial = evaluate(ExactPlane(PiPolynomials()), geometry, event, subtracted)
-        return rounded(_at_inverse_pi(polynomial, wanted), digits, "exact", True, polynomial)
+        return rounded(
+            _at_inverse_pi(polynomial, wanted), digits, "exact", True, polynomial if exact else None
+        )
 
     def by_enclosure(bits: int) -> arb:
         with ctx.workprec(bits):
@@ -83,7 +93,7 @@ def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) 
         with ctx.workprec(bits * WORKING_PRECISION_FACTOR):
             return evaluate(FarPlane(BallScale(bits)), geometry, event, subtracted)
 
-    if exact:
+    if exact or by_counting:
         return exactly()
     if subtracted and len(event) == 1 and (geometry is PLANE or geometry.on_boundary(*event)):
         return rounded(arb(0), digits, "exact", True)  # a probability less itself, which no ball can tell

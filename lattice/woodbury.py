@@ -62,8 +62,9 @@ class ModifiedGraph:
 
     def evaluate(self, combination: Combination) -> Number:
         """Return Z̄/Z times a combination of minors of the modified Green function at the nodes."""
-        total = average(combination, self._value, self._slope, self._pivot, self._bridges, self._first_node)
-        return self._sign * total
+        kept = [*self._bridges, *range(self._first_node, len(self._value))]
+        value, slope = ([[m[i][j] for j in kept] for i in kept if m] for m in (self._value, self._slope))
+        return self._sign * average(combination, value, slope, self._pivot, len(self._bridges))
 
     def _eliminate(self, k: int) -> None:
         """Take one step of Bareiss's elimination. G is symmetric and G′ antisymmetric throughout."""

@@ -47,7 +47,7 @@ class AnnularGraph:
             [self.inner.index(node) for node in block if node != self.outer]
             for block in sorted(partition, key=lambda block: self.outer not in block)
         )
-        return average(grove_fraction(rooted, others), *self.green, fmpq(1), (), 0)
+        return average(grove_fraction(rooted, others), *self.green, fmpq(1))
 
     @cached_property
     def green(self) -> tuple[Matrix, Matrix]:

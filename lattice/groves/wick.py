@@ -1,63 +1,91 @@
 """The value of a combination of Pfaffian minors in any ring, by Wick's theorem."""
 
-from collections.abc import Sequence
-from functools import cache
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache, reduce
+
+from flint import fmpq_poly, fmpz
 
 from lattice.groves.minors import Combination, bits, eta, theta
 from lattice.rings import Number
 
 Matrix = list[list[Number]]
 
+#: Past each of these sizes in bits a product of polynomials is so dear that one more Horner step pays.
+HORNER_SIZES = (3_000, 15_000, 150_000)
+
 
 def average(
-    combination: Combination, value: Matrix, slope: Matrix, pivot: Number, borders: Sequence[int], first: int
+    combination: Combination, value: Matrix, slope: Matrix, pivot: Number, borders: int = 0
 ) -> Number:
     """Return pivot × the combination's average, for G = value / pivot and G′ = slope / pivot.
 
-    Node u is row ``first + u``, and every monomial is multiplied by η θ of each row in ``borders``.
-    One variable at a time is contracted in all monomials together. Most products come early, while
-    the coefficients are still small, and the only divisions are the exact ones at the end.
+    The first rows are ``borders``: every monomial is multiplied by their η θ. The nodes' rows follow.
+    The entries come from Bareiss's elimination, so by Sylvester's identity every division is exact.
     """
-    offset = len(borders)
-    terms = {(m << 2 * offset) | (eta(offset) - 1): coefficient for m, coefficient in combination.items()}
-    size = (max(terms, default=0).bit_length() + 1) // 2
-    rows = [*borders, *range(first, first + size)]
-    thetas = sum(map(theta, range(size)))
+    terms = {(monomial << 2 * borders) | (eta(borders) - 1): c for monomial, c in combination.items()}
+    if not isinstance(pivot, fmpq_poly):
+        return _contract(terms, value, slope, pivot, borders, 1)
+    # Integer polynomials spare a gcd in every sum. By Gauss's lemma a primitive pivot still divides exactly.
+    unit = reduce(fmpz.lcm, (entry.denom() for row in value + slope for entry in row), pivot.denom())
+    value, slope = ([[(entry * unit).numer() for entry in row] for row in rows] for rows in (value, slope))
+    whole = (pivot * unit).numer()
+    content, longest = whole.content(), max(map(int.bit_count, terms), default=0)
+    terms = {
+        monomial: c * content ** ((longest - monomial.bit_count()) // 2) for monomial, c in terms.items()
+    }
+    steps = 1 + bisect(HORNER_SIZES, whole.height_bits() * whole.length())
+    total = _contract(terms, value, slope, whole / content, borders, steps)
+    return fmpq_poly(total * content, unit * content ** (longest // 2))
+
+
+def _contract(
+    terms: Combination, value: Matrix, slope: Matrix, pivot: Number, borders: int, steps: int
+) -> Number:
+    thetas = sum(map(theta, range(len(value))))
 
     def signed_rows(variable: int) -> list[tuple[int, int]]:
-        place = (variable.bit_length() - 1) // 2
-        is_difference = variable & thetas and place > offset
-        return [(1, rows[place]), (-1, first)] if is_difference else [(1, rows[place])]
+        row = (variable.bit_length() - 1) // 2
+        return [(1, row), (-1, borders)] if variable & thetas and row > borders else [(1, row)]
 
     @cache
-    def contraction(left: int, right: int) -> Number:
-        matrix, sign = (slope, -1) if left & thetas else (value, 1)
+    def contraction(left: int, right: int, sign: int) -> Number:
+        matrix, sign = (slope, -sign) if left & thetas else (value, sign)
         return sum(matrix[u][v] * (sign * a * b) for a, u in signed_rows(left) for b, v in signed_rows(right))
 
-    largest = max((monomial.bit_count() // 2 for monomial in terms), default=0)
-    # A monomial with 2s variables left is kept multiplied by pivot^min(step, largest − s).
-    for step, variable in enumerate([*map(eta, range(size)), *map(theta, range(size))], 1):
-        remaining: dict[int, Number] = {}
+    def partners(monomial: int, variable: int) -> Iterator[tuple[int, int, int]]:
+        """Yield each θ that the variable can be contracted with, the sign, and what is left."""
+        rest, before = monomial ^ variable, (monomial & (variable - 1)).bit_count()
+        for partner in bits(rest & thetas):
+            yield partner, (-1) ** (before + (rest & (partner - 1)).bit_count()), rest ^ partner
+
+    @cache
+    def pfaffian(monomial: int) -> Number:
+        if not monomial:
+            return pivot
+        variable = next(bits(monomial & ~thetas or monomial))
+        choices = [
+            (contraction(variable, other, sign), rest) for other, sign, rest in partners(monomial, variable)
+        ]
+        if monomial.bit_count() == 2:
+            return choices[0][0]
+        return sum(entry * pfaffian(rest) for entry, rest in choices) / pivot
+
+    def horner(terms: Combination, rows: Sequence[int]) -> Number:
+        """Contract these rows' η in all monomials together. Each one halves the Pfaffians that are needed."""
+        if not rows or not terms:
+            return sum(pfaffian(monomial) * c for monomial, c in terms.items()) if terms else pivot * 0
+        variable = eta(rows[0])
+        factors: dict[int, dict[int, int]] = defaultdict(dict)
         for monomial, coefficient in terms.items():
-            if not monomial & variable:
-                is_raised = step <= largest - monomial.bit_count() // 2
-                _add(remaining, monomial, pivot * coefficient if is_raised else coefficient)
-                continue
-            rest = monomial ^ variable
-            for partner in bits(rest & thetas):
-                swaps = (monomial & (variable - 1)).bit_count() + (rest & (partner - 1)).bit_count()
-                _add(remaining, rest ^ partner, contraction(variable, partner) * coefficient, swaps % 2)
-        terms = remaining
-    if not largest:
-        return pivot * terms.get(0, 0)
-    total = terms[0]
-    for _ in range(largest - 1):
-        total = total / pivot
-    return total
+            if monomial & variable:
+                for partner, sign, rest in partners(monomial, variable):
+                    factors[partner][rest] = sign * coefficient
+        total = horner({m: c for m, c in terms.items() if not m & variable}, rows[1:])
+        products = [
+            contraction(variable, other, 1) * horner(rest, rows[1:]) for other, rest in factors.items()
+        ]
+        return total + sum(products) / pivot if products else total
 
-
-def _add(terms: dict[int, Number], monomial: int, term: Number, negated: int = 0) -> None:
-    if monomial in terms:
-        terms[monomial] = terms[monomial] - term if negated else terms[monomial] + term
-    else:
-        terms[monomial] = -term if negated else term
+    return horner(terms, range(min(steps, len(value) // 2)))
