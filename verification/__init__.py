@@ -6,7 +6,7 @@ For property-based tests of your own, see `verification.strategies` and `assert_
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from verification.errors import InputError
+from verification.errors import InputError, UndecidedError
 
 if TYPE_CHECKING:
     from verification.api import check, verify
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from verification.report.report import Report
     from verification.result import Result
 
-__all__ = ["InputError", "Report", "Result", "assert_agrees", "check", "verify"]
+__all__ = ["InputError", "Report", "Result", "UndecidedError", "assert_agrees", "check", "verify"]
 
 #: These bring in sympy, which is imported when they are first used.
 _LAZY = {

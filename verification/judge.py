@@ -112,7 +112,7 @@ def _confirmed(
         if (again := second_route(mended)) and again.outcome == "pass":
             second = replace(second, outcome="undecided", detail="it cannot resolve so small a difference")
     if {exact.outcome, second.outcome} == {"pass", "fail"}:
-        reason = f"the routes disagree, so one has a defect: {exact.detail}, but {second.detail}"
+        reason = f"the routes disagree: {exact.detail}, but {second.detail}"
         return Finding(exact.route, "undecided", "none", reason), [exact, second]
     return exact, [exact, second]
 

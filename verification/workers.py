@@ -33,6 +33,9 @@ def run_jobs(
     jobs: Sequence[Callable[[], Outcome]], batches: Sequence[Sequence[int]], workers: int, time_limit: float
 ) -> Iterator[tuple[int, Outcome | Lost]]:
     """Yield each job's index and outcome as it ends. The jobs of a batch run in turn on one worker."""
+    if multiprocessing.current_process().daemon:  # as in a user's Pool, which may start no processes
+        yield from ((index, jobs[index]()) for batch in batches for index in batch)
+        return
     waiting = deque(deque(batch) for batch in batches)
     pool = [_Worker(jobs, time_limit) for _ in range(min(workers, len(waiting)))]
     try:

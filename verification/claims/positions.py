@@ -33,8 +33,8 @@ class Direction:
 
     def __str__(self) -> str:
         if len(self.step) == 1:
-            return f"growing {next(iter(self.step))}"
-        return f"{':'.join(map(str, self.step))} = {':'.join(map(str, self.step.values()))}"
+            return f"{next(iter(self.step))} = t"
+        return f"({', '.join(map(str, self.step))}) = ({', '.join(map(str, self.step.values()))}) t"
 
 
 def describe(point: Point) -> str:

@@ -48,6 +48,8 @@ class Scope:
         return symbol
 
     def declare(self, name: str, value: sympy.Expr, meaning: str | None = None) -> None:
+        if spelling(name) in ("pi", "EulerGamma"):
+            raise InputError(f"the name '{name}' is a constant: choose another")
         if spelling(name) in map(spelling, self._own):
             raise InputError(f"the name '{name}' is already a coordinate, an unknown or a definition")
         self._own[name] = value
@@ -60,7 +62,7 @@ class Scope:
             name: self.stand_in(value, name) if isinstance(value, Quantity) else value
             for name, value in _unless_in(self._own, registered("NAMES")).items()
         }
-        return {**self._own, **_unless_in(self._own, self._shorthands), **standard}
+        return {**standard, **_unless_in(self._own, self._shorthands), **self._own}
 
     def read(self, text: str) -> Formula:
         functions = {

@@ -12,7 +12,7 @@ from verification.formula.enclosure import enclose
 from verification.formula.normal_form import decide, tidy, vanishing_equations
 from verification.quantities.quantity import Point, bits_that_may_cancel
 from verification.routes import constants
-from verification.routes.finding import Finding, Witness
+from verification.routes.finding import Evidence, Finding, Witness
 
 
 @dataclass(frozen=True)
@@ -84,13 +84,14 @@ class Comparison:
         notes = [
             f"{d.text} is judged to its digits: it stands for {_number(values[d.symbol])}"
             for d in claim.decimals
+            if values[d.symbol] != d.value
         ]
         others = [p for p in self.pairs if not (p.derived - p.claimed).has(*values) and p.derived != 0]
         if claim.unknowns and equations <= len(claim.unknowns) and not others:
             notes.append(
                 "there are as many unknowns as coefficients: this fixes them, and tests only the form"
             )
-        evidence = "enclosure" if claim.decimals else "exact"
+        evidence: Evidence = "enclosure" if claim.decimals else "exact"
         return replace(finding, evidence=evidence, constants=values, notes=tuple(notes))
 
     def _wrong_digits(self, equations: dict[sympy.Expr, Pair], solutions: list[constants.Values]) -> Finding:

@@ -5,7 +5,7 @@ from degree -order downwards; a residual with any higher term would make that fi
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice, takewhile
 from math import ceil, floor, isfinite, log
 from random import Random
@@ -17,6 +17,7 @@ from verification.claims.claim import Claim
 from verification.claims.positions import Direction, directions
 from verification.errors import UndecidedError
 from verification.extrapolation import leading_coefficients
+from verification.routes.far_formula import leading_terms
 from verification.routes.finding import Finding, Options, Witness
 from verification.routes.growth import degree, logarithms
 from verification.routes.values import enclosed_sides, generic_parameters, with_closed_forms
@@ -99,6 +100,8 @@ def _along(claim: Claim, order: int, direction: Direction, alone: bool) -> Findi
     """Return the refutation, or the relative tolerance within which the claim holds."""
     residual = sympy.Add(claim.subject, -claim.formula, evaluate=False)
     logs, highest = logarithms(residual, claim), max(ceil(degree(residual, claim)), 0)
+    if alone and claim.formula != 0 and claim.formula.free_symbols.isdisjoint(claim.quantities):
+        claim = replace(claim, formula=leading_terms(claim, range(-highest, order + 1), logs, direction))
     doubt = "the separations are too unequal for exact values to reach the asymptotic regime"
     for samples in _windows(claim, direction, logs):
         with ctx.workprec(2 * _BITS):

@@ -8,7 +8,7 @@ import sympy
 from verification.claims.claim import Claim
 from verification.claims.positions import is_position, positions
 from verification.formula.region import is_nonzero_at
-from verification.quantities.quantity import Point
+from verification.quantities.quantity import Point, bits_that_may_cancel
 from verification.routes.values import exact_sides
 
 SEARCHED = 60
@@ -30,11 +30,12 @@ def simplest_witness(claim: Claim, seed: int) -> Point | None:
         generic = {
             s: sympy.Rational(7, 11 + k) for k, s in enumerate(sorted(difference.free_symbols, key=str))
         }
-        return not difference.has(sympy.nan, sympy.zoo) and is_nonzero_at(difference, generic)
+        bits = 256 + bits_that_may_cancel(difference)
+        return not difference.has(sympy.nan, sympy.zoo) and is_nonzero_at(difference, generic, [bits])
 
-    # Stay around a known position, so that conditions such as r > 100 are met often enough.
+    # Reach just past a known position, so that conditions such as r > 100 are met often enough.
     known = [int(value) for value in next(positions(claim)).values()]
-    near = strategies.tuples(*(strategies.integers(max(1, n - _SPREAD), n + _SPREAD) for n in known))
+    near = strategies.tuples(*(strategies.integers(1, n + _SPREAD) for n in known))
     search = settings(
         max_examples=SEARCHED,
         database=None,

@@ -1,0 +1,41 @@
+import pytest
+import sympy
+
+import verification
+
+r, y1, y2, P1, A = sympy.symbols("r y1 y2 P1 A")
+
+
+def test_a_sympy_expression_sets_its_order_by_its_remainder():
+    formula = -(P1**2) / (2 * r**4) + sympy.O(r**-6, (r, sympy.oo))
+    result = verification.check("1@0,0 1@r,0", formula, correlator=True)
+    assert (bool(result), result.statement.order) == (True, 5)
+
+
+def test_conditions_and_unknowns_may_be_sympy_too():
+    keys = {"conditions": [y2 > y1], "unknowns": [A], "order": 4, "correlator": True}
+    result = verification.check("1@0,y1 1@0,y2", A * P1**2 / ((y2 - y1) * abs(y2 - y1) ** 3), **keys)
+    assert result.unknowns == {"A": -sympy.S.Half}
+
+
+def test_only_a_pass_is_true():
+    assert verification.check({(0, 0): 1}, 0.0736)
+    assert not verification.check({(0, 0): 1}, 0.0737)
+    assert not verification.check("1@x,0", "P1")
+
+
+@pytest.mark.parametrize(
+    "keys", [{"time_limit": 0}, {"workers": 0}, {"examples": 0}, {"seed": "x"}, {"only": "z*"}]
+)
+def test_a_bad_request_is_an_input_error(keys):
+    with pytest.raises(verification.InputError):
+        verification.verify(**{"only": "4.1", **keys})
+
+
+def test_a_report_renders_and_converts_to_a_dataframe():
+    steps = []
+    report = verification.verify(["4.1", "6.15-boundary-open"], progress=lambda *step: steps.append(step))
+    assert list(report.to_dataframe().id) == ["4.1-P1", "4.1-P1-decimal", "6.15-boundary-open"]
+    assert "| 4.1-P1 | (4.1) | P₁ | pass | exact |" in report._repr_markdown_()
+    assert "**pass** (exact)" in report[0]._repr_markdown_()
+    assert steps == [(done, 3) for done in range(4)]
