@@ -53,7 +53,7 @@ def fit(observations: Observations, shapes: Sequence[np.ndarray]) -> Fit:
         raise UndecidedError(f"the covariance of {size} averages takes at least {2 * size} samples, not {n}")
     if freedom < 1 or not are_independent(shapes):
         raise UndecidedError("the distances sampled cannot tell the free terms apart")
-    design = np.zeros((size, len(shapes)))
+    design: np.ndarray = np.zeros((size, len(shapes)))
     for column, shape in enumerate(shapes):
         design[controls:, column] = shape
     root = np.linalg.cholesky(observations.covariance)
