@@ -67,7 +67,7 @@ def weigh(claim: Claim, options: Options) -> tuple[Finding, list[Finding]]:
             decisive, findings = _weigh_asymptotic(claim, claim.order, options)
         else:
             exact = _attempt(identity.ROUTE, partial(identity.compare_exactly, claim, options))
-            decisive, findings = _confirmed(claim, exact, partial(_identity_again, options))
+            decisive, findings = _confirmed(claim, exact, partial(_identity_again, options), options)
         if decisive.outcome == "undecided" and sampling.is_needed(claim):
             decisive = _attempt(sampling.ROUTE, partial(sampling.compare_samples, claim, options))
             findings = [decisive]
@@ -85,9 +85,9 @@ def _weigh_asymptotic(claim: Claim, order: int, options: Options) -> tuple[Findi
     def extrapolated(judged: Claim, alone: bool = False) -> Finding:
         return _attempt(numerical.ROUTE, partial(numerical.extrapolate, judged, order, options, alone=alone))
 
-    exact = _attempt(series.ROUTE, partial(series.compare_series, claim, order))
+    exact = _attempt(series.ROUTE, partial(series.compare_series, claim, order, options.brief))
     if exact.missing is not None:
-        return _confirmed(claim, exact, extrapolated)
+        return _confirmed(claim, exact, extrapolated, options)
     second = extrapolated(claim, alone=True)
     if second.outcome == "undecided":
         return replace(second, detail=f"{exact.detail}; {second.detail}"), [exact, second]
@@ -98,12 +98,13 @@ def _weigh_asymptotic(claim: Claim, order: int, options: Options) -> tuple[Findi
 
 
 def _confirmed(
-    claim: Claim, exact: Finding, second_route: Callable[[Claim], Finding | None]
+    claim: Claim, exact: Finding, second_route: Callable[[Claim], Finding | None], options: Options
 ) -> tuple[Finding, list[Finding]]:
     """The exact finding decides, unless the second route contradicts it."""
     constants = [*claim.unknowns, *(decimal.symbol for decimal in claim.decimals)]
     is_settled = exact.outcome != "undecided" and all(symbol in exact.constants for symbol in constants)
-    second = second_route(with_constants(claim, exact.constants)) if is_settled else None
+    is_wanted = is_settled and not options.brief
+    second = second_route(with_constants(claim, exact.constants)) if is_wanted else None
     if second is None:
         return exact, [exact]
     if exact.outcome == "fail" and second.outcome == "pass":

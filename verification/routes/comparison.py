@@ -39,6 +39,7 @@ class Comparison:
     route: str
     agreement: str
     pairs: Sequence[Pair]
+    brief: bool = False
 
     def finding(self) -> Finding:
         """Take the decimals as exact first; if that fails, as anything that rounds to them."""
@@ -126,6 +127,8 @@ class Comparison:
         return Finding(self.route, "pass", "exact", self.agreement)
 
     def _refuted(self, pair: Pair, reason: str) -> Finding:
+        if self.brief:
+            return Finding(self.route, "fail", "exact", reason)
         claim, quantity = self.claim, self.claim.sole_quantity
         typed = constants.typed_values(claim.decimals)
         derived, claimed = pair.derived.xreplace(typed), pair.claimed.xreplace(typed)

@@ -19,6 +19,8 @@ class Options:
     seed: int = DEFAULT_SEED
     #: The number of random directions in a sweep.
     examples: int = DEFAULT_EXAMPLES
+    #: Only the deciding route's outcome is wanted: no witness is worked out, and no second route runs.
+    brief: bool = False
 
 
 @dataclass(frozen=True)

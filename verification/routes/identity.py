@@ -21,18 +21,26 @@ def compare_exactly(claim: Claim, options: Options) -> Finding:
 
     def at(points: list[Point], agreement: str) -> Finding:
         pairs = [Pair(*exact_sides(filled, point), position=point) for point in points]
-        return Comparison(claim, ROUTE, agreement, pairs).finding()
+        return Comparison(claim, ROUTE, agreement, pairs, options.brief).finding()
 
     if claim.ranges:
+        # Most false claims fail at once, which spares listing their positions.
+        if options.brief and (early := at([*islice(positions(claim), 3)], "")).outcome == "fail":
+            return early
         points = list(positions(claim))
         return at(points, f"exactly equal at each of the {len(points)} positions stated")
 
     if not open_quantities(filled):
         pair = Pair(filled.subject, filled.formula)
-        finding = Comparison(claim, ROUTE, "the two sides have the same normal form", [pair]).finding()
+        agreement = "the two sides have the same normal form"
+        finding = Comparison(claim, ROUTE, agreement, [pair], options.brief).finding()
         if finding.evidence == "enclosure" and finding.outcome == "pass":
             finding = replace(finding, detail="equal to the digits typed")
-        if finding.outcome == "fail" and claim.symbols and not (claim.unknowns or claim.decimals):
+        if (
+            finding.outcome == "fail"
+            and claim.symbols
+            and not (claim.unknowns or claim.decimals or options.brief)
+        ):
             witness = simplest_witness(filled, options.seed)
             finding = finding if witness is None else at([witness], "")
         return replace(finding, derived=filled.subject, missing=filled.subject - filled.formula)

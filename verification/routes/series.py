@@ -19,7 +19,7 @@ ROUTE = "series"
 Terms = dict[int, sympy.Expr]
 
 
-def compare_series(claim: Claim, order: int) -> Finding:
+def compare_series(claim: Claim, order: int, brief: bool = False) -> Finding:
     filled = with_closed_forms(claim)
     series = {symbol: claim.quantities[symbol].series(order) for symbol in open_quantities(filled)}
     assumptions = tuple(dict.fromkeys(text for one in series.values() for text in one.assumptions))
@@ -31,7 +31,7 @@ def compare_series(claim: Claim, order: int) -> Finding:
     zero = sympy.S.Zero
     pairs = [Pair(derived.get(n, zero), claimed.get(n, zero), -n) for n in sorted({*derived, *claimed})]
     agreement = f"every coefficient through degree {-order} is the derived one"
-    finding = Comparison(claim, ROUTE, agreement, pairs).finding()
+    finding = Comparison(claim, ROUTE, agreement, pairs, brief).finding()
     if finding.outcome == "pass" and not pairs and 0 not in (claim.formula, claim.subject):
         reason = f"both sides vanish through degree {-order}, so nothing was compared: raise the order"
         finding = replace(finding, outcome="undecided", detail=reason)
