@@ -28,7 +28,7 @@ def require_one_tall_site(event: Event) -> None:
 
 
 def joint_probability(green: Green, event: Event, *, direction: int = UP, kept: int = 0) -> Number:
-    """Return the probability of the event, by (2.9) on the graph in which its heights 1 are leaves (2.20).
+    """Return the probability of the event, by (2.9) on the graph in which its heights 1 are leaves (2.19).
 
     The result depends neither on the zipper's ``direction`` nor on which edge of a leaf is ``kept``.
     """

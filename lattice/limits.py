@@ -9,11 +9,15 @@ from lattice.series.separations import find_bases, has_angle
 from lattice.sites import Event
 
 MAX_DIGITS = 10_000
+FEW_SITES = 3
+MAX_MANY_SITES_DIGITS = 1000
 MAX_SITES = 50
 MAX_EXACT_SITES = 12
 MAX_CORRELATOR_SITES = 10
+MAX_EXACT_CORRELATOR_SITES = 7
 
 ENCLOSURE_REACH = 1000
+#: For two sites; it falls as the square of their number.
 MAX_EXACT_REACH = 2500
 MAX_REACH = 10**10
 MAX_FAR_DIGITS = 100
@@ -34,6 +38,7 @@ MAX_ORDERS = {0: 24, 1: 24, 2: 20, 3: 12, 4: 10, 5: 8, 6: 8}
 #: The same for 1, 2, ... sites.
 MAX_ORDERS_BY_SITES = {1: 24, 2: 24, 3: 14, 4: 12, 5: 10}
 MAX_ORDER_OTHERWISE = 4
+MAX_SERIES_VARIABLES = 16
 
 
 def reach(event: Event, geometry: Geometry) -> int:
@@ -56,17 +61,17 @@ def check_value_request(
     at_most(sites, MAX_SITES, "sites")
     if subtracted:
         at_most(sites, MAX_CORRELATOR_SITES, "sites", "for a correlator, which sums over all their subsets")
+    if sites > FEW_SITES:
+        at_most(digits, MAX_MANY_SITES_DIGITS, "digits", f"for more than {FEW_SITES} sites")
     if exact:
-        at_most(sites, MAX_EXACT_SITES, "sites", "for an exact value; digits have a higher limit")
-    if has_rigorous_bound(event, geometry):
-        return
-    at_most(reach(event, geometry), MAX_REACH, steps)
-    if exact:
-        at_most(
-            reach(event, geometry), MAX_EXACT_REACH, steps, "for an exact value; digits have a higher limit"
-        )
-    else:
+        scope = "for an exact value; digits have a higher limit"
+        at_most(sites, MAX_EXACT_CORRELATOR_SITES if subtracted else MAX_EXACT_SITES, "sites", scope)
+        if not isinstance(geometry, Grid):
+            farthest = MAX_EXACT_REACH * 4 // max(sites, 2) ** 2
+            at_most(reach(event, geometry), farthest, steps, f"with {sites} site(s) {scope}")
+    elif not has_rigorous_bound(event, geometry):
         far = f"for sites more than {ENCLOSURE_REACH} steps from each other or from their mirror images"
+        at_most(reach(event, geometry), MAX_REACH, steps)
         at_most(digits, MAX_FAR_DIGITS, "digits", far)
         at_most(sites, MAX_FAR_SITES, "sites", far)
 
@@ -83,6 +88,7 @@ def check_series_request(event: Event, geometry: Geometry, separations: Sequence
             f"the integer {largest} is past the limit of {MAX_SERIES_INTEGER} in a site of a series"
         )
     variables = sum(1 + has_angle(basis) for basis in find_bases(separations))
+    at_most(variables, MAX_SERIES_VARIABLES, "independent lengths and angles", "for a series")
     highest = min(MAX_ORDERS.get(variables, MAX_ORDER_OTHERWISE), MAX_ORDERS_BY_SITES[len(event)])
     if order > highest:
         raise InputError(

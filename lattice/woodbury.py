@@ -1,4 +1,4 @@
-"""G, G′ and the partition function of a graph with edges removed (A.19), (A.20), in any ring.
+"""G, G′ and the partition function of a graph with edges removed (A.18), (A.19), in any ring.
 
 With z = e^t, the Green function is the jet G + t G′. Removing edges is a Schur complement in the matrix
 
