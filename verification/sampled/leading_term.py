@@ -13,6 +13,7 @@ from verification.errors import UndecidedError
 from verification.formula.normal_form import expansion, is_zero
 from verification.quantities.heights import Heights
 from verification.sampled.linear_claim import real_value, split_linear
+from verification.sampled.pair_fit import CONSTANT
 from verification.sampled.pair_table import CONTROL_PAIRS, pair_weights
 
 DEGREE = 4
@@ -37,7 +38,7 @@ class LeadingTerm:
 
     @classmethod
     def read(cls, claim: Claim, order: int) -> "LeadingTerm":
-        if order < DEGREE or claim.decimals:
+        if order < DEGREE or any(text.decimals for text in claim.texts.values()):
             raise UndecidedError(
                 f"sampling judges the term of degree -{DEGREE}: it needs an order of at least {DEGREE}, "
                 "and exact numbers or unknowns in place of decimals"
@@ -49,6 +50,8 @@ class LeadingTerm:
         if separation is None or None in forms.values() or len(claim.symbols) > 3:
             raise UndecidedError(_SCOPE)
         coefficients, rest = split_linear((claim.subject - claim.formula).xreplace(forms), pairs)
+        if defined := claim.texts.get(f"define.{CONSTANT}"):
+            rest = rest.xreplace({CONSTANT: defined.expression})
         has_offset = any(axis.as_coeff_Add()[0] for axis in separation)
         if has_offset or any(c.free_symbols for c in coefficients):
             raise UndecidedError(_SCOPE)
@@ -64,7 +67,7 @@ class LeadingTerm:
             raise UndecidedError("the heights above 1 cancel from this claim: write it without them")
         terms = expansion(-rest, claim.symbols, min(order, DEGREE + 1), claim.conditions)
         leading = sympy.Add(*(terms[n] for n in terms if n <= DEGREE))
-        # A constant that the theory leaves free is fitted like an unknown.
+        # Unless the claim defines it, the constant that the theory leaves free is fitted like an unknown.
         unknowns = sorted({*claim.unknowns, *leading.free_symbols} - {*claim.symbols}, key=str)
         shapes, claimed = split_linear(leading, unknowns)
         others = [n for n in terms if n != DEGREE and not is_zero(terms[n], claim.symbols, claim.conditions)]

@@ -53,7 +53,7 @@ def test_the_short_run_of_the_report_passes_and_refutes_its_variants():
     assert (result.verdict, result.evidence) == ("pass", "statistical")
     assert "99.9% confidence" in result.reason
     formula = entry.values["formula"]
-    without_log_squared = f"{formula} + (1 + a)^2 P1^2 log(r)^2 / (2 r^4)"
+    without_log_squared = f"{formula} + (1 + (8 - pi)/(2 pi - 4))^2 P1^2 log(r)^2 / (2 r^4)"
     for wrong in (f"({formula}) * 3/2", f"({formula}) / 2", without_log_squared, "-1/(25 r^4)", "0"):
         variant = read_claim(Entry({**entry.values, "formula": wrong}))
         assert judge(variant, Options()).verdict == "fail", wrong
@@ -128,10 +128,13 @@ def test_far_apart_two_heights_are_nearly_independent(formula, samples, verdict,
 
 
 def test_a_refuted_value_names_the_command_that_samples_it():
-    claim = from_keys({"probability": "2@1,4 2@12,5", "geometry": "uhp-open", "formula": "1/2", "samples": 99})
+    claim = from_keys(
+        {"probability": "2@1,4 2@12,5", "geometry": "uhp-open", "formula": "1/2", "samples": 99}
+    )
     result = judge(claim.claims[0], Options(seed=3))
     assert (
-        result.witness.command == "sandpile-lcft sample 2@1,4 2@12,5 --geometry uhp-open --samples 99 --seed 3"
+        result.witness.command
+        == "sandpile-lcft sample 2@1,4 2@12,5 --geometry uhp-open --samples 99 --seed 3"
     )
     again = lattice.sample("2@1,4 2@12,5", "uhp-open", samples=99, seed=3)
     assert float(result.witness.derived) == pytest.approx(again.value, rel=1e-5)
