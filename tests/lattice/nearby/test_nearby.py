@@ -196,3 +196,9 @@ def test_the_sampler_agrees(sites, name):
     exact = float(lattice.probability(sites, name))
     assert estimate.error < 0.02 * exact
     assert abs(estimate.value - exact) < 4 * estimate.error + 2 * abs(estimate.bias)
+
+
+def test_two_heights_two_on_a_closed_boundary_approach_their_known_asymptotic_form():
+    near, far = (float(lattice.correlator(f"2@0,1 2@{r},1", "uhp-closed")) * r**4 for r in (50, 100))
+    known = -61 / (4 * sympy.pi**2) + 96 / sympy.pi**3 - 144 / sympy.pi**4
+    assert 2 * far - near == pytest.approx(float(known), rel=1e-3)  # the next term is smaller by 1/r
