@@ -16,7 +16,7 @@ from lcft.placement import Placement, in_site_symbols, place
 from lcft.sites import parse_sites
 from lcft.solvers.determinants import determinant_correlator
 from lcft.solvers.system import MOST_CROSS_RATIOS
-from lcft.solvers.theory import Method, Theory, method_for, sandpile_theory
+from lcft.solvers.theory import Method, Theory, method_for, sandpile_theory, standard_order
 from lcft.steps import Step, derivation_steps, placement_steps
 
 DEFAULT_TIME_LIMIT = 60.0
@@ -82,13 +82,13 @@ def correlator(
     with budget.time_limit(time_limit):
         theory = sandpile_theory()
         placement = place(theory.module, parsed, geometry)
-        expression = in_site_symbols(evaluate(theory, placement))
+        expression = in_site_symbols(_value(theory, placement))
         names = {symbol.name for symbol in expression.free_symbols}
         constants = {name: meaning for name, meaning in MEANINGS.items() if name in names}
         return Correlator(expression, constants, _steps(theory, placement) if steps else ())
 
 
-def evaluate(theory: Theory, placement: Placement) -> Function:
+def _value(theory: Theory, placement: Placement) -> Function:
     terms = (c * _at_sites(theory, insertion, placement) for insertion, c in placement.terms.items())
     return placement.evaluate(total(terms))
 
@@ -99,7 +99,9 @@ def _at_sites(theory: Theory, insertion: Insertion, placement: Placement) -> Fun
     try:
         return placement.evaluate(theory.correlator(insertion))
     except UndecidedError as error:
-        raise UndecidedError(f"cannot derive {insertion}: {error}") from None
+        if str(standard_order(insertion)[0]) in str(error):
+            raise
+        raise UndecidedError(f"on the way to {insertion}: {error}") from None
 
 
 def _is_long_determinant(insertion: Insertion) -> bool:

@@ -40,7 +40,7 @@ def _reduced(vector: State, pivots: list[tuple[Descendant, State]]) -> State:
 
 
 def contradictions(module: StaggeredModule) -> Iterator[str]:
-    """Every way in which the definition fails to give a module in which the named fields are non-zero."""
+    """Every way in which the definition fails to give a logarithmic module with non-zero fields."""
     act = module.representation.act
     for field, (side, n), (other, m) in product(WEIGHTS, LOWERING_MODES, LOWERING_MODES):
         vector = state(field)
@@ -56,6 +56,10 @@ def contradictions(module: StaggeredModule) -> Iterator[str]:
     for field in WEIGHTS:
         if not normal_form(module, state(field)):
             yield f"the relations force {field} = 0"
+    for side in SIDES:
+        (weight, mixing), (below, same_weight) = dilation_matrix(module, ("phi", "psi"), side)
+        if below or not mixing or weight != same_weight:
+            yield f"{MODE_NAMES[side]}_0 is not a Jordan block on φ and ψ"
 
 
 def require_consistent(module: StaggeredModule) -> None:

@@ -34,6 +34,10 @@ def test_phi_and_psi_form_a_jordan_block(side):
     assert dilation_matrix(MODULE, ("phi", "psi"), side) == [[1, -HALF], [0, 1]]
 
 
+def test_without_lambda_there_is_no_jordan_block():
+    assert "L_0 is not a Jordan block on φ and ψ" in contradictions(replace(MODULE, lam=function(0)))
+
+
 def test_the_relations_are_consistent():
     assert list(contradictions(MODULE)) == []
 

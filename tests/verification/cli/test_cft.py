@@ -68,7 +68,7 @@ def test_latex_has_no_stray_unicode():
 @pytest.mark.parametrize(
     ("arguments", "status", "cause"),
     [
-        (["2@0,y", "2@x,r", "--geometry", "uhp-open"], 3, "undecided: cannot derive ⟨ψ(1) ψ(2)⟩_open"),
+        (["2@0,y", "2@x,r", "--geometry", "uhp-open"], 3, "undecided: the equations of ⟨ψ(1) ψ(2)⟩_open"),
         (["T@0,0", "T@r,0", "T@x,y", "T@0,r", "--time-limit", "1e-6"], 3, "time limit"),
         (["1@0,0", "--time-limit", "0"], 2, "positive number of seconds"),
         (["1@0,0", "--time-limit", "nan"], 2, "positive number of seconds"),

@@ -9,7 +9,7 @@ from verification.claim_file import read_tables
 from verification.conformal.objects import OBJECTS
 
 CLAIMS = [table.values for path in catalogue_files() for table in read_tables(path)]
-MATCHES = [claim for claim in CLAIMS if "Conformal" in claim.get("define", {})]
+MATCHES = [claim for claim in CLAIMS if "match-" in claim["id"] and "define" in claim]
 
 
 def judged(tmp_path, *lines):

@@ -3,9 +3,11 @@
 from functools import partial
 
 from lcft.algebra.staggered import sandpile_module
+from lcft.algebra.structure import logarithmic_coupling
 from lcft.algebra.transformation import transform
-from lcft.algebra.virasoro import LEFT, RIGHT
+from lcft.algebra.virasoro import LEFT, RIGHT, state
 from lcft.constants import H1_T
+from lcft.functions.combination import combine
 from lcft.functions.rational import ZERO, Function, total, variable
 from lcft.placement import HEIGHT_FIELDS
 from lcft.solvers.predictions import coupling_from_degeneracy
@@ -24,6 +26,11 @@ def _null_vector(side: int) -> Function:
     return total(terms)
 
 
+def _coupling_of_any_partner() -> Function:
+    partner = combine((variable("a"), state("psi")), (variable("alpha"), state("phi")))
+    return logarithmic_coupling(sandpile_module(), partner)
+
+
 def _law(field: str) -> Function:
     """w1 and w2 stand for dw/dz and d²w/dz², and a field's name for that field at w."""
     left, right = ([variable(f"{w}1"), variable(f"{w}2"), ZERO] for w in ("w", "wbar"))
@@ -32,6 +39,7 @@ def _law(field: str) -> Function:
 
 OBJECTS = {
     "beta": Derived("", lambda: coupling_from_degeneracy(sandpile_theory())),
+    "beta of a psi + alpha phi": Derived("a alpha", _coupling_of_any_partner),
     "lambda": Derived("", lambda: sandpile_module().lam),
     "kappa": Derived("", lambda: sandpile_module().kappa),
     "left null vector": Derived("L1 L2", partial(_null_vector, LEFT)),
