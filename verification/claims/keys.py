@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -53,7 +54,7 @@ def _text(value: Any) -> str:
 
 def _line(value: Any) -> str:
     text = " ".join(_text(value).split())
-    if not text.isprintable():
+    if any(unicodedata.category(character) == "Cc" for character in text):
         raise InputError("the text holds a control character")
     return text
 

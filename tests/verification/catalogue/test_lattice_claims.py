@@ -14,7 +14,10 @@ from verification.judge import judge
 from verification.routes.finding import Options
 from verification.routes.numerical import extrapolate
 
-FILES = r"section[456]_.*|appendix_a1_zipper|appendix_a3_(modified_graph|far_derivative)"
+FILES = (
+    r"section4_one_site|section5_(correlators|spanning_trees)|section6_(images|one_site|bulk_boundary|two_sites)"
+    r"|appendix_a1_zipper|appendix_a3_(modified_graph|far_derivative)"
+)
 ENTRIES = {
     entry.values["id"]: entry
     for _, entry in read_entries(path for path in catalogue_files() if re.fullmatch(FILES, path.stem))
@@ -52,7 +55,9 @@ def test_the_claim_holds_and_no_changed_coefficient_does(name):
 
 
 def test_sections_4_and_5_and_the_correlators_of_section_6_are_all_accounted_for():
-    covered = {equation for entry in ENTRIES.values() for equation in entry.values["equations"]}
+    covered = {
+        name for _, entry in read_entries(catalogue_files()) for name in entry.values.get("equations", ())
+    }
     listed = covered | {gap.equation for gap in not_checked()}
     wanted = [f"4.{n}" for n in range(1, 13)] + [f"5.{n}" for n in range(1, 18)]
     wanted += ["6.7a", "6.7b", "6.13a", "6.13b", *(f"6.{n}" for n in range(14, 30))]
