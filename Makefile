@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: report test lint benchmark
 
 report: .venv/.installed
-	$(BIN)/sandpile-lcft verify --out reports
+	$(BIN)/sandpile-lcft verify --self-test --out reports
 
 test: lint
 	$(BIN)/pytest -n auto --dist worksteal

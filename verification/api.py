@@ -9,12 +9,12 @@ import sympy
 
 from verification.errors import InputError
 from verification.limits import DEFAULT_TIME_LIMIT
-from verification.report.files import require_writable, write_report
 from verification.report.report import Report
 from verification.result import Result
 from verification.routes.finding import Options
 from verification.run import Progress, Run
 from verification.selection import Selection, from_catalogue, from_files, from_keys
+from verification.self_test.plan import Plan
 
 Text: TypeAlias = str | sympy.Basic | int
 
@@ -23,6 +23,8 @@ def verify(
     only: str | Sequence[str] = (),
     *,
     out: str | Path | None = None,
+    self_test: bool = False,
+    changes: int | None = None,
     seed: int = Options.seed,
     examples: int = Options.examples,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -33,12 +35,18 @@ def verify(
 
     `out` is a folder for the report's files. `seed` and `examples` set the random sweeps. A claim that
     crashes, or takes more than `time_limit` seconds, is undecided. `progress` is told (done, total).
+    `self_test` also changes each number and sign in turn, or a sample of so many `changes`, and makes the
+    report false unless each change is refuted.
 
     >>> verify("4.1").verdict
     'pass'
     """
     run = Run.checked(seed, examples, time_limit, workers)
-    return reported(from_catalogue([only] if isinstance(only, str) else only), run, out, progress)
+    if changes is not None and not self_test:
+        raise InputError("a number of changes needs the self-test: add --self-test")
+    selection = from_catalogue([only] if isinstance(only, str) else only)
+    plan = Plan.drawn(selection.claims, changes, seed) if self_test else None
+    return reported(selection, run, out, progress, plan)
 
 
 def check(
@@ -117,13 +125,20 @@ def select(
 
 
 def reported(
-    selection: Selection, run: Run, out: str | Path | None, progress: Progress | None = None
+    selection: Selection,
+    run: Run,
+    out: str | Path | None,
+    progress: Progress | None = None,
+    plan: Plan | None = None,
 ) -> Report:
-    if out is not None:
-        require_writable(Path(out))
-    report = selection.judged(run, progress)
-    if out is not None:
-        write_report(report, Path(out))
+    if out is None:
+        return selection.judged(run, progress, plan)
+    from verification.report.figures import figures_of
+    from verification.report.files import require_room, write_report
+
+    require_room(Path(out), selection.is_whole_paper)
+    report = selection.judged(run, progress, plan)
+    write_report(report, figures_of(report, selection.claims, run), Path(out))
     return report
 
 

@@ -30,7 +30,8 @@ def judge(claim: Claim, options: Options) -> Result:
     mending = None
     if claim.correction and verdict == "fail":
         corrected, second = weigh(claim.correction.claim, options)
-        mending = Mending(claim.correction.changes, corrected.outcome, _routes(second))
+        statement = claim.correction.claim.statement
+        mending = Mending(claim.correction.changes, corrected.outcome, _routes(second), statement)
         if corrected.outcome == "pass":
             verdict = "erratum"
             notes += [note for note in corrected.notes if note not in notes]

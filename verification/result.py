@@ -31,6 +31,7 @@ class Mending:
     changes: tuple[tuple[str, str], ...]
     verdict: Outcome
     routes: tuple[Route, ...]
+    statement: Statement
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,6 +63,8 @@ class Result:
     seconds: float = 0.0
     #: The command line that judges this claim again.
     command: str = ""
+    #: The heading that it is reported under: a part of the paper, or the name of a user's file.
+    section: str = ""
 
     def to_dict(self) -> dict[str, Any]:
         """Return the claim as it stands in report.json."""
@@ -69,6 +72,7 @@ class Result:
         return {
             "id": self.id,
             "title": self.title,
+            "section": self.section,
             "equations": list(self.equations),
             "tables": list(self.tables),
             "verdict": self.verdict,
@@ -87,6 +91,8 @@ class Result:
             "correction": mending
             and {
                 "changes": [{"replace": old, "with": new} for old, new in mending.changes],
+                "claimed": mending.statement.formula,
+                "definitions": dict(mending.statement.definitions),
                 "verdict": mending.verdict,
                 "routes": [asdict(route) for route in mending.routes],
             },

@@ -3,18 +3,17 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
+from typing import Any
 
-from verification.claims.claim import Claim
 from verification.errors import InputError
-from verification.judge import judge, unjudged
 from verification.limits import DEFAULT_TIME_LIMIT, MAX_EXAMPLES, MAX_TIME_LIMIT, MAX_WORKERS
-from verification.result import Result
 from verification.routes.finding import Options
-from verification.workers import Lost, available_cores, run_jobs
+from verification.workers import available_cores, run_jobs
 
 Progress = Callable[[int, int], None]
+#: The family whose caches a computation shares, and the computation.
+Job = tuple[str, Callable[[], Any]]
 
 
 @dataclass(frozen=True)
@@ -51,21 +50,17 @@ class Run:
         )
         return [f"{flag}={value}" for flag, value, default in chosen if value != default]
 
-    def results(
-        self, claims: Sequence[Claim], commands: Sequence[str], progress: Progress | None = None
-    ) -> tuple[Result, ...]:
-        """Judge the claims, and return the results in their order, each with its command."""
+    def outcomes(self, jobs: Sequence[Job], progress: Progress | None = None) -> list[Any]:
+        """Return what each job gives, or why it is `Lost`. The jobs of a family run in turn on one worker."""
         families = defaultdict(list)
-        for index, claim in enumerate(claims):
-            families[claim.family].append(index)
-        jobs = [partial(judge, claim, self.options) for claim in claims]
-        results: dict[int, Result] = {}
+        for index, (family, _) in enumerate(jobs):
+            families[family].append(index)
+        work = [job for _, job in jobs]
+        found = {}
         if progress:
-            progress(0, len(claims))
-        for index, outcome in run_jobs(jobs, list(families.values()), self.workers, self.time_limit):
-            if isinstance(outcome, Lost):
-                outcome = unjudged(claims[index], outcome.reason, outcome.seconds)
-            results[index] = replace(outcome, command=commands[index])
+            progress(0, len(jobs))
+        for index, outcome in run_jobs(work, [*families.values()], self.workers, self.time_limit):
+            found[index] = outcome
             if progress:
-                progress(len(results), len(claims))
-        return tuple(results[index] for index in range(len(claims)))
+                progress(len(found), len(jobs))
+        return [found[index] for index in range(len(jobs))]

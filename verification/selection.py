@@ -3,20 +3,24 @@
 import glob
 import shlex
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from verification.catalogue import NotChecked, catalogue_files, not_checked
+from verification.catalogue import NotChecked, catalogue_files, not_checked, section_of
 from verification.claims.claim import Claim
 from verification.claims.keys import Entry
 from verification.claims.reading import read_claim, read_entries
 from verification.errors import InputError
+from verification.judge import judge, unjudged
 from verification.quantities import registered
 from verification.report.report import Report
-from verification.run import Progress, Run
+from verification.run import Job, Progress, Run
+from verification.self_test.plan import Plan
+from verification.workers import Lost
 
 
 @dataclass(frozen=True)
@@ -26,25 +30,50 @@ class Selection:
     #: The arguments of `sandpile-lcft` for each claim, and for all of them.
     arguments: tuple[tuple[str, ...], ...]
     whole: tuple[str, ...]
+    #: The heading of each claim.
+    sections: tuple[str, ...]
     not_checked: tuple[NotChecked, ...] = ()
+    is_whole_paper: bool = False
 
-    def judged(self, run: Run, progress: Progress | None = None) -> Report:
-        def command(arguments: Sequence[str]) -> str:
+    def judged(self, run: Run, progress: Progress | None = None, plan: Plan | None = None) -> Report:
+        """Judge the claims. A self-test's changes follow on the same workers, and reuse what they derived."""
+
+        def command(*arguments: str) -> str:
             return shlex.join(["sandpile-lcft", *arguments, *run.flags])
 
-        results = run.results(self.claims, [*map(command, self.arguments)], progress)
-        return Report(self.title, results, self.not_checked, run.options, command(self.whole))
+        jobs: list[Job] = [(claim.family, partial(judge, claim, run.options)) for claim in self.claims]
+        jobs += [(one.claim.family, partial(one.tried, run.options)) for one in (plan.rounds if plan else ())]
+        outcomes = run.outcomes(jobs, progress)
+        results = []
+        for claim, outcome, arguments, section in zip(
+            self.claims, outcomes, self.arguments, self.sections, strict=False
+        ):
+            result = (
+                unjudged(claim, outcome.reason, outcome.seconds) if isinstance(outcome, Lost) else outcome
+            )
+            results.append(replace(result, command=command(*arguments), section=section))
+        return Report(
+            self.title,
+            tuple(results),
+            self.not_checked,
+            run.options,
+            command(*self.whole, *(plan.flags if plan else ())),
+            self.is_whole_paper,
+            plan.summary(outcomes[len(results) :], results) if plan else None,
+        )
 
 
 def from_catalogue(only: Sequence[str]) -> Selection:
     """Select the paper's claims whose id, or one of whose equations or tables, matches any of the globs."""
-    entries = [entry for _, entry in _matching(read_entries(catalogue_files()), only)]
+    entries = _matching(read_entries(catalogue_files()), only)
     return Selection(
         "Poncelet and Ruelle, Multipoint correlators in the Abelian sandpile model (arXiv:1707.09296)",
-        tuple(map(read_claim, entries)),
-        tuple(("verify", _only(entry)) for entry in entries),
+        tuple(read_claim(entry) for _, entry in entries),
+        tuple(("verify", _only(entry)) for _, entry in entries),
         ("verify", *(f"--only={pattern}" for pattern in only)),
+        tuple(section_of(path) for path, _ in entries),
         tuple(gap for gap in not_checked() if not only or any(_matches(gap.equation, p) for p in only)),
+        is_whole_paper=not only,
     )
 
 
@@ -57,6 +86,7 @@ def from_files(paths: Sequence[str | Path], only: Sequence[str]) -> Selection:
         tuple(read_claim(entry) for _, entry in entries),
         tuple(("check", str(path), _only(entry)) for path, entry in entries),
         ("check", *map(str, paths), *(f"--only={pattern}" for pattern in only)),
+        tuple(path.name for path, _ in entries),
     )
 
 
@@ -65,7 +95,7 @@ def from_keys(keys: Mapping[str, Any]) -> Selection:
     given = {key: value for key, value in keys.items() if key == "formula" or value not in (None, [], (), {})}
     entry = Entry.validated({"id": "claim", **given}, lambda key: "")
     arguments = _one_liner(entry.values)
-    return Selection("A claim", (read_claim(entry),), (arguments,), arguments)
+    return Selection("A claim", (read_claim(entry),), (arguments,), arguments, ("Claims",))
 
 
 def _one_liner(values: Mapping[str, Any]) -> tuple[str, ...]:

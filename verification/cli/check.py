@@ -60,7 +60,7 @@ def check(
     """
     from verification import api
     from verification.report import files, text
-    from verification.report.plot import require_plottable, write_plot
+    from verification.report.figures import require_plottable, write_plot
     from verification.run import Run
 
     with refusing((InputError,)):

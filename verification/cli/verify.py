@@ -20,13 +20,17 @@ ExamplesOption = Annotated[int, typer.Option(help="The number of random directio
 TimeLimitOption = Annotated[float, typer.Option(metavar="SECONDS", help="The time allowed for each claim.")]
 WorkersOption = Annotated[int | None, typer.Option(help="The number of processes.", show_default="all cores")]
 
-#: Where the whole report goes by default. A part of it is written only on request, so it replaces nothing.
-DEFAULT_FOLDER = Path("reports")
-
 
 def verify(
     only: OnlyOption = None,
     out: OutOption = None,
+    self_test: Annotated[
+        bool, typer.Option("--self-test", help="Also change each number and sign, and require a refutation.")
+    ] = False,
+    changes: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Self-test a seeded sample of N changes.", show_default="all"),
+    ] = None,
     as_json: JsonOption = False,
     seed: SeedOption = DEFAULT_SEED,
     examples: ExamplesOption = DEFAULT_EXAMPLES,
@@ -35,16 +39,23 @@ def verify(
 ) -> None:
     """Judge the paper's results. The whole report goes to ./reports unless --out is given.
 
-    Exit status: 0 if all pass or are errata, 1 if any fails, 2 for bad input, 3 if any is undecided.
+    Exit status: 0 if all pass or are errata, 1 if any fails or a change of the self-test is not refuted,
+    2 for bad input, 3 if any is undecided.
     """
     from verification import api
     from verification.report import files, text
 
-    folder = DEFAULT_FOLDER if out is None and not only else out
-    with refusing((InputError,)), progress_bar("claims") as progress:
+    # A part of the report is written only on request, so it replaces nothing.
+    folder = files.DEFAULT_FOLDER if out is None and not only else out
+    with (
+        refusing((InputError,)),
+        progress_bar("claims and their changes" if self_test else "claims") as progress,
+    ):
         report = api.verify(
             only or (),
             out=folder,
+            self_test=self_test,
+            changes=changes,
             seed=seed,
             examples=examples,
             time_limit=time_limit,
@@ -56,5 +67,7 @@ def verify(
     else:
         print(text.explanations(report) if folder is None else text.summary(report))
     if folder is not None:
-        print(f"wrote {', '.join(str(folder / name) for name in files.FORMATS)}", file=sys.stderr)
+        print(
+            f"wrote {folder / 'report.html'}, and beside it report.md, .json, .csv and .xml", file=sys.stderr
+        )
     raise typer.Exit(report.exit_status)

@@ -1,54 +1,86 @@
-"""Writing a report into a folder, so that an interrupted run leaves the previous files whole."""
+"""The files of a report, and how they share a folder with a user's own."""
 
 import json
+import logging
 import os
-import tempfile
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Mapping
+from itertools import count
 from pathlib import Path
 
 from verification.errors import InputError
-from verification.report.markdown import markdown
+from verification.report import html, junit, markdown, sheet, spreadsheet
+from verification.report.replacing import replace_together, require_writable
 from verification.report.report import Report
+
+#: Each file, with what shows near its start that a report wrote it.
+SIGNATURES = {
+    "report.html": html.SIGNATURE,
+    "report.md": markdown.SIGNATURE,
+    "report.csv": spreadsheet.SIGNATURE,
+    "report.xml": junit.SIGNATURE,
+    "report.json": '\n  "command": "sandpile-lcft ',
+    sheet.COMPARISON: sheet.SIGNATURE,
+    sheet.RESIDUALS: sheet.SIGNATURE,
+}
+_HEAD = 2000
+
+#: Where the report on the whole paper goes by default.
+DEFAULT_FOLDER = Path("reports")
 
 
 def as_json(report: Report) -> str:
-    return json.dumps(report.to_dict(), indent=2, ensure_ascii=False) + "\n"
+    text = json.dumps(report.to_dict(), indent=2, ensure_ascii=False)
+    # A file's name that is not UTF-8 holds lone surrogates, which only an escape can carry.
+    return re.sub("[\ud800-\udfff]", lambda match: f"\\u{ord(match[0]):04x}", text) + "\n"
 
 
-#: Each file of a report, with the function that gives its text.
-FORMATS: dict[str, Callable[[Report], str]] = {"report.json": as_json, "report.md": markdown}
+def require_room(folder: Path, is_whole_paper: bool) -> None:
+    """Refuse before the run a folder that cannot take the report, or whose report would be lost."""
+    require_writable(folder)
+    for name in SIGNATURES:
+        if (folder / name).is_dir():
+            raise InputError(f"cannot write {folder / name}: it is a folder")
+    is_default = folder.resolve() == DEFAULT_FOLDER.resolve()
+    if is_default and not is_whole_paper and _is_signed(folder / "report.md", markdown.WHOLE_PAPER):
+        raise InputError(
+            f"{folder} holds the report on the whole paper, which this one would replace: "
+            "give another folder with --out"
+        )
 
 
-def require_writable(folder: Path) -> None:
-    """Create the folder and try it, so that no run is lost to a bad path at its end."""
+def write_report(report: Report, figures: Mapping[str, sheet.Sheet], folder: Path) -> None:
+    """Replace the folder's report. Its figures go with it; a file of any other origin is kept."""
+    texts = {
+        "report.html": html.html(report, figures),
+        "report.md": markdown.markdown(report, figures),
+        "report.csv": spreadsheet.spreadsheet(report),
+        "report.xml": junit.junit(report),
+        "report.json": as_json(report),
+        **{name: figure.svg for name, figure in figures.items()},
+    }
+    contents: dict[str, bytes | None] = {}
+    copies = {}
+    for name, signature in SIGNATURES.items():
+        if _is_signed(folder / name, signature):
+            contents[name] = None
+        elif name in texts and (folder / name).is_file():
+            copies[name] = next(c for n in count(1) if not os.path.lexists(folder / (c := f"{name}.{n}.bak")))
+            contents[copies[name]] = _read(folder / name)
+    replace_together(folder, contents | {name: text.encode() for name, text in texts.items()})
+    for name, copy in copies.items():
+        logging.getLogger(__name__).warning(
+            "%s was not a report's file: it is kept as %s", folder / name, copy
+        )
+
+
+def _is_signed(path: Path, signature: str) -> bool:
+    return path.is_file() and signature.encode() in _read(path, _HEAD)
+
+
+def _read(path: Path, size: int = -1) -> bytes:
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except FileExistsError:
-        raise InputError(f"cannot write into {folder}: it is a file, not a folder") from None
+        with path.open("rb") as file:
+            return file.read(size)
     except OSError as error:
-        raise InputError(f"cannot write into {folder}: {error.strerror}") from None
-
-
-def write_report(report: Report, folder: Path) -> None:
-    write_atomically(
-        {folder / name: render(report).encode(errors="replace") for name, render in FORMATS.items()}
-    )
-
-
-def write_atomically(contents: Mapping[Path, bytes]) -> None:
-    """Write every file beside its place first, and only then move them all in."""
-    drafts = {path: path.with_name(f".{path.name}.{os.getpid()}.tmp") for path in contents}
-    try:
-        for path, data in contents.items():
-            with drafts[path].open("wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-        for path, draft in drafts.items():
-            draft.replace(path)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
-    finally:
-        for draft in drafts.values():
-            draft.unlink(missing_ok=True)
+        raise InputError(f"cannot read {path}: {error.strerror}") from None

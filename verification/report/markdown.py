@@ -1,29 +1,32 @@
 """report.md. It holds no time, date or version, so the same verdicts give the same bytes."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
 
+from verification.claims.claim import Statement
+from verification.report import outline
+from verification.report.latex import pieces
+from verification.report.printable import printable
 from verification.report.report import Report
-from verification.report.text import facts, laid_out, section_of, totals_line
-from verification.result import Result
+from verification.report.text import facts, laid_out, totals_line
+from verification.result import VERDICTS, Result
 
-_LEGEND = """\
-`pass`: agrees with what was derived. `erratum`: the printed form is refuted and the stated correction passes.
-`fail`: refuted. `undecided`: neither shown nor refuted."""
+if TYPE_CHECKING:
+    from verification.report.sheet import Sheet
+
+SIGNATURE = "<!-- Written by sandpile-lcft"
+WHOLE_PAPER = f"{SIGNATURE}: the whole paper. -->"
+
+#: A longer report gives the claims that pass in tables only, so that a forge still renders it.
+_IN_FULL = 40
+#: The characters of LaTeX on one line of a displayed formula.
+_LINE = 230
 
 
-def markdown(report: Report) -> str:
-    parts = [f"# {_text(report.title)}", f"**{totals_line(report)}.**", _LEGEND, _code(report.command, "sh")]
-    for heading, verdict in (("Failures", "fail"), ("Undecided", "undecided"), ("Errata", "erratum")):
-        if chosen := [result for result in report if result.verdict == verdict]:
-            parts += [f"## {heading}", *map(claim_section, chosen)]
-    for section in dict.fromkeys(map(section_of, report)):
-        results = [result for result in report if section_of(result) == section]
-        parts += [f"## {section}", _verdict_table(results)]
-        parts += [claim_section(result) for result in results if result.verdict == "pass"]
-    if report.not_checked:
-        rows = ((f"({gap.equation})", gap.reason) for gap in report.not_checked)
-        parts += ["## Not checked", _table(("equation", "reason"), rows)]
+def markdown(report: Report, figures: Mapping[str, "Sheet"]) -> str:
+    opening = [WHOLE_PAPER if report.is_whole_paper else f"{SIGNATURE}. -->", f"# {_text(report.title)}"]
+    parts = (*opening, *_totals(report), *_findings(report), *_figures(figures), *_record(report))
     return "\n\n".join(parts) + "\n"
 
 
@@ -32,20 +35,107 @@ def overview(report: Report) -> str:
 
 
 def claim_section(result: Result) -> str:
-    about = ", ".join(filter(None, (_references(result), result.title)))
-    verdict = f"**{result.verdict}** ({result.evidence}): {_text(result.reason)}."
     body = laid_out(iter([*facts(result), ("re-run", result.command)]))
-    return (
-        f"### {_text(result.id)}\n\n{_text(about) + ': ' if about else ''}{verdict}\n\n{_code(body, 'text')}"
+    verdict = f"**{result.verdict}** ({result.evidence}): {_text(result.reason)}."
+    return f"{_heading(result)}\n\n{verdict}\n\n{_code(body, 'text')}"
+
+
+def _totals(report: Report) -> Iterator[str]:
+    yield f"**{totals_line(report)}.**"
+    if report.self_test is not None:
+        yield f"Self-test, {report.self_test}."
+    rows = (
+        (name, *(str(sum(result.verdict == verdict for result in results)) for verdict in VERDICTS))
+        for name, results in outline.sections(report).items()
     )
+    yield _table(("claims in", *VERDICTS), rows)
+    meanings = outline.VERDICT_MEANINGS | outline.EVIDENCE_MEANINGS
+    yield " ".join(f"`{word}`: {meaning}." for word, meaning in meanings.items())
+    yield "This command writes the report again, and beside it `report.html`, with every claim in full:"
+    yield _code(report.command, "sh")
 
 
-def _references(result: Result) -> str:
-    return ", ".join([*(f"({equation})" for equation in result.equations), *result.tables])
+def _findings(report: Report) -> Iterator[str]:
+    for heading, verdict in (("Failures", "fail"), ("Undecided", "undecided")):
+        if chosen := outline.with_verdict(report, verdict):
+            yield from (f"## {heading}", *map(claim_section, chosen))
+    if errata := outline.with_verdict(report, "erratum"):
+        yield "## Errata"
+        yield from (part for result in errata for part in _erratum(result))
+    if new := outline.new_results(report):
+        yield "## New results"
+        yield "The paper prints none of these. Each is derived here, and judged like any other claim."
+        for result in filter(outline.states_a_formula, new):
+            order = result.statement.order
+            reach = "exactly" if order is None else f"through degree {-order}"
+            yield f"**{_text(result.title or result.id)}.** `{result.statement.quantity}` is, {reach}:"
+            yield from _displayed(result.statement)
+        if others := [result for result in new if not outline.states_a_formula(result)]:
+            yield "\n".join(f"- {_text(r.title or r.id)} ({r.evidence})." for r in others)
+
+
+def _erratum(result: Result) -> Iterator[str]:
+    assert result.correction is not None
+    printed, corrected = result.statement, result.correction.statement
+    yield _heading(result)
+    yield _code("\n".join(f"for   {old}\nread  {new}" for old, new in result.correction.changes), "text")
+    for label, statement, other in (("As printed", printed, corrected), ("Corrected", corrected, printed)):
+        yield f"{label}:"
+        yield from _displayed(statement, shared_with=other)
+    routes = [("printed", route) for route in result.routes]
+    routes += [("corrected", route) for route in result.correction.routes]
+    yield _table(("form", "route", "verdict", "why"), ((f, r.route, r.verdict, r.detail) for f, r in routes))
+    yield from (f"Note: {_text(note)}" for note in outline.Notes.of(result).others)
+
+
+def _figures(figures: Mapping[str, "Sheet"]) -> Iterator[str]:
+    for name, sheet in figures.items():
+        yield from (f"## {sheet.title}", f"![{sheet.title}]({name})", sheet.caption)
+
+
+def _record(report: Report) -> Iterator[str]:
+    if inputs := outline.lattice_inputs(report):
+        yield "## What the theory takes from the lattice"
+        yield _table(("constant", "read off"), inputs)
+    for section, results in outline.sections(report).items():
+        yield from (f"## {_text(section)}", _verdict_table(results))
+        if len(report) <= _IN_FULL:
+            yield from (claim_section(result) for result in results if result.verdict == "pass")
+    if (test := report.self_test) is not None and (trials := [*test.unrefuted, *test.set_apart]):
+        yield "## Changes of the self-test that were not simply refuted"
+        yield _table(("claim", "change", "outcome"), ((t.claim, t.change, t.fate) for t in trials))
+    if report.not_checked:
+        yield from ("## Not checked", _table(("equations", "reason"), outline.gaps(report)))
+
+
+def _heading(result: Result) -> str:
+    about = " ".join(filter(None, (outline.references(result), result.title)))
+    return f"### {_text(result.id)}" + f": {_text(about)}" * bool(about)
+
+
+def _displayed(statement: Statement, shared_with: Statement | None = None) -> Iterator[str]:
+    """Yield the formula and its definitions; beside another statement, only the parts that differ."""
+    texts = {"": statement.formula, **statement.definitions}
+    shared = {"": shared_with.formula, **shared_with.definitions} if shared_with else {}
+    for name, text in texts.items():
+        if shared.get(name) == text:
+            continue
+        if not pieces(text):
+            yield _code(f"{name} = {text}" if name else text, "text")
+            continue
+        lines = ["".join(pieces(name)) + " =" if name else ""]
+        for piece in pieces(text):
+            if lines[-1] and len(lines[-1] + piece) > _LINE:
+                lines.append(r"\quad")
+            lines[-1] += f" {piece}"
+        aligned = "\\begin{aligned}\n& " + " \\\\\n& ".join(lines) + "\n\\end{aligned}"
+        yield _code(aligned if len(lines) > 1 else lines[0].strip(), "math")
 
 
 def _verdict_table(results: Sequence[Result]) -> str:
-    rows = ((r.id, _references(r), r.title or r.statement.quantity, r.verdict, r.evidence) for r in results)
+    rows = (
+        (r.id, outline.references(r), r.title or r.statement.quantity, r.verdict, r.evidence) for r in results
+    )
     return _table(("claim", "printed in", "about", "verdict", "evidence"), rows)
 
 
@@ -55,11 +145,12 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def _text(text: str) -> str:
-    """Escape a user's text, so that it is neither Markdown, HTML nor mathematics."""
-    one_line = " ".join(text.split()).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    return re.sub(r"[\\`*_\[\]|#$~]", r"\\\g<0>", one_line)
+    """Escape a user's text, so that it is neither Markdown, HTML, a link nor mathematics."""
+    one_line = printable(" ".join(text.split()))
+    one_line = one_line.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return re.sub(r"[\\`*_\[\]|#$~]|:(?=//)|(?<=www)\.", r"\\\g<0>", one_line)
 
 
 def _code(text: str, language: str) -> str:
     fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
-    return f"{fence}{language}\n{text}\n{fence}"
+    return f"{fence}{language}\n{printable(text)}\n{fence}"

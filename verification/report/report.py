@@ -4,12 +4,14 @@ import platform
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
+from functools import cache
 from importlib import metadata
 from typing import TYPE_CHECKING, Any
 
 from verification.catalogue import NotChecked
 from verification.result import VERDICTS, Result, Verdict
 from verification.routes.finding import Options
+from verification.self_test.summary import SelfTest
 
 if TYPE_CHECKING:
     import pandas
@@ -17,8 +19,19 @@ if TYPE_CHECKING:
 #: The version of report.json. Keys may be added without raising it; none is removed or changes meaning.
 SCHEMA = 1
 
-_LIBRARIES = ("sandpile-lcft", "python-flint", "sympy", "mpmath", "hypothesis")
-_COLUMNS = ("id", "equations", "verdict", "evidence", "quantity", "claimed", "derived", "reason", "seconds")
+_LIBRARIES = ("sandpile-lcft", "python-flint", "sympy", "mpmath", "hypothesis", "numpy", "numba")
+_COLUMNS: tuple[str, ...] = (
+    "id",
+    "equations",
+    "verdict",
+    "evidence",
+    "quantity",
+    "claimed",
+    "derived",
+    "reason",
+    "seconds",
+)
+_COLUMNS += ("order", "title", "section", "command")
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,6 +52,9 @@ class Report:
     options: Options
     #: The command line that makes this report again.
     command: str
+    is_whole_paper: bool = False
+    #: What became of the changes, if a self-test ran.
+    self_test: SelfTest | None = None
 
     @property
     def totals(self) -> dict[Verdict, int]:
@@ -47,7 +63,9 @@ class Report:
 
     @property
     def verdict(self) -> Verdict:
-        """The worst of the verdicts: fail, then undecided, erratum and pass."""
+        """The worst of the verdicts: fail, then undecided, erratum and pass. A failed self-test is a fail."""
+        if self.self_test is not None and not self.self_test:
+            return "fail"
         worst_first: tuple[Verdict, ...] = ("fail", "undecided", "erratum")
         return next((verdict for verdict in worst_first if self.totals[verdict]), "pass")
 
@@ -59,12 +77,13 @@ class Report:
         """Return what report.json holds."""
         return {
             "schema": SCHEMA,
-            "title": self.title,
             "command": self.command,
+            "title": self.title,
             "seed": self.options.seed,
             "examples": self.options.examples,
-            "versions": {"python": platform.python_version()} | {name: _version(name) for name in _LIBRARIES},
+            "versions": versions(),
             "totals": self.totals,
+            "self_test": None if self.self_test is None else self.self_test.to_dict(),
             "claims": [result.to_dict() for result in self.claims],
             "not_checked": [asdict(gap) for gap in self.not_checked],
         }
@@ -74,7 +93,7 @@ class Report:
         import pandas
 
         rows = [result.to_dict() | {"equations": " ".join(result.equations)} for result in self.claims]
-        return pandas.DataFrame(rows, columns=_COLUMNS)
+        return pandas.DataFrame(rows, columns=_COLUMNS).astype({"order": "Int64"})
 
     def __iter__(self) -> Iterator[Result]:
         return iter(self.claims)
@@ -97,6 +116,11 @@ class Report:
         from verification.report.markdown import overview
 
         return overview(self)
+
+
+@cache
+def versions() -> dict[str, str]:
+    return {"python": platform.python_version()} | {name: _version(name) for name in _LIBRARIES}
 
 
 def _version(library: str) -> str:

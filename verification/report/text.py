@@ -6,6 +6,7 @@ from textwrap import shorten
 
 from verification.report.report import Report
 from verification.result import VERDICTS, Result, written
+from verification.self_test.summary import SelfTest
 
 _INDENT = 14
 
@@ -14,14 +15,6 @@ def totals_line(report: Report) -> str:
     counts = ", ".join(f"{count} {verdict}" for verdict, count in report.totals.items())
     gaps = f"; {len(report.not_checked)} equations not checked" if report.not_checked else ""
     return f"{len(report)} claim{'s' * (len(report) != 1)}: {counts}{gaps}"
-
-
-def section_of(result: Result) -> str:
-    """Return the part of the paper that the first equation is in; other claims share one heading."""
-    part = result.equations[0].split(".")[0] if result.equations else ""
-    if part.isdigit():
-        return f"Section {part}"
-    return f"Appendix {part}" if len(part) == 1 and part.isupper() else "Other claims"
 
 
 def facts(result: Result) -> Iterator[tuple[str, str]]:
@@ -72,17 +65,30 @@ def explanation(result: Result) -> str:
 
 
 def explanations(report: Report) -> str:
-    return "\n\n".join([*map(explanation, report), *[totals_line(report)] * (len(report) > 1)])
+    return "\n\n".join(
+        [*map(explanation, report), *[totals_line(report)] * (len(report) > 1), *_self_test(report)]
+    )
 
 
 def summary(report: Report) -> str:
     """Return the counts by section, a line for each claim that did not simply pass, and the totals."""
-    counts = Counter((section_of(result), result.verdict) for result in report)
-    lines = [f"{'':<14}" + "".join(f"{verdict:>10}" for verdict in VERDICTS)]
-    for section in dict.fromkeys(map(section_of, report)):
-        lines.append(f"{section:<14}" + "".join(f"{counts[section, verdict]:>10}" for verdict in VERDICTS))
+    counts = Counter((result.section, result.verdict) for result in report)
+    lines = [f"{'':<18}" + "".join(f"{verdict:>10}" for verdict in VERDICTS)]
+    for section in dict.fromkeys(result.section for result in report):
+        lines.append(f"{section:<18}" + "".join(f"{counts[section, verdict]:>10}" for verdict in VERDICTS))
     exceptions = [f"{r.verdict:<10}{r.id}: {_in_brief(r)}" for r in report if r.verdict != "pass"]
-    return "\n\n".join(filter(None, ("\n".join(lines), "\n".join(exceptions), totals_line(report))))
+    return "\n\n".join(
+        filter(None, ("\n".join(lines), "\n".join(exceptions), totals_line(report), *_self_test(report)))
+    )
+
+
+def unrefuted_changes(test: SelfTest) -> str:
+    return "\n".join(f"{t.fate:<10}{t.claim}: {t.change}: {t.detail}" for t in test.unrefuted)
+
+
+def _self_test(report: Report) -> list[str]:
+    test = report.self_test
+    return [] if test is None else [f"self-test, {test}\n{unrefuted_changes(test)}".rstrip()]
 
 
 def _in_brief(result: Result) -> str:

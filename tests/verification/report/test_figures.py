@@ -1,0 +1,39 @@
+import math
+
+import pytest
+
+from verification.judge import judge, unjudged
+from verification.report.comparison import CASES, values_of
+from verification.report.residuals import residual_curve
+from verification.routes.finding import Options
+from verification.selection import from_keys
+
+
+def last_slope(points):
+    *_, (near, _, larger), (far, _, smaller) = points
+    return math.log(smaller / larger) / math.log(far / near)
+
+
+def sigma11(formula, **keys):
+    (claim,) = from_keys({"correlator": "1@0,0 1@r,0", "formula": formula, "order": 4, **keys}).claims
+    return claim
+
+
+@pytest.mark.parametrize(("formula", "slope"), [("-P1^2/(2 r^4)", -6), ("-P1^2/r^4", -4)])
+def test_the_residual_falls_at_the_rate_of_the_first_wrong_term(formula, slope):
+    claim = sigma11(formula)
+    assert last_slope(residual_curve(claim, unjudged(claim, "", 0)).points) == pytest.approx(slope, abs=0.01)
+
+
+def test_an_erratum_has_a_second_curve_that_falls_faster():
+    claim = sigma11("-P1^2/r^4", correction="-P1^2/(2 r^4)")
+    curve = residual_curve(claim, judge(claim, Options()))
+    assert [last_slope(curve.points), last_slope(curve.corrected)] == pytest.approx([-4, -6], abs=0.01)
+
+
+def test_the_first_curve_of_the_comparison_is_the_constant_of_majumdar_and_dhar():
+    one, *_ = values_of(CASES[0])
+    constant = -2 * (math.pi - 2) ** 2 / math.pi**6
+    assert [value for _, value in one.curve] == pytest.approx([constant] * len(one.curve))
+    assert one.lattice[-1] == pytest.approx(constant, rel=1e-2)
+    assert one.lattice[0] != pytest.approx(constant, rel=1e-1)

@@ -1,0 +1,119 @@
+"""The figure of the whole paper: exact lattice correlators on the curves of the conformal theory."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import sympy
+
+from verification.formula.enclosure import enclose
+from verification.quantities.conformal import Conformal
+from verification.quantities.heights import Heights
+from verification.report.sheet import COLOURS, Grid, Place, Sheet
+
+_BITS = 128
+_HEIGHTS = (1, 2, 3, 4)
+_CURVE_POINTS = 60
+
+_CAPTION = (
+    "Above, exact lattice correlators (points) for the heights a = 1 to 4, and the conformal theory (lines). "
+    "No curve is fitted: the theory takes a few constants from the lattice's series, which are listed below. "
+    "Beneath each, the difference, which falls by further powers of the distance. "
+    "The paper leaves the third case open."
+)
+
+
+@dataclass(frozen=True)
+class Case:
+    """Sites in which {a} is the height that varies; `shape` gives the coordinates at each abscissa t."""
+
+    title: str
+    sites: str
+    geometry: str
+    shape: tuple[tuple[str, int], ...]
+    #: The correlator falls as this power of t.
+    power: int
+    ts: tuple[int, ...]
+    #: The name of t, and the correlator's, in TeX.
+    abscissa: str
+    ordinate: str
+
+
+_LADDER = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64)
+CASES = (
+    Case("Two sites on the plane", "{a}@0,0 1@r,0", "plane", (("r", 1),), 4, _LADDER, "r", r"\sigma_{a,1}"),
+    Case("One site near an open boundary", "{a}@0,y", "uhp-open", (("y", 1),), 2, _LADDER, "y", r"\sigma_a"),
+    Case(
+        "Sites (0, y), (y, 2y) near a closed boundary",
+        "{a}@0,y1 1@x,y2",
+        "uhp-closed",
+        (("y1", 1), ("x", 1), ("y2", 2)),
+        4,
+        _LADDER,
+        "y",
+        r"\sigma_{a,1}",
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Values:
+    """For one height, times t to the case's power: the lattice, the theory there, and the theory's curve."""
+
+    lattice: list[float]
+    theory: list[float]
+    curve: list[tuple[float, float]]
+
+
+def values_of(case: Case) -> list[Values]:
+    return [_values(case, case.sites.format(a=height)) for height in _HEIGHTS]
+
+
+def _values(case: Case, sites: str) -> Values:
+    correlator = Heights.read(sites, case.geometry, subtracted=True)
+    form = Conformal.read(sites, case.geometry).closed_form()
+
+    def point(t: float) -> dict[sympy.Symbol, sympy.Rational]:
+        return {sympy.Symbol(name): step * sympy.Rational(t) for name, step in case.shape}
+
+    def theory(t: float) -> float:
+        return float(enclose(form, point(t), _BITS).real) * t**case.power
+
+    first, last = case.ts[0], case.ts[-1]
+    fine = [round(first * (last / first) ** (k / _CURVE_POINTS), 3) for k in range(_CURVE_POINTS + 1)]
+    return Values(
+        [float(correlator.enclose(point(t), _BITS)) * t**case.power for t in case.ts],
+        [*map(theory, case.ts)],
+        [(t, theory(t)) for t in fine],
+    )
+
+
+def comparison_sheet(values: dict[Case, list[Values]]) -> Sheet:
+    grid = Grid(len(values), len(values), 3.7, 4.1)
+    svg = grid.drawn([partial(_panel, case, found) for case, found in values.items()], "svg").decode()
+    return Sheet("Lattice against conformal theory", _CAPTION, tuple(c.title for c in values), grid, svg)
+
+
+def _panel(case: Case, values: list[Values], place: Place) -> None:
+    above, below = place(0.21, 0.41, 0.72, 0.51), place(0.21, 0.11, 0.72, 0.25)
+    above.axhline(0, color="0.8", linewidth=0.6)
+    for height, colour, marker, one in zip(_HEIGHTS, COLOURS, "osD^", values, strict=True):
+        dots = {"color": colour, "marker": marker, "markersize": 3.6}
+        above.plot(*zip(*one.curve, strict=True), color=colour, linewidth=1.1)
+        above.plot(case.ts, one.lattice, linestyle="", **dots)
+        end = (case.ts[-1], one.lattice[-1])
+        above.annotate(str(height), end, (6, 0), textcoords="offset points", color=colour, va="center")
+        gaps = [abs(a - b) / t**case.power for a, b, t in zip(one.lattice, one.theory, case.ts, strict=True)]
+        below.plot(case.ts, gaps, linewidth=0.6, **(dots | {"markersize": 2.4}))
+    keys = [
+        *above.plot([], [], "o", color="0.3", markersize=3.6, label="lattice, exact"),
+        *above.plot([], [], color="0.3", linewidth=1.1, label="conformal theory"),
+    ]
+    if case == CASES[0]:
+        above.legend(handles=keys, loc="upper left")
+    above.set(title=case.title, xscale="log", ylabel=rf"${case.abscissa}^{case.power}\,{case.ordinate}$")
+    below.set(xscale="log", yscale="log", xlabel=f"${case.abscissa}$", ylabel="|lattice − theory|")
+    marks = case.ts[::2]
+    above.set_xticks(marks, [""] * len(marks))
+    below.set_xticks(marks, [*map(str, marks)])
+    for axes in (above, below):
+        axes.minorticks_off()

@@ -1,0 +1,58 @@
+"""Putting one changed claim before the judge."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import sympy
+
+from verification.claims.claim import Claim
+from verification.errors import InputError
+from verification.judge import weigh
+from verification.routes.constants import typed_values
+from verification.routes.finding import Options
+from verification.self_test.changes import Change, true_form
+
+Fate = Literal["refuted", "enlarged", "equivalent", "survived", "undecided"]
+FATES: tuple[Fate, ...] = ("refuted", "enlarged", "equivalent", "survived", "undecided")
+
+
+@dataclass(frozen=True)
+class Trial:
+    claim: str
+    change: str
+    fate: Fate
+    detail: str
+
+
+def try_change(claim: Claim, change: Change, options: Options) -> Trial:
+    """Judge the changed claim; if it is statistical and stands, judge larger changes at the same place."""
+    original = true_form(claim)
+    fate, detail = _fate(original, change, options)
+    if fate in ("survived", "undecided") and claim.samples is not None:
+        for larger in change.enlarged():
+            outcome, reason = _fate(original, larger, options)
+            if outcome == "refuted":
+                return Trial(claim.id, str(larger), "enlarged", reason)
+    return Trial(claim.id, str(change), fate, detail)
+
+
+def _fate(original: Claim, change: Change, options: Options) -> tuple[Fate, str]:
+    try:
+        changed = change.applied_to(original)
+    except InputError as error:
+        return "undecided", f"the changed claim cannot be read: {str(error).splitlines()[0]}"
+    finding, _ = weigh(changed, replace(options, brief=True))
+    if finding.outcome == "fail":
+        return "refuted", finding.detail
+    if finding.outcome == "pass" and _says_the_same(original, changed):
+        return "equivalent", "the formula is mathematically the same"
+    return ("survived" if finding.outcome == "pass" else "undecided"), finding.detail
+
+
+def _says_the_same(original: Claim, changed: Claim) -> bool:
+    """Prove it by sympy's algebra, with nothing derived filled in: a blind judge cannot excuse itself."""
+    first, second = (
+        (claim.subject - claim.formula).xreplace(typed_values(claim.decimals))
+        for claim in (original, changed)
+    )
+    return sympy.expand(first - second) == 0 or sympy.cancel(first - second) == 0
