@@ -44,7 +44,8 @@ def _fate(original: Claim, change: Change, options: Options) -> tuple[Fate, str]
     finding, _ = weigh(changed, replace(options, brief=True))
     if finding.outcome == "fail":
         return "refuted", finding.detail
-    if finding.outcome == "pass" and _says_the_same(original, changed):
+    # Sampling also reads the definition of a constant of the theory, which is in neither side.
+    if finding.outcome == "pass" and finding.evidence != "statistical" and _says_the_same(original, changed):
         return "equivalent", "the formula is mathematically the same"
     return ("survived" if finding.outcome == "pass" else "undecided"), finding.detail
 
