@@ -1,4 +1,4 @@
-"""The quantities of sections 2 and 3: each function of `verification.enumerated`, under its own name."""
+"""The small graphs of sections 2 and 3, and those of the appendices: each function under its own name."""
 
 import inspect
 from collections.abc import Callable
@@ -9,6 +9,7 @@ from typing import Any
 import sympy
 
 import lattice
+from verification.appendices import cut_graphs, zipped_grids
 from verification.enumerated import annuli, bundles, figures, grids, leaves, pairs
 from verification.errors import InputError, UndecidedError
 from verification.quantities.quantity import Point, Quantity
@@ -65,7 +66,9 @@ def _called(function: Callable[..., Any], is_closed_form: bool, *arguments: symp
 
 
 _OF_INTEGERS: list[Callable[..., Any]] = [
-    f for module in (grids, figures, pairs, leaves, bundles, annuli) for f in module.FUNCTIONS
+    f
+    for module in (grids, figures, pairs, leaves, bundles, annuli, cut_graphs, zipped_grids)
+    for f in module.FUNCTIONS
 ]
 _CLOSED_FORMS: list[Callable[..., Any]] = [*bundles.CLOSED_FORMS, *annuli.CLOSED_FORMS]
 

@@ -1,0 +1,81 @@
+"""Fractions of trees on a half-plane as functions of the coordinates, continued across the boundary.
+
+This is the meaning of y ↦ -y in appendix B: the sum over images that gives G holds for any site, and the
+Woodbury and grove formulas are run on it unchanged.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from itertools import combinations
+
+import sympy
+from flint import fmpq_poly
+
+from lattice.geometry import PLANE, Geometry, HalfPlane, Site, minus
+from lattice.green.images import Green, GreenByImages
+from lattice.green.plane import ExactPlane, Plane
+from lattice.green.zipper import RIGHT, UP, Zipper
+from lattice.groves.partitions import grove_fraction
+from lattice.heights import annular_graph, joint_probability
+from lattice.rings import Number, PiPolynomials
+from lattice.woodbury import ModifiedGraph
+
+#: A label for each of the east, north, west and south neighbours of a site. Those that are no predecessors
+#: have 0; predecessors with equal labels reach the site through the same one of them.
+Diagram = Sequence[int]
+
+_EXACT = ExactPlane(PiPolynomials())
+_annular_graph: Callable[..., tuple[ModifiedGraph, list[Site]]] = lru_cache(maxsize=16)(annular_graph)
+
+
+def continued(geometry: HalfPlane, plane: Plane) -> Green:
+    """Return G and G′ by images, at every site of the plane."""
+    return GreenByImages(replace(geometry, depth=lambda x, y: 1), plane)
+
+
+@lru_cache(maxsize=8)
+def exactly(geometry: Geometry) -> Green:
+    """Return the continued G and G′ as polynomials in 1/π, with G₀₀ = 0."""
+    return continued(geometry, _EXACT) if isinstance(geometry, HalfPlane) else GreenByImages(PLANE, _EXACT)
+
+
+def to_sympy(polynomial: fmpq_poly) -> sympy.Expr:
+    coefficients = (sympy.Rational(int(c.p), int(c.q)) for c in polynomial.coeffs())
+    return sympy.Add(*(c / sympy.pi**power for power, c in enumerate(coefficients)))
+
+
+def are_apart(geometry: HalfPlane, sites: Sequence[Site]) -> bool:
+    """Tell whether the sites are clear of the boundary and of each other, and their images of the zipper."""
+    inside = [site if geometry.contains(site) else geometry.mirror(*site) for site in sites]
+    zipper = Zipper.beside(sites[0], _direction(geometry, sites[0]))
+    images = [geometry.mirror(*leaf) for leaf in sites[1:]]
+    return (
+        all(geometry.contains(site) and not geometry.on_boundary(site) for site in inside)
+        and all(sum(map(abs, minus(u, v))) > 1 for u, v in combinations(inside, 2))
+        and not any(zipper.crossing(image, end) for image in images for end in PLANE.neighbours(image))
+    )
+
+
+def diagram_fraction(geometry: HalfPlane, green: Green, diagram: Diagram, sites: Sequence[Site]) -> Number:
+    """Return X_D at the first site, the others being leaves on a given edge.
+
+    It counts every way for the site to go on, and one choice of the last predecessor in each block.
+    """
+    site, *leaves = sites
+    graph, nodes = _annular_graph(green, site, tuple(leaves), direction=_direction(geometry, site))
+    labels = dict(zip(PLANE.neighbours(site), diagram, strict=True))
+    blocks = {label: [k for k, node in enumerate(nodes) if labels[node] == label] for label in {0, *diagram}}
+    with_sink = blocks.pop(0)
+    return graph.evaluate(grove_fraction(with_sink, blocks.values())) * len(with_sink)
+
+
+def probability(geometry: HalfPlane, green: Green, height: Sequence[int], sites: Sequence[Site]) -> Number:
+    """Return the probability of this one height at the first site, and of 1 at the others."""
+    event = dict.fromkeys(sites, 1) | {sites[0]: height[0]}
+    return joint_probability(green, event, direction=_direction(geometry, sites[0]))
+
+
+def _direction(geometry: HalfPlane, site: Site) -> int:
+    """Beyond the boundary the zipper is that of figure 20, to the right. Neither meets the boundary."""
+    return UP if geometry.contains(site) else RIGHT
