@@ -1,6 +1,7 @@
 """Probabilities and correlators as numbers: the choice of ring, and of a precision that suffices."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from itertools import count
 from math import ceil, log2
 
@@ -25,6 +26,8 @@ from lattice.value import Value, rounded
 #: Bits beyond the digits asked for, so that these are also rounded correctly.
 GUARD_BITS = 40
 MAX_ATTEMPTS = 6
+#: Precisions are rounded up to a multiple of this, so that successive requests can share G and G′.
+SHARED_BITS = 256
 
 
 def probability(sites: Sites, geometry: str = "plane", *, digits: int = 15, exact: bool = False) -> Value:
@@ -86,8 +89,10 @@ def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) 
         )
 
     def by_enclosure(bits: int) -> arb:
+        bits += -bits % SHARED_BITS
         with ctx.workprec(bits):
-            return evaluate(ExactPlane(Balls()), geometry, event, subtracted)
+            plane = _shared_plane(bits) if bits <= 4 * SHARED_BITS else ExactPlane(Balls())
+            return evaluate(plane, geometry, event, subtracted)
 
     def by_series(bits: int) -> arb:
         with ctx.workprec(bits * WORKING_PRECISION_FACTOR):
@@ -104,6 +109,12 @@ def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) 
     if ball.is_zero():
         return rounded(ball, digits, "exact", True)
     return rounded(ball, digits, "enclosure" if rigorous else "asymptotic series", rigorous)
+
+
+@lru_cache(maxsize=2)
+def _shared_plane(bits: int) -> ExactPlane:
+    """Return the supplier that keeps its values for this precision."""
+    return ExactPlane(Balls())
 
 
 def _refined(compute: Callable[[int], arb], wanted: int, bits: int) -> arb:

@@ -1,5 +1,6 @@
 """G and G′ on the plane, exactly, for the zipper in its own frame (appendix A.1)."""
 
+from functools import lru_cache
 from operator import mul
 from typing import Protocol
 
@@ -30,6 +31,7 @@ class ExactPlane:
         self.ring = ring
         self.origin = origin
         self._rows: dict[int, list[Number]] = {}
+        self._known_derivative = lru_cache(maxsize=100_000)(self._derivative)
 
     def value(self, offset: Site) -> Number:
         row, x = sorted(map(abs, offset))
@@ -41,6 +43,9 @@ class ExactPlane:
         return values[max(1 - stop, 1) : max(1 - start, 1)][::-1] + values[max(start, 0) : max(stop, 0)]
 
     def derivative(self, u: Site, v: Site) -> Number:
+        return self._known_derivative(u, v)
+
+    def _derivative(self, u: Site, v: Site) -> Number:
         """Return G′(u, v) as a finite sum.
 
         The point reflection that swaps u and v takes the head to a mirror face and turns the zipper
@@ -86,5 +91,7 @@ def _current(plane: Plane, u: Site, v: Site, row: int, first: int, last: int) ->
         return plane.line(height - site[1], first - site[0], last - first + 1)
 
     zero = plane.ring.rational(0)
+    if last < first:
+        return zero
     forwards = sum(map(mul, line(u, row + 1), line(v, row)), zero)
     return forwards - sum(map(mul, line(u, row), line(v, row + 1)), zero)
