@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
+from functools import lru_cache
 from typing import Any, Literal
 
 import sympy
@@ -114,6 +115,7 @@ class Result:
         return claim_section(self)
 
 
+@lru_cache(maxsize=1024)
 def written(expression: sympy.Expr) -> str:
     """Return text that `sympy.sympify` reads; the digits alone if an integer is too long for Python."""
     try:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import sympy
 
@@ -16,7 +17,7 @@ _CURVE_POINTS = 60
 
 _CAPTION = (
     "Above, exact lattice correlators (points) for the heights a = 1 to 4, and the conformal theory (lines). "
-    "No curve is fitted: the theory takes a few constants from the lattice's series, which are listed below. "
+    "No curve is fitted to these points: the theory takes the constants listed below from the lattice. "
     "Beneath each, the difference, which falls by further powers of the distance. "
     "The paper leaves the third case open."
 )
@@ -43,7 +44,7 @@ CASES = (
     Case("Two sites on the plane", "{a}@0,0 1@r,0", "plane", (("r", 1),), 4, _LADDER, "r", r"\sigma_{a,1}"),
     Case("One site near an open boundary", "{a}@0,y", "uhp-open", (("y", 1),), 2, _LADDER, "y", r"\sigma_a"),
     Case(
-        "Sites (0, y), (y, 2y) near a closed boundary",
+        "(0, y) and (y, 2y), closed boundary",
         "{a}@0,y1 1@x,y2",
         "uhp-closed",
         (("y1", 1), ("x", 1), ("y2", 2)),
@@ -94,24 +95,25 @@ def comparison_sheet(values: dict[Case, list[Values]]) -> Sheet:
 
 
 def _panel(case: Case, values: list[Values], place: Place) -> None:
-    above, below = place(0.21, 0.41, 0.72, 0.51), place(0.21, 0.11, 0.72, 0.25)
+    above, below = place(0.23, 0.41, 0.72, 0.51), place(0.23, 0.11, 0.72, 0.25)
     above.axhline(0, color="0.8", linewidth=0.6)
     for height, colour, marker, one in zip(_HEIGHTS, COLOURS, "osD^", values, strict=True):
-        dots = {"color": colour, "marker": marker, "markersize": 3.6}
+        dots: dict[str, Any] = {"color": colour, "marker": marker, "markersize": 3.6}
         above.plot(*zip(*one.curve, strict=True), color=colour, linewidth=1.1)
         above.plot(case.ts, one.lattice, linestyle="", **dots)
         end = (case.ts[-1], one.lattice[-1])
-        above.annotate(str(height), end, (6, 0), textcoords="offset points", color=colour, va="center")
+        above.annotate(str(height), end, (5, 0), textcoords="offset points", color=colour, va="center")
         gaps = [abs(a - b) / t**case.power for a, b, t in zip(one.lattice, one.theory, case.ts, strict=True)]
         below.plot(case.ts, gaps, linewidth=0.6, **(dots | {"markersize": 2.4}))
     keys = [
-        *above.plot([], [], "o", color="0.3", markersize=3.6, label="lattice, exact"),
+        *above.plot([], [], "o", color="0.3", markersize=3.6, label="lattice, heights $a$ = 1 to 4"),
         *above.plot([], [], color="0.3", linewidth=1.1, label="conformal theory"),
     ]
     if case == CASES[0]:
         above.legend(handles=keys, loc="upper left")
     above.set(title=case.title, xscale="log", ylabel=rf"${case.abscissa}^{case.power}\,{case.ordinate}$")
     below.set(xscale="log", yscale="log", xlabel=f"${case.abscissa}$", ylabel="|lattice − theory|")
+    above.locator_params("y", nbins=6, steps=[1, 2, 5])
     marks = case.ts[::2]
     above.set_xticks(marks, [""] * len(marks))
     below.set_xticks(marks, [*map(str, marks)])

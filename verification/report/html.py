@@ -1,22 +1,23 @@
 """report.html: one file that needs no network, and no script except for filtering."""
 
+import re
 from base64 import b64encode
 from collections.abc import Mapping
-from difflib import SequenceMatcher
 from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+import sympy
 from markupsafe import Markup
 
 from verification.report import outline
-from verification.report.latex import pieces
+from verification.report.latex import marked_pieces
 from verification.report.printable import printable
 from verification.report.report import Report, versions
 from verification.report.sheet import Sheet
-from verification.result import written
+from verification.result import Result, written
 
 SIGNATURE = '<meta name="generator" content="sandpile-lcft">'
 
@@ -35,6 +36,7 @@ def html(report: Report, figures: Mapping[str, Sheet]) -> str:
         lstrip_blocks=True,
     )
     environment.globals |= {"outline": outline, "typeset": typeset, "written": written, "anchor": _anchor}
+    environment.globals["derived_lines"] = _derived_lines
     environment.filters["base64"] = lambda text: b64encode(text.encode()).decode()
     script, style = ((_PAGE / name).read_text(encoding="utf-8") for name in ("filter.js", "style.css"))
     return environment.get_template("report.html").render(
@@ -49,17 +51,22 @@ def html(report: Report, figures: Mapping[str, Sheet]) -> str:
 
 def typeset(text: str, unlike: str | None = None) -> Markup:
     """Return MathML, or the text itself if it is no formula. What is not in `unlike` is marked."""
-    own = pieces(text)
-    if not own:
-        return Markup('<code class="plain">{}</code>').format(printable(text))
-    blocks = SequenceMatcher(None, own, pieces(unlike or text), autojunk=False).get_matching_blocks()
-    shared = {index for start, _, size in blocks for index in range(start, start + size)}
-    return Markup(" ").join(
-        _mathml(piece, index > 0)
-        if index in shared
-        else Markup("<mark>{}</mark>").format(_mathml(piece, index > 0))
-        for index, piece in enumerate(own)
-    )
+    parts = [
+        Markup("<mark>{}</mark>" if is_marked else "{}").format(_mathml(piece, index > 0))
+        for index, (piece, is_marked) in enumerate(marked_pieces(text, unlike))
+    ]
+    return Markup(" ").join(parts) or Markup('<code class="plain">{}</code>').format(printable(text))
+
+
+def _derived_lines(result: Result) -> list[tuple[str, str]]:
+    """Return what was derived as (label, formula): a series degree by degree, if it was laid out so."""
+    if result.derived is None:
+        return []
+    if result.display is None:
+        # sympy writes π - 2 for a symbol, but -2 + π for the number.
+        return [("", written(result.derived.xreplace({sympy.pi: sympy.Symbol("pi")})))]
+    blocks = (block.partition("\n") for block in re.split(r"\n(?! )", result.display))
+    return [(label, " ".join(terms.split())) for label, _, terms in blocks]
 
 
 @lru_cache(maxsize=4096)

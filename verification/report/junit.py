@@ -18,7 +18,7 @@ def junit(report: Report) -> str:
         suite = _suite(root, section, report)
         for result in results:
             case = _add(suite, "testcase", name=result.id, classname=section, time=f"{result.seconds:.3f}")
-            text = f"{explanation(result)}\n{result.command}"
+            text = "" if result.verdict == "pass" else f"{explanation(result)}\n{result.command}"
             if result.verdict in _ELEMENTS:
                 _add(case, _ELEMENTS[result.verdict], text, type=result.verdict, message=result.reason)
             elif result.verdict == "erratum":

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from difflib import SequenceMatcher
 from functools import lru_cache
 
 from verification.errors import InputError
@@ -18,6 +19,7 @@ _GREEK = re.compile(
     "|[pP]hi|chi|[pP]si|[oO]mega"
 )
 _SPECIAL = {"EulerGamma": r"\gamma", "I": r"\mathrm{i}", "E": r"\mathrm{e}", "phi": r"\varphi"}
+_SPECIAL["varphi"] = _SPECIAL["phi"]
 _ENCLOSING = {
     "sqrt": (r"\sqrt{", "}"),
     "conjugate": (r"\overline{", "}"),
@@ -38,6 +40,14 @@ def pieces(text: str) -> tuple[str, ...]:
         return tuple(_pieces(syntax_of(text))) if len(text) <= MAX_TYPESET else ()
     except InputError:
         return ()
+
+
+def marked_pieces(text: str, unlike: str | None) -> list[tuple[str, bool]]:
+    """Return the pieces, and for each whether the other formula, if there is one, lacks it."""
+    own = pieces(text)
+    blocks = SequenceMatcher(None, own, pieces(unlike or text), autojunk=False).get_matching_blocks()
+    shared = {index for start, _, size in blocks for index in range(start, start + size)}
+    return [(piece, index not in shared) for index, piece in enumerate(own)]
 
 
 def _pieces(node: Node) -> list[str]:
@@ -66,11 +76,16 @@ def _product_pieces(node: Product) -> list[str]:
     factors = [*_flattened(node)]
     long = [factor for power, factor in factors if power > 0 and isinstance(factor, Sum) and _is_long(factor)]
     if not long:
-        return _fractions(node.factors) if _is_long(node) else [_latex(node)]
+        return _joined_to_numbers(_fractions(node.factors)) if _is_long(node) else [_latex(node)]
     short = sorted(
         (item for item in factors if item[0] < 0 or item[1] not in long), key=lambda item: -item[0]
     )
     return [*_fractions(short), *(piece for factor in long for piece in _bracketed_pieces(factor))]
+
+
+def _joined_to_numbers(parts: list[str]) -> list[str]:
+    """Leave no coefficient alone at the end of a line."""
+    return [" ".join(parts[:2]), *parts[2:]] if parts[0].isdigit() else parts
 
 
 def _flattened(node: Product) -> Iterator[tuple[int, Node]]:

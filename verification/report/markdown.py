@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from verification.claims.claim import Statement
 from verification.report import outline
-from verification.report.latex import pieces
+from verification.report.latex import marked_pieces, pieces
 from verification.report.printable import printable
 from verification.report.report import Report
 from verification.report.text import facts, laid_out, totals_line
@@ -61,14 +61,13 @@ def _findings(report: Report) -> Iterator[str]:
             yield from (f"## {heading}", *map(claim_section, chosen))
     if errata := outline.with_verdict(report, "erratum"):
         yield "## Errata"
+        yield "In each, the printed form is refuted and the correction passes. Terms that differ are boxed."
         yield from (part for result in errata for part in _erratum(result))
     if new := outline.new_results(report):
         yield "## New results"
         yield "The paper prints none of these. Each is derived here, and judged like any other claim."
         for result in filter(outline.states_a_formula, new):
-            order = result.statement.order
-            reach = "exactly" if order is None else f"through degree {-order}"
-            yield f"**{_text(result.title or result.id)}.** `{result.statement.quantity}` is, {reach}:"
+            yield f"**{_text(result.title or result.id)}.** {_quantity_is(result.statement)}"
             yield from _displayed(result.statement)
         if others := [result for result in new if not outline.states_a_formula(result)]:
             yield "\n".join(f"- {_text(r.title or r.id)} ({r.evidence})." for r in others)
@@ -78,7 +77,7 @@ def _erratum(result: Result) -> Iterator[str]:
     assert result.correction is not None
     printed, corrected = result.statement, result.correction.statement
     yield _heading(result)
-    yield _code("\n".join(f"for   {old}\nread  {new}" for old, new in result.correction.changes), "text")
+    yield _quantity_is(printed)
     for label, statement, other in (("As printed", printed, corrected), ("Corrected", corrected, printed)):
         yield f"{label}:"
         yield from _displayed(statement, shared_with=other)
@@ -113,8 +112,14 @@ def _heading(result: Result) -> str:
     return f"### {_text(result.id)}" + f": {_text(about)}" * bool(about)
 
 
+def _quantity_is(statement: Statement) -> str:
+    reach = "exactly" if statement.order is None else f"through degree {-statement.order}"
+    conditions = f", for {_text(', '.join(statement.conditions))}" * bool(statement.conditions)
+    return f"`{statement.quantity}` is, {reach}{conditions}:"
+
+
 def _displayed(statement: Statement, shared_with: Statement | None = None) -> Iterator[str]:
-    """Yield the formula and its definitions; beside another statement, only the parts that differ."""
+    """Yield the formula and its definitions; beside another statement, only those that differ, with boxes."""
     texts = {"": statement.formula, **statement.definitions}
     shared = {"": shared_with.formula, **shared_with.definitions} if shared_with else {}
     for name, text in texts.items():
@@ -124,10 +129,10 @@ def _displayed(statement: Statement, shared_with: Statement | None = None) -> It
             yield _code(f"{name} = {text}" if name else text, "text")
             continue
         lines = ["".join(pieces(name)) + " =" if name else ""]
-        for piece in pieces(text):
+        for piece, is_marked in marked_pieces(text, shared.get(name)):
             if lines[-1] and len(lines[-1] + piece) > _LINE:
                 lines.append(r"\quad")
-            lines[-1] += f" {piece}"
+            lines[-1] += rf" \boxed{{{piece}}}" if is_marked else f" {piece}"
         aligned = "\\begin{aligned}\n& " + " \\\\\n& ".join(lines) + "\n\\end{aligned}"
         yield _code(aligned if len(lines) > 1 else lines[0].strip(), "math")
 

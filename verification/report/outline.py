@@ -1,5 +1,6 @@
 """The arrangement that the reports share: sections, new results, and what the theory takes as given."""
 
+import math
 import re
 from collections import defaultdict
 from dataclasses import dataclass
@@ -49,7 +50,15 @@ def sections(report: Report) -> dict[str, list[Result]]:
     found = defaultdict(list)
     for result in report:
         found[result.section].append(result)
-    return dict(found)
+    return {
+        name: sorted(group, key=_place) if report.is_whole_paper else group for name, group in found.items()
+    }
+
+
+def _place(result: Result) -> float:
+    """The paper's ids start with the number of an equation; the others follow those."""
+    number = re.match(r"\w\.(\d+)", result.id)
+    return int(number[1]) if number else math.inf
 
 
 def with_verdict(report: Report, *verdicts: str) -> list[Result]:

@@ -72,4 +72,4 @@ def changes_of(claim: Claim) -> list[Change]:
         for key, formula in claim.texts.items()
         for place in sorted((*formula.numbers, *formula.signs), key=lambda place: place.start)
     ]
-    return [*edits, Scaling(-1), Scaling(2)]
+    return [*edits] if claim.formula == 0 else [*edits, Scaling(-1), Scaling(2)]

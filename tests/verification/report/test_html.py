@@ -100,7 +100,7 @@ def test_a_users_text_stays_text(visit, awkward_folder, awkward_texts):
 @pytest.mark.parametrize("width", [1280, 360])
 def test_the_papers_report_opens_with_totals_errata_and_new_results(visit, paper_folder, paper_report, width):
     page, totals = visit(paper_folder, width), paper_report["totals"]
-    counts = [sum(totals.values()), *totals.values(), len(paper_report["not_checked"])]
+    counts = [sum(totals.values()), *totals.values()]
     assert page.locator("#totals b").all_inner_texts() == [*map(str, counts)]
     assert page.locator("h2").all_inner_texts()[:4] == [
         "Errata",
@@ -113,7 +113,7 @@ def test_the_papers_report_opens_with_totals_errata_and_new_results(visit, paper
 
     page.click("#unfold")
     commands = page.locator(".claim[open] .body > dl > dd:last-child").all_text_contents()
-    assert commands == [claim["command"] for claim in paper_report["claims"]]
+    assert sorted(commands) == sorted(claim["command"] for claim in paper_report["claims"])
     inputs = page.locator("[id='claim-match-plane-sigma211'] dl").inner_text()
     assert "P1, from the probability of 1@0,0" in inputs
     assert "predicted" in inputs
