@@ -54,6 +54,16 @@ def cut_derivative(u: int, v: int, cut: int, y: int, *leaf: int) -> sympy.Expr:
     return _entry(_on_half_plane(cut, y, leaf), u, v, 1) * (cut or 1)
 
 
+def mirrored_green(u: int, v: int, y: int) -> sympy.Expr:
+    """Return Ḡ between σ(u) and σ(v), with the cut -1."""
+    return cut_green(_MIRRORED[_index(u)], _MIRRORED[_index(v)], -1, y)
+
+
+def mirrored_derivative(u: int, v: int, y: int) -> sympy.Expr:
+    """Return Ḡ′ between σ(u) and σ(v), with the cut -1 and its zipper."""
+    return cut_derivative(_MIRRORED[_index(u)], _MIRRORED[_index(v)], -1, y)
+
+
 def leaf_determinant(reflected: int, *leaves: int) -> sympy.Expr:
     """Return det(1 - U Σ G Σᵗ Uᵗ) on the open half-plane, with Σ of (B.4) at the leaf numbered `reflected`.
 
@@ -126,4 +136,14 @@ def _require_apart(sites: list[Site]) -> None:
         raise InputError(f"the sites must be apart, off the boundary, and within {MAX_COORDINATE} steps")
 
 
-FUNCTIONS = (leaf_ratio, leaf_green, leaf_derivative, cut_ratio, cut_green, cut_derivative, leaf_determinant)
+FUNCTIONS = (
+    leaf_ratio,
+    leaf_green,
+    leaf_derivative,
+    cut_ratio,
+    cut_green,
+    cut_derivative,
+    mirrored_green,
+    mirrored_derivative,
+    leaf_determinant,
+)

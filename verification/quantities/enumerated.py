@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 
 import lattice
-from verification.appendices import cut_graphs, zipped_grids
+from verification.appendices import cut_graphs, notation, zipped_grids
 from verification.enumerated import annuli, bundles, figures, grids, leaves, pairs
 from verification.errors import InputError, UndecidedError
 from verification.quantities.quantity import Point, Quantity
@@ -67,9 +67,13 @@ def _called(function: Callable[..., Any], is_closed_form: bool, *arguments: symp
 
 _OF_INTEGERS: list[Callable[..., Any]] = [
     f
-    for module in (grids, figures, pairs, leaves, bundles, annuli, cut_graphs, zipped_grids)
+    for module in (grids, figures, pairs, leaves, bundles, annuli, cut_graphs, notation, zipped_grids)
     for f in module.FUNCTIONS
 ]
-_CLOSED_FORMS: list[Callable[..., Any]] = [*bundles.CLOSED_FORMS, *annuli.CLOSED_FORMS]
+_CLOSED_FORMS: list[Callable[..., Any]] = [
+    *bundles.CLOSED_FORMS,
+    *annuli.CLOSED_FORMS,
+    *notation.CLOSED_FORMS,
+]
 
 FUNCTIONS = {f.__name__: partial(_called, f, f in _CLOSED_FORMS) for f in (*_OF_INTEGERS, *_CLOSED_FORMS)}
