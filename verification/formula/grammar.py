@@ -63,7 +63,9 @@ def parse(
         body, remainder = (whole, None) if "O" in functions else _split_remainder(whole)
         meaning = Meaning(vocabulary)
         expression = meaning.of(body)
-        decimals = tuple(DecimalLiteral.typed(number.digits, number.position) for number in meaning.decimals)
+        typed = (DecimalLiteral.typed(number.digits, number.position) for number in meaning.decimals)
+        # 0.0 has no significant digit. As a rounded number it would match any small coefficient.
+        decimals = tuple(decimal for decimal in typed if decimal.value)
         stand_ins = {decimal.span.start: decimal.symbol for decimal in decimals}
         if remainder is not None:
             tokens = [item for item in tokens if (item.start_pos or 0) < remainder.position][:-1]

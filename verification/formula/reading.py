@@ -142,7 +142,9 @@ def _check_reach(name: str, argument: Node, last: Item, following: Item) -> None
     elif last.end < (following.operator.start_pos or 0):
         clear = True
     elif _divides(following):
-        clear = following.exponent is not None and last.exponent is None
+        # Nobody means log(r/(2 r^4)) by log r/(2 r^4).
+        holds_a_power_of_it = last.form == "name" and f"{show(argument)}^" in show(following.value)
+        clear = (following.exponent is not None or holds_a_power_of_it) and last.exponent is None
     else:
         clear = last.form != "number" or _is_named_function(following)
     if not clear:

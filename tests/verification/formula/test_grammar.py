@@ -48,6 +48,7 @@ def test_every_notation_gives_the_same_formula(text):
         (r"\log^2 r + log(r)^2 + \log{\left(r \right)}^{2} + log² r", 4 * log(r) ** 2),
         ("log r^2", log(r**2)),
         (r"\log\Big|x\Big|^2", log(Abs(x) ** 2)),
+        ("log r/(2 r^4)", log(r) / (2 * r**4)),
         ("log r/r^4 + log x / y", log(r) / r**4 + log(x) / y),
         ("3/2 Log[2]", 3 * log(2) / 2),
         ("1/(2 r) (x + y)", (x + y) / (2 * r)),
@@ -131,6 +132,11 @@ def test_a_decimal_keeps_its_typed_precision():
     assert (second.value, second.unit) == (Rational(15, 10**4), Rational(1, 10**4))
     assert formula.expression == first.value / r**2 + second.value
     assert formula.with_decimal_symbols == first.symbol / r**2 + second.symbol
+
+
+def test_a_decimal_with_no_significant_digit_is_exactly_zero():
+    formula = read("0.00/r^4")
+    assert (formula.with_decimal_symbols, formula.decimals) == (0, ())
 
 
 def test_each_number_and_sign_can_be_altered_in_turn():
