@@ -7,6 +7,7 @@ inequalities). Every other symbol is an indeterminate that does not scale.
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -28,6 +29,14 @@ class Decision:
     is_zero: bool | None
     witness: Point | None = None  # with False: a point of the domain where a ball excludes zero
     reason: str = ""  # with None
+
+
+class FractionalDegreeError(UndecidedError):
+    """An expansion has this term, of a degree that is no integer."""
+
+    def __init__(self, term: sympy.Expr, degree: Fraction) -> None:
+        super().__init__(f"the term {term} has the fractional degree {degree}")
+        self.term, self.degree = term, degree
 
 
 def is_zero(expression: sympy.Expr, symbols: Iterable[Any], conditions: Iterable[Any] = ()) -> bool | None:
@@ -97,7 +106,7 @@ def expansion(
         if term.has(sympy.Abs, sympy.atan2) and _vanishes(term, region):
             continue
         if n.denominator != 1:
-            raise UndecidedError(f"the term {term} has the fractional degree {-n}")
+            raise FractionalDegreeError(term, -n)
         terms[int(n)] = term
     return terms
 

@@ -82,8 +82,7 @@ class Heights(Quantity):
         return value.ball
 
     def series(self, order: int) -> Expansion:
-        series = _series(self.sites, order, self.geometry, self.subtracted)
-        return Expansion(series.terms, series.assumptions, str(series))
+        return _series(self.sites, order, self.geometry, self.subtracted)
 
     def command(self, point: Point, order: int | None = None) -> str:
         if order is None:
@@ -114,11 +113,12 @@ def _value(sites: str, geometry: str, subtracted: bool, digits: int, exact: bool
 
 
 @lru_cache(maxsize=64)
-def _series(sites: str, order: int, geometry: str, subtracted: bool) -> "lattice.Series":
+def _series(sites: str, order: int, geometry: str, subtracted: bool) -> Expansion:
     try:
-        return lattice.expand(sites, order, geometry, correlator=subtracted)
+        series = lattice.expand(sites, order, geometry, correlator=subtracted)
     except (lattice.InputError, lattice.UndecidedError) as error:
         raise UndecidedError(str(error)) from None
+    return Expansion(series.terms, series.assumptions, str(series))
 
 
 KEYS = {

@@ -23,6 +23,10 @@ _IN_FULL = 40
 #: The characters of LaTeX on one line of a displayed formula.
 _LINE = 230
 
+_SET_APART = """\
+`enlarged`: a statistical claim notices only changes larger than its error; the smallest change stood, and
+the one shown is refuted. `equivalent`: provably the same formula. Any other outcome fails the run."""
+
 
 def markdown(report: Report, figures: Mapping[str, "Sheet"]) -> str:
     opening = [WHOLE_PAPER if report.is_whole_paper else f"{SIGNATURE}. -->", f"# {_text(report.title)}"]
@@ -102,6 +106,7 @@ def _record(report: Report) -> Iterator[str]:
             yield from (claim_section(result) for result in results if result.verdict == "pass")
     if (test := report.self_test) is not None and (trials := [*test.unrefuted, *test.set_apart]):
         yield "## Changes of the self-test that were not simply refuted"
+        yield _SET_APART
         yield _table(("claim", "change", "outcome"), ((t.claim, t.change, t.fate) for t in trials))
     if report.not_checked:
         yield from ("## Not checked", _table(("equations", "reason"), outline.gaps(report)))

@@ -7,11 +7,11 @@ import sympy
 from verification.claims.claim import Claim
 from verification.errors import UndecidedError
 from verification.formula.grammar import parse_conditions
-from verification.formula.normal_form import expansion
+from verification.formula.normal_form import FractionalDegreeError, expansion, is_zero
 from verification.limits import MAX_ORDER
 from verification.quantities.quantity import Expansion
 from verification.routes.comparison import Comparison, Pair
-from verification.routes.finding import Finding
+from verification.routes.finding import Finding, Witness
 from verification.routes.values import open_quantities, with_closed_forms
 
 ROUTE = "series"
@@ -27,7 +27,11 @@ def compare_series(claim: Claim, order: int, brief: bool = False) -> Finding:
     implied = (condition for text in assumptions for condition in parse_conditions(text, names))
     claim = replace(claim, conditions=(*claim.conditions, *implied))
 
-    derived, claimed = (_terms(side, series, claim, order) for side in (filled.subject, filled.formula))
+    derived = _terms(filled.subject, series, claim, order)
+    try:
+        claimed = _terms(filled.formula, series, claim, order)
+    except FractionalDegreeError as error:
+        return _with_fractional_term(error, sympy.Add(*derived.values()), filled.formula, claim)
     zero = sympy.S.Zero
     pairs = [Pair(derived.get(n, zero), claimed.get(n, zero), -n) for n in sorted({*derived, *claimed})]
     agreement = f"every coefficient through degree {-order} is the derived one"
@@ -46,6 +50,19 @@ def compare_series(claim: Claim, order: int, brief: bool = False) -> Finding:
         notes=tuple(notes),
         missing=sympy.Add(*(pair.derived - pair.claimed for pair in pairs)),
     )
+
+
+def _with_fractional_term(
+    error: FractionalDegreeError, derived: sympy.Expr, formula: sympy.Expr, claim: Claim
+) -> Finding:
+    """The subject has whole degrees only, so any such term that does not vanish refutes the formula."""
+    term = error.term
+    is_explicit = not (claim.unknowns or claim.decimals or term.atoms(sympy.Dummy))
+    if not is_explicit or is_zero(term, claim.symbols, claim.conditions) is not False:
+        raise error
+    detail = f"the formula has a term of degree {error.degree}, and the derived series has none"
+    witness = Witness(str(term), "0", str(-term))
+    return Finding(ROUTE, "fail", "exact", detail, derived, witness=witness, missing=derived - formula)
 
 
 def _terms(side: sympy.Expr, series: dict[sympy.Symbol, Expansion], claim: Claim, order: int) -> Terms:

@@ -27,11 +27,11 @@ class Edit:
         return read_claim(Entry({**keys, key: {**keys[key], name: text} if name else text}))
 
     def enlarged(self) -> Iterator["Edit"]:
-        """Yield the number ten times larger and ten times smaller, for a claim that has error bars."""
+        """Yield the number doubled and then ten times larger, for a claim that has error bars."""
         typed = self.text[self.place.start : self.place.end]
         if typed[0].isascii() and typed[0].isdigit():
-            for larger in (f"({typed}*10)", f"({typed}/10)"):
-                yield replace(self, place=replace(self.place, replacement=larger))
+            for factor in (2, 10):
+                yield replace(self, place=replace(self.place, replacement=f"({typed}*{factor})"))
 
     def __str__(self) -> str:
         start, end = self.place.start, self.place.end

@@ -1,6 +1,8 @@
 """Putting one changed claim before the judge."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Literal
 
 import sympy
@@ -56,4 +58,13 @@ def _says_the_same(original: Claim, changed: Claim) -> bool:
         (claim.subject - claim.formula).xreplace(typed_values(claim.decimals))
         for claim in (original, changed)
     )
-    return sympy.expand(first - second) == 0 or sympy.cancel(first - second) == 0
+    difference = first - second
+    return all(sympy.cancel(difference.xreplace(case)) == 0 for case in _integer_cases(difference, original))
+
+
+def _integer_cases(difference: sympy.Expr, claim: Claim) -> Iterator[dict[sympy.Symbol, sympy.Expr]]:
+    """Split the integers under a sign() by their own sign: there, sign(p - 1/3) is sign(p - 1/2)."""
+    stepped = [symbol for symbol in claim.ranges if any(s.has(symbol) for s in difference.atoms(sympy.sign))]
+    sizes = [sympy.Dummy(integer=True, positive=True) for _ in stepped]
+    for values in product(*((size, sympy.S.Zero, -size) for size in sizes)):
+        yield dict(zip(stepped, values, strict=True))

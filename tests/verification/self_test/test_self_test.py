@@ -125,3 +125,20 @@ def test_the_command_states_the_count_and_how_to_repeat_it():
 def test_a_bad_number_of_changes_is_refused(options, cause):
     result = CliRunner().invoke(app, ["verify", "--only=4.1", *options.split()])
     assert (result.exit_code, cause in result.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(("span", "survivors"), [([-2, 2], 0), ([0, 0], 3)])
+def test_the_same_on_all_integers_is_equivalent_but_the_same_on_a_short_range_survives(span, survivors):
+    keys = {"quantity": "2 sign(p + abs(p)) - 1", "formula": "sign(p - 1/2)", "ranges": {"p": span}}
+    totals = self_tested(keys).self_test.totals
+    assert (totals["equivalent"], totals["survived"]) == (1, survivors)
+
+
+@pytest.mark.parametrize(
+    ("extra", "unknowns", "verdict"),
+    [("1/r^(7/2)", [], "fail"), ("1/r^(9/2)", [], "pass"), ("A/r^(7/2)", ["A"], "undecided")],
+)
+def test_a_change_of_a_root_is_refuted_by_its_term_of_fractional_degree(extra, unknowns, verdict):
+    keys = SIGMA11 | {"formula": f"-P1^2/(2 r^4) + {extra}", "unknowns": unknowns}
+    (claim,) = selection.from_keys(keys).claims
+    assert trial.weigh(claim, Options(brief=True))[0].outcome == verdict
