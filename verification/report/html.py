@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-import sympy
 from markupsafe import Markup
 
 from verification.report import outline
@@ -37,6 +36,7 @@ def html(report: Report, figures: Mapping[str, Sheet]) -> str:
     )
     environment.globals |= {"outline": outline, "typeset": typeset, "written": written, "anchor": _anchor}
     environment.globals["derived_lines"] = _derived_lines
+    environment.filters["pi_first"] = _pi_first
     environment.filters["base64"] = lambda text: b64encode(text.encode()).decode()
     script, style = ((_PAGE / name).read_text(encoding="utf-8") for name in ("filter.js", "style.css"))
     return environment.get_template("report.html").render(
@@ -63,10 +63,14 @@ def _derived_lines(result: Result) -> list[tuple[str, str]]:
     if result.derived is None:
         return []
     if result.display is None:
-        # sympy writes π - 2 for a symbol, but -2 + π for the number.
-        return [("", written(result.derived.xreplace({sympy.pi: sympy.Symbol("pi")})))]
+        return [("", _pi_first(written(result.derived)))]
     blocks = (block.partition("\n") for block in re.split(r"\n(?! )", result.display))
     return [(label, " ".join(terms.split())) for label, _, terms in blocks]
+
+
+def _pi_first(text: str) -> str:
+    """sympy writes (-2 + pi) for (pi - 2)."""
+    return re.sub(r"\(-(\d+) \+ ((?:\d+\*)?pi)\)", r"(\2 - \1)", text)
 
 
 @lru_cache(maxsize=4096)

@@ -157,7 +157,7 @@ def _name(name: str) -> str:
         return _SPECIAL[name]
     parts = re.fullmatch(rf"({_GREEK.pattern}|[A-Za-z])(bar)?(?:_?(\d+)|_([A-Za-z\d]+))?", name)
     if parts is None:
-        return r"\mathrm{" + name.replace("_", r"\_") + "}"
+        return r"\mathrm{" + name.replace("_", r"\_").replace("'", "′") + "}"
     stem, bar, digits, word = parts.groups()
     stem = stem if len(stem) == 1 else "\\" + stem
     index = digits or (word and rf"\mathrm{{{word}}}")

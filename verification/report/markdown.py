@@ -71,7 +71,7 @@ def _findings(report: Report) -> Iterator[str]:
         yield "## New results"
         yield "The paper prints none of these. Each is derived here, and judged like any other claim."
         for result in filter(outline.states_a_formula, new):
-            yield f"**{_text(result.title or result.id)}.** {_quantity_is(result.statement)}"
+            yield f"**{_text(result.title or result.id)}.** {_subject(result.statement)}:"
             yield from _displayed(result.statement)
         if others := [result for result in new if not outline.states_a_formula(result)]:
             yield "\n".join(f"- {_text(r.title or r.id)} ({r.evidence})." for r in others)
@@ -81,7 +81,7 @@ def _erratum(result: Result) -> Iterator[str]:
     assert result.correction is not None
     printed, corrected = result.statement, result.correction.statement
     yield _heading(result)
-    yield _quantity_is(printed)
+    yield f"The quantity is {_subject(printed)}."
     for label, statement, other in (("As printed", printed, corrected), ("Corrected", corrected, printed)):
         yield f"{label}:"
         yield from _displayed(statement, shared_with=other)
@@ -117,10 +117,8 @@ def _heading(result: Result) -> str:
     return f"### {_text(result.id)}" + f": {_text(about)}" * bool(about)
 
 
-def _quantity_is(statement: Statement) -> str:
-    reach = "exactly" if statement.order is None else f"through degree {-statement.order}"
-    conditions = f", for {_text(', '.join(statement.conditions))}" * bool(statement.conditions)
-    return f"`{statement.quantity}` is, {reach}{conditions}:"
+def _subject(statement: Statement) -> str:
+    return f"`{statement.quantity}` {_text(outline.reach(statement))}".rstrip()
 
 
 def _displayed(statement: Statement, shared_with: Statement | None = None) -> Iterator[str]:

@@ -6,6 +6,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from verification.catalogue import BEYOND
+from verification.claims.claim import Statement
 from verification.report.report import Report
 from verification.result import Result
 
@@ -81,6 +82,13 @@ def lattice_inputs(report: Report) -> list[tuple[str, str]]:
     """Return each constant that the theory took from the lattice in this run, with its source."""
     matches = (_TAKEN.fullmatch(note) for result in report for note in result.notes)
     return sorted({(match[1], match[2]) for match in matches if match})
+
+
+def reach(statement: Statement) -> str:
+    """Return the order and the conditions of a claim in words, or nothing if it has neither."""
+    order = "" if statement.order is None else f"through degree {-statement.order}"
+    conditions = f"for {', '.join(statement.conditions)}" * bool(statement.conditions)
+    return ", ".join(filter(None, (order, conditions)))
 
 
 def references(result: Result) -> str:

@@ -62,6 +62,10 @@ def test_mathml_shows_a_fraction_an_index_and_a_whole_name():
     assert math.find(".//msub") is not None
 
 
+def test_a_name_may_hold_several_primes():
+    assert "".join(ElementTree.fromstring(str(typeset("a'b''^2"))).itertext()) == "a′b′′2"
+
+
 def test_only_the_term_that_differs_is_marked():
     marked = re.findall("<mark>(.*?)</mark>", str(typeset("a + 73*b + c", "a + 37*b + c")))
     assert ["".join(ElementTree.fromstring(math).itertext()) for math in marked] == ["+73b"]
