@@ -98,13 +98,13 @@ def _panel(case: Case, values: list[Values], place: Place) -> None:
     above, below = place(0.23, 0.41, 0.72, 0.51), place(0.23, 0.11, 0.72, 0.25)
     above.axhline(0, color="0.8", linewidth=0.6)
     for height, colour, marker, one in zip(_HEIGHTS, COLOURS, "osD^", values, strict=True):
-        dots: dict[str, Any] = {"color": colour, "marker": marker, "markersize": 3.6}
+        dots: dict[str, Any] = {"color": colour, "marker": marker}
         above.plot(*zip(*one.curve, strict=True), color=colour, linewidth=1.1)
-        above.plot(case.ts, one.lattice, linestyle="", **dots)
+        above.plot(case.ts, one.lattice, linestyle="", markersize=3.6, **dots)
         end = (case.ts[-1], one.lattice[-1])
         above.annotate(str(height), end, (5, 0), textcoords="offset points", color=colour, va="center")
         gaps = [abs(a - b) / t**case.power for a, b, t in zip(one.lattice, one.theory, case.ts, strict=True)]
-        below.plot(case.ts, gaps, linewidth=0.6, **(dots | {"markersize": 2.4}))
+        below.plot(case.ts, gaps, linewidth=0.6, markersize=2.4, **dots)
     keys = [
         *above.plot([], [], "o", color="0.3", markersize=3.6, label="lattice, heights $a$ = 1 to 4"),
         *above.plot([], [], color="0.3", linewidth=1.1, label="conformal theory"),

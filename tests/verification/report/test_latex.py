@@ -63,7 +63,7 @@ def test_mathml_shows_a_fraction_an_index_and_a_whole_name():
 
 
 def test_a_name_may_hold_several_primes():
-    assert "".join(ElementTree.fromstring(str(typeset("a'b''^2"))).itertext()) == "a′b′′2"
+    assert "".join(ElementTree.fromstring(str(typeset("a'_1'^2"))).itertext()) == "a′_1′2"
 
 
 def test_only_the_term_that_differs_is_marked():
