@@ -84,8 +84,18 @@ def _violated_on_the_lattice() -> sympy.Expr:
     """How many Ward identities and degeneracy equations the lattice's dominant term fails."""
     sites = "2@0,y1 1@x,y2"
     dominant = lattice.expand(sites, 4, "uhp-closed", correlator=True).terms[4]
+    return _count_violated(sites, dominant)
+
+
+def _violated_without_w() -> sympy.Expr:
+    """How many equations of ⟨ψω(w)⟩ the lattice's one-point function fails."""
+    dominant = lattice.expand("2@0,y", 2, "uhp-closed", correlator=True).terms[2]
+    return _count_violated("2@0,y omega@u,v", dominant)
+
+
+def _count_violated(sites: str, candidate: sympy.Expr) -> sympy.Expr:
     constants = {one.name: one.value for one in inputs(["P1"])}
-    return sympy.Integer(len(lcft.violated_equations(sites, dominant, "uhp-closed", constants=constants)))
+    return sympy.Integer(len(lcft.violated_equations(sites, candidate, "uhp-closed", constants=constants)))
 
 
 _open = partial(Derived, geometry="uhp-open")
@@ -117,4 +127,5 @@ OBJECTS = {
     "psi_open, predicted": _open("", lambda: one_point_constant(sandpile_theory(), OPEN)),
     "psi_closed, predicted": _closed("", lambda: one_point_constant(sandpile_theory(), CLOSED)),
     "equations failed by the lattice's closed sigma21": _closed("", _violated_on_the_lattice),
+    "equations failed by psi omega without w": _closed("", _violated_without_w),
 }
