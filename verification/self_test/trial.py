@@ -58,7 +58,7 @@ def _says_the_same(original: Claim, changed: Claim) -> bool:
         (claim.subject - claim.formula).xreplace(typed_values(claim.decimals))
         for claim in (original, changed)
     )
-    difference = first - second
+    difference = sympy.expand_trig(first - second)
     return all(sympy.cancel(difference.xreplace(case)) == 0 for case in _integer_cases(difference, original))
 
 

@@ -142,3 +142,8 @@ def test_a_change_of_a_root_is_refuted_by_its_term_of_fractional_degree(extra, u
     keys = SIGMA11 | {"formula": f"-P1^2/(2 r^4) + {extra}", "unknowns": unknowns}
     (claim,) = selection.from_keys(keys).claims
     assert trial.weigh(claim, Options(brief=True))[0].outcome == verdict
+
+
+def test_a_reflection_that_the_formula_itself_has_is_equivalent():
+    keys = {"quantity": "(x^2 - y^2)/(x^2 + y^2)", "formula": "cos(2 atan2(y, -x))", "symbols": ["x", "y"]}
+    assert counts(self_tested(keys)) == {"refuted": 9, "equivalent": 1}
