@@ -36,8 +36,10 @@ def pieces(text: str) -> tuple[str, ...]:
     - \frac{P_{1}^{2}}{2 \, r^{4}}
     + O\left(r^{- 6}\right)
     """
+    if len(text) > MAX_TYPESET or re.search(r"\w \w", text):  # words, as in the name of an object
+        return ()
     try:
-        return tuple(_pieces(syntax_of(text))) if len(text) <= MAX_TYPESET else ()
+        return tuple(_pieces(syntax_of(text)))
     except InputError:
         return ()
 
@@ -80,6 +82,7 @@ def _product_pieces(node: Product) -> list[str]:
     short = sorted(
         (item for item in factors if item[0] < 0 or item[1] not in long), key=lambda item: -item[0]
     )
+    short = [item for item in short if show(item[1]) != "1"]
     return [*_fractions(short), *(piece for factor in long for piece in _bracketed_pieces(factor))]
 
 

@@ -23,6 +23,7 @@ _IN_FULL = 40
 #: The characters of LaTeX on one line of a displayed formula.
 _LINE = 230
 
+_CONTENTS = ("Errata", "New results", "Lattice against conformal theory", "Residuals", "Not checked")
 _SET_APART = """\
 `enlarged`: a statistical claim notices only changes larger than its error; the smallest change stood, and
 the one shown is refuted. `equivalent`: provably the same formula. Any other outcome fails the run."""
@@ -48,6 +49,8 @@ def _totals(report: Report) -> Iterator[str]:
     yield f"**{totals_line(report)}.**"
     if report.self_test is not None:
         yield f"Self-test, {report.self_test}."
+    if report.is_whole_paper:
+        yield " · ".join(f"[{part}](#{part.lower().replace(' ', '-')})" for part in _CONTENTS)
     rows = (
         (name, *(str(sum(result.verdict == verdict for result in results)) for verdict in VERDICTS))
         for name, results in outline.sections(report).items()
@@ -69,10 +72,10 @@ def _findings(report: Report) -> Iterator[str]:
         yield from (part for result in errata for part in _erratum(result))
     if new := outline.new_results(report):
         yield "## New results"
-        yield "The paper prints none of these. Each is derived here, and judged like any other claim."
+        yield "These go beyond what the paper prints. Each is derived here, and judged like any other claim."
         for result in filter(outline.states_a_formula, new):
             yield f"**{_text(result.title or result.id)}.** {_subject(result.statement)}:"
-            yield from _displayed(result.statement)
+            yield from _displayed(_texts(result.statement))
         if others := [result for result in new if not outline.states_a_formula(result)]:
             yield "\n".join(f"- {_text(r.title or r.id)} ({r.evidence})." for r in others)
 
@@ -82,9 +85,14 @@ def _erratum(result: Result) -> Iterator[str]:
     printed, corrected = result.statement, result.correction.statement
     yield _heading(result)
     yield f"The quantity is {_subject(printed)}."
-    for label, statement, other in (("As printed", printed, corrected), ("Corrected", corrected, printed)):
+    old, new = _texts(printed), _texts(corrected)
+    for label, texts, others in (("As printed", old, new), ("Corrected", new, old)):
         yield f"{label}:"
-        yield from _displayed(statement, shared_with=other)
+        yield from _displayed(
+            {name: text for name, text in texts.items() if others.get(name) != text}, others
+        )
+    if shared := {name: text for name, text in old.items() if new.get(name) == text}:
+        yield from ("In both:", *_displayed(shared))
     routes = [("printed", route) for route in result.routes]
     routes += [("corrected", route) for route in result.correction.routes]
     yield _table(("form", "route", "verdict", "why"), ((f, r.route, r.verdict, r.detail) for f, r in routes))
@@ -121,23 +129,26 @@ def _subject(statement: Statement) -> str:
     return f"`{statement.quantity}` {_text(outline.reach(statement))}".rstrip()
 
 
-def _displayed(statement: Statement, shared_with: Statement | None = None) -> Iterator[str]:
-    """Yield the formula and its definitions; beside another statement, only those that differ, with boxes."""
-    texts = {"": statement.formula, **statement.definitions}
-    shared = {"": shared_with.formula, **shared_with.definitions} if shared_with else {}
+def _texts(statement: Statement) -> dict[str, str]:
+    return {"": statement.formula, **statement.definitions}
+
+
+def _displayed(texts: Mapping[str, str], others: Mapping[str, str] | None = None) -> Iterator[str]:
+    """Yield formulas by name, as one display. What the other formula of the same name lacks is boxed."""
+    lines = []
     for name, text in texts.items():
-        if shared.get(name) == text:
-            continue
         if not pieces(text):
-            yield _code(f"{name} = {text}" if name else text, "text")
             continue
-        lines = ["".join(pieces(name)) + " =" if name else ""]
-        for piece, is_marked in marked_pieces(text, shared.get(name)):
+        lines.append("".join(pieces(name)) + " =" if name else "")
+        for piece, is_marked in marked_pieces(text, others.get(name) if others else None):
             if lines[-1] and len(lines[-1] + piece) > _LINE:
                 lines.append(r"\quad")
             lines[-1] += rf" \boxed{{{piece}}}" if is_marked else f" {piece}"
-        aligned = "\\begin{aligned}\n& " + " \\\\\n& ".join(lines) + "\n\\end{aligned}"
-        yield _code(aligned if len(lines) > 1 else lines[0].strip(), "math")
+    if len(lines) > 1:
+        lines = ["\\begin{aligned}\n& " + " \\\\\n& ".join(map(str.strip, lines)) + "\n\\end{aligned}"]
+    yield from (_code(line.strip(), "math") for line in lines)
+    if plain := [f"{name} = {text}" if name else text for name, text in texts.items() if not pieces(text)]:
+        yield _code("\n".join(plain), "text")
 
 
 def _verdict_table(results: Sequence[Result]) -> str:

@@ -63,7 +63,7 @@ def _place(result: Result) -> float:
 
 
 def with_verdict(report: Report, *verdicts: str) -> list[Result]:
-    return [result for result in report if result.verdict in verdicts]
+    return [result for group in sections(report).values() for result in group if result.verdict in verdicts]
 
 
 def new_results(report: Report) -> list[Result]:
@@ -88,7 +88,11 @@ def reach(statement: Statement) -> str:
     """Return the order and the conditions of a claim in words, or nothing if it has neither."""
     order = "" if statement.order is None else f"through degree {-statement.order}"
     conditions = f"for {', '.join(statement.conditions)}" * bool(statement.conditions)
-    return ", ".join(filter(None, (order, conditions)))
+    return ", ".join(filter(None, (order, conditions))).replace("<=", "≤").replace(">=", "≥")
+
+
+def shared_definitions(first: Statement, second: Statement) -> dict[str, str]:
+    return {name: text for name, text in first.definitions.items() if second.definitions.get(name) == text}
 
 
 def references(result: Result) -> str:
