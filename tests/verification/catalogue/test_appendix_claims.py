@@ -5,9 +5,7 @@ import re
 import pytest
 
 from verification.catalogue import catalogue_files
-from verification.claims.reading import read_claim, read_entries
-from verification.judge import judge
-from verification.routes.finding import Options
+from verification.claims.reading import read_entries
 
 FILES = r"appendix_(a1_definitions|a2_.*|a3_integrals|a3_woodbury|b_.*)|beyond_(plane|half_planes)"
 ENTRIES = {
@@ -18,21 +16,20 @@ ERRATA = {"A.39-third-piece-cosine", "A.41-power-of-t"}
 
 
 def verdicts(routes):
-    return [route.verdict for route in routes]
+    return [route["verdict"] for route in routes]
 
 
 @pytest.mark.parametrize("name", sorted(ENTRIES.keys() - ERRATA))
-def test_the_claim_holds_and_a_series_has_a_second_route(name):
-    claim = read_claim(ENTRIES[name])
-    result = judge(claim, Options())
-    assert result.verdict == "pass", result
-    if claim.order is not None or name.endswith(("by-quadrature", "double-integral")):
-        assert verdicts(result.routes) == ["pass", "pass"]
+def test_the_claim_holds_and_a_series_has_a_second_route(name, paper_claims):
+    result = paper_claims[name]
+    assert result["verdict"] == "pass", result["reason"]
+    if result["order"] is not None or name.endswith(("by-quadrature", "double-integral")):
+        assert verdicts(result["routes"]) == ["pass", "pass"]
 
 
 @pytest.mark.parametrize("name", sorted(ERRATA))
-def test_two_routes_refute_the_misprint_and_confirm_its_correction(name):
-    result = judge(read_claim(ENTRIES[name]), Options())
-    assert result.verdict == "erratum"
-    assert verdicts(result.routes) == ["fail", "fail"]
-    assert verdicts(result.correction.routes) == ["pass", "pass"]
+def test_two_routes_refute_the_misprint_and_confirm_its_correction(name, paper_claims):
+    result = paper_claims[name]
+    assert result["verdict"] == "erratum"
+    assert verdicts(result["routes"]) == ["fail", "fail"]
+    assert verdicts(result["correction"]["routes"]) == ["pass", "pass"]

@@ -25,9 +25,9 @@ def claim_on(quantity):
 
 
 @pytest.mark.parametrize("name", ENTRIES)
-def test_the_claim_gets_its_verdict(name):
-    result = judge(read_claim(ENTRIES[name]), Options())
-    assert (result.verdict, result.evidence) == ("erratum" if name in ERRATA else "pass", "exact"), result
+def test_the_claim_gets_its_verdict(name, paper_claims):
+    result = paper_claims[name]
+    assert (result["verdict"], result["evidence"]) == ("erratum" if name in ERRATA else "pass", "exact")
 
 
 def test_each_equation_of_the_two_sections_is_claimed_or_is_a_definition():

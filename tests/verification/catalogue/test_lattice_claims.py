@@ -10,7 +10,6 @@ import sympy
 
 from verification.catalogue import catalogue_files, not_checked
 from verification.claims.reading import read_claim, read_entries
-from verification.judge import judge
 from verification.routes.finding import Options
 from verification.routes.numerical import extrapolate
 
@@ -37,16 +36,15 @@ def with_one_coefficient_changed(expression):
 
 
 @pytest.mark.parametrize("name", ENTRIES)
-def test_the_claim_holds_and_no_changed_coefficient_does(name):
-    claim = read_claim(ENTRIES[name])
-    result = judge(claim, Options())
-    assert result.verdict == ("erratum" if name in ERRATA else "pass"), result
+def test_the_claim_holds_and_no_changed_coefficient_does(name, paper_claims):
+    claim, result = read_claim(ENTRIES[name]), paper_claims[name]
+    assert result["verdict"] == ("erratum" if name in ERRATA else "pass"), result["reason"]
     if name in ERRATA:
-        assert [route.verdict for route in result.routes] == ["fail", "fail"]
-        assert [route.verdict for route in result.correction.routes] == ["pass", "pass"]
+        assert [route["verdict"] for route in result["routes"]] == ["fail", "fail"]
+        assert [route["verdict"] for route in result["correction"]["routes"]] == ["pass", "pass"]
         claim = claim.correction.claim
     elif claim.order is not None:
-        assert [route.verdict for route in result.routes] == ["pass", "pass"]
+        assert [route["verdict"] for route in result["routes"]] == ["pass", "pass"]
     if claim.order is not None and claim.formula != 0:
         changes = [claim.formula * sympy.Rational(10001, 10000), *with_one_coefficient_changed(claim.formula)]
         for formula in Random(name).sample(changes, min(CHANGED, len(changes))):

@@ -68,8 +68,6 @@ def test_a_verdict_names_what_the_theory_took_from_the_lattice(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["7.17-law-psi", "7.40-psi-phi-through-H", "7.43-boundary-expansion"])
-def test_the_theory_and_the_lattice_each_refute_a_misprint_and_confirm_its_correction(name):
-    (result,) = verification.verify(only=name, workers=1)
-    assert [route.verdict for route in (*result.routes, *result.correction.routes)] == ["fail"] * 2 + [
-        "pass"
-    ] * 2
+def test_the_theory_and_the_lattice_each_refute_a_misprint_and_confirm_its_correction(name, paper_claims):
+    routes = [*paper_claims[name]["routes"], *paper_claims[name]["correction"]["routes"]]
+    assert [route["verdict"] for route in routes] == ["fail", "fail", "pass", "pass"]
