@@ -7,20 +7,21 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import sympy
+from flint import arb, ctx
 
 from lattice.errors import InputError
 from lattice.geometry import STEPS, Site, parse_geometry, plus
-from lattice.green.far import FarPlane
 from lattice.green.images import Green
 from lattice.green.plane import ExactPlane
 from lattice.green.zipper import Zipper
 from lattice.groves.minors import Combination, green_entry
 from lattice.groves.partitions import grove_fraction
 from lattice.heights import annular_graph, predecessor_forests
-from lattice.rings import Number, Polynomials
-from lattice.series.expansion import scale_for, symbolic_event, write_series
+from lattice.rings import Balls, Number, Polynomials
+from lattice.series.expansion import supplier_for, symbolic_event, write_series
 from lattice.series.factored import rational
 from lattice.series.green import G00
+from lattice.series.lazy import collector_paused
 from lattice.series.result import Series
 from lattice.sites import Event, Sites, parse_sites
 from lattice.values import green_in
@@ -98,12 +99,21 @@ def predecessor_fraction(sites: Sites, predecessors: str, geometry: str = "plane
     return _to_sympy(_predecessor_fraction(_symbolic_green(geometry), event, predecessors))
 
 
+def predecessor_ball(sites: Sites, predecessors: str, bits: int, geometry: str = "plane") -> arb:
+    """Return a ball around ``predecessor_fraction``, computed with that many bits."""
+    space = parse_geometry(geometry)
+    with ctx.workprec(bits):
+        supplier = green_in(space, ExactPlane(Balls()))
+        return _predecessor_fraction(supplier, parse_sites(sites, space), predecessors)
+
+
 def predecessor_series(sites: Sites, predecessors: str, order: int, geometry: str = "plane") -> Series:
     """Return the series of ``predecessor_fraction``."""
     space = parse_geometry(geometry)
     event = symbolic_event(sites, space)
-    scale = scale_for(event, space, order)
-    return write_series(_predecessor_fraction(green_in(space, FarPlane(scale)), event, predecessors), scale)
+    with collector_paused():
+        scale, plane = supplier_for(event, space, order)
+        return write_series(_predecessor_fraction(green_in(space, plane), event, predecessors), scale)
 
 
 def _predecessor_fraction(supplier: Green, event: Event, predecessors: str) -> Number:

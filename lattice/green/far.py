@@ -25,9 +25,13 @@ class FarPlane:
         self._expansion = cache(lambda offset, shift=0: Expansion(scale, offset, shift))
         self._integrals = cache(lambda u, v: asymptotics.zipper_integrals(scale, u, v))
         self._far_value = cache(self._asymptotic_value)
+        self._known_derivative = cache(self._derivative)
 
     def value(self, offset: Site) -> Number:
-        return self._exact.value(offset) if self._scale.is_near(offset) else self._far_value(offset)
+        if self._scale.is_near(offset):
+            return self._exact.value(offset)
+        # G has the symmetries of the square, so one of the eight offsets serves for all.
+        return self._far_value(tuple(sorted((max(axis, -axis, key=str) for axis in offset), key=str)))
 
     def line(self, row: int, start: int, count: int) -> list[Number]:
         if self._scale.is_near((start, row)):
@@ -35,6 +39,9 @@ class FarPlane:
         return [self.value((start + step, row)) for step in range(count)]
 
     def derivative(self, u: Site, v: Site) -> Number:
+        return self._known_derivative(u, v)
+
+    def _derivative(self, u: Site, v: Site) -> Number:
         scale = self._scale
         if scale.is_near(v) and not scale.is_near(u):
             return -self.derivative(v, u)

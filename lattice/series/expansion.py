@@ -3,16 +3,17 @@
 import builtins
 import keyword
 from collections.abc import Callable
+from functools import lru_cache
 
 import sympy
 
 from lattice.errors import InputError
-from lattice.geometry import Geometry, Grid, HalfPlane, parse_geometry
+from lattice.geometry import Geometry, Grid, HalfPlane, Site, parse_geometry
 from lattice.green.far import FarPlane
 from lattice.heights import require_one_tall_site
 from lattice.limits import check_series_request
 from lattice.linear import Coordinate, Linear, slopes_of
-from lattice.series.lazy import LazySeries
+from lattice.series.lazy import LazySeries, collector_paused
 from lattice.series.result import Series, Summands
 from lattice.series.scale import SeriesScale
 from lattice.series.separations import has_angle, separations_among
@@ -44,9 +45,10 @@ def expand(
     """
     space = parse_geometry(geometry)
     event = symbolic_event(sites, space)
-    scale = scale_for(event, space, order)
-    series = evaluate(FarPlane(scale), space, event, correlator)
-    return write_series(series, scale, _assumptions(event, space, scale), progress)
+    with collector_paused():
+        scale, plane = supplier_for(event, space, order)
+        series = evaluate(plane, space, event, correlator)
+        return write_series(series, scale, _assumptions(event, space, scale), progress)
 
 
 def symbolic_event(sites: Sites, geometry: Geometry) -> Event:
@@ -60,10 +62,17 @@ def symbolic_event(sites: Sites, geometry: Geometry) -> Event:
     return event
 
 
-def scale_for(event: Event, geometry: Geometry, order: int) -> SeriesScale:
+def supplier_for(event: Event, geometry: Geometry, order: int) -> tuple[SeriesScale, FarPlane]:
     separations = separations_among(image for site in event for _, image in geometry.images(site))
     check_series_request(event, geometry, separations, order)
-    return SeriesScale(separations, order)
+    return _supplier(tuple(separations), order)
+
+
+@lru_cache(maxsize=1)
+def _supplier(separations: tuple[Site, ...], order: int) -> tuple[SeriesScale, FarPlane]:
+    """The series of G and G′ are kept, since the next request often differs only in its heights."""
+    scale = SeriesScale(separations, order)
+    return scale, FarPlane(scale)
 
 
 def write_series(

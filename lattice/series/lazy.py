@@ -4,7 +4,9 @@ A product asks its factors only for the terms that can matter, so each part of a
 carried to just the order that the result needs, with no bookkeeping.
 """
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, Protocol
 
 from flint import fmpq
@@ -15,6 +17,18 @@ Parts = tuple[tuple[fmpq | int, "LazySeries"], ...]
 
 #: Past any order that is asked for.
 ENDLESS = 10**6
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Pause the garbage collector: a calculation makes a million small objects, and all stay alive."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class Terms(Protocol):

@@ -1,5 +1,7 @@
 """The closed half-plane whose only dissipation is at one site: the lattice form of inserting ω there."""
 
+from functools import cache
+
 from flint import arb, ctx
 
 from lattice.geometry import INFINITE_GEOMETRIES, Site
@@ -22,9 +24,10 @@ class _RootedGreen:
     def __init__(self, root: Site) -> None:
         self._free = GreenByImages(INFINITE_GEOMETRIES["uhp-closed"], ExactPlane(Balls()))
         self.geometry, self.ring, self._root = self._free.geometry, self._free.ring, root
+        self._green = cache(self._free.value)
 
     def value(self, u: Site, v: Site) -> Number:
-        green, root = self._free.value, self._root
+        green, root = self._green, self._root
         return green(u, v) - green(u, root) - green(root, v) + green(root, root)
 
     def derivative(self, u: Site, v: Site, zipper: Zipper) -> Number:

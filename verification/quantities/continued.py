@@ -100,16 +100,15 @@ def _exact(name: str, labels: tuple[int, ...], sites: tuple[Site, ...]) -> sympy
 
 @lru_cache(maxsize=64)
 def _series(name: str, labels: tuple[int, ...], sites: tuple[Site, ...], order: int) -> sympy.Expr:
-    from lattice.green.far import FarPlane
     from lattice.green.images import GreenByImages
-    from lattice.series.expansion import scale_for, write_series
+    from lattice.series.expansion import supplier_for, write_series
 
     geometry = _geometry(name)
     if not all(geometry.contains(site) and not geometry.on_boundary(site) for site in sites):
         raise UndecidedError("a series is continued across the boundary only in the coordinate y")
     try:
-        scale = scale_for(dict.fromkeys(sites, 1) | {sites[0]: 2}, geometry, order)
-        series = _evaluate(name, GreenByImages(geometry, FarPlane(scale)), labels, sites)
+        scale, plane = supplier_for(dict.fromkeys(sites, 1) | {sites[0]: 2}, geometry, order)
+        series = _evaluate(name, GreenByImages(geometry, plane), labels, sites)
         return write_series(series, scale).to_sympy()
     except (lattice.InputError, lattice.UndecidedError) as error:
         raise UndecidedError(str(error)) from None

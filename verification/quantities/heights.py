@@ -46,6 +46,11 @@ class Heights(Quantity):
         return f"{'correlator' if self.subtracted else 'probability'}({self.sites}{place})"
 
     @property
+    def family(self) -> str:
+        """G and G′ depend on the positions, and not on the heights."""
+        return f"{list(self.event)} in {self.geometry.removesuffix('-open').removesuffix('-closed')}"
+
+    @property
     def symbols(self) -> frozenset[sympy.Symbol]:
         return frozenset(symbol for site in self.event for axis in site for symbol in axis.free_symbols)
 

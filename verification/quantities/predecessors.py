@@ -4,12 +4,15 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 
 import sympy
+from flint import arb, ctx
 
 import lattice
 from lattice.sites import format_site
 from verification.errors import UndecidedError
 from verification.quantities.green import OfCoordinates, coordinates
 from verification.quantities.quantity import Expansion, Point
+
+_LOST_BITS = 64  # in the elimination
 
 #: For each of the paper's fractions, the sets of predecessors that it counts.
 _PREDECESSORS = {
@@ -32,6 +35,11 @@ class PredecessorFraction(OfCoordinates):
         sites = _sites(self.at(point))
         return sympy.Add(*(_fraction(sites, side) for side in _PREDECESSORS[self.name]))
 
+    def enclose(self, point: Point, bits: int) -> arb:
+        sites = _sites(self.at(point))
+        with ctx.workprec(bits):
+            return sum(_ball(sites, side, bits + _LOST_BITS) for side in _PREDECESSORS[self.name])
+
     def series(self, order: int) -> Expansion:
         from lattice.quantities import predecessor_series
 
@@ -52,6 +60,13 @@ def _fraction(sites: str, predecessors: str) -> sympy.Expr:
     from lattice.quantities import predecessor_fraction
 
     return predecessor_fraction(sites, predecessors)
+
+
+@lru_cache(maxsize=1024)
+def _ball(sites: str, predecessors: str, bits: int) -> arb:
+    from lattice.quantities import predecessor_ball
+
+    return predecessor_ball(sites, predecessors, bits)
 
 
 def _beside_a_leaf(name: str, *arguments: sympy.Expr) -> PredecessorFraction:
