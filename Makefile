@@ -1,10 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test lint benchmark
+.PHONY: report self-test test lint benchmark
 
 report: .venv/.installed
-	$(BIN)/sandpile-lcft verify --self-test --out reports
+	$(BIN)/sandpile-lcft verify --self-test --changes 300 --out reports
+
+self-test: .venv/.installed
+	$(BIN)/sandpile-lcft verify --self-test --out build/self-test
+	$(BIN)/python -c 'import json, sys; print(json.dumps(json.load(sys.stdin)["self_test"], indent=2))' \
+		< build/self-test/report.json > reports/self-test.json
 
 test: lint
 	$(BIN)/pytest -n auto --dist worksteal

@@ -1,6 +1,6 @@
 """The paper's results as claim files, transcribed as printed, and the equations that no claim covers.
 
-Every `*.toml` file here is read: `not_checked*.toml` holds `[[not_checked]]` tables, the others `[[claim]]`.
+Every `*.toml` file here is read: `not_checked.toml` holds `[[not_checked]]` tables, the others `[[claim]]`.
 """
 
 import re
@@ -10,6 +10,7 @@ from pathlib import Path
 from verification.claim_file import read_tables
 
 _FOLDER = Path(__file__).parent
+_NOT_CHECKED = _FOLDER / "not_checked.toml"
 
 BEYOND = "Beyond the paper"
 
@@ -22,7 +23,7 @@ class NotChecked:
 
 def catalogue_files() -> list[Path]:
     """Return the claim files in the order of the paper: the sections, then the appendices and the rest."""
-    files = (path for path in _FOLDER.glob("*.toml") if not path.name.startswith("not_checked"))
+    files = (path for path in _FOLDER.glob("*.toml") if path != _NOT_CHECKED)
     return sorted(files, key=lambda path: (not path.name.startswith("section"), path.name))
 
 
@@ -34,7 +35,6 @@ def section_of(path: Path) -> str:
 
 
 def not_checked() -> list[NotChecked]:
-    paths = sorted(_FOLDER.glob("not_checked*.toml"))
-    tables = [table.values for path in paths for table in read_tables(path, "not_checked")]
+    tables = [table.values for table in read_tables(_NOT_CHECKED, "not_checked")]
     gaps = [NotChecked(equation, table["reason"]) for table in tables for equation in table["equations"]]
     return sorted(gaps, key=lambda gap: [part.zfill(3) for part in gap.equation.rstrip("abcd").split(".")])

@@ -1,10 +1,11 @@
 """reports/report.md is what `make report` gives today."""
 
+import json
 import re
 from pathlib import Path
 
 COMMITTED = Path(__file__).parents[3] / "reports"
-STALE = "reports/report.md is stale: run `make report`, and commit it"
+STALE = "reports/ is stale: run `make report self-test`, and commit it"
 
 
 def markdown(folder):
@@ -19,20 +20,19 @@ def test_nothing_in_the_paper_fails_or_is_undecided(paper_claims):
 
 def test_the_committed_verdicts_and_formulas_are_current(paper_folder):
     def findings(folder):
-        """Leave out the self-test, which is a sample here, and error estimates, which vary by platform."""
-        text = re.sub(r"(?ms)^## Changes of the self-test.*?(?=^## |\Z)", "", markdown(folder))
-        text = re.sub(r"(?m)^(\| (?:printed|corrected) \| \w+ \| \w+ \|).*", r"\1", text)
-        return [
-            line for line in text.splitlines() if not line.startswith(("Self-test", "sandpile-lcft verify"))
-        ]
+        """Leave out error estimates, which vary by platform."""
+        return re.sub(
+            r"(?m)^(\| (?:printed|corrected) \| \w+ \| \w+ \|).*", r"\1", markdown(folder)
+        ).splitlines()
 
     assert findings(COMMITTED) == findings(paper_folder), STALE
 
 
-def test_the_committed_report_states_a_full_self_test_with_no_survivor(paper_report):
-    (line,) = re.findall(r"(?m)^Self-test, .*", markdown(COMMITTED))
-    assert f"all {paper_report['self_test']['possible']} changes" in line, STALE
-    assert line.endswith("; 0 survived.")
+def test_the_committed_self_test_tried_every_change_and_none_survived(paper_report):
+    full = json.loads((COMMITTED / "self-test.json").read_text(encoding="utf-8"))
+    assert full["tried"] == paper_report["self_test"]["possible"], STALE
+    for test in (full, paper_report["self_test"]):
+        assert (test["totals"]["survived"], test["totals"]["undecided"]) == (0, 0)
 
 
 def test_the_committed_figures_are_those_that_the_report_shows():
