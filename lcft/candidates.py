@@ -5,6 +5,7 @@ from functools import cache
 
 import sympy
 
+from lcft.constants import MEANINGS
 from lcft.correlators import DEFAULT_TIME_LIMIT
 from lcft.equations.insertion import PLANE, Insertion
 from lcft.equations.ward import violations
@@ -47,7 +48,8 @@ def violated_equations(
         (unknown, weight), *simpler = (
             (i, rationalised(c).replace(values)) for i, c in placement.terms.items()
         )
-        whole = from_sympy(candidate, _site_symbols(placement, unknown.boundary)).replace(values)
+        meanings = _by_name(candidate, _site_symbols(placement, unknown.boundary), [*MEANINGS, *values])
+        whole = from_sympy(candidate, meanings).replace(values)
 
         @cache
         def lookup(insertion: Insertion) -> Function:
@@ -56,6 +58,17 @@ def violated_equations(
             return rationalised((whole - total(c * lookup(other) for other, c in simpler)) / weight)
 
         return violations(theory.module, unknown, lookup)
+
+
+def _by_name(
+    candidate: sympy.Expr, coordinates: Mapping[sympy.Symbol, Function], constants: list[str]
+) -> dict[sympy.Symbol, Function]:
+    """The candidate's coordinates, whatever their assumptions. A stray r would pass for a constant."""
+    named = {symbol.name: value for symbol, value in coordinates.items()}
+    symbols = getattr(candidate, "free_symbols", ())
+    if strays := sorted({symbol.name for symbol in symbols} - {*named, *constants}):
+        raise InputError(f"{strays[0]} is neither a coordinate of the sites nor a constant with a meaning")
+    return {symbol: named[symbol.name] for symbol in symbols if symbol.name in named}
 
 
 def _site_symbols(placement: Placement, boundary: str) -> dict[sympy.Symbol, Function]:

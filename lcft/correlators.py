@@ -55,11 +55,14 @@ class Correlator:
             raise InputError("the correlator is singular at these values")
         return +mpmath.mpmathify(value)
 
+    def latex(self) -> str:
+        return sympy.latex(self.expression)
+
     def __str__(self) -> str:
         return str(self.expression)
 
     def _repr_latex_(self) -> str:
-        return f"${sympy.latex(self.expression)}$"
+        return f"${self.latex()}$"
 
 
 def correlator(

@@ -49,6 +49,7 @@ def _site(word: str) -> Site:
     if not match:
         raise InputError(f"malformed site {word[:60]!r}: {_FORM}")
     label, x, y = match.groups()
+    label = {letter: name for name, letter in LETTERS.items()}.get(label, label)
     if label not in HEIGHTS and label not in LETTERS:
         raise InputError(
             f"unknown height or field {label[:30]!r}: "

@@ -44,7 +44,10 @@ def verify(
     run = Run.checked(seed, examples, time_limit, workers)
     if changes is not None and not self_test:
         raise InputError("a number of changes needs the self-test: add --self-test")
-    selection = from_catalogue([only] if isinstance(only, str) else only)
+    patterns: Sequence[Any] = only if isinstance(only, list | tuple) else [only]
+    if not all(isinstance(pattern, str) for pattern in patterns):
+        raise InputError(f"claims are chosen by text, such as '5.10' or '6.*', not {only!r}")
+    selection = from_catalogue(patterns)
     plan = Plan.drawn(selection.claims, changes, seed) if self_test else None
     return reported(selection, run, out, progress, plan)
 
@@ -144,15 +147,18 @@ def reported(
 
 def as_text(value: Any) -> Any:
     """Print a sympy expression for the project's grammar, which is the only reader of formulas."""
-    if isinstance(value, float):
-        return repr(value)
+    if isinstance(value, float) or (isinstance(value, sympy.Basic) and value.has(sympy.Float)):
+        raise InputError(
+            f"{value} holds a float, which does not say how many of its digits are meant: "
+            "use sympy.Rational, or give the formula as text"
+        )
     if not isinstance(value, sympy.Basic):
         return value
     if isinstance(value, sympy.Ne):
         return f"{as_text(value.lhs)} != {as_text(value.rhs)}"
     if isinstance(value, sympy.Expr) and (remainder := value.getO()) is not None:
         return f"{as_text(value.removeO())} + O({as_text(remainder.expr)})"
-    return sympy.sstr(value, full_prec=False)
+    return sympy.sstr(value)
 
 
 def _texts(values: Any) -> list[Any]:

@@ -1,5 +1,6 @@
 """From a claim to a verdict: which routes run, and how their findings are weighed."""
 
+import re
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -87,6 +88,14 @@ def _weigh_asymptotic(claim: Claim, order: int, options: Options) -> tuple[Findi
         return _attempt(numerical.ROUTE, partial(numerical.extrapolate, judged, order, options, alone=alone))
 
     exact = _attempt(series.ROUTE, partial(series.compare_series, claim, order, options.brief))
+    if exact.outcome == "pass" and (claim.unknowns or claim.decimals):
+        # The formula was expanded for generic constants, and special ones can change its degrees.
+        fixed = with_constants(claim, exact.constants)
+        again = _attempt(series.ROUTE, partial(series.compare_series, fixed, order, options.brief))
+        if again.outcome != "pass":
+            reason = f"the constants that fit the expansion do not survive being put back: {again.detail}"
+            doubt = replace(exact, outcome="undecided", detail=reason, constants={}, notes=())
+            return doubt, [doubt]
     if exact.missing is not None:
         return _confirmed(claim, exact, extrapolated, options)
     second = extrapolated(claim, alone=True)
@@ -129,7 +138,12 @@ def _attempt(route: str, work: Callable[[], Finding]) -> Finding:
 def _beyond_the_order(claim: Claim) -> list[str]:
     terms = [] if claim.order is None else list(terms_beyond(claim.formula, claim.order, claim))
     shown = shorten(str(sympy.Add(*terms).xreplace(typed_values(claim.decimals))), 160, placeholder=" ...")
-    return [f"not judged, being beyond the order: {shown}"] if terms else []
+    notes = [f"not judged, being beyond the order: {shown}"] if terms else []
+    if claim.order is not None and re.search(r"\bO\(", claim.statement.formula):
+        notes.append(
+            f"O(...) only sets the order: the terms of degree {-claim.order - 1} may hold logarithms"
+        )
+    return notes
 
 
 def _routes(findings: list[Finding]) -> tuple[Route, ...]:

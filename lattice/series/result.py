@@ -4,8 +4,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import mpmath
 import sympy
 
+from lattice.errors import InputError
 from lattice.series.factored import PI
 
 #: The summands of each degree −n that has any.
@@ -40,6 +42,17 @@ class Series:
 
     def to_sympy(self) -> Any:
         return sympy.Add(*self.terms.values())
+
+    def to_mpmath(self, **values: Any) -> Any:
+        """Return the sum at mpmath's working precision, given a number for each symbol."""
+        series = self.to_sympy()
+        if missing := sorted(symbol.name for symbol in series.free_symbols if symbol.name not in values):
+            raise InputError(f"a value is needed for {', '.join(missing)}")
+        numbers = {symbol: sympy.sympify(values[symbol.name], strict=True) for symbol in series.free_symbols}
+        total = series.xreplace(numbers).evalf(mpmath.mp.dps + 5)
+        if not total.is_finite:
+            raise InputError("the series is singular at these values")
+        return +mpmath.mpmathify(total)
 
     def latex(self) -> str:
         """Return the series as it is shown, one line for each degree."""

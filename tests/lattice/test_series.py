@@ -190,3 +190,10 @@ def test_without_symbols_the_series_is_the_exact_value():
 def test_a_bad_request_for_a_series_is_refused_with_its_cause(sites, order, geometry, cause):
     with pytest.raises(lattice.InputError, match=cause):
         lattice.expand(sites, order, geometry)
+
+
+def test_a_series_is_summed_in_mpmath():
+    series = expand("1@0,0 1@r,0", 4, correlator=True)
+    assert mpmath.almosteq(series.to_mpmath(r=10), -2 * (mpmath.pi - 2) ** 2 / mpmath.pi**6 / 10**4, 1e-14)
+    with pytest.raises(lattice.InputError, match="needed for r"):
+        series.to_mpmath()

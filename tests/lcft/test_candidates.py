@@ -39,3 +39,14 @@ def test_the_open_correlator_fails_the_closed_equations():
 def test_special_positions_are_refused(sites, geometry):
     with pytest.raises(lcft.InputError, match="general positions"):
         lcft.violated_equations(sites, 1 / x**4, geometry)
+
+
+def test_coordinates_are_known_by_name_and_a_stray_symbol_is_refused():
+    a, b = sympy.symbols("x y", positive=True)
+    assert lcft.violated_equations("1@0,0 1@x,y", 1 / (a**2 + b**2) ** 2) == []
+    with pytest.raises(lcft.InputError, match="r is neither a coordinate"):
+        lcft.violated_equations("1@0,0 1@x,y", sympy.Symbol("r") / R2**2)
+
+
+def test_fields_may_be_written_as_their_letters():
+    assert lcft.correlator("ψ@0,0 φ@r,0").latex() == lcft.correlator("psi@0,0 phi@r,0").latex()

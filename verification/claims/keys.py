@@ -118,7 +118,11 @@ def _table(value: Any, example: str) -> dict[str, Any]:
 
 
 def _definitions(value: Any) -> dict[str, str]:
-    return {_name(name): _formula(text) for name, text in _table(value, '{ s = "x^2 + y^2" }').items()}
+    table = _table(value, '{ s = "x^2 + y^2" }')
+    for name in table:
+        if name.lower() in (*_READERS, *registered("KEYS")):
+            raise InputError(f"'{name}' is a key of the claim, not a name: write it above [claim.define]")
+    return {_name(name): _formula(text) for name, text in table.items()}
 
 
 def _ranges(value: Any) -> dict[str, range]:

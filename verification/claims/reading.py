@@ -42,7 +42,11 @@ def read_claim(entry: Entry) -> Claim:
     if isinstance(changes, str):
         changes = ((entry.values["formula"], changes),)
     mended = Entry(_mended(entry, changes), lambda key: f"{entry.where('correction')}: once corrected")
-    return replace(claim, correction=Correction(_as_printed(mended), changes))
+    corrected = _as_printed(mended)
+    with entry.blaming("correction"):
+        if corrected.order != claim.order:
+            raise InputError("a correction must have the same order as the formula that it mends")
+    return replace(claim, correction=Correction(corrected, changes))
 
 
 def _mended(entry: Entry, changes: tuple[tuple[str, str], ...]) -> dict:

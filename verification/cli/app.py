@@ -1,5 +1,7 @@
 """The ``sandpile-lcft`` command."""
 
+from typing import Annotated
+
 import typer
 
 from verification.cli.cft import cft
@@ -20,8 +22,20 @@ app.command()(sample)
 app.command()(sample_pairs)
 
 
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"sandpile-lcft {version('sandpile-lcft')}")
+        raise typer.Exit
+
+
 @app.callback()
-def sandpile_lcft() -> None:
+def sandpile_lcft(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
     """Verify the logarithmic CFT of the 2D Abelian sandpile against the lattice."""
 
 

@@ -8,7 +8,7 @@ import sympy
 
 import lattice
 import lcft
-from lattice.geometry import parse_geometry
+from lattice.geometry import HalfPlane, parse_geometry
 from lattice.sites import format_site, split_sites
 from lcft.algebra.staggered import sandpile_module
 from lcft.placement import in_site_symbols, place
@@ -69,12 +69,13 @@ class Conformal(Quantity):
 
     def admits(self, point: Point) -> bool:
         sites = [(x.xreplace(point), y.xreplace(point)) for x, y in self.points]
-        contains = parse_geometry(self.geometry).contains
-        moving = (
-            site for site, typed in zip(sites, self.points, strict=True) if any(a.free_symbols for a in typed)
-        )
-        # T may stand on the line itself, one row below the boundary.
-        return len(set(sites)) == len(sites) and all(contains((int(x), int(y) + 1)) for x, y in moving)
+        space = parse_geometry(self.geometry)
+        if isinstance(space, HalfPlane):
+            # The formula for a symbolic depth is that of the bulk; the first row holds the boundary fields.
+            depths = (space.depth(*typed) for typed in self.points)
+            if any(depth.free_symbols and depth.xreplace(point) < 2 for depth in depths):
+                return False
+        return len(set(sites)) == len(sites)
 
     def closed_form(self) -> sympy.Expr:
         return _filled(self.sites, self.geometry)

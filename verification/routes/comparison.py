@@ -93,7 +93,8 @@ class Comparison:
                 "there are as many unknowns as coefficients: this fixes them, and tests only the form"
             )
         evidence: Evidence = "enclosure" if claim.decimals else "exact"
-        return replace(finding, evidence=evidence, constants=values, notes=tuple(notes))
+        detail = finding.detail + ", to the digits typed" * bool(claim.decimals)
+        return replace(finding, detail=detail, evidence=evidence, constants=values, notes=tuple(notes))
 
     def _wrong_digits(self, equations: dict[sympy.Expr, Pair], solutions: list[constants.Values]) -> Finding:
         decimals = self.claim.decimals

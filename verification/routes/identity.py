@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import islice
+from math import prod
 
 from verification.claims.claim import Claim
 from verification.claims.positions import positions
@@ -28,7 +29,10 @@ def compare_exactly(claim: Claim, options: Options) -> Finding:
         if options.brief and (early := at([*islice(positions(claim), 3)], "")).outcome == "fail":
             return early
         points = list(positions(claim))
-        return at(points, f"exactly equal at each of the {len(points)} positions stated")
+        stated = prod(map(len, claim.ranges.values()))
+        which = f"of the {stated} where the sites are valid and the conditions hold"
+        which = which if len(points) < stated else "stated"
+        return at(points, f"exactly equal at each of the {len(points)} positions {which}")
 
     if not open_quantities(filled):
         pair = Pair(filled.subject, filled.formula)

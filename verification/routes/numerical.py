@@ -12,6 +12,7 @@ from random import Random
 
 import sympy
 from flint import arb, ctx
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from verification.claims.claim import Claim
 from verification.claims.positions import Direction, directions
@@ -49,6 +50,11 @@ def extrapolate(claim: Claim, order: int, options: Options, *, alone: bool) -> F
     """Judge along a few directions; along more if this route stands `alone`, with no series to confirm."""
     if claim.unknowns or claim.decimals:
         raise UndecidedError("unknowns and decimals are judged against a series only")
+    waves = claim.formula.atoms(TrigonometricFunction) | claim.subject.atoms(TrigonometricFunction)
+    if any(degree(wave.args[0], claim) > 0 for wave in waves):
+        raise UndecidedError(
+            "the formula oscillates, so its values at some distances say nothing of the others"
+        )
     chosen = chosen_directions(claim, options, _DECIDING if alone else _CONFIRMING)
     filled = with_closed_forms(claim)
     tolerances, doubts = [], []

@@ -21,6 +21,8 @@ Terms = dict[int, sympy.Expr]
 
 def compare_series(claim: Claim, order: int, brief: bool = False) -> Finding:
     filled = with_closed_forms(claim)
+    if any(side.has(sympy.nan, sympy.zoo) for side in (filled.subject, filled.formula)):
+        raise UndecidedError("the formula is undefined")
     series = {symbol: claim.quantities[symbol].series(order) for symbol in open_quantities(filled)}
     assumptions = tuple(dict.fromkeys(text for one in series.values() for text in one.assumptions))
     names = {symbol.name: symbol for symbol in claim.symbols}

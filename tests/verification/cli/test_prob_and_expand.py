@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from importlib.metadata import version
 
 import pytest
 import sympy
@@ -64,3 +65,7 @@ def test_bad_input_gives_one_line_and_status_2(arguments, cause):
     assert (result.exit_code, result.stdout) == (2, "")
     assert cause in result.stderr
     assert result.stderr.count("\n") == 1
+
+
+def test_the_version_is_that_of_the_distribution():
+    assert run("--version").stdout == f"sandpile-lcft {version('sandpile-lcft')}\n"
