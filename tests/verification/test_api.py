@@ -20,7 +20,7 @@ def test_conditions_and_unknowns_may_be_sympy_too():
 
 def test_only_a_pass_is_true():
     assert verification.check({(0, 0): 1}, "0.0736")
-    assert not verification.check({(0, 0): 1}, 0.0737)
+    assert not verification.check({(0, 0): 1}, "0.0737")
     assert not verification.check("1@x,0", "P1")
 
 
