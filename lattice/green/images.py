@@ -1,6 +1,5 @@
 """G and G′ in any infinite geometry, from those of the plane by the method of images (appendix A.2)."""
 
-from functools import cache
 from typing import Protocol
 
 from lattice.geometry import Geometry, Site, minus
@@ -27,7 +26,6 @@ class GreenByImages:
         self.geometry = geometry
         self.ring = plane.ring
         self._plane = plane
-        self._plane_derivative = cache(plane.derivative)
 
     def value(self, u: Site, v: Site) -> Number:
         terms = (sign * self._plane.value(minus(image, u)) for sign, image in self._sources(v))
@@ -36,7 +34,7 @@ class GreenByImages:
     def derivative(self, u: Site, v: Site, zipper: Zipper) -> Number:
         # (A.4) is bilinear in G, so each image of u meets each image of v.
         terms = (
-            u_sign * v_sign * self._plane_derivative(zipper.to_frame(u_image), zipper.to_frame(v_image))
+            u_sign * v_sign * self._plane.derivative(zipper.to_frame(u_image), zipper.to_frame(v_image))
             for u_sign, u_image in self._sources(u)
             for v_sign, v_image in self._sources(v)
         )
