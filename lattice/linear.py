@@ -72,6 +72,12 @@ class Linear:
         return " + ".join(terms).replace("+ -", "- ")
 
 
+def as_sympy(coordinate: Coordinate) -> Any:
+    import sympy
+
+    return coordinate.to_sympy() if isinstance(coordinate, Linear) else sympy.Integer(coordinate)
+
+
 def constant_part(coordinate: Coordinate) -> int:
     return coordinate.constant if isinstance(coordinate, Linear) else coordinate
 

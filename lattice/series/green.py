@@ -7,7 +7,7 @@ import sympy
 
 from lattice.geometry import Site, is_concrete, minus
 from lattice.green.far import FarPlane
-from lattice.linear import Coordinate, Linear, can_be_positive
+from lattice.linear import Linear, as_sympy, can_be_positive
 from lattice.series.factored import PI
 from lattice.series.lazy import LazySeries
 from lattice.series.scale import SeriesScale
@@ -68,21 +68,15 @@ class _CompleteScale(SeriesScale):
         return self.point(minus(u, v)).log.real * (self.angle(u) - self.angle(v)) + self.generator(name)
 
 
-def _symbolic(coordinate: Coordinate) -> Any:
-    return coordinate.to_sympy() if isinstance(coordinate, Linear) else sympy.Integer(coordinate)
-
-
 def _angle(site: Site) -> Any:
-    positive = {
-        symbol: sympy.Dummy(positive=True) for axis in site for symbol in _symbolic(axis).free_symbols
-    }
-    angle = sympy.pi / 2 + sympy.atan2(-_symbolic(site[0]), _symbolic(site[1]))
+    positive = {symbol: sympy.Dummy(positive=True) for axis in site for symbol in as_sympy(axis).free_symbols}
+    angle = sympy.pi / 2 + sympy.atan2(-as_sympy(site[0]), as_sympy(site[1]))
     fixed = angle.xreplace(positive)
     return fixed if fixed.is_number else angle
 
 
 def _bloch_wigner(u: Site, v: Site) -> Any:
-    (a, b), (c, d) = (map(_symbolic, site) for site in (u, v))
+    (a, b), (c, d) = (map(as_sympy, site) for site in (u, v))
     if sympy.expand(a * d - b * c) == 0:
         return sympy.Integer(0)
     ratio = (a + sympy.I * b) / (c + sympy.I * d)

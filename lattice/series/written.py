@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 from flint import fmpq, fmpq_mpoly_ctx
 
-from lattice.linear import slopes_of
+from lattice.linear import as_sympy, slopes_of
 from lattice.series.factored import PI, factored, rational
 from lattice.series.lazy import Term
 from lattice.series.scale import SeriesScale
@@ -136,10 +136,7 @@ class Writer:
         """Return π, a length or a sum of two squares, as it stands."""
         if factor == self._pi:
             return PI
-        x, y = (
-            axis.to_sympy() if axis else sympy.S.Zero
-            for axis in self._scale.bases[self._lengths.index(factor)]
-        )
+        x, y = (as_sympy(axis) for axis in self._scale.bases[self._lengths.index(factor)])
         return sum((-a if a.could_extract_minus_sign() else a) ** 2 for a in (x, y)) if y else x
 
     def _log_length(self, k: int) -> Expression:

@@ -17,7 +17,7 @@ from flint import arb, ctx
 import lattice
 from lattice.geometry import INFINITE_GEOMETRIES, Site
 from lattice.green.plane import ExactPlane
-from lattice.linear import Coordinate, Linear
+from lattice.linear import Linear, as_sympy
 from lattice.rings import Balls
 from verification.appendices import continuation
 from verification.errors import InputError, UndecidedError
@@ -42,7 +42,7 @@ class Continued(OfCoordinates):
 
     @property
     def separations(self) -> tuple[tuple[sympy.Expr, ...], ...]:
-        _, sites = _split(self.name, [_symbolic(argument) for argument in self.arguments])
+        _, sites = _split(self.name, [as_sympy(argument) for argument in self.arguments])
         points = [image for site in sites for _, image in _geometry(self.name).images(site)]
         return tuple((u[0] - v[0], u[1] - v[1]) for u, v in combinations(points, 2))
 
@@ -83,10 +83,6 @@ def _split(name: str, arguments: Sequence[Any]) -> tuple[tuple[Any, ...], tuple[
 
 def _sites(axes: Sequence[Any]) -> tuple[Site, ...]:
     return tuple(zip(axes[::2], axes[1::2], strict=True))
-
-
-def _symbolic(coordinate: Coordinate) -> sympy.Expr:
-    return coordinate.to_sympy() if isinstance(coordinate, Linear) else sympy.Integer(coordinate)
 
 
 def _evaluate(name: str, green: Any, labels: tuple[int, ...], sites: tuple[Site, ...]) -> Any:

@@ -9,7 +9,7 @@ from flint import arb
 
 import lattice
 from lattice.green.zipper import UP, Zipper
-from lattice.linear import Coordinate, Linear
+from lattice.linear import Coordinate, Linear, as_sympy
 from verification import green_by_definition
 from verification.errors import InputError, UndecidedError
 from verification.formula.enclosure import enclose
@@ -60,7 +60,7 @@ class OfCoordinates(Quantity):
     @property
     def separations(self) -> tuple[tuple[sympy.Expr, ...], ...]:
         """Between the origin and the sites that the arguments name, two by two."""
-        axes = [a.to_sympy() if isinstance(a, Linear) else sympy.Integer(a) for a in self.arguments]
+        axes = [as_sympy(a) for a in self.arguments]
         sites = [(sympy.S.Zero, sympy.S.Zero), *zip(axes[::2], axes[1::2], strict=False)]
         return tuple((u[0] - v[0], u[1] - v[1]) for u, v in combinations(sites, 2))
 

@@ -11,7 +11,7 @@ from flint import arb
 
 import lattice
 from lattice.geometry import parse_geometry
-from lattice.linear import Linear
+from lattice.linear import as_sympy
 from lattice.sites import Sites, format_event, parse_sites
 from verification.errors import InputError, UndecidedError
 from verification.quantities.quantity import Expansion, Point, Quantity
@@ -38,7 +38,7 @@ class Heights(Quantity):
     def event(self) -> dict[Vector, int]:
         """The height at each site, whose coordinates are sympy expressions."""
         event = parse_sites(self.sites, parse_geometry(self.geometry), symbolic=True)
-        return {(_symbolic(x), _symbolic(y)): height for (x, y), height in event.items()}
+        return {(as_sympy(x), as_sympy(y)): height for (x, y), height in event.items()}
 
     @property
     def label(self) -> str:
@@ -102,10 +102,6 @@ class Heights(Quantity):
 
     def _value(self, point: Point, digits: int = 15, exact: bool = False) -> lattice.Value:
         return _value(format_event(self.at(point)), self.geometry, self.subtracted, digits, exact)
-
-
-def _symbolic(coordinate: int | Linear) -> sympy.Expr:
-    return coordinate.to_sympy() if isinstance(coordinate, Linear) else sympy.Integer(coordinate)
 
 
 @lru_cache(maxsize=4096)

@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 import sympy
 from flint import arb, ctx
 
-from lattice.linear import Linear
+from lattice.linear import as_sympy
 from verification.appendices import inner_integrals, outer_integrals, quadrature
 from verification.errors import InputError
 from verification.formula.normal_form import expansion
@@ -50,7 +50,7 @@ class Inner(OfCoordinates):
 
     def series(self, order: int) -> Expansion:
         (n,) = self.arguments
-        alpha = 1 / n.to_sympy() if isinstance(n, Linear) else sympy.Rational(1, n)
+        alpha = 1 / as_sympy(n)
         return Expansion(expansion(_INNER[self.name].closed_form(alpha), self.symbols, order))
 
 
@@ -78,7 +78,7 @@ class DampedSine(OfCoordinates):
         return self.at(point)[1] > 0
 
     def closed_form(self) -> sympy.Expr:
-        p, q, k = (a.to_sympy() if isinstance(a, Linear) else sympy.Integer(a) for a in self.arguments)
+        p, q, k = map(as_sympy, self.arguments)
         return outer_integrals.damped_sine(p, q, int(k))
 
     def exact(self, point: Point) -> sympy.Expr:

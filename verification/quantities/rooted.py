@@ -6,6 +6,7 @@ from functools import lru_cache
 import sympy
 from flint import arb
 
+from lattice.linear import as_sympy
 from verification.conformal.rooted import rooted_probability
 from verification.errors import InputError
 from verification.quantities.green import OfCoordinates, coordinates
@@ -20,7 +21,7 @@ class Rooted(OfCoordinates):
 
     @property
     def separations(self) -> tuple[tuple[sympy.Expr, ...], ...]:
-        y, root = (sympy.sympify(a) if isinstance(a, int) else a.to_sympy() for a in self.arguments[1:])
+        y, root = map(as_sympy, self.arguments[1:])
         return tuple((sympy.S.Zero, gap) for gap in (2 * y, root - y, root + y))
 
     def admits(self, point: Point) -> bool:
