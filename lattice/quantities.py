@@ -9,6 +9,7 @@ from typing import Any
 import sympy
 from flint import arb, ctx
 
+from lattice.cancelling import evaluable
 from lattice.errors import InputError
 from lattice.geometry import STEPS, Site, parse_geometry, plus
 from lattice.green.images import Green
@@ -17,6 +18,7 @@ from lattice.green.zipper import Zipper
 from lattice.groves.minors import Combination, green_entry
 from lattice.groves.partitions import grove_fraction
 from lattice.heights import annular_graph, predecessor_forests
+from lattice.lock import LOCK
 from lattice.rings import Balls, Number, Polynomials
 from lattice.series.expansion import supplier_for, symbolic_event, write_series
 from lattice.series.factored import rational
@@ -102,7 +104,7 @@ def predecessor_fraction(sites: Sites, predecessors: str, geometry: str = "plane
 def predecessor_ball(sites: Sites, predecessors: str, bits: int, geometry: str = "plane") -> arb:
     """Return a ball around ``predecessor_fraction``, computed with that many bits."""
     space = parse_geometry(geometry)
-    with ctx.workprec(bits):
+    with LOCK, ctx.workprec(bits):
         supplier = green_in(space, ExactPlane(Balls()))
         return _predecessor_fraction(supplier, parse_sites(sites, space), predecessors)
 
@@ -111,7 +113,7 @@ def predecessor_series(sites: Sites, predecessors: str, order: int, geometry: st
     """Return the series of ``predecessor_fraction``."""
     space = parse_geometry(geometry)
     event = symbolic_event(sites, space)
-    with collector_paused():
+    with LOCK, collector_paused():
         scale, plane = supplier_for(event, space, order)
         return write_series(_predecessor_fraction(green_in(space, plane), event, predecessors), scale)
 
@@ -134,4 +136,5 @@ def _symbolic_green(geometry: str) -> Green:
 
 
 def _to_sympy(polynomial: Number) -> Any:
-    return sympy.Add(*(rational(c) * G00 ** int(g) / sympy.pi ** int(p) for (p, g), c in polynomial.terms()))
+    terms = (rational(c) * G00 ** int(g) / sympy.pi ** int(p) for (p, g), c in polynomial.terms())
+    return evaluable(sympy.Add(*terms))

@@ -19,6 +19,7 @@ HEIGHTS = range(1, 5)
 MAX_COORDINATE_DIGITS = 18
 
 _FORM = "write HEIGHT@X,Y, such as 2@0,0 1@3,-7"
+_FROM_ONE = ". They run from 1 here, so add 1 to each height of a source that counts from 0 to 3"
 _START = re.compile(r"(?:^|(?<=[\s,;)\]]))([^\s,;()\[\]@]*)\s*@")
 _TERM = re.compile(r"\s*([+-]?)\s*([0-9]+)?(?:\s*(\*?)\s*([A-Za-z][A-Za-z0-9_]*)(?:\s*\*\s*([0-9]+))?)?\s*")
 
@@ -34,7 +35,8 @@ def parse_sites(sites: Sites, geometry: Geometry, *, symbolic: bool = False) -> 
     for label, site in _labelled(sites):
         name = f"{label}@{format_site(site)}"
         if label not in map(str, HEIGHTS):
-            raise InputError(f"no site can have the height {label!r} (in {name}): heights are 1, 2, 3 and 4")
+            heights = "heights are 1, 2, 3 and 4" + _FROM_ONE * (label == "0")
+            raise InputError(f"no site can have the height {label!r} (in {name}): {heights}")
         if not is_concrete(site) and (not symbolic or isinstance(geometry, Grid)):
             raise InputError(
                 f"the site {name} needs integer coordinates: symbols are for series on infinite geometries"
@@ -89,10 +91,10 @@ def _site(label: str, body: str) -> Site:
     coordinates = body.split(",")
     if not label or len(coordinates) != 2:
         raise InputError(f"malformed site {typed!r}: {_FORM}")
-    return _coordinate(coordinates[0], typed), _coordinate(coordinates[1], typed)
+    return parse_coordinate(coordinates[0], typed), parse_coordinate(coordinates[1], typed)
 
 
-def _coordinate(text: str, typed: str) -> Coordinate:
+def parse_coordinate(text: str, typed: str) -> Coordinate:
     total: Coordinate = 0
     position = 0
     while position < len(text) or not position:

@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass, field
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, ROUND_UP, Context, Decimal
+from itertools import count
 from typing import Any
 
-from flint import arb, fmpq, fmpq_poly, fmpz
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
+
+from lattice.lock import LOCK
 
 #: Python reads no integer past 4300 digits, so longer ones are written as sums of shorter ones.
 LONGEST_LITERAL = 4000
@@ -58,20 +61,27 @@ class Value:
         return _joined(terms)
 
     def to_sympy(self) -> Any:
-        """Return the exact value if there is one, and a ``Float`` if not."""
+        """Return the exact value if there is one, and a ``Float`` if not.
+
+        ``float``, ``evalf`` and comparisons of it are right, however many digits of its terms cancel.
+        """
         import sympy
+
+        from lattice.cancelling import evaluable
 
         if self._polynomial is None:
             return sympy.Float(self.to_mpmath(), len(Decimal(self.value).as_tuple().digits))
-        return sympy.Add(*(sympy.Rational(p, q) / sympy.pi**power for power, p, q in self._terms()))
+        return evaluable(sympy.Add(*(sympy.Rational(p, q) / sympy.pi**n for n, p, q in self._terms())))
 
     def to_mpmath(self) -> Any:
-        """Return an ``mpf`` that holds every digit computed, whatever mpmath's precision."""
+        """Return an ``mpf`` that holds every digit computed; of an exact value, at least mpmath's digits."""
         import mpmath
 
-        mantissa, exponent = self._ball[0]
-        with mpmath.workprec(max(53, mantissa.bit_length())):
-            return mpmath.ldexp(mantissa, exponent)
+        ball, wanted = self.ball, mpmath.mp.prec + 8
+        if self._polynomial is not None and ball.rel_accuracy_bits() < wanted:
+            ball = at_inverse_pi(fmpq_poly([fmpq(p, q) for p, q in self._polynomial]), wanted)
+        # Every constructor of mpmath but this one rounds to the working precision.
+        return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(*map(int, ball.mid().man_exp())))
 
     def __float__(self) -> float:
         return float(self.ball)
@@ -84,6 +94,16 @@ class Value:
 
     def _terms(self) -> list[tuple[int, int, int]]:
         return [(power, p, q) for power, (p, q) in enumerate(self._polynomial or ()) if p]
+
+
+def at_inverse_pi(polynomial: fmpq_poly, wanted: int) -> arb:
+    """Return a ball for the polynomial. As π is transcendental, this ends."""
+    for attempt in count():
+        with LOCK, ctx.workprec((wanted + 64 + polynomial.numer().height_bits()) << attempt):
+            ball = arb_poly(polynomial.coeffs())(1 / arb.pi())
+        if ball.rel_accuracy_bits() >= wanted:
+            break
+    return ball
 
 
 def rounded(

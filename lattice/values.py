@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from itertools import count
 from math import ceil, log2
 
-from flint import arb, arb_poly, ctx, fmpq_poly
+from flint import arb, ctx
 
 from lattice.errors import UndecidedError
 from lattice.geometry import PLANE, Geometry, Grid, parse_geometry
@@ -16,12 +15,13 @@ from lattice.green.images import Green, GreenByImages
 from lattice.green.plane import ExactPlane, Plane
 from lattice.heights import subtracted_correlator
 from lattice.limits import check_value_request, has_rigorous_bound, reach
+from lattice.lock import LOCK
 from lattice.nearby.probability import nearby_probability
 from lattice.nearby.small_grids import counted
 from lattice.nearby.support import check_nearby_request, is_counted
 from lattice.rings import Balls, Number, PiPolynomials
 from lattice.sites import Event, Sites, parse_sites
-from lattice.value import Value, rounded
+from lattice.value import Value, at_inverse_pi, rounded
 
 #: Bits beyond the digits asked for, so that these are also rounded correctly.
 GUARD_BITS = 40
@@ -43,7 +43,8 @@ def probability(sites: Sites, geometry: str = "plane", *, digits: int = 15, exac
     >>> print(probability("2@0,4 1@3,1", "uhp-open", digits=10))
     0.01850004682
     """
-    return _value(sites, geometry, digits, exact, subtracted=False)
+    with LOCK:
+        return _value(sites, geometry, digits, exact, subtracted=False)
 
 
 def correlator(sites: Sites, geometry: str = "plane", *, digits: int = 15, exact: bool = False) -> Value:
@@ -55,7 +56,8 @@ def correlator(sites: Sites, geometry: str = "plane", *, digits: int = 15, exact
     >>> print(correlator("1@0,0 1@1000,0", digits=6))
     -2.71116e-15
     """
-    return _value(sites, geometry, digits, exact, subtracted=True)
+    with LOCK:
+        return _value(sites, geometry, digits, exact, subtracted=True)
 
 
 def green_in(geometry: Geometry, plane: Plane) -> Green:
@@ -85,7 +87,7 @@ def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) 
     def exactly() -> Value:
         polynomial = evaluate(ExactPlane(PiPolynomials()), geometry, event, subtracted)
         return rounded(
-            _at_inverse_pi(polynomial, wanted), digits, "exact", True, polynomial if exact else None
+            at_inverse_pi(polynomial, wanted), digits, "exact", True, polynomial if exact else None
         )
 
     def by_enclosure(bits: int) -> arb:
@@ -129,13 +131,3 @@ def _refined(compute: Callable[[int], arb], wanted: int, bits: int) -> arb:
             return ball
         bits += wanted - accuracy + 16 if accuracy > 0 else bits
     raise UndecidedError(f"the value cannot be told from zero with {bits // 2} bits: ask for it exactly")
-
-
-def _at_inverse_pi(polynomial: fmpq_poly, wanted: int) -> arb:
-    """Return a ball for the polynomial. As π is transcendental, this ends."""
-    for attempt in count():
-        with ctx.workprec((wanted + 64 + polynomial.numer().height_bits()) << attempt):
-            ball = arb_poly(polynomial.coeffs())(1 / arb.pi())
-        if ball.rel_accuracy_bits() >= wanted:
-            break
-    return ball

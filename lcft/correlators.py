@@ -11,6 +11,7 @@ from lcft.equations.insertion import Insertion
 from lcft.equations.reduction import cross_ratio_count
 from lcft.errors import InputError, UndecidedError
 from lcft.functions import budget
+from lcft.functions.conversion import exact_number
 from lcft.functions.rational import Function, total
 from lcft.placement import Placement, in_site_symbols, place
 from lcft.sites import parse_sites
@@ -43,14 +44,19 @@ class Correlator:
     def to_mpmath(self, **values: object) -> mpmath.mpf | mpmath.mpc:
         """The value at mpmath's working precision, given a number for each symbol and constant.
 
+        A float stands for its exact binary value, as in mpmath.
+
         >>> correlator("1@0,y", "uhp-open").to_mpmath(P1=1, y=2)
         mpf('0.0625')
         """
         symbols = sorted(self.expression.free_symbols, key=str)
         if missing := [symbol.name for symbol in symbols if symbol.name not in values]:
             raise InputError(f"a value is needed for {', '.join(missing)}")
-        numbers = {symbol: sympy.sympify(values[symbol.name], strict=True) for symbol in symbols}
-        value = self.expression.xreplace(numbers).evalf(mpmath.mp.dps + 5)
+        numbers = {symbol: exact_number(symbol.name, values[symbol.name]) for symbol in symbols}
+        exact = self.expression.xreplace(numbers)
+        # Terms may cancel to as many digits as their integers hold, and evalf gives up at `maxn`.
+        size = sum(max(abs(n.p), n.q).bit_length() for n in exact.atoms(sympy.Rational))
+        value = exact.evalf(mpmath.mp.dps + 5, maxn=100 + size)
         if not value.is_finite:
             raise InputError("the correlator is singular at these values")
         return +mpmath.mpmathify(value)
@@ -76,7 +82,7 @@ def correlator(
 
     ω(∞) is inserted unless the boundary is open or a site holds ω. The constants that the theory takes from
     the lattice stay symbols. Raises UndecidedError, saying what is missing, if the equations and conditions
-    do not determine the correlator within `time_limit` seconds.
+    do not determine the correlator within `time_limit` seconds of processor time.
 
     >>> correlator("2@0,0 1@r,0").expression
     (C_psiphi - P1**2*log(r)/2)/r**4

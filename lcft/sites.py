@@ -1,12 +1,8 @@
 """Heights and fields at sites, as text: ``2@0,0 1@r,0`` or ``psi@0,y T@x,0``."""
 
-import builtins
-import keyword
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-
-import sympy
 
 from lcft.constants import MEANINGS
 from lcft.equations.insertion import LETTERS
@@ -18,6 +14,9 @@ MOST_SITES = 10
 #: Keeps the user's symbols apart from the derivation's own.
 SYMBOL_PREFIX = "@"
 
+#: The constants and functions in which results are written.
+_RESERVED = {*MEANINGS, "I", "pi", "gamma", "EulerGamma", "oo", "zoo", "nan"}
+_RESERVED |= {"log", "ln", "exp", "sqrt", "abs", "Abs", "sin", "cos", "tan", "atan", "atan2"}
 _FORM = "write HEIGHT@X,Y or FIELD@X,Y, such as 2@0,0 phi@r,0"
 _TERM = r"(?:([0-9]{1,18})\*?)?([A-Za-z][A-Za-z0-9_]*)|([0-9]{1,18})"
 
@@ -50,6 +49,11 @@ def _site(word: str) -> Site:
         raise InputError(f"malformed site {word[:60]!r}: {_FORM}")
     label, x, y = match.groups()
     label = {letter: name for name, letter in LETTERS.items()}.get(label, label)
+    if label == "0":
+        raise InputError(
+            f"no site can have the height '0' (in {word[:60]}): heights are 1, 2, 3 and 4. "
+            "They run from 1 here, so add 1 to each height of a source that counts from 0 to 3"
+        )
     if label not in HEIGHTS and label not in LETTERS:
         raise InputError(
             f"unknown height or field {label[:30]!r}: "
@@ -68,14 +72,12 @@ def _coordinate(text: str, word: str) -> Function:
                 "nor an integer combination of symbols such as 2*r+1"
             )
         sign, slope, symbol, number = match.groups()
-        if symbol and _is_reserved(symbol):
-            raise InputError(f"the symbol {symbol!r} in {word[:60]!r} is taken: use one such as r, x or y2")
+        if symbol in _RESERVED:
+            raise InputError(
+                f"the symbol {symbol!r} in {word[:60]!r} is taken by a constant or function: "
+                "use one such as r or y2"
+            )
         coordinate += (
             int(sign + (slope or "1")) * variable(SYMBOL_PREFIX + symbol) if symbol else int(sign + number)
         )
     return coordinate
-
-
-def _is_reserved(name: str) -> bool:
-    """The name of a constant, or one that sympy would not read back as a symbol."""
-    return name in MEANINGS or keyword.iskeyword(name) or hasattr(sympy, name) or hasattr(builtins, name)

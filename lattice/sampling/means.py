@@ -6,6 +6,7 @@ from flint import ctx
 from lattice.geometry import Geometry, Grid, Site
 from lattice.green.zipper import DOWN, Zipper
 from lattice.heights import joint_probability
+from lattice.lock import LOCK
 from lattice.rings import Balls, Number, Ring
 from lattice.values import probability
 
@@ -21,7 +22,7 @@ def subtracted_mean(geometry: Geometry, site: Site, height: int) -> float:
         green = _GreenAtBottom(geometry.width, geometry.height)
     else:
         green, x = _GreenAtBottom(geometry.height, geometry.width), y
-    with ctx.workprec(128):
+    with LOCK, ctx.workprec(128):
         return float(joint_probability(green, {(x, 1): height}, direction=DOWN))
 
 

@@ -1,7 +1,5 @@
 """Series of probabilities and correlators: the lattice formula, run in the ring of series."""
 
-import builtins
-import keyword
 from collections.abc import Callable
 from functools import lru_cache
 
@@ -13,12 +11,14 @@ from lattice.green.far import FarPlane
 from lattice.heights import require_one_tall_site
 from lattice.limits import check_series_request
 from lattice.linear import Coordinate, Linear, slopes_of
+from lattice.lock import LOCK
 from lattice.series.lazy import LazySeries, collector_paused
 from lattice.series.result import Series, Summands
 from lattice.series.scale import SeriesScale
 from lattice.series.separations import has_angle, separations_among
 from lattice.series.written import Writer
 from lattice.sites import Event, Sites, parse_sites
+from lattice.symbols import RESERVED
 from lattice.values import evaluate
 
 Progress = Callable[[int, int], None]
@@ -45,7 +45,7 @@ def expand(
     """
     space = parse_geometry(geometry)
     event = symbolic_event(sites, space)
-    with collector_paused():
+    with LOCK, collector_paused():
         scale, plane = supplier_for(event, space, order)
         series = evaluate(plane, space, event, correlator)
         return write_series(series, scale, _assumptions(event, space, scale), progress)
@@ -57,8 +57,8 @@ def symbolic_event(sites: Sites, geometry: Geometry) -> Event:
     event = parse_sites(sites, geometry, symbolic=True)
     require_one_tall_site(event)
     for name in {name for site in event for axis in site for name in slopes_of(axis)}:
-        if keyword.iskeyword(name) or hasattr(sympy, name) or hasattr(builtins, name):
-            raise InputError(f"the symbol {name!r} means something else to sympy: use one such as r, x or y2")
+        if name in RESERVED:
+            raise InputError(f"the symbol {name!r} is taken by a constant or function: use one such as r")
     return event
 
 

@@ -1,14 +1,19 @@
 """An asymptotic series as users see it."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 import mpmath
 import sympy
 
+from lattice.cancelling import evaluable, without_floats
 from lattice.errors import InputError
+from lattice.linear import as_sympy
 from lattice.series.factored import PI
+from lattice.sites import parse_coordinate
+from lattice.symbols import sympifiable
 
 #: The summands of each degree −n that has any.
 Summands = dict[int, list[Any]]
@@ -37,19 +42,22 @@ class Series:
     @property
     def text(self) -> str:
         """The whole series as one line that ``sympy.sympify`` reads."""
-        summands = (str(summand) for part in self._summands.values() for summand in part)
+        summands = (sympifiable(summand) for part in self._summands.values() for summand in part)
         return " + ".join(summands).replace("+ -", "- ") or "0"
 
     def to_sympy(self) -> Any:
         return sympy.Add(*self.terms.values())
 
     def to_mpmath(self, **values: Any) -> Any:
-        """Return the sum at mpmath's working precision, given a number for each symbol."""
+        """Return the sum at mpmath's working precision, given a number for each symbol.
+
+        A float stands for its exact binary value, as in mpmath.
+        """
         series = self.to_sympy()
         if missing := sorted(symbol.name for symbol in series.free_symbols if symbol.name not in values):
             raise InputError(f"a value is needed for {', '.join(missing)}")
-        numbers = {symbol: sympy.sympify(values[symbol.name], strict=True) for symbol in series.free_symbols}
-        total = series.xreplace(numbers).evalf(mpmath.mp.dps + 5)
+        numbers = {symbol: _exact(symbol.name, values[symbol.name]) for symbol in series.free_symbols}
+        total = evaluable(series.xreplace(numbers)).evalf(mpmath.mp.dps + 5)
         if not total.is_finite:
             raise InputError("the series is singular at these values")
         return +mpmath.mpmathify(total)
@@ -84,6 +92,17 @@ class Series:
         return f"$${self.latex()}$$"
 
 
+def _exact(name: str, value: Any) -> Any:
+    try:
+        number = sympy.Rational(*value.as_integer_ratio()) if isinstance(value, Decimal) else value
+        number = sympy.sympify(number, strict=True)
+    except (ValueError, OverflowError):
+        number = None
+    if not isinstance(number, sympy.Expr) or not number.is_number:
+        raise InputError(f"the value of {name} must be a number, not {value!r:.60}")
+    return without_floats(number)
+
+
 def _relation(assumption: str) -> Any:
     left, sign, right = assumption.partition(" > " if " > " in assumption else " != ")
-    return sympy.Rel(sympy.sympify(left), sympy.sympify(right), sign.strip())
+    return sympy.Rel(*(as_sympy(parse_coordinate(side, assumption)) for side in (left, right)), sign.strip())

@@ -1,6 +1,8 @@
 """Series against exact values: the remainder after order N must fall at the rate of the next order."""
 
 import pickle
+from decimal import Decimal
+from fractions import Fraction
 from functools import cache
 
 import mpmath
@@ -182,7 +184,7 @@ def test_without_symbols_the_series_is_the_exact_value():
         ("2@0,0 1@x,y", 4, "grid-9x9", "finite"),
         ("2@0,0 2@x,y", 4, "plane", "above 1"),
         ("2@0,-y", 4, "uhp-open", "outside"),
-        ("2@0,0 1@N,0", 4, "plane", "'N' means something else"),
+        ("2@0,0 1@pi,0", 4, "plane", "'pi' is taken"),
         ("2@0,0 1@r/2,0", 4, "plane", "integer combination"),
         ("2@0,0 1@r+5000,0", 4, "plane", "5000 is past the limit"),
     ],
@@ -197,3 +199,30 @@ def test_a_series_is_summed_in_mpmath():
     assert mpmath.almosteq(series.to_mpmath(r=10), -2 * (mpmath.pi - 2) ** 2 / mpmath.pi**6 / 10**4, 1e-14)
     with pytest.raises(lattice.InputError, match="needed for r"):
         series.to_mpmath()
+
+
+@pytest.mark.parametrize("name", ["N", "S", "E", "O", "Q", "beta", "lambda", "Symbol", "max"])
+def test_a_name_that_sympy_uses_is_an_ordinary_coordinate(name):
+    series = lattice.expand(f"1@0,0 1@{name},0", 4, correlator=True)
+    expected = -2 * (sympy.pi - 2) ** 2 / sympy.pi**6 / sympy.Symbol(name) ** 4
+    assert sympy.expand(series.to_sympy() - expected) == 0
+    assert sympy.expand(sympy.sympify(series.text) - expected) == 0
+    assert f"*{name}**4" in str(series) or f"({name}**4" in str(series)
+
+
+def test_an_assumption_on_names_that_sympy_uses_is_typeset():
+    assert lattice.expand("1@E,N", 2, "duhp-open").latex().count("N > E") == 1
+
+
+@pytest.mark.parametrize("ten", [10.0, mpmath.mpf(10), sympy.Float(10), Decimal(10), Fraction(10)])
+def test_a_float_costs_a_series_no_digits(ten):
+    series = expand("1@0,0 1@r,0", 4, correlator=True)
+    with mpmath.workdps(50):
+        expected = -2 * (mpmath.pi - 2) ** 2 / mpmath.pi**6 / 10**4
+        assert abs(series.to_mpmath(r=ten) / expected - 1) < 1e-49
+
+
+@pytest.mark.parametrize("value", ["10", None, [10], sympy.Symbol("x")])
+def test_a_series_is_summed_at_numbers_only(value):
+    with pytest.raises(lattice.InputError, match="value of r must be a number"):
+        expand("1@0,0 1@r,0", 4, correlator=True).to_mpmath(r=value)

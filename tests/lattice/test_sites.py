@@ -73,3 +73,8 @@ def test_junk_is_refused_or_read_in_a_way_that_prints_back(text):
     with suppress(InputError):
         event = parse_sites(text, PLANE, symbolic=True)
         assert parse_sites(format_event(event), PLANE, symbolic=True) == event
+
+
+def test_a_height_0_is_told_that_heights_run_from_1():
+    with pytest.raises(InputError, match="run from 1"):
+        parse_sites("0@0,0", parse_geometry("plane"))

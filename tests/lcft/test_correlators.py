@@ -1,3 +1,6 @@
+from decimal import Decimal
+from fractions import Fraction
+
 import mpmath
 import pytest
 import sympy
@@ -140,7 +143,7 @@ def test_a_derivation_past_its_time_limit_is_undecided_and_spoils_nothing():
         ("1@0,-y", "uhp-closed", "outside"),
         ("1@r+1,r", "duhp-open", "outside"),
         ("1@0,0 1@P1,0", "plane", "taken"),
-        ("1@0,0 1@E,0", "plane", "taken"),
+        ("1@0,0 1@I,0", "plane", "taken"),
         ("1@1,1", "grid-3x3", "no conformal correlator"),
         ([f"1@{n},0" for n in range(11)], "plane", "limit of 10"),
     ],
@@ -148,3 +151,27 @@ def test_a_derivation_past_its_time_limit_is_undecided_and_spoils_nothing():
 def test_bad_input_is_refused_with_its_cause(sites, geometry, cause):
     with pytest.raises(lcft.InputError, match=cause):
         lcft.correlator(sites, geometry)
+
+
+@pytest.mark.parametrize("name", ["N", "S", "E", "O", "beta", "lambda"])
+def test_a_name_that_sympy_uses_is_an_ordinary_coordinate(name):
+    expected = -(sympy.Symbol("P1") ** 2) / (2 * sympy.Symbol(name) ** 4)
+    assert lcft.correlator(f"1@0,0 1@{name},0").expression == expected
+
+
+def test_a_height_0_is_told_that_heights_run_from_1():
+    with pytest.raises(lcft.InputError, match="run from 1"):
+        lcft.correlator("0@0,0 0@r,0")
+
+
+@pytest.mark.parametrize("number", [float, mpmath.mpf, Decimal, Fraction])
+def test_a_float_costs_a_correlator_no_digits(number):
+    with mpmath.workdps(50):
+        value = lcft.correlator("2@0,0 1@r,0").to_mpmath(r=number(7), P1=number(0.5), C_psiphi=number(1))
+        assert abs(value * 7**4 / (1 - mpmath.log(7) / 8) - 1) < 1e-49
+
+
+def test_terms_of_a_correlator_may_cancel_to_hundreds_of_digits():
+    x = sympy.Symbol("x")
+    difference = lcft.Correlator(sympy.log(x + 1) - sympy.log(x), {})
+    assert abs(difference.to_mpmath(x=1e200) * 1e200 - 1) < 1e-14

@@ -1,0 +1,108 @@
+"""Sums of huge terms that nearly cancel, as sympy expressions whose numerical value is right.
+
+An exact value at distance r has terms of about 1.5 r digits. sympy's ``evalf`` gives up after 100 digits
+have cancelled, and ``float`` and the comparisons then go on with noise.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy
+from mpmath.libmp import prec_to_dps
+from sympy.core.evalf import DEFAULT_MAXPREC, evalf, evalf_add, evalf_table
+
+#: Integers of up to this many bits are within the reach of sympy's own ``evalf``.
+HARMLESS_BITS = 64
+
+
+def evaluable(expression: Any) -> Any:
+    """Return an equal expression for which ``float``, ``evalf`` and comparisons outlast any cancellation.
+
+    >>> nearly_pi = sympy.Rational(str(sympy.pi.evalf(201)))
+    >>> evaluable(nearly_pi - sympy.pi).evalf(4)
+    -4.429e-201
+    """
+    if max(_sizes(expression), default=0) <= HARMLESS_BITS:
+        return expression
+    if expression.is_Add:
+        return _kept(expression)
+    parts = tuple(map(evaluable, expression.args))
+    if all(new is old for new, old in zip(parts, expression.args, strict=True)):
+        return expression
+    # Not by the constructor, whose cache may answer with the equal expression that was given.
+    return sympy.Mul._from_args(parts) if expression.is_Mul else expression.func(*parts, evaluate=False)
+
+
+def without_floats(expression: Any) -> Any:
+    """Return the expression with each float as the fraction that it is."""
+    return expression.xreplace({part: sympy.Rational(part) for part in expression.atoms(sympy.Float)})
+
+
+def _sizes(expression: Any) -> list[int]:
+    return [max(abs(n.p), n.q).bit_length() for n in expression.atoms(sympy.Rational)]
+
+
+def _kept(result: Any) -> Any:
+    return CancellingSum._from_args(result.args) if type(result) is sympy.Add else result
+
+
+def _keeping(operation: Callable[..., Any]) -> Callable[..., Any]:
+    """sympy merges a sum into the next one, which must then take over its care."""
+
+    def kept(self: Any, other: Any) -> Any:
+        try:
+            other = sympy.sympify(other, strict=True)
+        except sympy.SympifyError:
+            return NotImplemented
+        if not isinstance(other, sympy.Expr) or not (floats := other.atoms(sympy.Float)):
+            return _kept(operation(self, other))
+        # A float would round each term that it meets, so the rounding comes last.
+        return _kept(operation(self, without_floats(other))).evalf(prec_to_dps(max(f._prec for f in floats)))
+
+    return kept
+
+
+class CancellingSum(sympy.Add):
+    """Equal to the plain sum of its terms, and printed as that. Arithmetic on it gives another."""
+
+    __slots__ = ()
+    _op_priority = sympy.Add._op_priority + 0.0001
+
+    __add__, __radd__ = _keeping(sympy.Add.__add__), _keeping(sympy.Add.__radd__)
+    __sub__, __rsub__ = _keeping(sympy.Add.__sub__), _keeping(sympy.Add.__rsub__)
+    __mul__, __rmul__ = _keeping(sympy.Add.__mul__), _keeping(sympy.Add.__rmul__)
+    __truediv__ = _keeping(sympy.Add.__truediv__)
+
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __eq__(self, other: object) -> Any:
+        return self.args == other.args if isinstance(other, sympy.Add) else super().__eq__(other)
+
+    __hash__ = sympy.Add.__hash__
+
+    def _eval_evalf(self, bits: int) -> Any:
+        """This is how sympy evaluates the parts of an expression that has symbols."""
+        numbers, others = sympy.sift(self.args, lambda term: term.is_number, binary=True)
+        number = self._from_args(numbers)
+        try:
+            evalf(number, bits, {})
+        except NotImplementedError:  # `number.evalf` would come back here
+            return super()._eval_evalf(bits)
+        return sympy.Add(number.evalf(prec_to_dps(bits)), *(term._evalf(bits) for term in others))
+
+    def _eval_simplify(self, **options: Any) -> Any:
+        return evaluable(sympy.simplify(sympy.Add(*self.args), **options))
+
+
+# sympy hashes, sorts and prints by the name of the class; pickle goes by its qualified name.
+CancellingSum.__name__ = "Add"
+
+
+def _evalf(total: CancellingSum, bits: int, options: dict[str, Any]) -> Any:
+    """Sum as sympy does, but go on until more bits have cancelled than all the integers hold."""
+    allowed = options.get("maxprec", DEFAULT_MAXPREC) + 4 * sum(_sizes(total))
+    return evalf_add(total, bits, options | {"maxprec": allowed})
+
+
+evalf_table[CancellingSum] = _evalf
