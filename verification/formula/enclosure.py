@@ -78,11 +78,11 @@ def _evaluate(expression: sympy.Expr, known: dict[sympy.Expr, acb]) -> acb:
     elif expression.is_Pow and expression.exp.is_Rational:
         base, exponent = _evaluate(expression.base, known), expression.exp
         value = (base if exponent.q == 1 else base.root(exponent.q)) ** exponent.p
-    elif expression.func in _FUNCTIONS:
+    elif function := _FUNCTIONS.get(sympy.Add if expression.is_Add else expression.func):
         arguments = [_evaluate(argument, known) for argument in expression.args]
         # FLINT takes 0 * nan and sgn(nan) to be finite, but an undefined part leaves the whole undefined.
         defined = all(argument.is_finite() for argument in arguments)
-        value = _FUNCTIONS[expression.func](*arguments) if defined else arb.nan()
+        value = function(*arguments) if defined else arb.nan()
     else:
         raise UndecidedError(f"no numerical value is known for {expression}")
     known[expression] = acb(value)
