@@ -6,7 +6,7 @@ import time
 
 import sympy
 
-from verification.formula.normal_form import is_zero
+from verification.formulas.algebra.normal_form import is_zero
 
 FIRST_PARSE = """
 import time, sympy
@@ -15,7 +15,7 @@ start = time.process_time()
 print(time.process_time() - start)
 """
 OURS = """
-from verification.formula.grammar import parse
+from verification.formulas.reading.grammar import parse
 parse("-P1**2/(2*r**4)", {name: sympy.Symbol(name) for name in ("P1", "r")})
 """
 SYMPYS = 'sympy.parse_expr("-P1**2/(2*r**4)")'

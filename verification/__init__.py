@@ -9,20 +9,19 @@ from typing import TYPE_CHECKING, Any
 from verification.errors import InputError, UndecidedError
 
 if TYPE_CHECKING:
-    from verification.api import check, verify
-    from verification.assertion import assert_agrees
-    from verification.report.report import Report
-    from verification.result import Result
+    from verification.api.assertion import assert_agrees
+    from verification.api.verbs import check, verify
+    from verification.report.results import Report, Result
 
 __all__ = ["InputError", "Report", "Result", "UndecidedError", "assert_agrees", "check", "verify"]
 
 #: These bring in sympy, which is imported when they are first used.
 _LAZY = {
-    "Report": "verification.report.report",
-    "Result": "verification.result",
-    "assert_agrees": "verification.assertion",
-    "check": "verification.api",
-    "verify": "verification.api",
+    "Report": "verification.report.results",
+    "Result": "verification.report.results",
+    "assert_agrees": "verification.api.assertion",
+    "check": "verification.api.verbs",
+    "verify": "verification.api.verbs",
 }
 
 

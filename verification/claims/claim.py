@@ -6,9 +6,10 @@ from typing import Any
 
 import sympy
 
-from verification.formula.grammar import Formula
-from verification.formula.literals import DecimalLiteral
+from verification.formulas.reading.grammar import Formula
+from verification.formulas.reading.literals import DecimalLiteral
 from verification.quantities.quantity import Quantity
+from verification.quantities.vocabulary import Vocabulary
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,7 @@ class Claim:
     #: The keys that it was read from, and each formula among them, by its key or as `define.NAME`.
     keys: Mapping[str, Any] = field(default_factory=dict)
     texts: Mapping[str, Formula] = field(default_factory=dict)
+    vocabulary: Vocabulary = field(default_factory=Vocabulary)
 
     @property
     def sole_quantity(self) -> Quantity | None:

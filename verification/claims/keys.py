@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from verification.claims.limits import MAX_ORDER, MAX_POSITIONS
 from verification.errors import InputError
-from verification.limits import MAX_ORDER, MAX_POSITIONS
-from verification.quantities import registered
+from verification.quantities.vocabulary import Vocabulary
 
 
 @dataclass(frozen=True)
@@ -18,18 +18,26 @@ class Entry:
     """A claim's keys with their values in standard form, and the place of each for messages."""
 
     values: Mapping[str, Any]
+    vocabulary: Vocabulary
     where: Callable[[str | None], str] = lambda key: ""
 
     @classmethod
-    def validated(cls, values: Mapping[str, Any], where: Callable[[str | None], str]) -> "Entry":
-        readers = {**_READERS, **dict.fromkeys(registered("KEYS"), _sites)}
-        raw, standard = cls(values, where), {}
+    def validated(
+        cls,
+        values: Mapping[str, Any],
+        vocabulary: Vocabulary,
+        where: Callable[[str | None], str] = lambda key: "",
+    ) -> "Entry":
+        readers = {**_READERS, **dict.fromkeys(vocabulary.keys, _sites)}
+        raw, standard = cls(values, vocabulary, where), {}
         for key, value in values.items():
             with raw.blaming(key):
                 if key not in readers:
                     raise InputError(_unknown_key(key, readers))
+                if key == "define":
+                    _refuse_keys_as_names(value, readers)
                 standard[key] = readers[key](value)
-        return cls(standard, where)
+        return cls(standard, vocabulary, where)
 
     @contextmanager
     def blaming(self, key: str | None, name: str = "") -> Iterator[None]:
@@ -117,12 +125,14 @@ def _table(value: Any, example: str) -> dict[str, Any]:
     return dict(value)
 
 
-def _definitions(value: Any) -> dict[str, str]:
-    table = _table(value, '{ s = "x^2 + y^2" }')
-    for name in table:
-        if name.lower() in (*_READERS, *registered("KEYS")):
+def _refuse_keys_as_names(definitions: Any, keys: Mapping[str, Any]) -> None:
+    for name in definitions if isinstance(definitions, Mapping) else ():
+        if name.lower() in keys:
             raise InputError(f"'{name}' is a key of the claim, not a name: write it above [claim.define]")
-    return {_name(name): _formula(text) for name, text in table.items()}
+
+
+def _definitions(value: Any) -> dict[str, str]:
+    return {_name(name): _formula(text) for name, text in _table(value, '{ s = "x^2 + y^2" }').items()}
 
 
 def _ranges(value: Any) -> dict[str, range]:

@@ -10,7 +10,7 @@ import sympy
 
 from verification.claims.claim import Claim
 from verification.errors import InputError
-from verification.formula.region import Region
+from verification.formulas.algebra.region import Region
 from verification.quantities.quantity import Point
 
 _SMALL = range(1, 7)

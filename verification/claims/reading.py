@@ -6,25 +6,25 @@ from pathlib import Path
 
 import sympy
 
-from verification.claim_file import read_tables
 from verification.claims.claim import Claim, Correction, Statement
+from verification.claims.file import read_tables
 from verification.claims.keys import Entry
+from verification.claims.limits import MAX_ORDER, MAX_SYMBOLS, MAX_UNKNOWNS
 from verification.claims.positions import require_a_position
 from verification.claims.scope import Scope, quantity_named_in
 from verification.errors import InputError
-from verification.formula.grammar import Formula, parse_conditions
-from verification.limits import MAX_ORDER, MAX_SYMBOLS, MAX_UNKNOWNS
-from verification.quantities import registered
+from verification.formulas.reading.grammar import Formula, parse_conditions
 from verification.quantities.quantity import Quantity
+from verification.quantities.vocabulary import Vocabulary
 
 
-def read_entries(paths: Iterable[str | Path]) -> list[tuple[Path, Entry]]:
+def read_entries(paths: Iterable[str | Path], vocabulary: Vocabulary) -> list[tuple[Path, Entry]]:
     """Return the validated tables of the files. Each needs an id, and no id may stand twice."""
     entries = []
     places: dict[str, str] = {}
     for path in paths:
         for table in read_tables(path):
-            entry = Entry.validated(table.values, table.where)
+            entry = Entry.validated(table.values, vocabulary, table.where)
             if (name := entry.values.get("id")) is None:
                 raise InputError(f"{table.where()}: the claim has no 'id'")
             if name in places:
@@ -41,7 +41,9 @@ def read_claim(entry: Entry) -> Claim:
         return claim
     if isinstance(changes, str):
         changes = ((entry.values["formula"], changes),)
-    mended = Entry(_mended(entry, changes), lambda key: f"{entry.where('correction')}: once corrected")
+    mended = Entry(
+        _mended(entry, changes), entry.vocabulary, lambda key: f"{entry.where('correction')}: once corrected"
+    )
     corrected = _as_printed(mended)
     with entry.blaming("correction"):
         if corrected.order != claim.order:
@@ -62,7 +64,7 @@ def _mended(entry: Entry, changes: tuple[tuple[str, str], ...]) -> dict:
 
 
 def _as_printed(entry: Entry) -> Claim:
-    values, scope = entry.values, Scope()
+    values, scope = entry.values, Scope(entry.vocabulary)
     key = _subject_key(entry)
     geometry = values.get("geometry", "plane")
     named = _named_quantities(entry, key, geometry)
@@ -125,6 +127,7 @@ def _as_printed(entry: Entry) -> Claim:
         sweep=values.get("sweep", False),
         samples=values.get("samples"),
         keys=values,
+        vocabulary=entry.vocabulary,
         texts={"formula": formula, **({} if written is None else {key: written}), **texts},
     )
     with entry.blaming("conditions" if conditions else "ranges" if ranges else key):
@@ -133,7 +136,7 @@ def _as_printed(entry: Entry) -> Claim:
 
 
 def _subject_key(entry: Entry) -> str:
-    kinds = [*registered("KEYS"), "quantity"]
+    kinds = [*entry.vocabulary.keys, "quantity"]
     given = [key for key in kinds if key in entry.values]
     with entry.blaming(None):
         if len(given) != 1:
@@ -148,12 +151,12 @@ def _named_quantities(entry: Entry, key: str, geometry: str) -> dict[str, Quanti
     named = {}
     with entry.blaming(key):
         if key != "quantity":
-            named[""] = registered("KEYS")[key](entry.values[key], geometry)
-        elif quantity := quantity_named_in(entry.values[key], geometry):
+            named[""] = entry.vocabulary.keys[key](entry.values[key], geometry)
+        elif quantity := quantity_named_in(entry.values[key], geometry, entry.vocabulary):
             named[""] = quantity
     for name, text in entry.values.get("define", {}).items():
         with entry.blaming("define", name):
-            if quantity := quantity_named_in(text, geometry):
+            if quantity := quantity_named_in(text, geometry, entry.vocabulary):
                 named[name] = quantity
     with entry.blaming("geometry"):
         if "geometry" in entry.values and not named:
@@ -172,7 +175,7 @@ def _declare_symbols(
             if len(group) > limit:
                 raise InputError(f"{len(group)} are past the limit of {limit}")
             for name in group:
-                if isinstance(registered("NAMES").get(name), sympy.Symbol) and key == "symbols":
+                if isinstance(entry.vocabulary.names.get(name), sympy.Symbol) and key == "symbols":
                     raise InputError(f"{name} is a constant of the theory, not a coordinate")
                 scope.declare(name, sympy.Symbol(name))
     return tuple(map(sympy.Symbol, coordinates)), tuple(map(sympy.Symbol, unknowns))

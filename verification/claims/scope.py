@@ -7,20 +7,20 @@ from functools import partial
 import sympy
 
 from verification.errors import InputError
-from verification.formula.grammar import Formula, parse
-from verification.formula.literals import DecimalLiteral
-from verification.formula.vocabulary import spelling
-from verification.quantities import registered
+from verification.formulas.reading.grammar import Formula, parse
+from verification.formulas.reading.literals import DecimalLiteral
+from verification.formulas.reading.vocabulary import spelling
 from verification.quantities.quantity import Quantity
+from verification.quantities.vocabulary import Vocabulary
 
 _QUANTITY = re.compile(r"(?P<key>\w+)\s*[(\[](?P<sites>.*?)(?:;\s*(?P<geometry>[A-Za-z][^@;]*))?[)\]]", re.S)
 
 
-def quantity_named_in(text: str, geometry: str) -> Quantity | None:
+def quantity_named_in(text: str, geometry: str, vocabulary: Vocabulary) -> Quantity | None:
     """Read a definition such as `correlator(2@0,0 1@r,0)` or `probability(1@0,y; uhp-open)`."""
     if "@" not in text:
         return None
-    keys = registered("KEYS")
+    keys = vocabulary.keys
     match = _QUANTITY.fullmatch(text)
     if match is None or match["key"].lower() not in keys:
         raise InputError(
@@ -30,9 +30,10 @@ def quantity_named_in(text: str, geometry: str) -> Quantity | None:
 
 
 class Scope:
-    """The claim's own names hide the shorthands of its quantities, which hide the registered names."""
+    """The claim's own names hide the shorthands of its quantities, which hide the vocabulary."""
 
-    def __init__(self) -> None:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.vocabulary = vocabulary
         self.quantities: dict[sympy.Symbol, Quantity] = {}
         self.decimals: list[DecimalLiteral] = []
         self._own: dict[str, sympy.Expr] = {}
@@ -60,14 +61,14 @@ class Scope:
     def names(self) -> dict[str, sympy.Expr]:
         standard = {
             name: self.stand_in(value, name) if isinstance(value, Quantity) else value
-            for name, value in _unless_in(self._own, registered("NAMES")).items()
+            for name, value in _unless_in(self._own, self.vocabulary.names).items()
         }
         return {**standard, **_unless_in(self._own, self._shorthands), **self._own}
 
     def read(self, text: str) -> Formula:
         functions = {
             name: partial(self._call, function)
-            for name, function in _unless_in(self._own, registered("FUNCTIONS")).items()
+            for name, function in _unless_in(self._own, self.vocabulary.functions).items()
         }
         formula = parse(text, self.names, functions)
         self.decimals += formula.decimals

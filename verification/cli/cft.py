@@ -30,7 +30,7 @@ def cft(
     import lcft
     from lattice.geometry import parse_geometry
     from lattice.sites import format_site, split_sites
-    from verification.conformal.presentation import Presentation
+    from verification.cli.presentation import Presentation
 
     with refusing((lattice.InputError, lcft.InputError), (lattice.UndecidedError, lcft.UndecidedError)):
         # The sites and the geometry may be typed in every way that the other commands accept.

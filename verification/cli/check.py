@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from verification.claims.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, DEFAULT_TIME_LIMIT
 from verification.cli.output import CorrelatorOption, JsonOption, progress_bar, refusing
 from verification.cli.verify import (
     ExamplesOption,
@@ -16,7 +17,6 @@ from verification.cli.verify import (
     WorkersOption,
 )
 from verification.errors import InputError
-from verification.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, DEFAULT_TIME_LIMIT
 
 
 def _repeated(flag: str, metavar: str, text: str) -> Any:
@@ -58,10 +58,11 @@ def check(
 
     Exit status: 0 if all pass or are errata, 1 if any fails, 2 for bad input, 3 if any is undecided.
     """
-    from verification import api
-    from verification.report import files, text
-    from verification.report.figures import require_plottable, write_plot
-    from verification.run import Run
+    from verification.api import verbs as api
+    from verification.judge.run import Run
+    from verification.report import files
+    from verification.report.figures.choice import require_plottable, write_plot
+    from verification.report.formats import text
 
     with refusing((InputError,)):
         run = Run.checked(seed, examples, time_limit, workers)

@@ -61,7 +61,7 @@ def sample(
 
     with sampling(run) as progress:
         if picture:
-            from verification.sampled.figures import require_figure_path
+            from verification.report.figures.saving import require_figure_path
 
             require_figure_path(picture)
         estimate = lattice.sample(
@@ -91,8 +91,8 @@ def sample(
     if estimate.bias > estimate.error > 0:
         print("warning: the bias exceeds the error; a larger --box reduces it", file=sys.stderr)
     if picture:
-        from verification.sampled import figures
-        from verification.sampled import picture as drawing
+        from verification.report.figures import picture as drawing
+        from verification.report.figures import saving as figures
 
         with refusing((InputError,)):
             figures.save_figure(drawing.picture(sites, geometry, box, seed), picture)

@@ -12,7 +12,7 @@ from verification.cli.sample import RunOption, SchedulerOption, SeedOption, Work
 from verification.errors import InputError, UndecidedError
 
 if TYPE_CHECKING:
-    from verification.sampled.pair_fit import PairFit
+    from verification.quantities.sampled.pair_fit import PairFit
 
 
 def sample_pairs(
@@ -30,10 +30,10 @@ def sample_pairs(
 ) -> None:
     """Sample the correlators of all pairs of heights on the plane, and fit the theory's free constant."""
     from lattice.sampling.runs import Execution
-    from verification.sampled.figures import require_figure_path, save_figure
-    from verification.sampled.pair_fit import fit_pairs
-    from verification.sampled.pair_plot import pair_plot
-    from verification.sampled.pair_table import PairTable
+    from verification.quantities.sampled.pair_fit import fit_pairs
+    from verification.quantities.sampled.pair_table import PairTable
+    from verification.report.figures.pair_plot import pair_plot
+    from verification.report.figures.saving import require_figure_path, save_figure
 
     with sampling(run) as progress:
         if plot:

@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
+from verification.claims.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, DEFAULT_TIME_LIMIT
 from verification.cli.output import JsonOption, progress_bar, refusing
 from verification.errors import InputError
-from verification.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, DEFAULT_TIME_LIMIT
 
 OnlyOption = Annotated[
     list[str] | None,
@@ -42,8 +42,9 @@ def verify(
     Exit status: 0 if all pass or are errata, 1 if any fails or a change of the self-test is not refuted,
     2 for bad input, 3 if any is undecided.
     """
-    from verification import api
-    from verification.report import files, text
+    from verification.api import verbs as api
+    from verification.report import files
+    from verification.report.formats import text
 
     # A part of the report is written only on request, so it replaces nothing.
     folder = files.DEFAULT_FOLDER if out is None and not only else out

@@ -1,4 +1,4 @@
-"""What `lcft` derives, with the lattice's inputs filled in: correlators, and the steps of section 7."""
+"""What `lcft` derives, with the lattice's inputs filled in."""
 
 import shlex
 from dataclasses import dataclass
@@ -13,9 +13,8 @@ from lattice.sites import format_site, split_sites
 from lcft.algebra.staggered import sandpile_module
 from lcft.placement import in_site_symbols, place
 from lcft.sites import parse_sites
-from verification.conformal.inputs import filled, inputs
-from verification.conformal.objects import OBJECTS
 from verification.errors import InputError, UndecidedError
+from verification.quantities.inputs import filled, inputs
 from verification.quantities.quantity import Point, Quantity
 
 Vector = tuple[sympy.Expr, sympy.Expr]
@@ -102,36 +101,5 @@ def _filled(sites: str, geometry: str) -> sympy.Expr:
     return filled(_correlator(sites, geometry).expression, geometry)
 
 
-@dataclass(frozen=True)
-class Intermediate(Quantity):
-    """One of the named steps of section 7, in its own fixed symbols."""
-
-    name: str
-
-    @classmethod
-    def read(cls, name: str, geometry: str) -> "Intermediate":
-        if name not in OBJECTS:
-            raise InputError(f"the theory has no object {name[:60]!r}: use one of {'; '.join(OBJECTS)}")
-        return cls(name)
-
-    @property
-    def label(self) -> str:
-        return f"theory({self.name})"
-
-    @property
-    def family(self) -> str:
-        return f"cft on {OBJECTS[self.name].geometry}"
-
-    @property
-    def symbols(self) -> frozenset[sympy.Symbol]:
-        return frozenset(map(sympy.Symbol, OBJECTS[self.name].symbols.split()))
-
-    def closed_form(self) -> sympy.Expr:
-        return OBJECTS[self.name].expression
-
-    def rederived(self) -> sympy.Expr | None:
-        return OBJECTS[self.name].rederived
-
-
-KEYS = {"cft": Conformal.read, "theory": Intermediate.read}
+KEYS = {"cft": Conformal.read}
 NAMES = {"C_psipsi": sympy.Symbol("C_psipsi")}

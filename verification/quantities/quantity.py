@@ -7,7 +7,7 @@ import sympy
 from flint import acb, arb
 
 from verification.errors import UndecidedError
-from verification.formula.enclosure import enclose
+from verification.formulas.enclosure import enclose
 
 Point = Mapping[sympy.Symbol, sympy.Rational]
 """A value for each coordinate symbol (an integer), and for any free parameter."""

@@ -9,9 +9,10 @@ from itertools import count
 from pathlib import Path
 
 from verification.errors import InputError
-from verification.report import html, junit, markdown, sheet, spreadsheet
+from verification.report.figures import sheet
+from verification.report.formats import html, junit, markdown, spreadsheet
+from verification.report.record import Record
 from verification.report.replacing import replace_together, require_writable
-from verification.report.report import Report
 
 #: Each file, with what shows near its start that a report wrote it.
 SIGNATURES = {
@@ -29,7 +30,7 @@ _HEAD = 2000
 DEFAULT_FOLDER = Path("reports")
 
 
-def as_json(report: Report) -> str:
+def as_json(report: Record) -> str:
     text = json.dumps(report.to_dict(), indent=2, ensure_ascii=False)
     # A file's name that is not UTF-8 holds lone surrogates, which only an escape can carry.
     return re.sub("[\ud800-\udfff]", lambda match: f"\\u{ord(match[0]):04x}", text) + "\n"
@@ -49,7 +50,7 @@ def require_room(folder: Path, is_whole_paper: bool) -> None:
         )
 
 
-def write_report(report: Report, figures: Mapping[str, sheet.Sheet], folder: Path) -> None:
+def write_report(report: Record, figures: Mapping[str, sheet.Sheet], folder: Path) -> None:
     """Replace the folder's report. Its figures go with it; a file of any other origin is kept."""
     texts = {
         "report.html": html.html(report, figures),

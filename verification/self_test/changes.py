@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from verification.claims.claim import Claim
 from verification.claims.keys import Entry
 from verification.claims.reading import read_claim
-from verification.formula.literals import Alterable
+from verification.formulas.reading.literals import Alterable
 
 _CONTEXT = 12
 
@@ -24,7 +24,7 @@ class Edit:
         keys = {key: value for key, value in claim.keys.items() if key != "correction"}
         key, _, name = self.key.partition(".")
         text = self.place.altered(self.text)
-        return read_claim(Entry({**keys, key: {**keys[key], name: text} if name else text}))
+        return read_claim(Entry({**keys, key: {**keys[key], name: text} if name else text}, claim.vocabulary))
 
     def enlarged(self) -> Iterator["Edit"]:
         """Yield the number doubled and then ten times larger, for a claim that has error bars."""

@@ -6,12 +6,12 @@ from random import Random
 
 from verification.claims.claim import Claim
 from verification.errors import InputError
-from verification.result import Result
-from verification.routes.finding import Options
+from verification.judge.finding import Options
+from verification.judge.judgement import Judgement
+from verification.judge.workers import Lost
 from verification.self_test.changes import Change, changes_of
 from verification.self_test.summary import SelfTest
 from verification.self_test.trial import Trial, try_change
-from verification.workers import Lost
 
 #: So many changes share one time limit.
 _ROUND = 10
@@ -50,7 +50,7 @@ class Plan:
             rounds += [Round(claim, own[start : start + _ROUND]) for start in range(0, len(own), _ROUND)]
         return cls(len(places), rounds, ("--self-test", *[f"--changes={size}"] * (size is not None)))
 
-    def summary(self, outcomes: Sequence[list[Trial] | Lost], results: Sequence[Result]) -> SelfTest:
+    def summary(self, outcomes: Sequence[list[Trial] | Lost], results: Sequence[Judgement]) -> SelfTest:
         """Gather the rounds. To refute a change shows nothing if the unchanged claim does not hold."""
         verdicts = {result.id: result.verdict for result in results}
         trials = []

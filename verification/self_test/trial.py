@@ -9,9 +9,9 @@ import sympy
 
 from verification.claims.claim import Claim
 from verification.errors import InputError
-from verification.judge import weigh
-from verification.routes.constants import typed_values
-from verification.routes.finding import Options
+from verification.judge.constants import typed_values
+from verification.judge.finding import Options
+from verification.judge.verdict import weigh
 from verification.self_test.changes import Change, true_form
 
 Fate = Literal["refuted", "enlarged", "equivalent", "survived", "undecided"]

@@ -1,7 +1,7 @@
 import pytest
 
+from verification.api.selection import from_files
 from verification.errors import InputError
-from verification.selection import from_files
 
 CLEAN = """[[claim]]
 id = "a"

@@ -12,7 +12,7 @@ from lattice.sampling.box import Box
 from lattice.sampling.experiment import first_configuration
 from verification.cli import sample as command
 from verification.cli.app import app
-from verification.sampled.picture import picture
+from verification.report.figures.picture import picture
 
 
 def run(line, *more):

@@ -2,11 +2,12 @@ import math
 
 import pytest
 
-from verification.judge import judge, unjudged
-from verification.report.comparison import CASES, values_of
-from verification.report.residuals import residual_curve
-from verification.routes.finding import Options
-from verification.selection import from_keys
+from verification.api.selection import from_keys
+from verification.judge.finding import Options
+from verification.judge.verdict import judge, unjudged
+from verification.papers.poncelet_ruelle.figure import CASES
+from verification.report.figures.comparison import values_of
+from verification.report.figures.residuals import residual_curve
 
 
 def last_slope(points):

@@ -6,10 +6,10 @@ from xml.etree import ElementTree
 import pytest
 import sympy
 
-from verification.formula.grammar import parse
-from verification.report.html import typeset
-from verification.report.latex import pieces
-from verification.selection import from_catalogue
+from verification.api.selection import from_catalogue
+from verification.formulas.reading.grammar import parse
+from verification.report.formats.html import typeset
+from verification.report.formats.latex import pieces
 
 NAMES = {
     name: sympy.Symbol(name) for name in ("a", "b", "c", "x", "y", "y1", "y2", "x21", "x31", "r", "phi", "P1")

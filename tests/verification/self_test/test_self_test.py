@@ -3,13 +3,13 @@ import json
 import pytest
 from typer.testing import CliRunner
 
-from verification import selection
+from verification.api import selection
 from verification.cli.app import app
-from verification.formula.normal_form import Decision
-from verification.report.junit import junit
-from verification.routes import comparison
-from verification.routes.finding import Finding, Options
-from verification.run import Run
+from verification.formulas.algebra.normal_form import Decision
+from verification.judge.finding import Finding, Options
+from verification.judge.routes import comparison
+from verification.judge.run import Run
+from verification.report.formats.junit import junit
 from verification.self_test import trial
 from verification.self_test.changes import changes_of
 from verification.self_test.plan import Plan

@@ -1,0 +1,103 @@
+import pytest
+
+from verification.claims.file import MAX_BYTES, read_tables
+from verification.errors import InputError
+
+CLEAN = """# für große r
+[[claim]]
+id = "first"
+formula = '''
+[[claim]]
+order = \\frac{P1²}{2}'''
+order = 4
+
+[claim.define]
+R = "r"
+
+[[claim]]
+id = "second"  # "\\frac"
+"""
+VALUES = [
+    {"id": "first", "formula": "[[claim]]\norder = \\frac{P1²}{2}", "order": 4, "define": {"R": "r"}},
+    {"id": "second"},
+]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def saved_and_read(content, *arguments):
+        path = tmp_path / "claims.toml"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_tables(path, *arguments)
+
+    return saved_and_read
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(pytest.param(CLEAN.encode(name), id=name) for name in ("utf-8", "utf-8-sig", "cp1252", "utf-32")),
+        *(pytest.param(CLEAN.encode(name), id=name) for name in ("utf-16", "utf-16-le", "utf-16-be")),
+        pytest.param(CLEAN.replace("\n", "\r\n"), id="CRLF"),
+        pytest.param(CLEAN.replace("\n", "\r"), id="CR"),
+        pytest.param(
+            CLEAN.replace("id = ", "  ID\u00a0= ").replace('"first"', '" first "'), id="spaces, case"
+        ),
+        pytest.param(CLEAN.replace("\n\n[[claim]]", "\n\n[[ Claim ]]"), id="heading"),
+    ],
+)
+def test_a_file_reads_the_same_however_it_was_saved(read, content):
+    first, second = read(content)
+    assert [first.values, second.values] == VALUES
+    assert first.lines == {"id": 3, "formula": 4, "order": 7, "define": 9}
+    assert second.where().endswith("claims.toml:12")
+    assert second.where("id").endswith("claims.toml:13")
+
+
+@pytest.mark.parametrize("latex", [r"\frac12", r"\tfrac12", r"\bar z", r"\pi", r"x \right)", r"\nu", r"a\,b"])
+@pytest.mark.parametrize("quotes", ['"', '"""'])
+def test_latex_in_double_quotes_is_refused_with_the_remedy(read, latex, quotes):
+    with pytest.raises(InputError, match=r"claims.toml:2: .*single quotes"):
+        read(f"[[claim]]\nformula = {quotes}{latex}{quotes}\n")
+
+
+def test_escapes_that_are_meant_are_kept(read):
+    (table,) = read(r"""[[claim]]
+        formula = "\\frac12 \u03c0\n+ x"
+    """)
+    assert table.values["formula"] == "\\frac12 π\n+ x"
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", r"no \[\[claim\]\]"),
+        ("claim = []", r"no \[\[claim\]\]"),
+        ("claim = 3", ":1: expected a table"),
+        ("\n[[claims]]\nid = 'a'", r":2: .*did you mean \[\[claim\]\]"),
+        ("order = 4\n[[claim]]\nid = 'a'", ":1: 'order' is outside"),
+        ("[[claim]]\nid = 'a'\nID = 'b'", "given twice"),
+        ("[[claim]]\nid = 'a'\nid = 'b'\n", ":3: .*given twice"),
+        ("[[claim]]\nid = “a”", ":2: .*curly quotes"),
+        ("[[claim]]\nformula = 1/r^4", ":2: .*needs quotes"),
+        ("[[claim]]\nformula = '\x0crac12'", r":2: control character U\+000C"),
+        ("[[claim]]\nformula = '2π'".encode("mac-roman"), ":2: .*save it as UTF-8"),
+        ("[[claim]]\nformula = 'π'\n".encode() + b"# \xe9", ":3: .*save it as UTF-8"),
+        pytest.param("a = " + "[" * 5000, "nested too deeply", id="nesting"),
+        pytest.param("#" * (MAX_BYTES + 1), "limit", id="size"),
+    ],
+)
+def test_a_faulty_file_is_refused_with_its_cause_and_line(read, content, message):
+    with pytest.raises(InputError, match=message):
+        read(content)
+
+
+def test_other_tables_are_read_only_where_they_are_expected(read):
+    (table,) = read("[[claim]]\nid = 'a'\n[[skipped]]\nreason = 'b'", "skipped", ["claim"])
+    assert (table.values, table.lines) == ({"reason": "b"}, {"reason": 4})
+
+
+def test_a_missing_file_or_a_folder_is_bad_input(tmp_path):
+    for path in (tmp_path / "absent.toml", tmp_path):
+        with pytest.raises(InputError, match="cannot read"):
+            read_tables(path)

@@ -1,0 +1,63 @@
+"""An assertion for property-based tests: at these sites, the lattice agrees with a formula."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import sympy
+from flint import ctx
+
+from verification.api.verbs import as_text, select
+from verification.errors import InputError
+from verification.judge.constants import typed_values
+from verification.judge.finding import Options
+from verification.judge.sides import enclosed_sides
+from verification.judge.verdict import judge
+from verification.quantities.heights import Heights
+from verification.report.formats.text import explanation
+
+_BITS = 256
+
+
+def assert_agrees(
+    sites: str | Iterable[str] | Mapping[tuple[int, int], int],
+    formula: Any,
+    *,
+    geometry: str = "plane",
+    correlator: bool = False,
+    define: Mapping[str, Any] | None = None,
+    relative: float | None = None,
+) -> None:
+    """Raise AssertionError unless the formula gives the probability, or the correlator, at integer sites.
+
+    The formula may use the coordinates x1, y1, x2, ... and, for two sites, their distance r and angle phi.
+    It must hold exactly or, with `relative`, within that fraction of the lattice's value.
+
+    >>> assert_agrees("1@0,0 1@30,40", "-P1^2 / (2 r^4)", correlator=True, relative=0.01)
+    """
+    __tracebackhide__ = True
+    if relative is not None and not 0 < relative < 1:
+        raise InputError(f"the relative tolerance must lie between 0 and 1, not {relative}")
+    heights = Heights.read(sites, geometry, correlator)
+    if heights.symbols:
+        raise InputError("assert_agrees takes integer positions: for symbols, use verification.check")
+    coordinates = {
+        f"{axis}{index}": str(value)
+        for index, site in enumerate(heights.event, start=1)
+        for axis, value in zip("xy", site, strict=True)
+    }
+    definitions = coordinates | {name: as_text(text) for name, text in (define or {}).items()}
+    keys = {"geometry": geometry, "define": definitions}
+    (claim,) = select(heights.sites, as_text(formula), correlator, False, keys).claims
+    if relative is None:
+        if not (result := judge(claim, Options())):
+            raise AssertionError(explanation(result))
+        return
+    decimals: dict[sympy.Symbol, Any] = dict(typed_values(claim.decimals))
+    derived, claimed = enclosed_sides(claim, decimals, _BITS)
+    with ctx.workprec(_BITS):
+        if not abs(derived - claimed) <= relative * abs(derived):
+            raise AssertionError(
+                f"{heights.label} is {derived.str(12, radius=False)}, but the formula gives "
+                f"{claimed.str(12, radius=False)}: not within {relative:g} of it\n"
+                f"reproduce with: {heights.command({})}"
+            )

@@ -1,0 +1,134 @@
+"""Which claims a request means, each with the command line that judges it again."""
+
+import glob
+import shlex
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from fnmatch import fnmatchcase
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from verification.claims.claim import Claim
+from verification.claims.keys import Entry
+from verification.claims.reading import read_claim, read_entries
+from verification.errors import InputError
+from verification.judge.run import Job, Progress, Run
+from verification.judge.verdict import judge, unjudged
+from verification.judge.workers import Lost
+from verification.papers.paper import NotChecked, Paper, section_of
+from verification.papers.poncelet_ruelle import PAPER
+from verification.report.results import Report, Result
+from verification.self_test.plan import Plan
+
+
+@dataclass(frozen=True)
+class Selection:
+    title: str
+    claims: tuple[Claim, ...]
+    #: The arguments of `sandpile-lcft` for each claim, and for all of them.
+    arguments: tuple[tuple[str, ...], ...]
+    whole: tuple[str, ...]
+    #: The heading of each claim.
+    sections: tuple[str, ...]
+    not_checked: tuple[NotChecked, ...] = ()
+    #: The paper, if these are all of its claims.
+    paper: Paper | None = None
+
+    def judged(self, run: Run, progress: Progress | None = None, plan: Plan | None = None) -> Report:
+        """Judge the claims. A self-test's changes follow on the same workers, and reuse what they derived."""
+
+        def command(*arguments: str) -> str:
+            return shlex.join(["sandpile-lcft", *arguments, *run.flags])
+
+        jobs: list[Job] = [(claim.family, partial(judge, claim, run.options)) for claim in self.claims]
+        jobs += [(one.claim.family, partial(one.tried, run.options)) for one in (plan.rounds if plan else ())]
+        outcomes = run.outcomes(jobs, progress)
+        results = []
+        for claim, outcome, arguments, section in zip(
+            self.claims, outcomes, self.arguments, self.sections, strict=False
+        ):
+            result = (
+                unjudged(claim, outcome.reason, outcome.seconds) if isinstance(outcome, Lost) else outcome
+            )
+            results.append(Result(**vars(replace(result, command=command(*arguments), section=section))))
+        return Report(
+            self.title,
+            tuple(results),
+            self.not_checked,
+            run.options,
+            command(*self.whole, *(plan.flags if plan else ())),
+            self.paper is not None,
+            plan.summary(outcomes[len(results) :], results) if plan else None,
+        )
+
+
+def from_catalogue(only: Sequence[str], paper: Paper = PAPER) -> Selection:
+    """Select the paper's claims whose id, or one of whose equations or tables, matches any of the globs."""
+    entries = _matching(read_entries(paper.claim_files(), paper.vocabulary), only)
+    return Selection(
+        paper.title,
+        tuple(read_claim(entry) for _, entry in entries),
+        tuple(("verify", _only(entry)) for _, entry in entries),
+        ("verify", *(f"--only={pattern}" for pattern in only)),
+        tuple(section_of(path) for path, _ in entries),
+        tuple(gap for gap in paper.not_checked() if not only or any(_matches(gap.equation, p) for p in only)),
+        None if only else paper,
+    )
+
+
+def from_files(paths: Sequence[str | Path], only: Sequence[str]) -> Selection:
+    if not paths:
+        raise InputError("no claim file was given")
+    entries = _matching(read_entries(paths, PAPER.vocabulary), only)
+    return Selection(
+        "Claims of " + ", ".join(Path(path).name for path in paths),
+        tuple(read_claim(entry) for _, entry in entries),
+        tuple(("check", str(path), _only(entry)) for path, entry in entries),
+        ("check", *map(str, paths), *(f"--only={pattern}" for pattern in only)),
+        tuple(path.name for path, _ in entries),
+    )
+
+
+def from_keys(keys: Mapping[str, Any]) -> Selection:
+    """Select the one claim that has these keys; those that are None or empty are left out."""
+    given = {key: value for key, value in keys.items() if key == "formula" or value not in (None, [], (), {})}
+    entry = Entry.validated({"id": "claim", **given}, PAPER.vocabulary)
+    arguments = _one_liner(entry.values)
+    return Selection("A claim", (read_claim(entry),), (arguments,), arguments, ("Claims",))
+
+
+def _one_liner(values: Mapping[str, Any]) -> tuple[str, ...]:
+    key = next(key for key in (*PAPER.vocabulary.keys, "quantity") if key in values)
+    words = ["check", values[key], f"--formula={values['formula']}"]
+    words += [f"--{key}"] * (key in ("correlator", "cft"))
+    words += [f"--{name}={values[name]}" for name in ("geometry", "order", "samples") if name in values]
+    words += [f"--define={name}={text}" for name, text in values.get("define", {}).items()]
+    words += [f"--condition={text}" for text in values.get("conditions", ())]
+    words += [f"--range={name}={span[0]}..{span[-1]}" for name, span in values.get("ranges", {}).items()]
+    words += [f"--{name[:-1]}={','.join(values[name])}" for name in ("unknowns", "symbols") if name in values]
+    return tuple(words)
+
+
+def _only(entry: Entry) -> str:
+    return f"--only={glob.escape(entry.values['id'])}"
+
+
+def _matches(name: str, pattern: str) -> bool:
+    return fnmatchcase(name.lower(), pattern.strip().removeprefix("(").removesuffix(")").lower())
+
+
+def _matching(entries: list[tuple[Path, Entry]], patterns: Sequence[str]) -> list[tuple[Path, Entry]]:
+    def is_selected(entry: Entry, pattern: str) -> bool:
+        labels = (*entry.values.get("equations", ()), *entry.values.get("tables", ()))
+        by_id = fnmatchcase(entry.values["id"].lower(), pattern.lower())
+        return by_id or any(_matches(label, pattern) for label in labels)
+
+    for pattern in patterns:
+        if not any(is_selected(entry, pattern) for _, entry in entries):
+            ids = [entry.values["id"] for _, entry in entries]
+            nearest = [name for name in ids if pattern.strip("*") in name] or get_close_matches(pattern, ids)
+            hint = f"the nearest id is {nearest[0]}" if nearest else f"the ids are like {ids[0]}"
+            raise InputError(f"no claim's id or equation matches '{pattern}': {hint}")
+    return [item for item in entries if not patterns or any(is_selected(item[1], p) for p in patterns)]

@@ -1,0 +1,163 @@
+"""`verification.check` and `verification.verify`."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import sympy
+
+from verification.api.selection import Selection, from_catalogue, from_files, from_keys
+from verification.claims.limits import DEFAULT_TIME_LIMIT
+from verification.errors import InputError
+from verification.judge.finding import Options
+from verification.judge.run import Progress, Run
+from verification.report.results import Report
+from verification.self_test.plan import Plan
+
+Text: TypeAlias = str | sympy.Basic | int
+
+
+def verify(
+    only: str | Sequence[str] = (),
+    *,
+    out: str | Path | None = None,
+    self_test: bool = False,
+    changes: int | None = None,
+    seed: int = Options.seed,
+    examples: int = Options.examples,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Report:
+    """Judge the paper's claims: all, or those whose id, equation or table matches a glob in `only`.
+
+    `out` is a folder for the report's files. `seed` and `examples` set the random sweeps. A claim that
+    crashes, or takes more than `time_limit` seconds, is undecided. `progress` is told (done, total).
+    `self_test` also changes each number and sign in turn, or a sample of so many `changes`, and makes the
+    report false unless each change is refuted.
+
+    >>> verify("4.1").verdict
+    'pass'
+    """
+    run = Run.checked(seed, examples, time_limit, workers)
+    if changes is not None and not self_test:
+        raise InputError("a number of changes needs the self-test: add --self-test")
+    patterns: Sequence[Any] = only if isinstance(only, list | tuple) else [only]
+    if not all(isinstance(pattern, str) for pattern in patterns):
+        raise InputError(f"claims are chosen by text, such as '5.10' or '6.*', not {only!r}")
+    selection = from_catalogue(patterns)
+    plan = Plan.drawn(selection.claims, changes, seed) if self_test else None
+    return reported(selection, run, out, progress, plan)
+
+
+def check(
+    subject: str | os.PathLike | Sequence[str | os.PathLike] | Mapping[tuple[int, int], int],
+    formula: Text | None = None,
+    *,
+    order: int | None = None,
+    geometry: str | None = None,
+    correlator: bool = False,
+    cft: bool = False,
+    define: Mapping[str, Text] | None = None,
+    conditions: Text | Sequence[Text] = (),
+    unknowns: Text | Sequence[Text] = (),
+    symbols: Text | Sequence[Text] = (),
+    ranges: Mapping[str, tuple[int, int]] | None = None,
+    samples: int | None = None,
+    out: str | Path | None = None,
+    seed: int = Options.seed,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+) -> Any:
+    """Judge a formula for the sites and return a `Result`; or, with no formula, claim files, for a `Report`.
+
+    The sites mean their joint probability, their subtracted `correlator`, or their conformal correlator
+    (`cft`). Text with no `@` is an expression, such as `G(r, 0)`. The other keywords are the keys of a claim
+    file. Formulas may be text or sympy expressions. Raises InputError if a claim is malformed.
+
+    >>> check("1@0,0 1@r,0", "-P1^2 / (2 r^4)", order=4, correlator=True).verdict
+    'pass'
+    >>> check("1@0,0 1@r,0", "-P1^2 / r^4", order=4, correlator=True).witness.degree
+    -4
+    """
+    run = Run.checked(seed, Options.examples, time_limit, None)
+    keys = {
+        "order": order,
+        "geometry": geometry,
+        "samples": samples,
+        "define": define and {str(name): as_text(value) for name, value in define.items()},
+        "conditions": _texts(conditions),
+        "unknowns": _texts(unknowns),
+        "symbols": _texts(symbols),
+        "ranges": ranges and {str(name): ends for name, ends in ranges.items()},
+    }
+    report = reported(select(subject, as_text(formula), correlator, cft, keys), run, out)
+    return report if formula is None else report[0]
+
+
+def select(
+    subject: Any,
+    formula: str | None,
+    correlator: bool,
+    cft: bool,
+    keys: Mapping[str, Any],
+    only: Sequence[str] = (),
+) -> Selection:
+    """Select files if there is no formula, and otherwise the one claim."""
+    if isinstance(subject, Mapping):
+        subject = [f"{height}@{','.join(map(str, site))}" for site, height in subject.items()]
+    words = [*map(str, subject if isinstance(subject, list | tuple) else [subject])]
+    if formula is None:
+        if any("@" in word and not os.path.exists(word) and not word.endswith(".toml") for word in words):
+            raise InputError("sites need a formula to be checked against: give it with --formula")
+        if correlator or cft or any(value not in (None, [], (), {}) for value in keys.values()):
+            raise InputError(
+                "a claim file holds its own order, geometry and so on: such options need a formula"
+            )
+        return from_files(words, only)
+    text = " ".join(words)
+    if only or text.lower().endswith(".toml"):
+        raise InputError("give either claim files, or sites with a formula")
+    if correlator and cft:
+        raise InputError("choose either the lattice's correlator or the conformal one")
+    has_sites = "@" in text and not text.lstrip()[0].isalpha()
+    key = "cft" if cft else "correlator" if correlator else "probability" if has_sites else "quantity"
+    return from_keys({key: text, "formula": formula, **keys})
+
+
+def reported(
+    selection: Selection,
+    run: Run,
+    out: str | Path | None,
+    progress: Progress | None = None,
+    plan: Plan | None = None,
+) -> Report:
+    if out is None:
+        return selection.judged(run, progress, plan)
+    from verification.report.figures.choice import figures_of
+    from verification.report.files import require_room, write_report
+
+    require_room(Path(out), selection.paper is not None)
+    report = selection.judged(run, progress, plan)
+    write_report(report, figures_of(report, selection.claims, run, selection.paper), Path(out))
+    return report
+
+
+def as_text(value: Any) -> Any:
+    """Print a sympy expression for the project's grammar, which is the only reader of formulas."""
+    if isinstance(value, float) or (isinstance(value, sympy.Basic) and value.has(sympy.Float)):
+        raise InputError(
+            f"{value} holds a float, which does not say how many of its digits are meant: "
+            "use sympy.Rational, or give the formula as text"
+        )
+    if not isinstance(value, sympy.Basic):
+        return value
+    if isinstance(value, sympy.Ne):
+        return f"{as_text(value.lhs)} != {as_text(value.rhs)}"
+    if isinstance(value, sympy.Expr) and (remainder := value.getO()) is not None:
+        return f"{as_text(value.removeO())} + O({as_text(remainder.expr)})"
+    return sympy.sstr(value)
+
+
+def _texts(values: Any) -> list[Any]:
+    return [as_text(value) for value in (values if isinstance(values, list | tuple) else [values])]

@@ -1,0 +1,1 @@
+"""Normal forms, which decide whether two expressions are equal and expand them at large distance."""

@@ -1,0 +1,69 @@
+"""Matching brackets, and telling the bars of |z| that open from those that close."""
+
+import re
+from dataclasses import dataclass
+
+from lark import Token
+
+from verification.formulas.reading.limits import MAX_NESTING
+from verification.formulas.reading.source import MisreadError
+
+_PAIRS = {("(", ")"), ("[", "]"), ("{", "}"), (r"\{", r"\}"), (r"\lbrace", r"\rbrace")}
+_SIZE = re.compile(r"\\(?:left|right|[bB]igg?[lr]?)\s*")
+_VALUES = {"NUMBER", "DIGIT", "VULGAR", "NAME"}
+_ENDS_A_VALUE = _VALUES | {"CLOSE", "CLOSE_BAR", "SUPERSCRIPT"}
+_STARTS_A_VALUE = _VALUES | {"OPEN", "FRACTION", "ROOT", "CONJUGATE", "FUNCTION"}
+
+
+@dataclass
+class _Level:
+    opener: Token | None
+    # The last bar closed here could also have opened an inner |...|, as the second one of |a|b|c|.
+    doubtful_bar: bool = False
+
+
+def matched(tokens: list[Token]) -> list[Token]:
+    """Check the brackets, give each bar its role, and mark the functions that a bracket follows."""
+    levels = [_Level(None)]
+    result: list[Token] = []
+    for index, item in enumerate(tokens):
+        following = tokens[index + 1] if index + 1 < len(tokens) else Token("END", "")
+        position = item.start_pos or 0
+        if item.type == "BAR":
+            item = item.update(_role(levels[-1], bool(result) and result[-1].type in _ENDS_A_VALUE, position))
+        if item.type in ("OPEN", "OPEN_INDEX", "OPEN_BAR"):
+            levels.append(_Level(item))
+            if len(levels) > MAX_NESTING + 1:
+                raise MisreadError(f"brackets are nested deeper than the limit of {MAX_NESTING}", position)
+        elif item.type in ("CLOSE", "CLOSE_BAR"):
+            _require_pair(levels.pop().opener, item)
+            if item.type == "CLOSE_BAR":
+                levels[-1].doubtful_bar = item == "|" and following.type in _STARTS_A_VALUE
+        elif item.type == "FUNCTION" and following.type == "OPEN" and following != "{":
+            item = item.update("CALL")
+        result.append(item)
+    if (opener := levels[-1].opener) is not None:
+        raise MisreadError(f"'{opener}' is never closed", opener.start_pos or 0)
+    return result
+
+
+def _role(level: _Level, after_value: bool, position: int) -> str:
+    if after_value and level.opener is not None and level.opener.type == "OPEN_BAR":
+        return "CLOSE_BAR"
+    if after_value and level.doubtful_bar:
+        raise MisreadError("ambiguous bars: |a|b|c| may be abs(a)*b*abs(c) or abs(a*abs(b)*c)", position)
+    return "OPEN_BAR"
+
+
+def _require_pair(opener: Token | None, closer: Token) -> None:
+    position = closer.start_pos or 0
+    if opener is None:
+        raise MisreadError(f"'{closer}' closes nothing", position)
+    if opener.type == "OPEN_BAR" or closer.type == "CLOSE_BAR":
+        paired = (opener.type, closer.type) == ("OPEN_BAR", "CLOSE_BAR")
+    else:
+        # Two brackets that are both sized were put there as a pair, whatever their shapes.
+        sized = all(_SIZE.match(bracket) for bracket in (opener, closer))
+        paired = sized or (_SIZE.sub("", opener), _SIZE.sub("", closer)) in _PAIRS
+    if not paired:
+        raise MisreadError(f"'{opener}' is closed by '{closer}'", position)

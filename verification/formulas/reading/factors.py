@@ -1,0 +1,163 @@
+"""The reading of a run of factors: what a juxtaposition multiplies, and how far `log` reaches."""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NoReturn
+
+from lark import Token
+
+from verification.formulas.reading.source import MisreadError
+from verification.formulas.reading.syntax import (
+    Call,
+    Name,
+    Node,
+    Power,
+    Product,
+    Sum,
+    product,
+    quotient,
+    show,
+)
+from verification.formulas.reading.vocabulary import Vocabulary
+
+_TRIGONOMETRIC = ("cos", "sin", "tan")
+
+
+@dataclass(frozen=True)
+class Item:
+    """A factor as it was written."""
+
+    node: Node
+    start: int
+    end: int
+    # number, name, function (still without its argument), bracket, brace (unseen in print), fraction, other
+    form: str = "other"
+    exponent: Node | None = None
+    operator: Token | None = None  # what joins it to the factor before; None for juxtaposition
+    entries: tuple[Node, ...] = ()  # of a bracket with commas, which only a function can take
+
+    @property
+    def value(self) -> Node:
+        if self.entries:
+            raise MisreadError(
+                "a comma belongs between a function's arguments (decimals take a point)", self.start
+            )
+        if self.form == "function":
+            raise MisreadError(f"'{show(self.node)}' needs an argument", self.start)
+        return self.node if self.exponent is None else Power(self.start, self.node, self.exponent)
+
+
+def ambiguous(position: int, *readings: Node) -> NoReturn:
+    raise MisreadError(f"ambiguous: write {' or '.join(map(show, readings))}", position)
+
+
+def read_term(items: list[Item], vocabulary: Vocabulary) -> Node:
+    """Multiply and divide a run of factors, refusing whatever people read in two ways."""
+    items = _applied(items, vocabulary)
+    for index, (left, right) in enumerate(pairwise(items)):
+        if right.operator is None:
+            _check_juxtaposition(left, right)
+            if _divides(left) and not _plainly_outside_the_denominator(left, right):
+                numerator = items[index - 1].value
+                ambiguous(
+                    right.start,
+                    quotient(numerator, product(left.value, right.value)),
+                    product(quotient(numerator, left.value), right.value),
+                )
+    if len(items) == 1:
+        return items[0].value
+    return Product(items[0].start, tuple((-1 if _divides(item) else 1, item.value) for item in items))
+
+
+def _divides(item: Item) -> bool:
+    return item.operator is not None and item.operator.type == "DIVIDE"
+
+
+def _is_named_function(item: Item) -> bool:
+    """Bars and root signs do not count: they read as part of a product."""
+    return isinstance(item.node, Call) and item.node.function not in ("abs", "conjugate", "sqrt")
+
+
+def _plainly_outside_the_denominator(denominator: Item, factor: Item) -> bool:
+    """Hold for `a/(2 b) (c + d)` and `3/2 log 2`, but not for `1/(a)(b)` or `1/2 r`."""
+    number_then_function = denominator.form == "number" and _is_named_function(factor)
+    return denominator.end < factor.start and (denominator.form == "bracket" or number_then_function)
+
+
+def _check_juxtaposition(left: Item, right: Item) -> None:
+    if left.exponent is not None:
+        return
+    if right.form == "number" and left.form in ("number", "name", "fraction"):
+        raise MisreadError(f"an operator is missing before {show(right.node)}", right.start)
+    if left.form == "number" and right.form == "fraction" and right.exponent is None:
+        mixed_number = Sum(left.start, ((1, left.value), (1, right.value)))
+        ambiguous(right.start, mixed_number, product(left.value, right.value))
+
+
+def _applied(items: list[Item], vocabulary: Vocabulary) -> list[Item]:
+    """Give each function its argument, from the right, so that `log log r` works."""
+    done: list[Item] = []
+    for item in reversed(items):
+        adjacent = bool(done) and done[0].operator is None
+        if item.form == "function" and adjacent:
+            item, done = _apply(item, done)
+        elif adjacent and _restates_arguments(item, done[0], vocabulary):
+            item, done = replace(item, end=done[0].end, exponent=done[0].exponent), done[1:]
+        done.insert(0, item)
+    return done
+
+
+def _restates_arguments(item: Item, bracket: Item, vocabulary: Vocabulary) -> bool:
+    """Hold for P(y1, y2), where P names an expression in y1 and y2; refuse H(x), which may be H*x."""
+    if item.form != "name" or bracket.form != "bracket" or item.exponent is not None:
+        return False
+    value = vocabulary.value(show(item.node))
+    symbols = sorted(symbol.name for symbol in value.free_symbols)
+    if bracket.entries:
+        return not value.is_Symbol and [show(entry) for entry in bracket.entries] == symbols
+    if item.end == bracket.start and symbols and not value.is_Symbol and isinstance(bracket.node, Name):
+        ambiguous(bracket.start, item.node, product(item.node, bracket.node))
+    return False
+
+
+def _apply(function: Item, rest: list[Item]) -> tuple[Item, list[Item]]:
+    name, first = show(function.node), rest[0]
+    exponent = function.exponent
+    if exponent is not None and show(exponent) == "-1":
+        raise MisreadError(f"ambiguous: {name}^-1 may be the inverse function or 1/{name}", function.start)
+    taken = 1
+    if first.form in ("bracket", "brace"):
+        arguments = first.entries or (first.node,)
+        if first.exponent is not None:
+            if first.form == "brace" or exponent is not None:
+                outside = Power(first.start, Call(first.start, name, arguments), first.exponent)
+                ambiguous(first.start, outside, Call(first.start, name, (first.value,)))
+            exponent = first.exponent
+    else:
+        angle_follows = len(rest) > 1 and rest[1].operator is None and rest[1].form == "name"
+        taken = 2 if name in _TRIGONOMETRIC and first.form == "number" and angle_follows else 1
+        arguments = (product(*(item.value for item in rest[:taken])),)
+        if len(rest) > taken:
+            _check_reach(name, arguments[0], rest[taken - 1], rest[taken])
+    call = Call(function.start, name, arguments)
+    return Item(call, function.start, rest[taken - 1].end, "other", exponent, function.operator), rest[taken:]
+
+
+def _check_reach(name: str, argument: Node, last: Item, following: Item) -> None:
+    """Refuse `log 2 r`, `log x/y` and `cos 4*phi`, where the argument may or may not go on."""
+    if following.operator is None:
+        clear = _is_named_function(following)
+    elif name in _TRIGONOMETRIC and last.form == "number":
+        clear = False
+    elif last.end < (following.operator.start_pos or 0):
+        clear = True
+    elif _divides(following):
+        # Nobody means log(r/(2 r^4)) by log r/(2 r^4).
+        holds_a_power_of_it = last.form == "name" and f"{show(argument)}^" in show(following.value)
+        clear = (following.exponent is not None or holds_a_power_of_it) and last.exponent is None
+    else:
+        clear = last.form != "number" or _is_named_function(following)
+    if not clear:
+        join = quotient if _divides(following) else product
+        inside = Call(last.start, name, (join(argument, following.value),))
+        ambiguous(following.start, inside, join(Call(last.start, name, (argument,)), following.value))

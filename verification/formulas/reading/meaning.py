@@ -1,0 +1,153 @@
+"""From syntax to a sympy expression, by calling constructors: no text is ever evaluated as code."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+import sympy
+from flint import acb
+
+from verification.errors import UndecidedError
+from verification.formulas.enclosure import enclose
+from verification.formulas.reading import limits
+from verification.formulas.reading.source import MisreadError
+from verification.formulas.reading.syntax import Call, Dots, Name, Node, Number, Power, Product, Sum, show
+from verification.formulas.reading.vocabulary import FUNCTIONS, Vocabulary
+
+
+@dataclass
+class Meaning:
+    """Evaluates syntax, and notes the decimals that are coefficients (one in an exponent is exact)."""
+
+    vocabulary: Vocabulary
+    stand_ins: Mapping[int, sympy.Expr] = field(default_factory=dict)  # for the numbers at these positions
+    decimals: list[Number] = field(default_factory=list)
+    has_dots: bool = False
+
+    def of(self, node: Node) -> sympy.Expr:
+        value = self._build(node)
+        limits.check_size(value, node.position)
+        return value
+
+    def _build(self, node: Node) -> sympy.Expr:
+        match node:
+            case Number():
+                limits.check_literal(node.digits, node.position)
+                if not node.digits.isdigit():
+                    self.decimals.append(node)
+                return self.stand_ins.get(node.position, sympy.Rational(Fraction(node.digits)))
+            case Name():
+                return self.vocabulary.value(node.name)
+            case Dots():
+                raise MisreadError("'...' may only end a sum, as in 1/r + ...", node.position)
+            case Sum():
+                terms = node.terms
+                if len(terms) > 1 and isinstance(terms[-1][1], Dots):
+                    self.has_dots, terms = True, terms[:-1]
+                values = [self.of(term) if sign > 0 else -self.of(term) for sign, term in terms]
+                limits.check_sum(values, node.position)
+                return sympy.Add(*values)
+            case Product():
+                factors = [self._raised(item, sympy.Integer(power)) for power, item in node.factors]
+                limits.check_size(sympy.Mul(*factors, evaluate=False), node.position)
+                return sympy.Mul(*factors)
+            case Power():
+                return self._raised(node.base, self._exactly(node.exponent))
+            case Call():
+                return (
+                    self._supplied(node) if node.function in self.vocabulary.functions else self._call(node)
+                )
+
+    def _exactly(self, node: Node) -> sympy.Expr:
+        inner = Meaning(self.vocabulary)
+        value = inner.of(node)
+        self.has_dots |= inner.has_dots
+        return value
+
+    def _raised(self, node: Node, exponent: sympy.Expr) -> sympy.Expr:
+        base = self.of(node)
+        if exponent == 1:
+            return base
+        limits.check_power(base, exponent, node.position)
+        if not (exponent.is_Rational and exponent > 0) and _vanishes(base):
+            raise MisreadError(f"division by zero: {show(node)} vanishes", node.position)
+        if base == sympy.E:
+            return sympy.exp(exponent, evaluate=bool(exponent.is_Rational))
+        return sympy.Pow(base, exponent, evaluate=bool(exponent.is_Rational))
+
+    def _call(self, node: Call) -> sympy.Expr:
+        if node.function == "O":
+            raise MisreadError("O(...) may only be added at the very end of the formula", node.position)
+        function, count = FUNCTIONS[node.function]
+        if len(node.arguments) != count:
+            raise MisreadError(f"{node.function} takes {count} argument{'s' * (count > 1)}", node.position)
+        if node.function == "sqrt":
+            return self._raised(node.arguments[0], sympy.S.Half)
+        arguments = [self.of(argument) for argument in node.arguments]
+        if node.function == "exp":
+            limits.check_exponent(arguments[0], node.position)
+        if node.function == "log" and (_vanishes(arguments[0]) or _is_negative_number(arguments[0])):
+            raise MisreadError(f"the argument of {show(node)} is not positive", node.position)
+        # On anything but a small number, sympy's own rewriting may take unbounded time.
+        simple = all(argument.as_coeff_Mul()[1] in (1, sympy.pi) for argument in arguments)
+        return _finite(function(*arguments, evaluate=simple), node)
+
+    def _supplied(self, node: Call) -> sympy.Expr:
+        arguments = [self._exactly(argument) for argument in node.arguments]
+        try:
+            value = self.vocabulary.functions[node.function](*arguments)
+        except TypeError:
+            raise MisreadError(
+                f"{show(node)} has the wrong number or kind of arguments", node.position
+            ) from None
+        except ValueError as error:
+            raise MisreadError(f"{show(node)}: {error}", node.position) from None
+        return _finite(sympy.sympify(value, strict=True), node)
+
+
+def _finite(value: sympy.Expr, node: Call) -> sympy.Expr:
+    if value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
+        raise MisreadError(f"{show(node)} is undefined", node.position)
+    return value
+
+
+def _vanishes(value: sympy.Expr) -> bool:
+    """Find a hidden zero now, since sympy would cancel it against itself or against a factor 0."""
+    if value.is_Atom:
+        return value == 0
+    symbols = sorted(value.free_symbols, key=str)
+    sizes = [Fraction(1009 + 97 * index**3, 101 + index) for index in range(len(symbols))]
+    points = [dict(zip(symbols, values, strict=True)) for values in (sizes, [1 / size for size in sizes])]
+    if any(part.args[0].is_Symbol for part in value.atoms(sympy.conjugate, sympy.im)):
+        points.append(
+            {s: acb(2 + index, 3 + index**2) for index, s in enumerate(symbols)}
+        )  # z - conjugate(z)
+    try:
+        return all(
+            enclose(value, point, bits).contains(0)
+            for bits in (64, 4 * limits.MAX_DIGITS)
+            for point in points
+        )
+    except UndecidedError:
+        return False
+
+
+def _is_negative_number(value: sympy.Expr) -> bool:
+    try:
+        ball = enclose(value, {}, 64)
+    except UndecidedError:
+        return False
+    return bool(ball.imag.is_zero() and ball.real < 0)
+
+
+def degree(value: sympy.Expr, position: int) -> sympy.Rational:
+    """Return the degree of the argument of O(...), in which a logarithm counts for nothing."""
+    if not value.free_symbols or isinstance(value, sympy.log):
+        return sympy.S.Zero
+    if value.is_Symbol:
+        return sympy.S.One
+    if value.is_Pow and value.exp.is_Rational:
+        return value.exp * degree(value.base, position)
+    if value.is_Add or value.is_Mul or isinstance(value, sympy.Abs):
+        return (sum if value.is_Mul else max)(degree(part, position) for part in value.args)
+    raise MisreadError("O(...) takes a power of a distance, as in O(r^-6)", position)

@@ -1,0 +1,1 @@
+"""Statistical verdicts, for claims that nothing exact can reach."""

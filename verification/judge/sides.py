@@ -1,0 +1,48 @@
+"""The two sides of a claim with their quantities filled in: in closed form, exactly, or as balls."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import sympy
+from flint import acb, arb
+
+from verification.claims.claim import Claim
+from verification.formulas.enclosure import enclose
+from verification.quantities.quantity import Point
+
+
+def with_closed_forms(claim: Claim) -> Claim:
+    """Return the claim with only those quantities left as symbols that have no closed form."""
+    forms = {symbol: quantity.closed_form() for symbol, quantity in claim.quantities.items()}
+    known = {symbol: form for symbol, form in forms.items() if form is not None}
+    return replace(claim, subject=claim.subject.xreplace(known), formula=claim.formula.xreplace(known))
+
+
+def with_constants(claim: Claim, values: Mapping[sympy.Symbol, sympy.Expr]) -> Claim:
+    """Return the claim with values for all its unknowns and decimals."""
+    subject, formula = claim.subject.xreplace(values), claim.formula.xreplace(values)
+    return replace(claim, subject=subject, formula=formula, unknowns=(), decimals=())
+
+
+def generic_parameters(claim: Claim, variant: int = 0) -> dict[sympy.Symbol, sympy.Rational]:
+    """Return arbitrary values for the free parameters, such as G00."""
+    parameters = claim.vocabulary.parameters
+    return {symbol: sympy.Rational(7 + variant, 11 + k) for k, symbol in enumerate(parameters)}
+
+
+def open_quantities(claim: Claim) -> list[sympy.Symbol]:
+    """Return the symbols of the quantities that still stand in the claim."""
+    present = claim.subject.free_symbols | claim.formula.free_symbols
+    return [symbol for symbol in claim.quantities if symbol in present]
+
+
+def exact_sides(claim: Claim, point: Point) -> tuple[sympy.Expr, sympy.Expr]:
+    """Return the subject and the formula at one position."""
+    values = {symbol: claim.quantities[symbol].exact(point) for symbol in open_quantities(claim)}
+    return claim.subject.xreplace({**point, **values}), claim.formula.xreplace({**point, **values})
+
+
+def enclosed_sides(claim: Claim, point: Point, bits: int) -> tuple[arb | acb, arb | acb]:
+    """Return balls for the subject and the formula. `point` gives every free parameter too."""
+    balls = {symbol: claim.quantities[symbol].enclose(point, bits) for symbol in open_quantities(claim)}
+    return enclose(claim.subject, {**point, **balls}, bits), enclose(claim.formula, {**point, **balls}, bits)

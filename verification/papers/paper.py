@@ -1,0 +1,67 @@
+"""What the checker needs to know of a paper."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from verification.claims.file import read_tables
+from verification.quantities.vocabulary import Vocabulary
+
+BEYOND = "Beyond the paper"
+
+_NOT_CHECKED = "not_checked.toml"
+
+
+@dataclass(frozen=True)
+class NotChecked:
+    equation: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Case:
+    """Sites in which {a} is the height that varies; `shape` gives the coordinates at each abscissa t."""
+
+    title: str
+    sites: str
+    geometry: str
+    shape: tuple[tuple[str, int], ...]
+    #: The correlator falls as this power of t.
+    power: int
+    ts: tuple[int, ...]
+    #: The name of t, and the correlator's, in TeX.
+    abscissa: str
+    ordinate: str
+
+
+@dataclass(frozen=True)
+class Paper:
+    title: str
+    #: A folder of claim files, transcribed as printed. `not_checked.toml` there lists the other equations.
+    catalogue: Path
+    #: The words that its claims use.
+    vocabulary: Vocabulary
+    #: The panels of its figure of the lattice against the theory, and their caption.
+    cases: tuple[Case, ...] = ()
+    caption: str = ""
+    #: The ids of the claims whose residuals are drawn after those of the errata.
+    featured: tuple[str, ...] = ()
+
+    def claim_files(self) -> list[Path]:
+        """Return the files in the order of the paper: the sections, then the appendices and the rest."""
+        files = (path for path in self.catalogue.glob("*.toml") if path.name != _NOT_CHECKED)
+        return sorted(files, key=lambda path: (not path.name.startswith("section"), path.name))
+
+    def not_checked(self) -> list[NotChecked]:
+        tables = [table.values for table in read_tables(self.catalogue / _NOT_CHECKED, "not_checked")]
+        gaps = [NotChecked(equation, table["reason"]) for table in tables for equation in table["equations"]]
+        return sorted(
+            gaps, key=lambda gap: [part.zfill(3) for part in gap.equation.rstrip("abcd").split(".")]
+        )
+
+
+def section_of(path: Path) -> str:
+    """Return the heading under which a file's claims are reported."""
+    if part := re.match(r"(section|appendix)_?(\w)", path.stem):
+        return f"{part[1]} {part[2]}".title()
+    return BEYOND if path.stem.startswith("beyond") else path.stem.replace("_", " ").capitalize()

@@ -1,0 +1,1 @@
+"""The paper's notation as names and functions that a claim can use."""

@@ -1,0 +1,120 @@
+"""Predecessor diagrams and probabilities on the four half-planes, on either side of the boundary.
+
+`Xop(E, N, W, S, x1, y1, x2, y2, ...)` is X_D at (x1, y1) with leaves at the other sites, the first four
+arguments being the labels of a `Diagram`. `Pop(a, x1, y1, ...)` is the probability of the heights a, 1, ...
+The endings op, cl, dop and dcl are those of `Gop`.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from itertools import combinations
+from typing import Any
+
+import sympy
+from flint import arb, ctx
+
+import lattice
+from lattice.geometry import INFINITE_GEOMETRIES, Site
+from lattice.green.plane import ExactPlane
+from lattice.linear import Linear, as_sympy
+from lattice.rings import Balls
+from verification.errors import InputError, UndecidedError
+from verification.formulas.algebra.normal_form import expansion
+from verification.papers.poncelet_ruelle.appendices import continuation
+from verification.quantities.coordinates import OfCoordinates, coordinates
+from verification.quantities.quantity import Expansion, Point
+
+_HALF_PLANES = {"op": "uhp-open", "cl": "uhp-closed", "dop": "duhp-open", "dcl": "duhp-closed"}
+#: For each letter, how many arguments come before the sites, and the formula.
+_KINDS: dict[str, tuple[int, Any]] = {
+    "X": (4, continuation.diagram_fraction),
+    "P": (1, continuation.probability),
+}
+_MAX_SITES = 3
+
+
+@dataclass(frozen=True)
+class Continued(OfCoordinates):
+    @property
+    def family(self) -> str:
+        return f"continued {self.name[1:]}"
+
+    @property
+    def separations(self) -> tuple[tuple[sympy.Expr, ...], ...]:
+        _, sites = _split(self.name, [as_sympy(argument) for argument in self.arguments])
+        points = [image for site in sites for _, image in _geometry(self.name).images(site)]
+        return tuple((u[0] - v[0], u[1] - v[1]) for u, v in combinations(points, 2))
+
+    def admits(self, point: Point) -> bool:
+        labels, sites = _split(self.name, self.at(point))
+        is_possible = 0 in labels if len(labels) > 1 else 1 <= labels[0] <= 4
+        return is_possible and continuation.are_apart(_geometry(self.name), sites)
+
+    def exact(self, point: Point) -> sympy.Expr:
+        return _exact(self.name, *_split(self.name, self.at(point)))
+
+    def enclose(self, point: Point, bits: int) -> arb:
+        with ctx.workprec(bits):
+            green = continuation.continued(_geometry(self.name), ExactPlane(Balls()))
+            return _evaluate(self.name, green, *_split(self.name, self.at(point)))
+
+    def series(self, order: int) -> Expansion:
+        """Expand inside the half-plane, then put the arguments in, with log|y| for log y."""
+        labels, sites = _split(self.name, self.arguments)
+        if any(isinstance(label, Linear) for label in labels):
+            return super().series(order)
+        moving = {f"c{k}": c for k, c in enumerate(sum(sites, ())) if isinstance(c, Linear)}
+        generic = [Linear.symbol(f"c{k}") if f"c{k}" in moving else c for k, c in enumerate(sum(sites, ()))]
+        inside = _series(self.name, labels, _sites(generic), order)
+        even = inside.replace(sympy.Abs, lambda z: z).replace(sympy.log, lambda z: sympy.log(z**2) / 2)
+        there = even.xreplace({sympy.Symbol(name): c.to_sympy() for name, c in moving.items()})
+        return Expansion(expansion(there, self.symbols, order))
+
+
+def _geometry(name: str) -> Any:
+    return INFINITE_GEOMETRIES[_HALF_PLANES[name[1:]]]
+
+
+def _split(name: str, arguments: Sequence[Any]) -> tuple[tuple[Any, ...], tuple[Site, ...]]:
+    count, _ = _KINDS[name[0]]
+    return tuple(arguments[:count]), _sites(arguments[count:])
+
+
+def _sites(axes: Sequence[Any]) -> tuple[Site, ...]:
+    return tuple(zip(axes[::2], axes[1::2], strict=True))
+
+
+def _evaluate(name: str, green: Any, labels: tuple[int, ...], sites: tuple[Site, ...]) -> Any:
+    return _KINDS[name[0]][1](_geometry(name), green, labels, sites)
+
+
+@lru_cache(maxsize=4096)
+def _exact(name: str, labels: tuple[int, ...], sites: tuple[Site, ...]) -> sympy.Expr:
+    return continuation.to_sympy(_evaluate(name, continuation.exactly(_geometry(name)), labels, sites))
+
+
+@lru_cache(maxsize=64)
+def _series(name: str, labels: tuple[int, ...], sites: tuple[Site, ...], order: int) -> sympy.Expr:
+    from lattice.green.images import GreenByImages
+    from lattice.series.expansion import supplier_for, write_series
+
+    geometry = _geometry(name)
+    if not all(geometry.contains(site) and not geometry.on_boundary(site) for site in sites):
+        raise UndecidedError("a series is continued across the boundary only in the coordinate y")
+    try:
+        scale, plane = supplier_for(dict.fromkeys(sites, 1) | {sites[0]: 2}, geometry, order)
+        series = _evaluate(name, GreenByImages(geometry, plane), labels, sites)
+        return write_series(series, scale).to_sympy()
+    except (lattice.InputError, lattice.UndecidedError) as error:
+        raise UndecidedError(str(error)) from None
+
+
+def _called(name: str, *arguments: sympy.Expr) -> Continued:
+    counts = [_KINDS[name[0]][0] + 2 * sites for sites in range(1, _MAX_SITES + 1)]
+    if len(arguments) not in counts:
+        raise InputError(f"it takes {counts[0] - 2} labels or heights, then x, y for 1 to {_MAX_SITES} sites")
+    return Continued(name, coordinates(arguments, *counts))
+
+
+FUNCTIONS = {kind + end: partial(_called, kind + end) for kind in _KINDS for end in _HALF_PLANES}

@@ -1,0 +1,91 @@
+"""The graph of section 4: the plane less the edges from the origin to its north and west neighbours.
+
+Its nodes are 1, 2, 3, 4 (east, north, west and south of the origin), 5 (the origin) and 6 (the sink).
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import Any
+
+import sympy
+
+from verification.errors import InputError
+from verification.quantities.coordinates import OfCoordinates, coordinates
+from verification.quantities.quantity import Point, Quantity
+
+_NODES = ((1, 0), (0, 1), (-1, 0), (0, -1), (0, 0))
+_SINK = 6
+
+
+@lru_cache(maxsize=64)
+def _graph(nodes: tuple[tuple[int, ...], ...]) -> Any:
+    from lattice.quantities import Modified
+
+    return Modified([((0, 0), (0, 1)), ((0, 0), (-1, 0))], [(x, y) for x, y in nodes])
+
+
+@dataclass(frozen=True)
+class TreeRatio(Quantity):
+    """Z̄/Z."""
+
+    @property
+    def label(self) -> str:
+        return "tree_ratio"
+
+    def exact(self, point: Point) -> sympy.Expr:
+        return _graph(_NODES).tree_ratio()
+
+
+@dataclass(frozen=True)
+class ModifiedGreen(OfCoordinates):
+    """Ḡ(u, v) or Ḡ′(u, v)."""
+
+    derivative: bool
+
+    def exact(self, point: Point) -> sympy.Expr:
+        values = self.at(point)
+        nodes = tuple(dict.fromkeys((values[:2], values[2:])))
+        graph = _graph(nodes)
+        return (graph.derivative if self.derivative else graph.green)(0, len(nodes) - 1)
+
+
+@dataclass(frozen=True)
+class GroveFraction(Quantity):
+    """Z̄[σ]/Z̄, each block of σ given by the digits of its nodes."""
+
+    blocks: tuple[str, ...]
+
+    @property
+    def label(self) -> str:
+        return f"grove({', '.join(self.blocks)})"
+
+    def exact(self, point: Point) -> sympy.Expr:
+        rooted, *others = sorted(self.blocks, key=lambda block: str(_SINK) not in block)
+        indices = [[int(node) - 1 for node in block if int(node) != _SINK] for block in (rooted, *others)]
+        return _graph(_NODES).grove(indices[0], indices[1:])
+
+
+def _modified_green(name: str, derivative: bool, *arguments: sympy.Expr) -> ModifiedGreen:
+    """The arguments are two nodes, or the coordinates of two sites."""
+    values = coordinates(arguments, 2, 4)
+    if len(values) == 2:
+        nodes = dict(enumerate(_NODES, start=1))
+        if not all(value in nodes for value in values):
+            raise InputError("the nodes are 1, 2, 3, 4 and 5")
+        values = tuple(axis for value in values if isinstance(value, int) for axis in nodes[value])
+    return ModifiedGreen(name, values, derivative)
+
+
+def _grove(*arguments: sympy.Expr) -> GroveFraction:
+    nodes = "".join(map(str, arguments))
+    if len(set(nodes)) < len(nodes) or not {str(_SINK)} <= set(nodes) <= set("123456"):
+        raise InputError("the blocks hold the sink 6 and any of the nodes 1 to 5, once each: grove(4, 12356)")
+    return GroveFraction(tuple(map(str, arguments)))
+
+
+NAMES = {"tree_ratio": TreeRatio()}
+FUNCTIONS = {
+    "Gbar": partial(_modified_green, "Gbar", False),
+    "Gpbar": partial(_modified_green, "Gpbar", True),
+    "grove": _grove,
+}

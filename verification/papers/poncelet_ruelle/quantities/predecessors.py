@@ -1,0 +1,77 @@
+"""The fractions of spanning trees in which given neighbours of the origin are its predecessors."""
+
+from dataclasses import dataclass
+from functools import lru_cache, partial
+
+import sympy
+from flint import arb, ctx
+
+import lattice
+from lattice.sites import format_site
+from verification.errors import UndecidedError
+from verification.quantities.coordinates import OfCoordinates, coordinates
+from verification.quantities.quantity import Expansion, Point
+
+_LOST_BITS = 64  # in the elimination
+
+#: For each of the paper's fractions, the sets of predecessors that it counts.
+_PREDECESSORS = {
+    "X0": ("",),
+    "X1": ("E", "N", "W", "S"),
+    "X1S": ("S",),
+    "X2a": ("EN", "NW", "WS", "SE"),
+    "X2b": ("EW", "NS"),
+}
+
+
+@dataclass(frozen=True)
+class PredecessorFraction(OfCoordinates):
+    """X on the plane; with the two coordinates of a site, X̃ on the graph where that site is a leaf (5.5)."""
+
+    def admits(self, point: Point) -> bool:
+        return not self.arguments or sum(map(abs, self.at(point))) > 1
+
+    def exact(self, point: Point) -> sympy.Expr:
+        sites = _sites(self.at(point))
+        return sympy.Add(*(_fraction(sites, side) for side in _PREDECESSORS[self.name]))
+
+    def enclose(self, point: Point, bits: int) -> arb:
+        sites = _sites(self.at(point))
+        with ctx.workprec(bits):
+            return sum(_ball(sites, side, bits + _LOST_BITS) for side in _PREDECESSORS[self.name])
+
+    def series(self, order: int) -> Expansion:
+        from lattice.quantities import predecessor_series
+
+        try:
+            parts = [predecessor_series(_sites(self.arguments), s, order) for s in _PREDECESSORS[self.name]]
+        except (lattice.InputError, lattice.UndecidedError) as error:
+            raise UndecidedError(str(error)) from None
+        terms = {n: sympy.Add(*(part.terms[n] for part in parts)) for n in range(order + 1)}
+        return Expansion(terms, display=str(parts[0]) if len(parts) == 1 else None)
+
+
+def _sites(leaf: tuple) -> str:
+    return f"2@0,0 1@{format_site(leaf)}" if leaf else "2@0,0"
+
+
+@lru_cache(maxsize=1024)
+def _fraction(sites: str, predecessors: str) -> sympy.Expr:
+    from lattice.quantities import predecessor_fraction
+
+    return predecessor_fraction(sites, predecessors)
+
+
+@lru_cache(maxsize=1024)
+def _ball(sites: str, predecessors: str, bits: int) -> arb:
+    from lattice.quantities import predecessor_ball
+
+    return predecessor_ball(sites, predecessors, bits)
+
+
+def _beside_a_leaf(name: str, *arguments: sympy.Expr) -> PredecessorFraction:
+    return PredecessorFraction(name, coordinates(arguments, 2))
+
+
+NAMES = {name: PredecessorFraction(name, ()) for name in _PREDECESSORS}
+FUNCTIONS = {f"{name}tilde": partial(_beside_a_leaf, name) for name in _PREDECESSORS}

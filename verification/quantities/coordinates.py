@@ -1,0 +1,61 @@
+"""Quantities that formulas write as functions of lattice coordinates, such as G(r, 0)."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import sympy
+
+from lattice.linear import Coordinate, Linear, as_sympy
+from verification.errors import InputError
+from verification.quantities.quantity import Point, Quantity
+
+MAX_COORDINATE = 2500
+
+
+def coordinates(arguments: tuple[sympy.Expr, ...], *counts: int) -> tuple[Coordinate, ...]:
+    """Return a function's arguments as the lattice's coordinates, of which it takes one of `counts`."""
+    if len(arguments) not in counts:
+        raise InputError(f"it takes {' or '.join(map(str, counts))} coordinates, not {len(arguments)}")
+    return tuple(map(_linear, arguments))
+
+
+def _linear(argument: sympy.Expr) -> Coordinate:
+    total: Coordinate = 0
+    for part, slope in sympy.expand(argument).as_coefficients_dict().items():
+        if not slope.is_Integer or not (part == 1 or part.is_Symbol):
+            raise InputError(f"the coordinate {argument} is not an integer combination of symbols")
+        if abs(slope) > MAX_COORDINATE:
+            raise InputError(f"the coordinate {argument} is past the limit of {MAX_COORDINATE}")
+        total += int(slope) if part == 1 else Linear.symbol(part.name) * int(slope)
+    return total
+
+
+@dataclass(frozen=True)
+class OfCoordinates(Quantity):
+    """A quantity that formulas write as a function of lattice coordinates."""
+
+    name: str
+    arguments: tuple[Coordinate, ...]
+
+    @property
+    def label(self) -> str:
+        return f"{self.name}({', '.join(map(str, self.arguments))})"
+
+    @property
+    def family(self) -> str:
+        return self.name
+
+    @property
+    def symbols(self) -> frozenset[sympy.Symbol]:
+        return frozenset(sympy.Symbol(s) for a in self.arguments if isinstance(a, Linear) for s in a.symbols)
+
+    @property
+    def separations(self) -> tuple[tuple[sympy.Expr, ...], ...]:
+        """Between the origin and the sites that the arguments name, two by two."""
+        axes = [as_sympy(a) for a in self.arguments]
+        sites = [(sympy.S.Zero, sympy.S.Zero), *zip(axes[::2], axes[1::2], strict=False)]
+        return tuple((u[0] - v[0], u[1] - v[1]) for u, v in combinations(sites, 2))
+
+    def at(self, point: Point) -> tuple[int, ...]:
+        values = {symbol.name: int(point[symbol]) for symbol in self.symbols}
+        return tuple(a.at(values) if isinstance(a, Linear) else a for a in self.arguments)

@@ -1,0 +1,1 @@
+"""The plots of reports and of the sampling commands."""

@@ -1,0 +1,82 @@
+"""Which figures a report has, and the figure of `check --plot`. Their values are computed by workers."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from verification.claims.claim import Claim
+from verification.errors import InputError
+from verification.judge.judgement import Judgement
+from verification.judge.run import Job, Run
+from verification.judge.workers import Lost
+from verification.papers.paper import Paper
+from verification.report.figures.comparison import comparison_sheet, values_of
+from verification.report.figures.residuals import (
+    Curve,
+    has_distance,
+    residual_curve,
+    residual_panels,
+    residual_sheet,
+)
+from verification.report.figures.sheet import COMPARISON, RESIDUALS, Sheet
+from verification.report.record import Record
+from verification.report.replacing import replace_together, require_writable
+
+FORMATS = (".png", ".svg", ".pdf")
+MAX_PANELS = 12
+
+#: The report on the whole paper draws its asymptotic errata, and fills up to so many panels.
+_PAPER_PANELS = 6
+
+
+def figures_of(report: Record, claims: Sequence[Claim], run: Run, paper: Paper | None) -> dict[str, Sheet]:
+    """Return the figures by file name. Claims that did not simply pass are drawn first.
+
+    `paper` is given if the report is on the whole of it.
+    """
+    featured, cases = (paper.featured, paper.cases) if paper else ((), ())
+    pairs = [
+        (claim, result)
+        for claim, result in zip(claims, report, strict=True)
+        if claim.order is not None and result.evidence in ("exact", "enclosure", "numerical")
+    ]
+    pairs.sort(key=lambda pair: (pair[1].verdict == "pass", pair[0].id not in featured))
+    del pairs[_PAPER_PANELS if paper else MAX_PANELS :]
+    # One worker derives the theory for all the cases, while the others compute residuals.
+    jobs: list[Job] = [("theory", partial(values_of, case)) for case in cases]
+    outcomes = run.outcomes([*jobs, *_curve_jobs(pairs)])
+    values = {case: one for case, one in zip(cases, outcomes, strict=False) if not isinstance(one, Lost)}
+    curves = [item for item in _curves(pairs, outcomes[len(cases) :]) if item[1].points]
+    figures = {COMPARISON: comparison_sheet(values, paper.caption)} if paper and values else {}
+    return figures | ({RESIDUALS: residual_sheet(curves)} if curves else {})
+
+
+def require_plottable(claims: Sequence[Claim], path: Path) -> None:
+    if path.suffix.lower() not in FORMATS:
+        raise InputError(f"the plot's file name must end in one of {', '.join(FORMATS)}, unlike {path}")
+    count = sum(map(has_distance, claims))
+    if not count:
+        raise InputError("there is no distance to plot against: no claim has a symbol that grows")
+    if count > MAX_PANELS:
+        raise InputError(f"{count} claims are past the limit of {MAX_PANELS} in a plot: choose with --only")
+    require_writable(path.parent)
+
+
+def write_plot(claims: Sequence[Claim], results: Sequence[Judgement], run: Run, path: Path) -> None:
+    pairs = [(claim, result) for claim, result in zip(claims, results, strict=True) if has_distance(claim)]
+    grid, panels = residual_panels(_curves(pairs, run.outcomes(_curve_jobs(pairs))))
+    replace_together(path.parent, {path.name: grid.drawn(panels, path.suffix[1:].lower())})
+
+
+def _curve_jobs(pairs: Sequence[tuple[Claim, Judgement]]) -> list[Job]:
+    return [(claim.family, partial(residual_curve, claim, result)) for claim, result in pairs]
+
+
+def _curves(
+    pairs: Sequence[tuple[Claim, Judgement]], outcomes: Sequence[Any]
+) -> list[tuple[Judgement, Curve]]:
+    return [
+        (result, Curve(outcome.reason) if isinstance(outcome, Lost) else outcome)
+        for (_, result), outcome in zip(pairs, outcomes, strict=True)
+    ]

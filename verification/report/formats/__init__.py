@@ -1,0 +1,1 @@
+"""A run written as text, Markdown, HTML, CSV and JUnit XML."""

@@ -1,0 +1,98 @@
+"""Results as plain text, for the terminal and for `repr`."""
+
+from collections import Counter
+from collections.abc import Iterator
+from textwrap import shorten
+
+from verification.judge.judgement import VERDICTS, Judgement, written
+from verification.report.record import Record
+from verification.self_test.summary import SelfTest
+
+_INDENT = 14
+
+
+def totals_line(report: Record) -> str:
+    counts = ", ".join(f"{count} {verdict}" for verdict, count in report.totals.items())
+    gaps = f"; {len(report.not_checked)} equations not checked" if report.not_checked else ""
+    return f"{len(report)} claim{'s' * (len(report) != 1)}: {counts}{gaps}"
+
+
+def facts(result: Judgement) -> Iterator[tuple[str, str]]:
+    """Yield all that a reader needs about a result, as (label, text), with nothing that varies by run."""
+    statement, witness = result.statement, result.witness
+    yield "quantity", statement.quantity
+    yield "formula", statement.formula
+    if statement.definitions:
+        yield "where", "\n".join(f"{name} = {text}" for name, text in statement.definitions.items())
+    if statement.conditions:
+        yield "for", ", ".join(statement.conditions)
+    if statement.order is not None:
+        yield "order", f"through degree {-statement.order}"
+    if result.unknowns:
+        yield "solved", "\n".join(f"{name} = {written(value)}" for name, value in result.unknowns.items())
+    if result.derived is not None and (witness is None or statement.order is not None):
+        yield "derived", result.display or written(result.derived)
+    if witness:
+        places = [f"degree {witness.degree}"] * (witness.degree is not None)
+        places += [f"{name} = {value}" for name, value in witness.position.items()]
+        claimed, derived = (
+            shorten(side, 300, placeholder=" ...") for side in (witness.claimed, witness.derived)
+        )
+        sides = f"claimed: {claimed}\nderived: {derived}\nderived - claimed: {witness.difference}"
+        yield "differs", f"at {', '.join(places)}\n{sides}" if places else sides
+        if witness.command:
+            yield "reproduce", witness.command
+    for route in result.routes if len(result.routes) > 1 else ():
+        yield route.route, f"{route.verdict}: {route.detail}"
+    if result.correction:
+        for printed, corrected in result.correction.changes:
+            yield "correction", f"for  {printed}\nread {corrected}"
+        for route in result.correction.routes:
+            yield "corrected", f"{route.verdict} by {route.route}: {route.detail}"
+    for note in result.notes:
+        yield "note", note
+
+
+def laid_out(labelled: Iterator[tuple[str, str]]) -> str:
+    return "\n".join(
+        f"{label:<{_INDENT}}" + text.replace("\n", "\n" + " " * _INDENT) for label, text in labelled
+    )
+
+
+def explanation(result: Judgement) -> str:
+    body = laid_out(facts(result)).replace("\n", "\n  ")
+    return f"{result.id}: {result.verdict} ({result.evidence}): {result.reason}\n  {body}"
+
+
+def explanations(report: Record) -> str:
+    return "\n\n".join(
+        [*map(explanation, report), *[totals_line(report)] * (len(report) > 1), *_self_test(report)]
+    )
+
+
+def summary(report: Record) -> str:
+    """Return the counts by section, a line for each claim that did not simply pass, and the totals."""
+    counts = Counter((result.section, result.verdict) for result in report)
+    lines = [f"{'':<18}" + "".join(f"{verdict:>10}" for verdict in VERDICTS)]
+    for section in dict.fromkeys(result.section for result in report):
+        lines.append(f"{section:<18}" + "".join(f"{counts[section, verdict]:>10}" for verdict in VERDICTS))
+    exceptions = [f"{r.verdict:<10}{r.id}: {_in_brief(r)}" for r in report if r.verdict != "pass"]
+    return "\n\n".join(
+        filter(None, ("\n".join(lines), "\n".join(exceptions), totals_line(report), *_self_test(report)))
+    )
+
+
+def unrefuted_changes(test: SelfTest) -> str:
+    return "\n".join(f"{t.fate:<10}{t.claim}: {t.change}: {t.detail}" for t in test.unrefuted)
+
+
+def _self_test(report: Record) -> list[str]:
+    test = report.self_test
+    return [] if test is None else [f"self-test, {test}\n{unrefuted_changes(test)}".rstrip()]
+
+
+def _in_brief(result: Judgement) -> str:
+    if result.verdict == "erratum" and result.correction:
+        changes = "; ".join(f"for {old} read {new}" for old, new in result.correction.changes)
+        return shorten(changes, 200, placeholder=" ...")
+    return result.reason

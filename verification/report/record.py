@@ -1,0 +1,112 @@
+"""The verdicts of one run."""
+
+import platform
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from functools import cache
+from importlib import metadata
+from typing import TYPE_CHECKING, Any
+
+from verification.judge.finding import Options
+from verification.judge.judgement import VERDICTS, Judgement, Verdict
+from verification.papers.paper import NotChecked
+from verification.self_test.summary import SelfTest
+
+if TYPE_CHECKING:
+    import pandas
+
+#: The version of report.json. Keys may be added without raising it; none is removed or changes meaning.
+SCHEMA = 1
+
+_LIBRARIES = ("sandpile-lcft", "python-flint", "sympy", "mpmath", "hypothesis", "numpy", "numba")
+_COLUMNS: tuple[str, ...] = (
+    "id",
+    "equations",
+    "verdict",
+    "evidence",
+    "quantity",
+    "claimed",
+    "derived",
+    "reason",
+    "seconds",
+)
+_COLUMNS += ("order", "title", "section", "command")
+
+
+@dataclass(frozen=True, repr=False)
+class Record:
+    """It is true unless a claim failed or is undecided."""
+
+    title: str
+    claims: tuple[Judgement, ...]
+    not_checked: tuple[NotChecked, ...]
+    options: Options
+    #: The command line that makes this report again.
+    command: str
+    is_whole_paper: bool = False
+    #: What became of the changes, if a self-test ran.
+    self_test: SelfTest | None = None
+
+    @property
+    def totals(self) -> dict[Verdict, int]:
+        counts = Counter(result.verdict for result in self.claims)
+        return {verdict: counts[verdict] for verdict in VERDICTS}
+
+    @property
+    def verdict(self) -> Verdict:
+        """The worst of the verdicts: fail, then undecided, erratum and pass. A failed self-test is a fail."""
+        if self.self_test is not None and not self.self_test:
+            return "fail"
+        worst_first: tuple[Verdict, ...] = ("fail", "undecided", "erratum")
+        return next((verdict for verdict in worst_first if self.totals[verdict]), "pass")
+
+    @property
+    def exit_status(self) -> int:
+        return {"fail": 1, "undecided": 3}.get(self.verdict, 0)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what report.json holds."""
+        return {
+            "schema": SCHEMA,
+            "command": self.command,
+            "title": self.title,
+            "seed": self.options.seed,
+            "examples": self.options.examples,
+            "versions": versions(),
+            "totals": self.totals,
+            "self_test": None if self.self_test is None else self.self_test.to_dict(),
+            "claims": [result.to_dict() for result in self.claims],
+            "not_checked": [asdict(gap) for gap in self.not_checked],
+        }
+
+    def to_dataframe(self) -> "pandas.DataFrame":
+        """Return one row for each claim."""
+        import pandas
+
+        rows = [result.to_dict() | {"equations": " ".join(result.equations)} for result in self.claims]
+        return pandas.DataFrame(rows, columns=_COLUMNS).astype({"order": "Int64"})
+
+    def __iter__(self) -> Iterator[Judgement]:
+        return iter(self.claims)
+
+    def __len__(self) -> int:
+        return len(self.claims)
+
+    def __getitem__(self, key: int | str) -> Judgement:
+        return self.claims[key] if isinstance(key, int) else {r.id: r for r in self.claims}[key]
+
+    def __bool__(self) -> bool:
+        return self.exit_status == 0
+
+
+@cache
+def versions() -> dict[str, str]:
+    return {"python": platform.python_version()} | {name: _version(name) for name in _LIBRARIES}
+
+
+def _version(library: str) -> str:
+    try:
+        return metadata.version(library)
+    except metadata.PackageNotFoundError:
+        return "unknown"

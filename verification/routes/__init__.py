@@ -1,1 +1,0 @@
-"""The ways of testing a claim. Each route gives a `Finding`; `verification.judge` weighs them."""
