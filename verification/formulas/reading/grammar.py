@@ -43,6 +43,7 @@ class Formula:
     echo: str  # in plain notation and the user's own names; it parses to the same formula
     expression: sympy.Expr  # exact: a decimal is the rational that was typed
     order: int | None  # right through degree -order: a trailing O(r^-7) gives 6
+    remainder: sympy.Expr | None  # what stands inside a trailing O(...), logarithms included
     has_dots: bool  # some sum ends in "+ ...", so this is no exact identity
     decimals: tuple[DecimalLiteral, ...]
     with_decimal_symbols: sympy.Expr  # the expression with each decimal's `symbol` in its place
@@ -81,6 +82,7 @@ def parse(
             echo=show(whole),
             expression=expression,
             order=None if remainder is None else _order(remainder, vocabulary),
+            remainder=None if remainder is None else Meaning(vocabulary).of(remainder.arguments[0]),
             has_dots=meaning.has_dots,
             decimals=decimals,
             with_decimal_symbols=Meaning(vocabulary, stand_ins).of(body) if decimals else expression,

@@ -23,6 +23,23 @@ class DecimalLiteral:
     unit: sympy.Rational
     span: Span
     symbol: sympy.Symbol  # stands for it in Formula.with_decimal_symbols
+    error: sympy.Rational | None = None  # of a measurement
+    is_truncated: bool = False
+
+    @property
+    def low(self) -> sympy.Rational:
+        """The lower end of the closed interval that it stands for."""
+        return self.value if self.is_truncated else self.value - self._reach
+
+    @property
+    def high(self) -> sympy.Rational:
+        return self.value + self._reach
+
+    @property
+    def _reach(self) -> sympy.Rational:
+        if self.error is not None:
+            return 3 * self.error
+        return self.unit if self.is_truncated else self.unit / 2
 
     @classmethod
     def typed(cls, text: str, position: int) -> "DecimalLiteral":
