@@ -6,11 +6,11 @@ from itertools import combinations_with_replacement
 from typing import Any
 
 import numpy as np
-from numba import njit, uint64
-from numba.extending import intrinsic
+from numpy import uint64
 
 from lattice.geometry import Site
 from lattice.sampling.box import Box
+from lattice.sampling.compiled import bit_count, compiled
 from lattice.sampling.wilson import Pile, draw
 
 #: Height 4 follows from the others, since the four indicators add up to 1.
@@ -92,7 +92,7 @@ class PairCount:
         return totals / np.bincount(classes)[:, None]
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _count_pairs(bits: np.ndarray, length: int, reach: int, shifts: np.ndarray) -> np.ndarray:
     """Count the pairs of heights at each shift (x, y), sorted by x ≥ 0. Index 3 stands for any height."""
     words = length // _WORD
@@ -111,7 +111,7 @@ def _count_pairs(bits: np.ndarray, length: int, reach: int, shifts: np.ndarray) 
     return counts
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _shifted(bits: np.ndarray, x: int, words: int) -> np.ndarray:
     """Return the first words of each row, from its bit x on, with the rows joined."""
     moved = np.empty((3, bits.shape[1] * words), np.uint64)
@@ -124,16 +124,10 @@ def _shifted(bits: np.ndarray, x: int, words: int) -> np.ndarray:
     return moved
 
 
-@njit(cache=True, nogil=True)
-def _common_bits(first: np.ndarray, second: np.ndarray, words: int) -> np.int64:
+@compiled
+def _common_bits(first: np.ndarray, second: np.ndarray, words: int) -> int:
     first, second = np.ascontiguousarray(first), np.ascontiguousarray(second)
-    total = np.int64(0)
+    total = 0
     for word in range(words):
-        total += np.int64(_population(first[word] & second[word]))
+        total += bit_count(first[word] & second[word])
     return total
-
-
-@intrinsic
-def _population(typing_context: Any, word: Any) -> Any:
-    """The processor's count of the bits set in a word."""
-    return word(word), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])

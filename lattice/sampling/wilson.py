@@ -7,7 +7,9 @@ its arrow (0 to 3 for north, east, south, west) with the flags below.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit, uint64
+from numpy import int32, int64, uint8, uint64
+
+from lattice.sampling.compiled import bit_count, compiled
 
 IN_TREE = 4
 SINK = 8
@@ -16,12 +18,16 @@ OUTSIDE = SINK | ABSENT
 
 #: ``Generator.random`` has 53 uniform bits, of which 52 make 26 steps.
 _BITS = 52
+#: The cells whose sites are told by one positive 64-bit word.
+_BLOCK = 48
 
 
 class Pile(NamedTuple):
     """A tree and its recurrent configuration: ten bytes a site, overwritten by each draw."""
 
     row: int
+    #: What each arrow adds to the index of a cell.
+    steps: np.ndarray
     cells: np.ndarray
     depths: np.ndarray
     heights: np.ndarray
@@ -30,74 +36,110 @@ class Pile(NamedTuple):
 
 def empty_pile(cells: np.ndarray) -> Pile:
     """Return the room for a draw on these cells, given as rows."""
-    flat = cells.ravel()
-    depths = np.zeros(flat.size, np.int32)
+    row, size = cells.shape[1], cells.size
+    room = np.zeros(10 * size, uint8)  # in one piece, so that the system can give it large pages
+    path, depths = room[: 8 * size].view(int32).reshape(2, size)
+    flat, heights = room[8 * size :].reshape(2, size)
+    flat[:] = cells.ravel()
     depths[flat == ABSENT] = -1  # so that it is never a neighbour, burnt or not
-    return Pile(cells.shape[1], flat, depths, np.zeros(flat.size, np.uint8), np.empty(flat.size, np.uint32))
+    return Pile(row, np.array([row, 1, -row, -1], int64), flat, depths, heights, path)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def draw(pile: Pile, generator: np.random.Generator) -> None:
     """Fill the pile with a new configuration, uniform among the recurrent ones."""
-    _grow_tree(pile.row, pile.cells, pile.depths, pile.path, generator)
+    # Until the heights are known, their room holds the walks' exits.
+    _grow_tree(pile.steps, pile.cells, pile.depths, pile.heights, pile.path, generator)
     _unburn(pile.row, pile.cells, pile.depths, pile.heights)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _grow_tree(
-    row: int, cells: np.ndarray, depths: np.ndarray, path: np.ndarray, generator: np.random.Generator
+    steps: np.ndarray,
+    cells: np.ndarray,
+    depths: np.ndarray,
+    exits: np.ndarray,
+    path: np.ndarray,
+    generator: np.random.Generator,
 ) -> None:
-    """Join each site to the tree by a loop-erased walk (D. B. Wilson, STOC 1996).
+    """Join each site in turn to the tree by a loop-erased walk (D. B. Wilson, STOC 1996).
 
-    Indices are unsigned, which spares Numba's test for negative ones; steps back wrap around.
+    Most of the time goes to branches that the processor cannot predict. So the sites that wait to be joined
+    are the bits of a word, which needs no test of each cell, and a walk of one step, as most are, skips
+    the loops.
     """
     for cell in range(cells.size):
         cells[cell] &= OUTSIDE
-    steps = np.array([row, 1, -row, -1]).astype(np.uint64)
-    one = uint64(1)
-    bits = one  # the highest 1 marks the end of the unused bits
-    for start in range(uint64(cells.size)):
-        if cells[start] >= IN_TREE:
-            continue
-        end = uint64(start)
-        while True:  # The last exit from each site is all that loop erasure leaves.
-            if bits == one:
-                bits = uint64(generator.random() * (1 << _BITS)) | uint64(1 << _BITS)
-            arrow = bits & uint64(3)
-            bits >>= uint64(2)
-            cells[end] = arrow
-            end += steps[arrow]
-            if cells[end] >= IN_TREE:
-                if cells[end] != ABSENT:
+    bits = 1  # the highest 1 marks the end of the unused bits
+    for first in range(0, cells.size, _BLOCK):
+        waiting = int64(0)
+        for offset in range(min(_BLOCK, cells.size - first)):
+            waiting |= int64(cells[uint64(first + offset)] < IN_TREE) << offset
+        while waiting:
+            start = first + bit_count(~waiting & (waiting - 1))  # the lowest bit
+            if bits == 1:
+                bits = _fresh_bits(generator)
+            end = start + steps[uint64(bits & 3)]
+            if cells[uint64(end)] & (IN_TREE | SINK):
+                cells[uint64(start)] = bits & 3 | IN_TREE
+                depths[uint64(start)] = depths[uint64(end)] + 1
+                bits >>= 2
+                waiting &= waiting - 1
+                continue
+
+            # Walk to the tree. The last exit from each site is all that loop erasure leaves.
+            end = start
+            while True:
+                if bits == 1:
+                    bits = _fresh_bits(generator)
+                while True:
+                    arrow = bits & 3
+                    bits >>= 2
+                    exits[uint64(end)] = arrow
+                    end += steps[uint64(arrow)]
+                    if cells[uint64(end)] >= IN_TREE or bits == 1:
+                        break
+                if cells[uint64(end)] == ABSENT:
+                    end -= steps[uint64(arrow)]  # no such edge: draw again
+                elif cells[uint64(end)] >= IN_TREE:
                     break
-                end -= steps[arrow]  # no such edge: draw again
-        site, length = uint64(start), uint64(0)
-        while site != end:
-            path[length] = site
-            length += one
-            arrow = cells[site]
-            cells[site] = arrow | IN_TREE
-            site += steps[arrow]
-        depth = depths[end]
-        while length:
-            length -= one
-            depth += 1
-            depths[path[length]] = depth
+
+            # Follow the exits, adding their sites to the tree; then go back along them, counting the depth.
+            site, length = start, 0
+            while site != end:
+                path[uint64(length)] = site
+                length += 1
+                last_exit = exits[uint64(site)]
+                cells[uint64(site)] = last_exit | IN_TREE
+                waiting &= ~(int64((site >= first) & (site < first + _BLOCK)) << ((site - first) & 63))
+                site += steps[last_exit]
+            depth = depths[uint64(end)]
+            while site != start:
+                length -= 1
+                depth += 1
+                site = path[uint64(length)]
+                depths[uint64(site)] = depth
 
 
-@njit(cache=True, nogil=True)
+@compiled
+def _fresh_bits(generator: np.random.Generator) -> int:
+    return int(generator.random() * (1 << _BITS)) | 1 << _BITS
+
+
+@compiled
 def _unburn(row: int, cells: np.ndarray, depths: np.ndarray, heights: np.ndarray) -> None:
     """Invert the burning algorithm of section 2.1, in which a site burns at the time of its depth.
 
     The height is the number of neighbours that burn no earlier, plus the rank of the parent, clockwise
-    from north, among those that burn just before. Without branches, this runs on vectors.
+    from north, among those that burn just before. Without branches, this runs on vectors, which hold
+    the more sites the narrower the integers are.
     """
     north, east, south, west = depths[2 * row :], depths[row + 1 :], depths, depths[row - 1 :]
     here, arrows, result = depths[row:], cells[row:], heights[row:]
     for i in range(cells.size - 2 * row):
         arrow = arrows[i] & 3
-        height = north[i] >= here[i] - 1
-        height += east[i] >= here[i] - (arrow >= 1)
-        height += south[i] >= here[i] - (arrow >= 2)
-        height += west[i] >= here[i] - (arrow >= 3)
+        height = int32(north[i] >= int32(here[i] - 1))
+        height += east[i] >= int32(here[i] - (arrow >= 1))
+        height += south[i] >= int32(here[i] - (arrow >= 2))
+        height += west[i] >= int32(here[i] - (arrow >= 3))
         result[i] = height * (arrows[i] < SINK)

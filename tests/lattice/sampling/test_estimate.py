@@ -1,7 +1,10 @@
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import product
 from math import prod
+from operator import call
 
 import numpy as np
 import pytest
@@ -98,11 +101,15 @@ def test_the_bias_falls_about_as_the_square_of_the_box():
     assert 8 < small / large < 24
 
 
-@pytest.mark.parametrize("geometry", ["plane", "uhp-open", "uhp-closed", "duhp-open", "duhp-closed"])
-def test_the_count_is_that_of_a_plain_loop_over_placements_that_are_images_of_the_sites(geometry):
+@pytest.mark.parametrize(
+    ("geometry", "side"),
+    [("plane", 96)]
+    + [(name, 30) for name in ("plane", "uhp-open", "uhp-closed", "duhp-open", "duhp-closed")],
+)
+def test_the_count_is_that_of_a_plain_loop_over_placements_that_are_images_of_the_sites(geometry, side):
     graph = parse_geometry(geometry)
     event = parse_sites("4@0,3 3@1,5 4@2,3", graph)
-    count = event_count(event, graph, 30, correlator=True)
+    count = event_count(event, graph, side, correlator=True)
     heights, scores = first_configuration(count.box, 5)[0].ravel(), []
     for patch in (patch for patch in count.layout.patches if patch.zone == WINDOW):
         for row, column in product(range(patch.rows), range(patch.columns)):
@@ -121,6 +128,26 @@ def test_a_translation_or_another_order_of_the_sites_changes_nothing():
         lattice.sample(sites, box=32, samples=50) for sites in ("2@0,0 3@4,1", "3@-96,10001 2@-100,10000")
     ]
     assert found[0] == found[1]
+
+
+def test_threads_get_the_serial_results():
+    requests = [
+        partial(lattice.sample, sites, geometry, correlator=True, box=box, samples=40, seed=seed)
+        for seed in range(4)
+        for sites, geometry, box in (
+            (f"2@0,0 3@{seed + 1},1", "plane", 96),
+            (f"2@0,1 4@{seed},3", "uhp-closed", 32),
+            (" ".join(f"{2 + x % 3}@{x},1" for x in range(1, 7)), f"grid-{9 + seed}x7", None),
+        )
+    ]
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-6)
+    try:
+        with ThreadPoolExecutor(4) as threads:
+            threaded = list(threads.map(call, requests))
+    finally:
+        sys.setswitchinterval(interval)
+    assert threaded == list(map(call, requests))
 
 
 def test_an_impossible_event_has_probability_zero_without_error():

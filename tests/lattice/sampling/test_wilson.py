@@ -1,5 +1,5 @@
 from collections import Counter
-from itertools import product
+from itertools import pairwise, product
 
 import mpmath
 import numpy as np
@@ -96,6 +96,36 @@ def test_the_heights_burn_back_into_the_tree_they_came_from(name):
     assert np.count_nonzero(pile.heights) == len(graph)
 
 
+def walked_tree(graph, generator):
+    """Wilson's algorithm by the book, on the steps that a seed has always meant: 26 to a random double."""
+    words = iter(lambda: int(generator.random() * 2**52), None)
+    steps = (NORTH_EAST_SOUTH_WEST[word >> 2 * k & 3] for word in words for k in range(26))
+    parents = {}
+    for start in sorted(graph, key=lambda site: site[::-1]):
+        path = [start]
+        while path[-1] in graph and path[-1] not in parents:
+            (x, y), (i, j) = path[-1], next(steps)
+            if (end := (x + i, y + j)) in graph[x, y]:
+                path = path[: path.index(end) + 1] if end in path else [*path, end]
+        parents |= pairwise(path)
+    return parents
+
+
+@pytest.mark.parametrize(
+    "box",
+    [Box("grid-1x60", 1, 60), Box("grid-110x3", 110, 3), Box("plane", 46, 46)]
+    + [Box(name, 29, 29) for name in ("uhp-closed", "duhp-open", "duhp-closed")],
+    ids=str,
+)
+def test_a_seed_gives_the_trees_of_the_textbook_walk(box):
+    graph, pile = graph_of(box), empty_pile(box.cells())
+    ours, textbook = np.random.default_rng(4), np.random.default_rng(4)
+    for _ in range(3):
+        draw(pile, ours)
+        heights = {site: int(pile.heights[box.index(site)]) for site in graph}
+        assert burn(graph, heights) == walked_tree(graph, textbook)
+
+
 @pytest.mark.parametrize(
     ("box", "order"),
     [(Box("grid-3x2", 3, 2), 4), (Box("grid-3x3", 3, 3), 8), (Box("plane", 5, 5), 8)]
@@ -113,4 +143,4 @@ def test_the_symmetries_are_distinct_and_keep_the_graph(box, order):
 
 def test_a_pile_takes_ten_bytes_a_cell():
     pile = empty_pile(Box("plane", 62, 62).cells())
-    assert sum(array.nbytes for array in pile[1:]) == 10 * 64**2
+    assert sum(array.nbytes for array in (pile.cells, pile.depths, pile.heights, pile.path)) == 10 * 64**2
