@@ -21,6 +21,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--cases", type=int, default=300, help="how many claims the second judge composes")
+    parser.addoption("--cases-seed", type=int, default=0, help="the seed of the second judge's claims")
+
+
 @pytest.fixture(autouse=True)
 def global_precision_is_left_alone():
     before = (flint.ctx.prec, flint.ctx.cap, mpmath.mp.prec)
@@ -30,7 +35,13 @@ def global_precision_is_left_alone():
 
 @pytest.fixture(scope="session")
 def paper_folder(tmp_path_factory):
-    """The report on the whole paper, with a seeded sample of the self-test. All processes share one run."""
+    """The report on the whole paper, with a seeded sample of the self-test. All processes share one run.
+
+    PAPER_REPORT may name the folder of such a report, as `make report` writes it, to spare the run.
+    """
+    if given := os.environ.get("PAPER_REPORT"):
+        assert Path(given, "report.json").exists(), f"PAPER_REPORT is {given}, which holds no report.json"
+        return Path(given).resolve()
     base = tmp_path_factory.getbasetemp()
     folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "paper"
     log = folder.with_suffix(".log")
