@@ -25,7 +25,7 @@ def compiled(function: Function) -> Function:
     So the name under which the code is kept carries a digest of the whole folder.
     """
     function.__qualname__ += f"_{_SOURCE_DIGEST}"
-    dispatcher: Any = njit(nogil=True)(function)
+    dispatcher: Any = njit(nogil=True, no_cfunc_wrapper=True)(function)
     if is_jitted(dispatcher):
         with suppress(RuntimeError, OSError):  # no directory can be written: each process compiles anew
             dispatcher._cache = _OptionalCache(function)  # as ``cache=True`` does with Numba's own class

@@ -63,11 +63,14 @@ class PairCount:
                 for sign in (1, -1)
             }
         )
-        shifts, classes = np.array(images)[:, :2].copy(), np.array(images)[:, 2]
-        rows = np.empty((samples, self.size))
+        shifts = np.array([(0, 0)] + [(x, y) for x, y, _ in images])
+        classes = np.array(images)[:, 2]
+        length, rows = len(self.window), np.empty((samples, self.size))
+        moved = np.empty((2, 3, (length + 2 * self.reach) * length // _WORD), uint64)
+        counts = np.empty((len(shifts), 4, 3), np.int64)
         for row in rows:
             draw(pile, generator)
-            counts = _count_pairs(self._bits(pile.heights), len(self.window), self.reach, shifts)
+            _count_pairs(self._bits(pile.heights), self.reach, shifts, moved, counts)
             row[:] = self._correlators(counts, classes).ravel()
         return rows
 
@@ -84,7 +87,8 @@ class PairCount:
 
     def _correlators(self, counts: np.ndarray, classes: np.ndarray) -> np.ndarray:
         fractions, means = counts / len(self.window) ** 2, np.array(self.means)
-        joint, first, second = fractions[:, :3, :3], fractions[:, :3, 3:], fractions[:, 3:, :3]
+        joint, second = fractions[1:, :3], fractions[1:, 3:]
+        first = fractions[0, 3, :, None]  # at the shift (0, 0), the second site is the first
         sigma = joint - first * means - means[:, None] * second + np.outer(means, means)
         a, b = np.array(HEIGHT_PAIRS).T - 1
         totals = np.zeros((len(self.displacements), len(HEIGHT_PAIRS)))
@@ -93,41 +97,33 @@ class PairCount:
 
 
 @compiled
-def _count_pairs(bits: np.ndarray, length: int, reach: int, shifts: np.ndarray) -> np.ndarray:
-    """Count the pairs of heights at each shift (x, y), sorted by x ≥ 0. Index 3 stands for any height."""
-    words = length // _WORD
-    counts = np.zeros((len(shifts), 4, 4), np.int64)
-    here = _shifted(bits, 0, words)[:, reach * words :]
-    alone = [_common_bits(here[a], here[a], length * words) for a in range(3)]
-    for n, (x, y) in enumerate(shifts):
+def _count_pairs(
+    bits: np.ndarray, reach: int, shifts: np.ndarray, moved: np.ndarray, counts: np.ndarray
+) -> None:
+    """Count the pairs of heights at each shift (x, y), with x ≥ 0. A first height of index 3 is any height.
+
+    ``moved[0]`` gets the window's columns of ``bits`` with the rows joined, and ``moved[1]`` those x further.
+    That is redone when x changes, so the shifts should come grouped by x.
+    """
+    rows, words = bits.shape[1], bits.shape[2] - 1
+    size, first = words * _WORD * words, reach * words
+    for n in range(len(shifts)):
+        x, there = shifts[n, 0], first + shifts[n, 1] * words
         if n == 0 or x != shifts[n - 1, 0]:
-            moved = _shifted(bits, x, words)
-        for b in range(3):
-            there = moved[b, (reach + y) * words :]
-            counts[n, b, 3] = alone[b]
-            counts[n, 3, b] = _common_bits(there, there, length * words)
             for a in range(3):
-                counts[n, a, b] = _common_bits(here[a], there, length * words)
-    return counts
-
-
-@compiled
-def _shifted(bits: np.ndarray, x: int, words: int) -> np.ndarray:
-    """Return the first words of each row, from its bit x on, with the rows joined."""
-    moved = np.empty((3, bits.shape[1] * words), np.uint64)
-    for a in range(3):
-        for row in range(bits.shape[1]):
-            for word in range(words):
-                low, high = bits[a, row, word], bits[a, row, word + 1]
-                # In two steps, because a shift by a whole word is undefined.
-                moved[a, row * words + word] = low >> uint64(x) | high << uint64(1) << uint64(_WORD - 1 - x)
-    return moved
-
-
-@compiled
-def _common_bits(first: np.ndarray, second: np.ndarray, words: int) -> int:
-    first, second = np.ascontiguousarray(first), np.ascontiguousarray(second)
-    total = 0
-    for word in range(words):
-        total += bit_count(first[word] & second[word])
-    return total
+                for row in range(rows):
+                    for word in range(words):
+                        low, high = bits[a, row, word], bits[a, row, word + 1]
+                        moved[0, a, row * words + word] = low
+                        # In two steps, because a shift by a whole word is undefined.
+                        high = high << uint64(1) << uint64(_WORD - 1 - x)
+                        moved[1, a, row * words + word] = low >> uint64(x) | high
+        for b in range(3):
+            alone = ones = twos = threes = 0
+            for word in range(size):
+                here, second = uint64(first + word), moved[1, b, uint64(there + word)]
+                alone += bit_count(second)
+                ones += bit_count(moved[0, 0, here] & second)
+                twos += bit_count(moved[0, 1, here] & second)
+                threes += bit_count(moved[0, 2, here] & second)
+            counts[n, 0, b], counts[n, 1, b], counts[n, 2, b], counts[n, 3, b] = ones, twos, threes, alone

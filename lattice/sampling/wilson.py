@@ -70,7 +70,7 @@ def _grow_tree(
     """
     for cell in range(cells.size):
         cells[cell] &= OUTSIDE
-    bits = 1  # the highest 1 marks the end of the unused bits
+    bits = int64(1)  # the highest 1 marks the end of the unused bits
     for first in range(0, cells.size, _BLOCK):
         waiting = int64(0)
         for offset in range(min(_BLOCK, cells.size - first)):
@@ -122,8 +122,8 @@ def _grow_tree(
 
 
 @compiled
-def _fresh_bits(generator: np.random.Generator) -> int:
-    return int(generator.random() * (1 << _BITS)) | 1 << _BITS
+def _fresh_bits(generator: np.random.Generator) -> int64:
+    return int64(generator.random() * (1 << _BITS)) | 1 << _BITS
 
 
 @compiled
