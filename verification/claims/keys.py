@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from verification.claims.limits import MAX_ORDER, MAX_POSITIONS
+from verification.claims.printed import keys_printed_in_formula
 from verification.errors import InputError
 from verification.quantities.vocabulary import Vocabulary
 
@@ -36,6 +37,9 @@ class Entry:
                     raise InputError(_unknown_key(key, readers))
                 if key == "define":
                     _refuse_keys_as_names(value, readers)
+                standard[key] = readers[key](value)
+        with raw.blaming("formula"):
+            for key, value in keys_printed_in_formula(standard).items():
                 standard[key] = readers[key](value)
         return cls(standard, vocabulary, where)
 

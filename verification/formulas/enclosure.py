@@ -9,6 +9,7 @@ import flint
 import sympy
 from flint import acb, arb, fmpq
 
+from lattice.lock import LOCK
 from verification.errors import UndecidedError
 
 
@@ -23,7 +24,7 @@ def enclose(expression: sympy.Expr, point: Mapping[Any, Any], bits: int) -> arb 
     >>> enclose(sympy.log(r) / sympy.pi, {r: 2}, 64).str(10, radius=False)
     '0.2206356002'
     """
-    with flint.ctx.workprec(bits):
+    with LOCK, flint.ctx.workprec(bits):
         values = {sympy.Symbol(s) if isinstance(s, str) else s: _ball(value) for s, value in point.items()}
         value = _evaluate(sympy.sympify(expression, strict=True), values)
         return value.real if value.imag.is_zero() else value

@@ -44,10 +44,11 @@ def test_a_printed_formula_parses_to_the_same_value_and_so_does_its_echo(express
 
 
 PLAIN = "x y_1 φ 0 1 2 9 999 0.5 1e3 pi I e + - * / ^ ** ( ) [ ] | , . ' ² ⁻¹ ₁ ½ √ ... O( = > and (x)"
+PLAIN += " ± +- (3) 2. *^ ` {,} 000 %pi ArcTan acos O[ oo) ≈"
 LATEX = (
     r"log cos tan exp atan2 sign G G_{(0,0),(1,2)} \frac \sqrt \over \bar \left \right \Big \{ \} { } _ {2}"
 )
-PIECES = [*PLAIN.split(), *LATEX.split(), r"\\", r"\rm", "&"]
+PIECES = [*PLAIN.split(), *LATEX.split(), r"\\", r"\rm", "&", r"\overline", r"\,", r"\[Pi]"]
 junk = st.text(max_size=20) | st.lists(st.sampled_from([*PIECES, " "]), max_size=9).map("".join)
 
 

@@ -1,19 +1,21 @@
 """The reading of a run of factors: what a juxtaposition multiplies, and how far `log` reaches."""
 
+import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NoReturn
 
-from lark import Token
-
-from verification.formulas.reading.source import MisreadError
+from verification.formulas.reading.source import MisreadError, Token
 from verification.formulas.reading.syntax import (
     Call,
     Name,
     Node,
+    Number,
     Power,
     Product,
     Sum,
+    is_measurement,
+    is_power_of_ten,
     product,
     quotient,
     show,
@@ -30,7 +32,7 @@ class Item:
     node: Node
     start: int
     end: int
-    # number, name, function (still without its argument), bracket, brace (unseen in print), fraction, other
+    # number, name, e, function (still without its argument), bracket, brace (unseen), fraction, other
     form: str = "other"
     exponent: Node | None = None
     operator: Token | None = None  # what joins it to the factor before; None for juxtaposition
@@ -44,6 +46,8 @@ class Item:
             )
         if self.form == "function":
             raise MisreadError(f"'{show(self.node)}' needs an argument", self.start)
+        if self.form == "e" and self.exponent is not None:  # so that an E in the echo is always the user's
+            return Call(self.start, "exp", (self.exponent,))
         return self.node if self.exponent is None else Power(self.start, self.node, self.exponent)
 
 
@@ -57,20 +61,20 @@ def read_term(items: list[Item], vocabulary: Vocabulary) -> Node:
     for index, (left, right) in enumerate(pairwise(items)):
         if right.operator is None:
             _check_juxtaposition(left, right)
-            if _divides(left) and not _plainly_outside_the_denominator(left, right):
-                numerator = items[index - 1].value
-                ambiguous(
-                    right.start,
-                    quotient(numerator, product(left.value, right.value)),
-                    product(quotient(numerator, left.value), right.value),
-                )
+        if _divides(left) and _may_join_the_denominator(left, right):
+            numerator = items[index - 1].value
+            ambiguous(
+                right.start,
+                quotient(numerator, product(left.value, right.value)),
+                product(quotient(numerator, left.value), right.value),
+            )
     if len(items) == 1:
         return items[0].value
     return Product(items[0].start, tuple((-1 if _divides(item) else 1, item.value) for item in items))
 
 
 def _divides(item: Item) -> bool:
-    return item.operator is not None and item.operator.type == "DIVIDE"
+    return item.operator is not None and item.operator.kind == "DIVIDE"
 
 
 def _is_named_function(item: Item) -> bool:
@@ -78,20 +82,47 @@ def _is_named_function(item: Item) -> bool:
     return isinstance(item.node, Call) and item.node.function not in ("abs", "conjugate", "sqrt")
 
 
-def _plainly_outside_the_denominator(denominator: Item, factor: Item) -> bool:
-    """Hold for `a/(2 b) (c + d)` and `3/2 log 2`, but not for `1/(a)(b)` or `1/2 r`."""
+def _may_join_the_denominator(denominator: Item, factor: Item) -> bool:
+    """Hold for `1/(a)(b)`, `1/2 r` and `1/2.5 × 10^3`, but not for `a/(2 b) (c + d)` or `3/2 log 2`."""
+    if factor.operator is not None:
+        is_decimal = denominator.form == "number" and "." in show(denominator.value)
+        return is_decimal and factor.operator.text in ("×", r"\times") and is_power_of_ten(factor.value)
     number_then_function = denominator.form == "number" and _is_named_function(factor)
-    return denominator.end < factor.start and (denominator.form == "bracket" or number_then_function)
+    return not (denominator.end < factor.start and (denominator.form == "bracket" or number_then_function))
 
 
 def _check_juxtaposition(left: Item, right: Item) -> None:
+    """Refuse two factors that may be the parts of one number, or a power that pasting has flattened."""
+    if left.form == "number" and right.form in ("bracket", "brace") and isinstance(right.node, Number):
+        _check_bracketed_number(left, right)
+    if right.form == "number":
+        is_group = re.fullmatch("0[0-9]+", show(right.node))
+        if is_group or (left.exponent is None and left.form in ("number", "name", "fraction")):
+            raise MisreadError(f"an operator is missing before {show(right.node)}", right.start)
     if left.exponent is not None:
         return
-    if right.form == "number" and left.form in ("number", "name", "fraction"):
-        raise MisreadError(f"an operator is missing before {show(right.node)}", right.start)
+    is_closed = left.form == "bracket" or isinstance(left.node, Call)
+    if right.form == "number" and is_closed and left.end == right.start and right.exponent is None:
+        ambiguous(right.start, Power(left.start, left.value, right.value), product(left.value, right.value))
     if left.form == "number" and right.form == "fraction" and right.exponent is None:
         mixed_number = Sum(left.start, ((1, left.value), (1, right.value)))
         ambiguous(right.start, mixed_number, product(left.value, right.value))
+
+
+def _check_bracketed_number(left: Item, right: Item) -> None:
+    """Refuse `12(3)` and `0.123(4)(5)`, where the bracket may hold an error."""
+    number, bracketed = show(left.value), show(right.node)
+    is_power = left.exponent is not None and not is_power_of_ten(left.value)
+    if is_power or is_measurement(right.node) or (right.exponent is not None and number.isdigit()):
+        return
+    if is_measurement(left.node):
+        measurement = "one error, such as the two added in quadrature,"
+    elif left.exponent is None and right.exponent is None and (number.isdigit() or "." in bracketed):
+        measurement = f"{number} ± {bracketed}"
+    else:
+        measurement = "a measurement in the form 1.23(4)e-5,"
+    factors = show(product(left.value, right.value))
+    raise MisreadError(f"ambiguous: write {measurement} or {factors}", right.start)
 
 
 def _applied(items: list[Item], vocabulary: Vocabulary) -> list[Item]:
@@ -149,7 +180,7 @@ def _check_reach(name: str, argument: Node, last: Item, following: Item) -> None
         clear = _is_named_function(following)
     elif name in _TRIGONOMETRIC and last.form == "number":
         clear = False
-    elif last.end < (following.operator.start_pos or 0):
+    elif last.end < following.operator.start:
         clear = True
     elif _divides(following):
         # Nobody means log(r/(2 r^4)) by log r/(2 r^4).

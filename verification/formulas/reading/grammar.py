@@ -2,27 +2,40 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from types import MappingProxyType
 from typing import Any
 
 import sympy
-from lark import Token
 
 from verification.errors import InputError
 from verification.formulas.reading.brackets import matched
+from verification.formulas.reading.damage import refuse_damage, refuse_equation_number, refuse_left_hand_side
 from verification.formulas.reading.limits import MAX_LENGTH
 from verification.formulas.reading.literals import (
     Alterable,
     DecimalLiteral,
+    decimals_among,
     numbers_in,
     outside_arguments,
     signs_in,
 )
-from verification.formulas.reading.meaning import Meaning, degree
-from verification.formulas.reading.rules import read
-from verification.formulas.reading.source import MisreadError, faults_located_in
-from verification.formulas.reading.syntax import Call, Node, Number, Sum, show
+from verification.formulas.reading.meaning import Meaning
+from verification.formulas.reading.numerals import Numeral
+from verification.formulas.reading.remainder import order_before, split_remainder
+from verification.formulas.reading.respelling import respelled
+from verification.formulas.reading.rules import Parser
+from verification.formulas.reading.source import MisreadError, Token, faults_located_in
+from verification.formulas.reading.syntax import (
+    Dots,
+    Node,
+    Number,
+    Product,
+    Sum,
+    is_power_of_ten,
+    product,
+    show,
+)
 from verification.formulas.reading.tokens import scan
 from verification.formulas.reading.vocabulary import Vocabulary
 
@@ -65,24 +78,28 @@ def parse(
     """
     vocabulary = Vocabulary(names, functions)
     with faults_located_in(text):
-        tokens = _tokens(text, vocabulary, "formula")
-        whole = read(tokens, "sum", text, vocabulary)
-        body, remainder = (whole, None) if "O" in functions else _split_remainder(whole)
+        tokens, whole = _syntax(text, vocabulary)
+        body, inside = (whole, None) if "O" in functions else split_remainder(whole)
         meaning = Meaning(vocabulary)
+        if digits := _digits_before_dots(whole):
+            whole = body = digits
+            meaning.has_dots = True
         expression = meaning.of(body)
-        typed = (DecimalLiteral.typed(number.digits, number.position) for number in meaning.decimals)
-        # 0.0 has no significant digit. As a rounded number it would match any small coefficient.
-        decimals = tuple(decimal for decimal in typed if decimal.value)
+        decimals = tuple(decimals_among(meaning.decimals, tokens, text))
         stand_ins = {decimal.span.start: decimal.symbol for decimal in decimals}
-        if remainder is not None:
-            tokens = [item for item in tokens if (item.start_pos or 0) < remainder.position][:-1]
+        remainder, order = None, None
+        if inside is not None:
+            remainder = Meaning(vocabulary).exactly(inside)
+            order = order_before(remainder, inside.position)
+            last = max(index for index, token in enumerate(tokens) if token.text == "O")
+            tokens = tokens[: max(last - 1, 0)]
         tokens = list(outside_arguments(tokens, functions))
         return Formula(
             text=text,
             echo=show(whole),
             expression=expression,
-            order=None if remainder is None else _order(remainder, vocabulary),
-            remainder=None if remainder is None else Meaning(vocabulary).of(remainder.arguments[0]),
+            order=order,
+            remainder=remainder,
             has_dots=meaning.has_dots,
             decimals=decimals,
             with_decimal_symbols=Meaning(vocabulary, stand_ins).of(body) if decimals else expression,
@@ -101,7 +118,7 @@ def syntax_of(text: str) -> Node:
     names = {word: sympy.Symbol(word) for word, bracket in words if not bracket}
     vocabulary = Vocabulary(names, {word: sympy.Function(word) for word, bracket in words if bracket})
     with faults_located_in(text):
-        return read(_tokens(text, vocabulary, "formula"), "sum", text, vocabulary)
+        return _syntax(text, vocabulary)[1]
 
 
 def parse_conditions(text: str, names: Mapping[str, Any]) -> tuple[sympy.Rel, ...]:
@@ -113,13 +130,15 @@ def parse_conditions(text: str, names: Mapping[str, Any]) -> tuple[sympy.Rel, ..
     vocabulary = Vocabulary(names, {})
     conditions = []
     with faults_located_in(text):
-        for left, sign, right in read(_tokens(text, vocabulary, "condition"), "conditions", text, vocabulary):
-            sides = [Meaning(vocabulary).of(side) for side in (left, right)]
+        for left, sign, right in Parser(
+            _tokens(text, vocabulary, "condition"), text, vocabulary
+        ).conditions():
+            sides = [Meaning(vocabulary).exactly(side) for side in (left, right)]
             if not (sides[0] - sides[1]).free_symbols:
-                raise MisreadError("this condition does not depend on the positions", sign.start_pos)
+                raise MisreadError("this condition does not depend on the positions", sign.start)
             if any(map(_may_be_complex, sides)):
-                raise MisreadError("complex numbers cannot be compared", sign.start_pos)
-            conditions.append(_COMPARISONS[str(sign)](*sides, evaluate=False))
+                raise MisreadError("complex numbers cannot be compared", sign.start)
+            conditions.append(_COMPARISONS[sign.text](*sides, evaluate=False))
     return tuple(conditions)
 
 
@@ -130,29 +149,44 @@ def _may_be_complex(value: sympy.Expr) -> bool:
 
 
 def _tokens(text: str, vocabulary: Vocabulary, what: str) -> list[Token]:
-    """Cut the text, and drop the `=` before and the punctuation after a displayed right-hand side."""
+    """Cut the text, and drop the `=` or `≈` before and the punctuation after a displayed right-hand side."""
     if len(text) > MAX_LENGTH:
         raise InputError(f"the {what} has {len(text)} characters, past the limit of {MAX_LENGTH}")
-    tokens = list(scan(text, vocabulary))
-    if tokens and tokens[0] in ("=", r"\egal"):
+    tokens = scan(respelled(text), vocabulary, is_condition=what == "condition")
+    if tokens and tokens[0].kind == "EQUALS":
         del tokens[0]
-    if tokens and tokens[-1].type in ("COMMA", "STOP"):
+    if tokens and tokens[-1].kind in ("COMMA", "STOP"):
         del tokens[-1]
     if not tokens:
         raise InputError(f"the {what} is empty")
     return matched(tokens)
 
 
-def _split_remainder(whole: Node) -> tuple[Node, Call | None]:
-    terms = whole.terms if isinstance(whole, Sum) else ((1, whole),)
-    last = terms[-1][1]
-    if not (isinstance(last, Call) and last.function == "O"):
-        return whole, None
-    return Sum(whole.position, terms[:-1] or ((1, Number(whole.position, "0")),)), last
+def _syntax(text: str, vocabulary: Vocabulary) -> tuple[list[Token], Node]:
+    try:
+        tokens = _tokens(text, vocabulary, "formula")
+        refuse_damage(text, tokens)
+        whole = Parser(tokens, text, vocabulary).formula()
+        refuse_equation_number(tokens)
+    except MisreadError:
+        refuse_left_hand_side(text)  # whose own notation is seldom readable, and beside the point
+        raise
+    return tokens, whole
 
 
-def _order(remainder: Call, vocabulary: Vocabulary) -> int:
-    argument = Meaning(vocabulary).of(remainder.arguments[0])
-    if len(remainder.arguments) > 1 or not (argument.free_symbols or argument == 1):
-        raise MisreadError("O(...) takes a power of a distance, as in O(r^-6)", remainder.position)
-    return int(sympy.ceiling(-degree(argument, remainder.position))) - 1
+def _digits_before_dots(whole: Node) -> Node | None:
+    """Read `0.07363 + ...` as `0.07363...`: with no other term, the dots can only be further digits."""
+    match whole:
+        case Sum(position, ((sign, term), (dots_sign, Dots()))) if sign < 0 or dots_sign > 0:
+            digits = _truncated(term)
+            return digits if digits is None or sign > 0 else Sum(position, ((sign, digits),))
+    return None
+
+
+def _truncated(term: Node) -> Node | None:
+    match term:
+        case Number(position, digits) if "." in digits and (numeral := Numeral.of(digits)).is_plain:
+            return Number(position, str(replace(numeral, is_truncated=True)))
+        case Product(_, ((_, number), (1, scale))) if is_power_of_ten(scale) and (cut := _truncated(number)):
+            return product(cut, scale)
+    return None

@@ -1,24 +1,36 @@
 """The numbers and signs written in a formula: their precision, their place, and how to alter one."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
-from decimal import Decimal
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 import sympy
-from lark import Token
 
-from verification.formulas.reading.builder import sign_of
-from verification.formulas.reading.source import Span
+from verification.formulas.reading.numerals import Numeral, rational
+from verification.formulas.reading.source import Span, Token
+from verification.formulas.reading.syntax import Number, show
+from verification.formulas.reading.terminals import sign_of
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+#: A measurement stands for the values within so many of its errors.
+_ERRORS = 3
+
+
+class _StandIn(sympy.Dummy):
+    """A symbol that prints as the number for which it stands."""
+
+    def _sympystr(self, printer: object) -> str:
+        return str(self.name)
 
 
 @dataclass(frozen=True)
 class DecimalLiteral:
-    """A decimal as typed: `0.0736` has the value 736/10000 and its last digit has the unit 1/10000."""
+    """A number that stands for an interval: rounded, truncated or measured. Its sign is no part of it.
 
-    text: str
+    `0.0736` has the value 736/10000, and its last digit has the unit 1/10000.
+    """
+
+    text: str  # as typed
     value: sympy.Rational
     unit: sympy.Rational
     span: Span
@@ -38,14 +50,25 @@ class DecimalLiteral:
     @property
     def _reach(self) -> sympy.Rational:
         if self.error is not None:
-            return 3 * self.error
+            return _ERRORS * self.error
         return self.unit if self.is_truncated else self.unit / 2
 
-    @classmethod
-    def typed(cls, text: str, position: int) -> "DecimalLiteral":
-        value = sympy.Rational(*Decimal(text).as_integer_ratio())
-        unit = sympy.Integer(10) ** int(Decimal(text).as_tuple().exponent)
-        return cls(text, value, unit, Span(position, position + len(text)), sympy.Dummy("decimal"))
+
+def decimals_among(numbers: Iterable[Number], tokens: list[Token], text: str) -> Iterator[DecimalLiteral]:
+    ends = {token.start: token.end for token in tokens}
+    for number in numbers:
+        numeral, start = Numeral.of(number.digits), number.position
+        # 0.0 has no significant digit. As a rounded number it would match any small coefficient.
+        if numeral.value or not numeral.is_plain:
+            yield DecimalLiteral(
+                text=text[start : ends[start]],
+                value=rational(numeral.value),
+                unit=sympy.Integer(10) ** numeral.last_place,
+                span=Span(start, ends[start]),
+                symbol=_StandIn(show(number) if numeral.error is None else f"({show(number)})"),
+                error=None if numeral.error is None else rational(numeral.error),
+                is_truncated=numeral.is_truncated,
+            )
 
 
 @dataclass(frozen=True)
@@ -61,39 +84,52 @@ class Alterable(Span):
 def outside_arguments(tokens: list[Token], functions: Container[str]) -> Iterator[Token]:
     """Leave out the arguments of these functions: like indices, they say which object is meant."""
     depth = 0
-    for previous, item in zip([Token("START", ""), *tokens], tokens, strict=False):
-        if item.type == "OPEN" and (depth or (previous in functions and previous.type != "NAME")):
+    for previous, item in pairwise([Token(0, 0, "START", ""), *tokens]):
+        if item.kind == "OPEN" and (depth or (previous.text in functions and previous.kind != "NAME")):
             depth += 1
-        elif depth and item.type == "CLOSE":
+        elif depth and item.kind == "CLOSE":
             depth -= 1
         elif not depth:
             yield item
 
 
 def numbers_in(tokens: list[Token]) -> Iterator[Alterable]:
-    """Yield each number, with an integer larger by 1, or a decimal larger by 3 in its last digit."""
+    """Yield each number, with one so much larger that the two cannot both be right."""
     for item in tokens:
-        start, end = item.start_pos or 0, item.end_pos or 0
-        if item.type == "SUPERSCRIPT":
-            digits = item.lstrip("⁻⁺")
+        start, end, text = item.start, item.end, item.text
+        if item.kind == "SUPERSCRIPT":
+            digits = text.lstrip("⁻⁺")
             larger = int("".join(str("⁰¹²³⁴⁵⁶⁷⁸⁹".index(digit)) for digit in digits)) + 1
             yield Alterable(end - len(digits), end, str(larger).translate(_RAISED))
-        elif item.type == "VULGAR":
-            yield Alterable(start, end, f"(2*{item})")
-        elif item.type == "DIGIT":
-            yield Alterable(start, end, f"{{{int(item) + 1}}}")
-        elif item.type == "NUMBER" and item.isdigit():
-            yield Alterable(start, end, str(int(item) + 1))
-        elif item.type == "NUMBER":
-            _, figures, exponent = Decimal(item.replace("−", "-")).as_tuple()
-            yield Alterable(start, end, f"{int(''.join(map(str, figures))) + 3}e{exponent}")
+        elif item.kind in ("VULGAR", "RATIO"):
+            yield Alterable(start, end, f"(2*{text})")
+        elif item.kind == "DIGIT":
+            yield Alterable(start, end, f"{{{int(text) + 1}}}")
+        elif item.kind == "SCALE":
+            yield Alterable(start, end, f"e{int(text) + 1}")
+        elif item.kind == "NUMBER" and text.isdigit():
+            yield Alterable(start, end, str(int(text) + 1))
+        elif item.kind == "NUMBER" and "±" in text:
+            yield Alterable(start, end, f"({_larger(Numeral.of(text))})")
+        elif item.kind in ("NUMBER", "MEASUREMENT"):
+            yield Alterable(start, end, _larger(Numeral.of(text)))
+
+
+def _larger(numeral: Numeral) -> str:
+    """Add 3 to the last digit or, to a measurement, 10 errors."""
+    place = numeral.last_place
+    unit = sympy.Integer(10) ** place
+    step = 3 if numeral.error is None else sympy.ceiling(10 * rational(numeral.error) / unit)
+    figures = rational(numeral.value) / unit + step
+    if numeral.is_truncated:
+        return f"0.{figures}...e{place + len(str(figures))}"
+    return f"{figures}e{place}" + ("" if numeral.error is None else f" ± {numeral.error:e}")
 
 
 def signs_in(tokens: list[Token]) -> Iterator[Alterable]:
     """Yield each sign, with its opposite. The sign before `...` says nothing, and is left out."""
     for item, following in zip_longest(tokens, tokens[1:]):
-        start, end = item.start_pos or 0, item.end_pos or 0
-        if item.type == "SIGN" and following is not None and following.type != "DOTS":
-            yield Alterable(start, end, "-" if sign_of(item) > 0 else "+")
-        elif item.type == "SUPERSCRIPT" and item[0] in "⁻⁺":
-            yield Alterable(start, start + 1, "⁺" if item[0] == "⁻" else "⁻")
+        if item.kind == "SIGN" and following is not None and following.kind != "DOTS":
+            yield Alterable(item.start, item.end, "-" if sign_of(item) > 0 else "+")
+        elif item.kind == "SUPERSCRIPT" and item.text[0] in "⁻⁺":
+            yield Alterable(item.start, item.start + 1, "⁺" if item.text[0] == "⁻" else "⁻")

@@ -10,6 +10,7 @@ from flint import acb
 from verification.errors import UndecidedError
 from verification.formulas.enclosure import enclose
 from verification.formulas.reading import limits
+from verification.formulas.reading.numerals import Numeral, rational
 from verification.formulas.reading.source import MisreadError
 from verification.formulas.reading.syntax import Call, Dots, Name, Node, Number, Power, Product, Sum, show
 from verification.formulas.reading.vocabulary import FUNCTIONS, Vocabulary
@@ -32,10 +33,11 @@ class Meaning:
     def _build(self, node: Node) -> sympy.Expr:
         match node:
             case Number():
-                limits.check_literal(node.digits, node.position)
-                if not node.digits.isdigit():
-                    self.decimals.append(node)
-                return self.stand_ins.get(node.position, sympy.Rational(Fraction(node.digits)))
+                if node.digits.isdigit():
+                    limits.check_literal(node.digits, node.position)
+                    return sympy.Integer(int(node.digits))
+                self.decimals.append(node)
+                return self.stand_ins.get(node.position, rational(Numeral.of(node.digits).value))
             case Name():
                 return self.vocabulary.value(node.name)
             case Dots():
@@ -52,15 +54,19 @@ class Meaning:
                 limits.check_size(sympy.Mul(*factors, evaluate=False), node.position)
                 return sympy.Mul(*factors)
             case Power():
-                return self._raised(node.base, self._exactly(node.exponent))
+                return self._raised(node.base, self.exactly(node.exponent))
             case Call():
                 return (
                     self._supplied(node) if node.function in self.vocabulary.functions else self._call(node)
                 )
 
-    def _exactly(self, node: Node) -> sympy.Expr:
+    def exactly(self, node: Node) -> sympy.Expr:
+        """Evaluate an exponent, an index or a side of a condition, where a decimal is exact."""
         inner = Meaning(self.vocabulary)
         value = inner.of(node)
+        for number in inner.decimals:
+            if not Numeral.of(number.digits).is_plain:
+                raise MisreadError(f"{number.digits} is not exact, as a number here must be", number.position)
         self.has_dots |= inner.has_dots
         return value
 
@@ -88,12 +94,14 @@ class Meaning:
             limits.check_exponent(arguments[0], node.position)
         if node.function == "log" and (_vanishes(arguments[0]) or _is_negative_number(arguments[0])):
             raise MisreadError(f"the argument of {show(node)} is not positive", node.position)
+        if node.function in ("asin", "acos") and _is_negative_number(1 - arguments[0] ** 2):
+            raise MisreadError(f"the argument of {show(node)} is not between -1 and 1", node.position)
         # On anything but a small number, sympy's own rewriting may take unbounded time.
         simple = all(argument.as_coeff_Mul()[1] in (1, sympy.pi) for argument in arguments)
         return _finite(function(*arguments, evaluate=simple), node)
 
     def _supplied(self, node: Call) -> sympy.Expr:
-        arguments = [self._exactly(argument) for argument in node.arguments]
+        arguments = [self.exactly(argument) for argument in node.arguments]
         try:
             value = self.vocabulary.functions[node.function](*arguments)
         except TypeError:
@@ -138,16 +146,3 @@ def _is_negative_number(value: sympy.Expr) -> bool:
     except UndecidedError:
         return False
     return bool(ball.imag.is_zero() and ball.real < 0)
-
-
-def degree(value: sympy.Expr, position: int) -> sympy.Rational:
-    """Return the degree of the argument of O(...), in which a logarithm counts for nothing."""
-    if not value.free_symbols or isinstance(value, sympy.log):
-        return sympy.S.Zero
-    if value.is_Symbol:
-        return sympy.S.One
-    if value.is_Pow and value.exp.is_Rational:
-        return value.exp * degree(value.base, position)
-    if value.is_Add or value.is_Mul or isinstance(value, sympy.Abs):
-        return (sum if value.is_Mul else max)(degree(part, position) for part in value.args)
-    raise MisreadError("O(...) takes a power of a distance, as in O(r^-6)", position)

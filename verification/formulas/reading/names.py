@@ -7,9 +7,10 @@ from verification.formulas.reading.source import MisreadError
 from verification.formulas.reading.vocabulary import Vocabulary, spelling
 
 _FONT = r"\\(?:math(?:rm|bb|cal|it|bf|sf)|text(?:rm|it)?|operatorname|rm|cal|it|bf)(?![A-Za-z])\s*"
-_LETTERS = r"(?:\\[A-Za-z]+|[A-Za-z]+|[Ͱ-Ͽℓℙ𝒪])"
+_WORD = r"(?:\\[A-Za-z]+|[A-Za-z]+|[Ͱ-Ͽℓℙ])"
+_LETTERS = r"(?:\\[A-Za-z]+|[A-Za-z](?:[A-Za-z0-9]|\\_)*|[Ͱ-Ͽℓℙ])"
 _STEM = re.compile(
-    rf"{_FONT}\{{\s*{_LETTERS}\s*\}}|\{{\s*{_FONT}{_LETTERS}\s*\}}|{_FONT}{_LETTERS}"
+    rf"{_FONT}\{{\s*{_LETTERS}\s*\}}|\{{\s*{_FONT}{_LETTERS}\s*\}}|{_FONT}{_WORD}"
     r"|\\[A-Za-z]+|[A-Za-z][A-Za-z0-9]*|[^\W\d_]"
 )
 _ACCENTED_STEM = re.compile(rf"\{{\s*{_LETTERS}\s*\}}|{_STEM.pattern}")

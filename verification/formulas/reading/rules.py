@@ -1,93 +1,203 @@
-"""The rules of the one grammar, for formulas and for conditions."""
+"""The rules of the one grammar, for formulas and for conditions. Each method reads the rule that it quotes.
 
-from collections.abc import Iterator
-from functools import cache
-from typing import Any
+One token of lookahead decides every rule, so no tables are needed, and none are built at each start.
+"""
 
-from lark import Lark, Token, Tree, UnexpectedToken
-from lark.exceptions import VisitError
-from lark.lexer import Lexer
+import unicodedata
+from dataclasses import replace
 
-from verification.formulas.reading.builder import Builder
+from verification.formulas.reading.brackets import STARTS_A_VALUE
+from verification.formulas.reading.calls import read_call, refuse_base
+from verification.formulas.reading.cursor import Cursor
+from verification.formulas.reading.factors import Item, read_term
 from verification.formulas.reading.limits import MAX_NESTING
-from verification.formulas.reading.source import MisreadError
+from verification.formulas.reading.source import MisreadError, Token
+from verification.formulas.reading.syntax import (
+    Call,
+    Dots,
+    Name,
+    Node,
+    Number,
+    Power,
+    Sum,
+    product,
+    quotient,
+    show,
+)
+from verification.formulas.reading.terminals import sign_of
 from verification.formulas.reading.vocabulary import Vocabulary
 
-_GRAMMAR = """
-conditions: chain ((COMMA | AND) chain)*
-chain: sum (COMPARE sum)+
-
-sum: SIGN? term (SIGN SIGN? term)*
-term: factor (factor | operated)*
-operated: (TIMES | DIVIDE) signed
-signed: SIGN? factor
-?factor: atom
-    | atom POWER signed                    -> power
-    | atom SUPERSCRIPT                     -> superscript
-?atom: group
-    | (NUMBER | DIGIT)                     -> number
-    | VULGAR                               -> vulgar_fraction
-    | NAME                                 -> name
-    | FUNCTION                             -> function
-    | DOTS                                 -> dots
-    | CALL group                           -> call
-    | CALL_ON_SITES OPEN site (COMMA site)* CLOSE -> call_on_sites
-    | CONJUGATE atom                       -> conjugate
-    | OPEN_BAR sum CLOSE_BAR               -> modulus
-    | FRACTION atom atom                   -> fraction
-    | ROOT atom                            -> square_root
-    | ROOT OPEN_INDEX sum CLOSE atom       -> root
-group: OPEN sum (COMMA sum)* CLOSE
-    | OPEN sum OVER sum CLOSE              -> over
-site: OPEN sum COMMA sum CLOSE
-    | NUMBER                               -> origin
-
-%declare NUMBER DIGIT VULGAR NAME FUNCTION CALL DOTS SIGN TIMES DIVIDE POWER SUPERSCRIPT COMPARE AND COMMA
-%declare OPEN CLOSE OPEN_BAR CLOSE_BAR OPEN_INDEX FRACTION OVER ROOT CONJUGATE CALL_ON_SITES
-"""
-_MAX_TREE_DEPTH = 5 * MAX_NESTING
+_STARTS_A_FACTOR = (STARTS_A_VALUE - {"MEASUREMENT"}) | {"DOTS", "CALL", "CALL_ON_SITES", "OPEN_BAR"}
+_COMPARISON = "a comparison such as y2 > y1"
+_MAX_DEPTH = 3 * MAX_NESTING
 
 
-class _AlreadyCut(Lexer):
-    def __init__(self, configuration: Any) -> None:
-        pass
+class Parser(Cursor):
+    def __init__(self, tokens: list[Token], text: str, vocabulary: Vocabulary) -> None:
+        super().__init__(tokens, text)
+        self.vocabulary = vocabulary
+        self._depth = 0
 
-    def lex(self, tokens: list[Token]) -> Iterator[Token]:  # type: ignore[override]
-        return iter(tokens)
+    def formula(self) -> Node:
+        whole = self._sum()
+        self.expect("END")
+        return whole
+
+    def conditions(self) -> list[tuple[Node, Token, Node]]:
+        """chain ((COMMA | AND) chain)*, where a chain is sum (COMPARE sum)+"""
+        comparisons: list[tuple[Node, Token, Node]] = []
+        while not comparisons or self.take("COMMA", "AND"):
+            left = self._sum()
+            sign: Token | None = self.expect("COMPARE", wanted=_COMPARISON)
+            while sign:
+                comparisons.append((left, sign, left := self._sum()))
+                sign = self.take("COMPARE")
+        self.expect("END")
+        return comparisons
+
+    def _sum(self) -> Node:
+        """SIGN? (MEASUREMENT | term (SIGN SIGN? term)*)"""
+        terms: list[tuple[int, Node]] = []
+        sign = self._sign()
+        if measurement := self.take("MEASUREMENT"):
+            terms.append((sign, Number(measurement.start, measurement.text)))
+        else:
+            terms.append((sign, self._term()))
+            while self.next.kind == "SIGN":
+                terms.append((self._sign() * self._sign(), self._term()))
+        first = terms[0][1]
+        return first if len(terms) == 1 and sign == 1 else Sum(first.position, tuple(terms))
+
+    def _sign(self) -> int:
+        return sign_of(sign) if (sign := self.take("SIGN")) else 1
+
+    def _term(self) -> Node:
+        """factor (factor | (TIMES | DIVIDE) signed)*"""
+        items = [self._factor()]
+        while (operator := self.take("TIMES", "DIVIDE")) or self.next.kind in _STARTS_A_FACTOR:
+            items.append(replace(self._signed(), operator=operator) if operator else self._factor())
+        if self.next.kind in ("PLUS_MINUS", "MEASUREMENT"):
+            self.refuse()
+        return read_term(items, self.vocabulary)
+
+    def _signed(self) -> Item:
+        """SIGN? factor"""
+        start, sign, item = self.next.start, self._sign(), self._factor()
+        return item if sign == 1 else Item(Sum(start, ((-1, item.value),)), start, item.end)
+
+    def _factor(self) -> Item:
+        """atom (POWER signed | SUPERSCRIPT)?"""
+        self._depth += 1
+        if self._depth > _MAX_DEPTH:
+            raise MisreadError(f"the formula is nested deeper than the limit of {MAX_NESTING}", 0)
+        item = self._atom()
+        if self.take("POWER"):
+            exponent = self._signed()
+            is_e = item.form == "name" and show(item.node) == "E" and "E" not in self.vocabulary.names
+            item = replace(item, exponent=exponent.value, end=exponent.end, form="e" if is_e else item.form)
+        elif raised := self.take("SUPERSCRIPT"):
+            digits = unicodedata.normalize("NFKC", raised.text).replace("−", "-")
+            item = replace(item, exponent=_integer(raised.start, digits), end=raised.end)
+        self._depth -= 1
+        return item
+
+    def _atom(self) -> Item:
+        if self.next.kind == "OPEN":
+            return self._group()
+        token = self.expect(*_STARTS_A_FACTOR)
+        start, text, form = token.start, token.text, "other"
+        node: Node
+        match token.kind:
+            case "NUMBER" | "DIGIT":
+                node, form = Number(start, text), "number"
+            case "RATIO":
+                node, form = quotient(*(Number(start, part) for part in text.split("/"))), "number"
+            case "VULGAR":
+                parts = unicodedata.normalize("NFKC", text).split("⁄")
+                node, form = quotient(*(Number(start, part) for part in parts)), "fraction"
+            case "NAME" | "FUNCTION":
+                if text == "EulerGamma" and self.text[start : token.end + 1] in ("gamma(", "gamma["):
+                    raise MisreadError("gamma is Euler's constant, not a function: write gamma*(...)", start)
+                node, form = Name(start, text), token.kind.lower()
+            case "DOTS":
+                node = Dots(start)
+            case "CALL":
+                node = self._call(token)
+            case "CALL_ON_SITES":
+                node = Call(start, text, self._sites())
+            case "CONJUGATE":
+                node = self._conjugate(token)
+            case "OPEN_BAR":
+                node = Call(start, "abs", (self._sum(),))
+                self.expect("CLOSE_BAR")
+            case "FRACTION":
+                above, below = self._atom(), self._atom()
+                node = quotient(above.value, below.value)
+                if isinstance(above.node, Number) and isinstance(below.node, Number):
+                    form = "fraction"
+            case _:
+                node = self._root(token)
+        return Item(node, start, self.tokens[self.index - 1].end, form)
+
+    def _group(self) -> Item:
+        """OPEN sum ((COMMA sum)* | OVER sum) CLOSE SCALE?"""
+        left = self.expect("OPEN")
+        shows = self.next.kind == "OPEN" and self.next.text != "{"
+        if left.text == "{" and shows and self.tokens[self.closer_of(self.index) + 1].kind == "CLOSE":
+            # In \log{\left(x\right)}^2 the brackets show, so the power is that of the logarithm.
+            return replace(self._group(), start=left.start, end=self.expect("CLOSE").end)
+        entries = [self._sum()]
+        if self.take("OVER"):
+            return Item(quotient(entries[0], self._sum()), left.start, self.expect("CLOSE").end, "brace")
+        while self.take("COMMA"):
+            entries.append(self._sum())
+        item = Item(
+            entries[0], left.start, self.expect("CLOSE").end, "brace" if left.text == "{" else "bracket"
+        )
+        item = replace(item, entries=tuple(entries)) if len(entries) > 1 else item
+        if scale := self.take("SCALE"):
+            ten = Power(scale.start, Number(scale.start, "10"), _integer(scale.start, scale.text))
+            return Item(product(item.value, ten), left.start, scale.end)
+        return item
+
+    def _call(self, name: Token) -> Node:
+        """CALL group"""
+        first, group = self.index, self._group()
+        refuse_base(name, self.typed(name), self.tokens[first : self.index], self.next)
+        return read_call(name, self.typed(name), group.entries or (group.node,), self.vocabulary)
+
+    def _sites(self) -> tuple[Node, ...]:
+        """OPEN site (COMMA site)* CLOSE, where a site is 0 or OPEN sum COMMA sum CLOSE"""
+        coordinates: list[Node] = []
+        self.expect("OPEN")
+        while not coordinates or self.take("COMMA"):
+            site = self._atom()
+            if len(site.entries) != 2 and (site.form, show(site.node)) != ("number", "0"):
+                raise MisreadError("a site is (x, y), or 0 for the origin", site.start)
+            coordinates += site.entries or (site.node, site.node)
+        self.expect("CLOSE")
+        return tuple(coordinates)
+
+    def _conjugate(self, bar: Token) -> Node:
+        """CONJUGATE atom"""
+        if isinstance(inside := self._atom().value, Number):
+            raise MisreadError(
+                r"repeating digits come straight after a decimal, as in 0.08\overline{3}", bar.start
+            )
+        return Call(bar.start, "conjugate", (inside,))
+
+    def _root(self, command: Token) -> Node:
+        """ROOT (OPEN_INDEX sum CLOSE)? atom"""
+        if self.take("OPEN_INDEX"):
+            index = self._sum()
+            self.expect("CLOSE")
+            return Power(command.start, self._atom().value, quotient(Number(index.position, "1"), index))
+        item = self._atom()
+        if item.form == "number" and self.next.kind == "NUMBER" and self.next.start == item.end:
+            raise MisreadError(rf"ambiguous: \sqrt takes only the {show(item.node)}; use braces", item.start)
+        return Call(command.start, "sqrt", (item.value,))
 
 
-@cache
-def _parser() -> Lark:
-    return Lark(_GRAMMAR, parser="lalr", lexer=_AlreadyCut, start=["sum", "conditions"])
-
-
-def read(tokens: list[Token], start: str, text: str, vocabulary: Vocabulary) -> Any:
-    """Return the syntax of a `sum`, or the (left, comparison, right) triples of `conditions`."""
-    try:
-        tree = _parser().parse(tokens, start=start)
-    except UnexpectedToken as error:
-        raise _unexpected(error.token, start, text) from None
-    level = [tree]
-    for _ in range(_MAX_TREE_DEPTH):
-        level = [child for parent in level for child in parent.children if isinstance(child, Tree)]
-    if level:
-        raise MisreadError(f"the formula is nested deeper than the limit of {MAX_NESTING}", 0)
-    try:
-        return Builder(text, vocabulary).transform(tree)
-    except VisitError as error:
-        raise error.orig_exc from None
-
-
-def _unexpected(token: Token, start: str, text: str) -> MisreadError:
-    if token.type == "$END":
-        wanted = "a comparison such as y2 > y1" if start == "conditions" else "a value"
-        return MisreadError(f"the text ends where {wanted} should follow", len(text.rstrip()))
-    hints = {
-        "EQUALS": ": give only the right-hand side"
-        if start == "sum"
-        else ": a condition is an inequality; for equal coordinates, use one symbol in the sites",
-        "COMMA": ": decimals take a point",
-        "OVER": r": write {a \over b}",
-    }
-    written = text[token.start_pos : token.end_pos]
-    return MisreadError(f"unexpected '{written}'{hints.get(token.type, '')}", token.start_pos or 0)
+def _integer(position: int, digits: str) -> Node:
+    number = Number(position, digits.lstrip("+-"))
+    return Sum(position, ((-1, number),)) if digits.startswith("-") else number

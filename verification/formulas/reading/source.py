@@ -17,6 +17,14 @@ class Span:
     end: int
 
 
+@dataclass(frozen=True)
+class Token(Span):
+    """A terminal of the grammar. The `text` of a name or a number is its standard spelling."""
+
+    kind: str
+    text: str
+
+
 class MisreadError(Exception):
     """A fault at one character, raised where the whole text is not at hand."""
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Number:
     position: int
-    digits: str
+    digits: str  # in the standard spelling of a `Numeral`
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,14 @@ def quotient(numerator: Node, denominator: Node) -> Node:
     return Product(numerator.position, ((1, numerator), (-1, denominator)))
 
 
+def is_measurement(node: Node) -> bool:
+    return isinstance(node, Number) and "±" in node.digits
+
+
+def is_power_of_ten(node: Node) -> bool:
+    return isinstance(node, Power) and show(node.base) == "10"
+
+
 def show(node: Node) -> str:
     """Print with every operator and bracket explicit, so that the text has one reading."""
     match node:
@@ -89,4 +97,4 @@ def show(node: Node) -> str:
 
 
 def _bracketed(node: Node, kinds: tuple[type, ...]) -> str:
-    return f"({show(node)})" if isinstance(node, kinds) else show(node)
+    return f"({show(node)})" if isinstance(node, kinds) or is_measurement(node) else show(node)

@@ -5,19 +5,31 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import sympy
 
 CONSTANTS = {"pi": sympy.pi, "EulerGamma": sympy.EulerGamma, "I": sympy.I, "E": sympy.E}
 
+
+def _leg(side: sympy.Expr) -> sympy.Expr:
+    """The other leg of a right triangle with hypotenuse 1. It is real just where asin and acos are."""
+    return sympy.sqrt(1 - side**2)
+
+
 # name -> (sympy function, number of arguments); `sqrt` is a power and `O` is no function of its argument.
-FUNCTIONS = {
+FUNCTIONS: dict[str, tuple[Callable[..., sympy.Expr], int]] = {
     "log": (sympy.log, 1),
     "exp": (sympy.exp, 1),
     "cos": (sympy.cos, 1),
     "sin": (sympy.sin, 1),
     "tan": (sympy.tan, 1),
+    "cot": (lambda x, evaluate: sympy.cos(x, evaluate=evaluate) / sympy.sin(x, evaluate=evaluate), 1),
+    "sec": (lambda x, evaluate: 1 / sympy.cos(x, evaluate=evaluate), 1),
+    "csc": (lambda x, evaluate: 1 / sympy.sin(x, evaluate=evaluate), 1),
+    "asin": (lambda x, evaluate: sympy.atan2(x, _leg(x), evaluate=False), 1),
+    "acos": (lambda x, evaluate: sympy.atan2(_leg(x), x, evaluate=False), 1),
     "atan": (sympy.atan, 1),
     "atan2": (sympy.atan2, 2),
     "abs": (sympy.Abs, 1),
@@ -25,6 +37,7 @@ FUNCTIONS = {
     "conjugate": (sympy.conjugate, 1),
     "re": (sympy.re, 1),
     "im": (sympy.im, 1),
+    "arg": (sympy.arg, 1),
     "sqrt": (sympy.sqrt, 1),
     "O": (sympy.Order, 1),
 }
@@ -32,13 +45,28 @@ FUNCTIONS = {
 _SYNONYMS = {
     **{name.capitalize(): name for name in FUNCTIONS},
     **{"Pi": "pi", "gamma": "EulerGamma", "gammaE": "EulerGamma", "i": "I", "e": "E", "ln": "log"},
-    **{"arctan": "atan", "ArcTan": "atan", "arctan2": "atan2", "sgn": "sign", "conj": "conjugate"},
+    **{arc: f"a{name}" for name in ("sin", "cos", "tan") for arc in (f"arc{name}", f"Arc{name.title()}")},
+    **{"arctan2": "atan2", "sgn": "sign", "signum": "sign", "conj": "conjugate"},
+}
+# These letters are the constants whatever names the caller has.
+_DOUBLE_STRUCK = {"ⅇ": "E", "ⅈ": "I", "ℽ": "EulerGamma"}
+OTHER_BASE = "logarithms are natural: for another base b write log(x)/log(b)"
+_ADVICE = {
+    r"(?:log|Log|ln)\d+": f"{OTHER_BASE}, and for the logarithm of a number, log(2)",
+    r"(?:log|Log)[a-z]|lg": OTHER_BASE,
+    "o": "a remainder is written with a capital, O(r^-6), and names the first degree that is left out",
+    "e|E": "alone, the base of logarithms is written exp(1)",
+    "sim|propto": "a formula states an equality: for a free factor, give an unknown",
+    "SeriesData": "paste Normal[...] of the series, and give its order",
+    "Around": "write a measurement as 0.1739 ± 0.0002",
+    "Gamma": "the gamma function is not supported",
 }
 _VARIANTS = {"varphi": "phi", "vartheta": "theta", "varrho": "rho", "varepsilon": "epsilon", "ell": "l"}
 _VARIANTS |= {"lamda": "lambda"}
 _PRIMES = re.compile(r"['’′]|\^\\prime|\^\{\\prime\}")
 
 
+@lru_cache(maxsize=4096)
 def spelling(text: str) -> str:
     r"""Reduce a name to its letters and digits.
 
@@ -74,6 +102,8 @@ class Vocabulary:
         """Return the name that `text` spells. With an accent, z_1 may be zbar1, z1bar or barz1."""
         if not accent and (text in self.names or text in self.functions):
             return text
+        if text in _DOUBLE_STRUCK:
+            return None if accent or _DOUBLE_STRUCK[text] in self.names else _DOUBLE_STRUCK[text]
         plain = spelling(text)
         stem = spelling(re.split(r"[_^\d'’′]", unicodedata.normalize("NFKC", text))[0])
         for key in (stem + accent + plain[len(stem) :], plain + accent, accent + plain):
@@ -96,6 +126,9 @@ class Vocabulary:
         plain = spelling(text)
         if len(rivals := self._by_spelling.get(plain, [])) > 1:
             return f"'{text}' is ambiguous: it may be {' or '.join(rivals)}"
+        for pattern, advice in _ADVICE.items():
+            if re.fullmatch(pattern, plain):
+                return f"unknown name '{text}': {advice}"
         known = [*self.names, *self.functions, "pi", "gamma", "EulerGamma", *FUNCTIONS]
         lowered = {name.lower(): name for name in reversed(known)}
         nearest = difflib.get_close_matches(plain.lower(), lowered, n=1, cutoff=0.6)

@@ -18,14 +18,14 @@ _GREEK = re.compile(
     "alpha|beta|[gG]amma|[dD]elta|epsilon|zeta|eta|[tT]heta|kappa|[lL]ambda|mu|nu|xi|[pP]i|rho|[sS]igma|tau"
     "|[pP]hi|chi|[pP]si|[oO]mega"
 )
-_SPECIAL = {"EulerGamma": r"\gamma", "I": r"\mathrm{i}", "E": r"\mathrm{e}", "phi": r"\varphi"}
+_SPECIAL = {"EulerGamma": r"\gamma", "I": r"\mathrm{i}", "phi": r"\varphi"}
 _SPECIAL["varphi"] = _SPECIAL["phi"]
 _ENCLOSING = {
     "sqrt": (r"\sqrt{", "}"),
     "conjugate": (r"\overline{", "}"),
     **dict.fromkeys(("abs", "Abs"), (r"\left|", r"\right|")),
 }
-_OPERATORS = ("log", "exp", "cos", "sin", "tan")
+_OPERATORS = ("log", "exp", "cos", "sin", "tan", "cot", "sec", "csc", "arg")
 
 
 @lru_cache(maxsize=256)
@@ -133,7 +133,7 @@ def _bracketed(latex: str) -> str:
 def _latex(node: Node) -> str:
     match node:
         case Number():
-            return re.sub(r"[eE]\+?(.*)", r" \\cdot 10^{\1}", node.digits)
+            return _number(node.digits)
         case Name():
             return _name(node.name)
         case Dots():
@@ -153,6 +153,11 @@ def _latex(node: Node) -> str:
         case Sum():
             signed = (("- " if sign < 0 else "+ ") + _factor(term) for sign, term in node.terms)
             return " ".join(signed).removeprefix("+ ")
+
+
+def _number(digits: str) -> str:
+    latex = re.sub(r"[eE]\+?(\S*)", r" \\cdot 10^{\1}", digits).replace("...", r"\ldots")
+    return _bracketed(latex.replace("±", r"\pm")) if "±" in latex else latex
 
 
 def _name(name: str) -> str:

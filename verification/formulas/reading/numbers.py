@@ -1,0 +1,170 @@
+r"""Cutting one number out of the text, as papers and programs print it: `0.073\,636(2)`, `2.7*^-3`."""
+
+import re
+import unicodedata
+from collections.abc import Container
+from dataclasses import dataclass, replace
+from decimal import Context, Decimal
+from fractions import Fraction
+
+from verification.formulas.reading.limits import check_literal
+from verification.formulas.reading.numerals import Numeral
+from verification.formulas.reading.source import MisreadError, Token
+from verification.formulas.reading.terminals import DOTS, PLUS_MINUS
+
+_SPACE = r"(?:[\s~\u200b\u2060]|\\[,;:! ])*"
+_THIN = r"(?:\\, ?|[_\u2006\u2009\u200a\u202f])"
+_GAP = rf"(?:{_THIN}|\\[;: ]|[ ~\u00a0])"
+_INTEGER = r"[-+−]?[0-9]+"
+_NO_POWER = r"(?!\s*(?:\^|\*\*|[⁻⁺⁰¹²³⁴-⁹]))"
+_LAST_GROUP = rf"(?!\d|\.\d){_NO_POWER}"
+
+_UNGROUPED = r"(?P<whole>\d*)(?P<point>\.(?!\.\.)(?P<fraction>\d*))?"
+_GROUPED = (
+    rf"(?P<whole>[1-9]\d{{0,2}}(?:(?:{_THIN}\d{{3}})+|(?:\{{,\}}\d{{3}})(?:(?:\{{,\}}\d{{3}})+|(?=\.\d)))"
+    rf"(?!\d){_NO_POWER}|\d*)(?P<point>(?:\.(?!\.\.)|\{{,\}}(?=\d))"
+    rf"(?P<fraction>(?:(?:\d{{3}}{_GAP})+\d{{1,4}}|(?:\d{{5}}{_GAP})+\d{{1,5}}){_LAST_GROUP}|\d*))?"
+)
+_DIGITS = {True: re.compile(_UNGROUPED, re.ASCII), False: re.compile(_GROUPED, re.ASCII)}
+_MARKED = r"(?:\{\s*[0-9]\s*\}|[0-9])"
+_REPEATING = re.compile(
+    rf"(?P<whole>[0-9]*)\.(?P<fraction>[0-9]*?){_SPACE}(?P<period>\\(?:overline|bar)\s*\{{\s*[0-9]+\s*\}}"
+    rf"|(?:\\(?:overline|bar)\s*{_MARKED})+|\\dot\s*{_MARKED}(?:[0-9]*\\dot\s*{_MARKED})*"
+    r"|(?:[0-9][\u0304\u0305])+|[0-9]\u0307(?:[0-9]*\u0307)*)"
+)
+_PRECISION = re.compile(r"(?P<marks>``?)(?P<digits>[0-9]{1,4}(?![0-9]))?(?:\.[0-9]*)?")
+_MACHINE_DIGITS = 15
+_ERROR = re.compile(rf"{_SPACE}(?:\\left)?\(\s*([0-9]+)\s*(?:\\right)?\){_NO_POWER}")
+_DOTS = re.compile(rf"{_SPACE}(?:{DOTS})")
+_EXPONENT = re.compile(rf"(?P<letter>[eEdDb]|\*\^)(?P<power>{_INTEGER})")
+_TIMES_TEN = (
+    rf"{_SPACE}(?:[*×·⋅]|\\times|\\cdot){_SPACE}10(?P<power>(?:\^|\*\*)"
+    rf"(?:\{{\s*{_INTEGER}\s*\}}|\({_INTEGER}\)|{_INTEGER})|[⁻⁺]?[⁰¹²³⁴-⁹]+)"
+)
+_SCALED = re.compile(_TIMES_TEN)
+_BEFORE_AN_ERROR = re.compile(rf"(?:{_TIMES_TEN})?{_SPACE}(?P<sign>{PLUS_MINUS}|\+-){_SPACE}(?=\.?[0-9])")
+
+
+@dataclass(frozen=True)
+class _Cut:
+    """A number as far as it has been read. Its `numeral` lacks the power of ten."""
+
+    numeral: Numeral
+    end: int
+    power: str = ""
+    is_exact: bool = False
+
+    def scaled(self) -> Numeral:
+        digits, error = self.numeral.digits, self.numeral.error_digits
+        return replace(self.numeral, digits=digits + self.power, error_digits=error and error + self.power)
+
+
+def read_number(text: str, start: int, names: Container[str], is_exponent: bool) -> Token:
+    """Return a NUMBER, an exact RATIO, or a MEASUREMENT written with ±. A bare exponent has no groups."""
+    if repeating := _REPEATING.match(text, start):
+        return _ratio(_repeated(repeating), start, repeating.end())
+    cut = _number(text, start, names, is_exponent)
+    if cut.numeral.is_plain and not is_exponent and (sign := _BEFORE_AN_ERROR.match(text, cut.end)):
+        return _measurement(text, start, cut, sign, names)
+    if cut.is_exact:
+        return _ratio(Fraction(cut.scaled().value), start, cut.end)
+    return _token(start, cut.end, "NUMBER", cut.scaled())
+
+
+def read_scale(text: str, start: int) -> Token | None:
+    """Return the power of ten that ends `(1.23 ± 0.04)e-5`."""
+    if (found := _EXPONENT.match(text, start)) and found["letter"] in ("e", "E", "*^"):
+        check_literal("1" + _power(found["power"]), start)
+        return Token(start, found.end(), "SCALE", _power(found["power"])[1:])
+    return None
+
+
+def _token(start: int, end: int, kind: str, numeral: Numeral) -> Token:
+    if numeral.error_digits is not None:
+        check_literal(numeral.error_digits, start)
+        if not numeral.error:
+            raise MisreadError("the error of a measurement cannot be zero: leave it out", start)
+    check_literal(numeral.digits, start)
+    return Token(start, end, kind, str(numeral))
+
+
+def _ratio(value: Fraction, start: int, end: int) -> Token:
+    return Token(start, end, "NUMBER" if value.denominator == 1 else "RATIO", str(value))
+
+
+def _repeated(found: re.Match[str]) -> Fraction:
+    period, head = re.sub("[^0-9]", "", found["period"]), found["whole"] + found["fraction"]
+    check_literal(head + period, found.start())
+    return (int(head or 0) + Fraction(int(period), 10 ** len(period) - 1)) / 10 ** len(found["fraction"])
+
+
+def _power(written: str) -> str:
+    plain = unicodedata.normalize("NFKC", written).replace("−", "-")
+    return "e" + re.sub("[^-+0-9]", "", plain)
+
+
+def _number(text: str, start: int, names: Container[str], is_exponent: bool = False) -> _Cut:
+    found = _DIGITS[is_exponent].match(text, start)
+    assert found is not None
+    whole, fraction = (re.sub("[^0-9]", "", found[part] or "") for part in ("whole", "fraction"))
+    if re.fullmatch(r"[1-9]\d{0,2}\{,\}\d{3}", found[0]):
+        raise MisreadError(f"ambiguous: write {whole}{fraction} or {whole}.{fraction}", start)
+    check_literal(whole + fraction, start)
+    numeral, end = Numeral(f"{whole}.{fraction}" if fraction else whole), found.end()
+    if precision := _PRECISION.match(text, end):
+        numeral, end = _to_precision(numeral, precision), precision.end()
+    elif fraction and (error := _ERROR.match(text, end)):
+        numeral, end = _with_error(numeral, error[1]), error.end()
+    elif fraction and (dots := _DOTS.match(text, end)):
+        numeral, end = replace(numeral, is_truncated=True), dots.end()
+
+    exponent = _EXPONENT.match(text, end)
+    # Fortran's 1.5d-3 and Maxima's 1.5b-3 yield to a name.
+    if exponent is None or (exponent["letter"] in "dDb" and (exponent["letter"] in names or not fraction)):
+        return _Cut(numeral, end)
+    letter, power, is_whole = exponent["letter"], _power(exponent["power"]), not found["point"]
+    if letter in names and is_whole:
+        readings = f"{whole}*10^({power[1:]}) or {whole}*{letter} {exponent['power']}"
+        raise MisreadError(f"ambiguous, since {letter} is a name: write {readings}", start)
+    check_literal(numeral.digits + power, start)
+    end = exponent.end()
+    if fraction and numeral.is_plain and (dots := _DOTS.match(text, end)):
+        numeral, end = replace(numeral, is_truncated=True), dots.end()
+    return _Cut(numeral, end, power, is_exact=is_whole and letter == "*^" and not precision)
+
+
+def _with_error(numeral: Numeral, units: str) -> Numeral:
+    """Give the number an error of so many units of its last digit."""
+    return replace(numeral, error_digits=f"{Decimal(f'{units}e{numeral.last_place}'):f}")
+
+
+def _to_precision(numeral: Numeral, mark: re.Match[str]) -> Numeral:
+    """Mathematica prints more digits than it vouches for. Keep those that it does, the last one doubtful."""
+    wanted, value = int(mark["digits"] or _MACHINE_DIGITS), numeral.value
+    if mark["marks"] == "``":  # places after the point, not significant digits
+        wanted += value.adjusted() + 1
+    if len(value.as_tuple().digits) <= wanted:
+        return numeral
+    if wanted < 1:
+        raise MisreadError("this number has no significant digit", mark.start())
+    kept = Context(prec=wanted).plus(value)
+    return Numeral(f"{kept:f}", f"{Decimal(f'1e{kept.as_tuple().exponent}'):f}")
+
+
+def _measurement(text: str, start: int, value: _Cut, sign: re.Match[str], names: Container[str]) -> Token:
+    error = _number(text, sign.end(), names)
+    if sign["sign"] == "+-" and not text[sign.end("sign")].isspace():
+        first, second = value.scaled(), error.scaled()
+        raise MisreadError(f"ambiguous: write {first} ± {second} or {first} - {second}", sign.start("sign"))
+    if not error.numeral.is_plain or (value.power and sign["power"]):
+        raise MisreadError("write a measurement as 0.1739 ± 0.0002 or (1.23 ± 0.04)e-5", start)
+    if sign["power"]:
+        value = replace(value, power=_power(sign["power"]))
+    if not error.power and (scale := _SCALED.match(text, error.end)):
+        error = replace(error, power=_power(scale["power"]), end=scale.end())
+    left, right = value.numeral, error.numeral
+    may_share = left.last_place == right.last_place or right.value < 1 or "-" not in error.power
+    if error.power and not value.power and may_share:
+        readings = f"({left} ± {right}){error.power} or {left}e0 ± {error.scaled()}"
+        raise MisreadError(f"ambiguous: write {readings}", sign.end())
+    return _token(start, error.end, "MEASUREMENT", Numeral(value.scaled().digits, error.scaled().digits))
