@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: report self-test test lint benchmark
 
 report: .venv/.installed
-	$(BIN)/sandpile-lcft verify --self-test --changes 300 --out reports
+	@$(BIN)/sandpile-lcft verify --self-test --changes 300 --out reports
 
 self-test: .venv/.installed-dev
 	$(BIN)/sandpile-lcft verify --self-test --out build/self-test
@@ -24,13 +24,18 @@ lint: .venv/.installed-dev
 benchmark: .venv/.installed-dev
 	for script in benchmarks/bench_*.py; do $(BIN)/python $$script || exit 1; done
 
-$(BIN)/pip:
-	$(PYTHON) -m venv .venv
+# Prints one line, and what the installer said only if it fails.
+define install
+@echo "Installing $(2) into .venv ..."
+@log=$$({ test -x $(BIN)/pip || $(PYTHON) -m venv .venv; } 2>&1 \
+	&& $(BIN)/pip install --disable-pip-version-check --editable '$(1)' 2>&1) \
+	|| { printf '%s\n' "$$log" >&2; exit 1; }
+endef
 
-.venv/.installed: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
-	touch $@
+.venv/.installed: pyproject.toml
+	$(call install,.,sandpile-lcft)
+	@touch $@
 
-.venv/.installed-dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
-	touch .venv/.installed $@
+.venv/.installed-dev: pyproject.toml
+	$(call install,.[dev],sandpile-lcft and its development tools)
+	@touch .venv/.installed $@

@@ -1,16 +1,16 @@
-"""The model: height probabilities of the Abelian sandpile, from first principles."""
+"""The model of sandpile-lcft: height probabilities of the Abelian sandpile, from first principles."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from lattice.errors import InputError, UndecidedError
-from lattice.sampling.estimate import Estimate, sample
-from lattice.value import Value
-from lattice.values import correlator, probability
 
 if TYPE_CHECKING:
+    from lattice.sampling.estimate import Estimate, sample
     from lattice.series.expansion import expand
     from lattice.series.result import Series
+    from lattice.value import Value
+    from lattice.values import correlator, probability
 
 __all__ = [
     "Estimate",
@@ -24,8 +24,16 @@ __all__ = [
     "sample",
 ]
 
-#: The names that bring in a heavy library, which is imported when they are first used.
-_LAZY = {"Series": "lattice.series.result", "expand": "lattice.series.expansion"}
+#: These bring in FLINT or sympy, which are imported when a name is first used.
+_LAZY = {
+    "Estimate": "lattice.sampling.estimate",
+    "Series": "lattice.series.result",
+    "Value": "lattice.value",
+    "correlator": "lattice.values",
+    "expand": "lattice.series.expansion",
+    "probability": "lattice.values",
+    "sample": "lattice.sampling.estimate",
+}
 
 
 def __getattr__(name: str) -> Any:

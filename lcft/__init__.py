@@ -1,4 +1,4 @@
-"""The theory: the staggered module at c = -2 and its correlators."""
+"""The theory of sandpile-lcft: the staggered module at c = -2 and its correlators."""
 
 from lcft.candidates import violated_equations
 from lcft.correlators import Correlator, correlator

@@ -1,4 +1,4 @@
-"""The judge: claims, verdicts and reports.
+"""The judge of sandpile-lcft: claims, verdicts and reports.
 
 For property-based tests of your own, see `verification.strategies` and `assert_agrees`.
 """

@@ -1,22 +1,21 @@
 """Who computes the batches: this process, local processes, or a Dask cluster. Results come in order."""
 
-import multiprocessing
-import os
-import signal
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import suppress
-from itertools import count
-from multiprocessing.connection import Connection, wait
+from contextlib import closing
+from itertools import islice
 from typing import Any, TypeVar
 
 from lattice.errors import InputError, UndecidedError
+from lattice.processes import Lost, run_jobs
 
 Result = TypeVar("Result")
 
 #: Jobs under way for each worker: enough to hide the latency, and few enough to bound the memory.
 BACKLOG = 4
+#: Jobs for each local worker in one round. It bounds the results that wait for a slower worker's.
+ROUND = 64
 CONNECT_SECONDS = 10
 WORKER_WAIT_SECONDS = 600
 
@@ -26,15 +25,16 @@ def in_this_process(jobs: Iterable[Callable[[], Result]]) -> Generator[Result, N
 
 
 def on_processes(jobs: Iterable[Callable[[], Result]], workers: int) -> Generator[Result, None, None]:
-    pool = _Processes()
-    try:
-        for _ in range(workers):
-            pool.start_worker()
-        yield from _in_order(jobs, pool.submit, pool.result, lambda: workers)
-    except (EOFError, OSError):
-        raise UndecidedError("a worker process died or could not start, perhaps for lack of memory") from None
-    finally:
-        pool.stop()
+    remaining = iter(jobs)
+    while share := list(islice(remaining, ROUND * workers)):
+        early: dict[int, Result | Lost] = {}
+        with closing(run_jobs(share, {index: [index] for index in range(len(share))}, workers)) as outcomes:
+            for turn in range(len(share)):
+                while turn not in early:
+                    early.update([next(outcomes)])
+                if isinstance(outcome := early.pop(turn), Lost):
+                    raise UndecidedError(f"{outcome.reason}, perhaps for lack of memory")
+                yield outcome
 
 
 def on_cluster(jobs: Iterable[Callable[[], Result]], address: str) -> Generator[Result, None, None]:
@@ -67,66 +67,6 @@ def on_cluster(jobs: Iterable[Callable[[], Result]], address: str) -> Generator[
         ) from None
     finally:
         client.close()
-
-
-class _Processes:
-    """Workers with a pipe each, so that the death of either end closes it.
-
-    Those of ``concurrent.futures`` share one: a worker killed while it writes blocks the parent for ever.
-    """
-
-    def __init__(self) -> None:
-        # A forked worker inherits the compiled code, and needs no `__main__` guard in the user's script.
-        self.context: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
-        self.processes: list[Any] = []
-        self.queues: dict[Any, deque[int]] = {}
-        self.outcomes: dict[int, Any] = {}
-        self.tickets = count()
-
-    def start_worker(self) -> None:
-        pipe, far_end = self.context.Pipe()
-        self.queues[pipe] = deque()
-        with far_end:
-            process = self.context.Process(target=_serve, args=(far_end, list(self.queues)), daemon=True)
-            process.start()
-        self.processes.append(process)
-
-    def submit(self, job: Callable[[], Any]) -> int:
-        pipe, ticket = min(self.queues, key=lambda pipe: len(self.queues[pipe])), next(self.tickets)
-        pipe.send(job)
-        self.queues[pipe].append(ticket)
-        return ticket
-
-    def result(self, ticket: int) -> Any:
-        while ticket not in self.outcomes:
-            ready: list[Any] = wait(list(self.queues))
-            for pipe in ready:
-                outcome = pipe.recv()
-                if isinstance(outcome, Exception):
-                    raise outcome
-                self.outcomes[self.queues[pipe].popleft()] = outcome
-        return self.outcomes.pop(ticket)
-
-    def stop(self) -> None:
-        for process in self.processes:
-            process.kill()
-            process.join()
-        for pipe in self.queues:
-            pipe.close()
-
-
-def _serve(pipe: Connection, parent_ends: list[Connection]) -> None:
-    for end in parent_ends:
-        end.close()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
-    with suppress(EOFError, ConnectionError):
-        while True:
-            job = pipe.recv()
-            try:
-                outcome = job()
-            except Exception as error:
-                outcome = error
-            pipe.send(outcome)
 
 
 class _ClusterThreads:

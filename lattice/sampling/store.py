@@ -5,6 +5,7 @@ import os
 import zipfile
 from pathlib import Path
 from typing import Any
+from uuid import uuid4
 
 import numpy as np
 
@@ -16,7 +17,7 @@ FILE_NAME = "run.npz"
 
 
 class RunStore:
-    """The directory of one run. Two processes may share it: each saves a true beginning of the same run."""
+    """The directory of one run. Several callers may share it: each saves a true beginning of the run."""
 
     def __init__(self, directory: str | os.PathLike[str], request: dict[str, Any]) -> None:
         self.path = Path(directory) / FILE_NAME
@@ -45,7 +46,7 @@ class RunStore:
 
     def save(self, moments: Moments) -> None:
         header = json.dumps({"version": VERSION, "request": self.request, "samples": moments.count})
-        draft = self.path.with_name(f".{FILE_NAME}.{os.getpid()}.tmp")
+        draft = self.path.with_name(f".{FILE_NAME}.{uuid4().hex}.tmp")
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             try:

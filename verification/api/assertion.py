@@ -6,7 +6,9 @@ from typing import Any
 import sympy
 from flint import ctx
 
-from verification.api.verbs import as_text, select
+from lattice.lock import LOCK
+from verification.api.verbs import select
+from verification.api.writing import as_text
 from verification.errors import InputError
 from verification.judge.constants import typed_values
 from verification.judge.finding import Options
@@ -49,12 +51,14 @@ def assert_agrees(
     keys = {"geometry": geometry, "define": definitions}
     (claim,) = select(heights.sites, as_text(formula), correlator, False, keys).claims
     if relative is None:
-        if not (result := judge(claim, Options())):
+        with LOCK:
+            result = judge(claim, Options())
+        if not result:
             raise AssertionError(explanation(result))
         return
     decimals: dict[sympy.Symbol, Any] = dict(typed_values(claim.decimals))
-    derived, claimed = enclosed_sides(claim, decimals, _BITS)
-    with ctx.workprec(_BITS):
+    with LOCK, ctx.workprec(_BITS):
+        derived, claimed = enclosed_sides(claim, decimals, _BITS)
         if not abs(derived - claimed) <= relative * abs(derived):
             raise AssertionError(
                 f"{heights.label} is {derived.str(12, radius=False)}, but the formula gives "

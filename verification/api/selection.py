@@ -2,25 +2,31 @@
 
 import glob
 import shlex
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
+from lattice.cancelling import evaluable
+from lattice.lock import LOCK
+from lattice.processes import Lost
 from verification.claims.claim import Claim
 from verification.claims.keys import Entry
 from verification.claims.reading import read_claim, read_entries
 from verification.errors import InputError
 from verification.judge.run import Job, Progress, Run
 from verification.judge.verdict import judge, unjudged
-from verification.judge.workers import Lost
 from verification.papers.paper import NotChecked, Paper, section_of
 from verification.papers.poncelet_ruelle import PAPER
 from verification.report.results import Report, Result
 from verification.self_test.plan import Plan
+
+#: So many claims are read at a time by one worker.
+_SHARE = 10
 
 
 @dataclass(frozen=True)
@@ -38,13 +44,25 @@ class Selection:
 
     def judged(self, run: Run, progress: Progress | None = None, plan: Plan | None = None) -> Report:
         """Judge the claims. A self-test's changes follow on the same workers, and reuse what they derived."""
+        return self.report(run, run.outcomes(self.jobs(run, plan), progress), plan)
+
+    def jobs(self, run: Run, plan: Plan | None = None) -> list[Job]:
+
+        def job(claim: Claim, work: Callable[[], Any]) -> Job:
+            # A series takes the longer, the higher its order and the more coordinates it has.
+            return Job(claim.family, 1 + (claim.order or 0) * len(claim.symbols), work)
+
+        jobs = [job(claim, partial(judge, claim, run.options)) for claim in self.claims]
+        return jobs + [
+            job(one.claim, partial(one.tried, run.options)) for one in (plan.rounds if plan else ())
+        ]
+
+    def report(self, run: Run, outcomes: Sequence[Any], plan: Plan | None = None) -> Report:
+        """Gather the outcomes of the `jobs`."""
 
         def command(*arguments: str) -> str:
             return shlex.join(["sandpile-lcft", *arguments, *run.flags])
 
-        jobs: list[Job] = [(claim.family, partial(judge, claim, run.options)) for claim in self.claims]
-        jobs += [(one.claim.family, partial(one.tried, run.options)) for one in (plan.rounds if plan else ())]
-        outcomes = run.outcomes(jobs, progress)
         results = []
         for claim, outcome, arguments, section in zip(
             self.claims, outcomes, self.arguments, self.sections, strict=False
@@ -52,7 +70,14 @@ class Selection:
             result = (
                 unjudged(claim, outcome.reason, outcome.seconds) if isinstance(outcome, Lost) else outcome
             )
-            results.append(Result(**vars(replace(result, command=command(*arguments), section=section))))
+            result = replace(
+                result,
+                derived=None if result.derived is None else evaluable(result.derived),
+                unknowns={name: evaluable(value) for name, value in result.unknowns.items()},
+                command=command(*arguments),
+                section=section,
+            )
+            results.append(Result(**vars(result)))
         return Report(
             self.title,
             tuple(results),
@@ -64,12 +89,12 @@ class Selection:
         )
 
 
-def from_catalogue(only: Sequence[str], paper: Paper = PAPER) -> Selection:
+def from_catalogue(only: Sequence[str], paper: Paper = PAPER, run: Run | None = None) -> Selection:
     """Select the paper's claims whose id, or one of whose equations or tables, matches any of the globs."""
     entries = _matching(read_entries(paper.claim_files(), paper.vocabulary), only)
     return Selection(
         paper.title,
-        tuple(read_claim(entry) for _, entry in entries),
+        _claims([entry for _, entry in entries], run),
         tuple(("verify", _only(entry)) for _, entry in entries),
         ("verify", *(f"--only={pattern}" for pattern in only)),
         tuple(section_of(path) for path, _ in entries),
@@ -78,13 +103,13 @@ def from_catalogue(only: Sequence[str], paper: Paper = PAPER) -> Selection:
     )
 
 
-def from_files(paths: Sequence[str | Path], only: Sequence[str]) -> Selection:
+def from_files(paths: Sequence[str | Path], only: Sequence[str], run: Run | None = None) -> Selection:
     if not paths:
         raise InputError("no claim file was given")
     entries = _matching(read_entries(paths, PAPER.vocabulary), only)
     return Selection(
         "Claims of " + ", ".join(Path(path).name for path in paths),
-        tuple(read_claim(entry) for _, entry in entries),
+        _claims([entry for _, entry in entries], run),
         tuple(("check", str(path), _only(entry)) for path, entry in entries),
         ("check", *map(str, paths), *(f"--only={pattern}" for pattern in only)),
         tuple(path.name for path, _ in entries),
@@ -96,7 +121,20 @@ def from_keys(keys: Mapping[str, Any]) -> Selection:
     given = {key: value for key, value in keys.items() if key == "formula" or value not in (None, [], (), {})}
     entry = Entry.validated({"id": "claim", **given}, PAPER.vocabulary)
     arguments = _one_liner(entry.values)
-    return Selection("A claim", (read_claim(entry),), (arguments,), arguments, ("Claims",))
+    return Selection("A claim", _read([entry]), (arguments,), arguments, ("Claims",))
+
+
+def _claims(entries: Sequence[Entry], run: Run | None) -> tuple[Claim, ...]:
+    """Read all the claims before any is judged: if they are many, on the run's workers."""
+    shares = [entries[start : start + _SHARE] for start in range(0, len(entries), _SHARE)]
+    if run is None or run.workers == 1 or len(shares) <= 2:
+        return _read(entries)
+    return tuple(chain.from_iterable(run.results([partial(_read, share) for share in shares])))
+
+
+def _read(entries: Sequence[Entry]) -> tuple[Claim, ...]:
+    with LOCK:
+        return tuple(map(read_claim, entries))
 
 
 def _one_liner(values: Mapping[str, Any]) -> tuple[str, ...]:

@@ -1,21 +1,30 @@
-"""`verification.check` and `verification.verify`."""
+"""`verification.check` and `verification.verify`.
+
+They import sympy only once a worker has been started, which then imports it at the same time.
+"""
+
+from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-import sympy
-
-from verification.api.selection import Selection, from_catalogue, from_files, from_keys
-from verification.claims.limits import DEFAULT_TIME_LIMIT
+from lattice.processes import available_cores, warm_up
+from verification.api.loading import load
+from verification.claims.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, DEFAULT_TIME_LIMIT, MAX_WORKERS
 from verification.errors import InputError
-from verification.judge.finding import Options
-from verification.judge.run import Progress, Run
-from verification.report.results import Report
-from verification.self_test.plan import Plan
 
-Text: TypeAlias = str | sympy.Basic | int
+if TYPE_CHECKING:
+    import sympy
+
+    from verification.api.selection import Selection
+    from verification.judge.run import Progress, Run
+    from verification.report.results import Report
+    from verification.self_test.plan import Plan
+
+Text: TypeAlias = "str | sympy.Basic | int"
 
 
 def verify(
@@ -24,8 +33,8 @@ def verify(
     out: str | Path | None = None,
     self_test: bool = False,
     changes: int | None = None,
-    seed: int = Options.seed,
-    examples: int = Options.examples,
+    seed: int = DEFAULT_SEED,
+    examples: int = DEFAULT_EXAMPLES,
     time_limit: float = DEFAULT_TIME_LIMIT,
     workers: int | None = None,
     progress: Progress | None = None,
@@ -40,13 +49,18 @@ def verify(
     >>> verify("4.1").verdict
     'pass'
     """
-    run = Run.checked(seed, examples, time_limit, workers)
+    is_whole = only in ((), []) and workers is None
+    warm_up(min(available_cores(), MAX_WORKERS) if is_whole else 1, load)
+    from verification.api.selection import from_catalogue
+    from verification.self_test.plan import Plan
+
+    run = planned_run(seed, examples, time_limit, workers)
     if changes is not None and not self_test:
         raise InputError("a number of changes needs the self-test: add --self-test")
     patterns: Sequence[Any] = only if isinstance(only, list | tuple) else [only]
     if not all(isinstance(pattern, str) for pattern in patterns):
         raise InputError(f"claims are chosen by text, such as '5.10' or '6.*', not {only!r}")
-    selection = from_catalogue(patterns)
+    selection = from_catalogue(patterns, run=run)
     plan = Plan.drawn(selection.claims, changes, seed) if self_test else None
     return reported(selection, run, out, progress, plan)
 
@@ -66,7 +80,7 @@ def check(
     ranges: Mapping[str, tuple[int, int]] | None = None,
     samples: int | None = None,
     out: str | Path | None = None,
-    seed: int = Options.seed,
+    seed: int = DEFAULT_SEED,
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> Any:
     """Judge a formula for the sites and return a `Result`; or, with no formula, claim files, for a `Report`.
@@ -80,19 +94,28 @@ def check(
     >>> check("1@0,0 1@r,0", "-P1^2 / r^4", order=4, correlator=True).witness.degree
     -4
     """
-    run = Run.checked(seed, Options.examples, time_limit, None)
+    warm_up(1, load)
+    from verification.api.writing import as_text, as_texts
+
+    run = planned_run(seed, DEFAULT_EXAMPLES, time_limit, None)
     keys = {
         "order": order,
         "geometry": geometry,
         "samples": samples,
         "define": define and {str(name): as_text(value) for name, value in define.items()},
-        "conditions": _texts(conditions),
-        "unknowns": _texts(unknowns),
-        "symbols": _texts(symbols),
+        "conditions": as_texts(conditions),
+        "unknowns": as_texts(unknowns),
+        "symbols": as_texts(symbols),
         "ranges": ranges and {str(name): ends for name, ends in ranges.items()},
     }
-    report = reported(select(subject, as_text(formula), correlator, cft, keys), run, out)
+    report = reported(select(subject, as_text(formula), correlator, cft, keys, run=run), run, out)
     return report if formula is None else report[0]
+
+
+def planned_run(seed: int, examples: int, time_limit: float, workers: int | None) -> Run:
+    from verification.judge.run import Run
+
+    return replace(Run.checked(seed, examples, time_limit, workers), prepare=load)
 
 
 def select(
@@ -102,19 +125,23 @@ def select(
     cft: bool,
     keys: Mapping[str, Any],
     only: Sequence[str] = (),
+    run: Run | None = None,
 ) -> Selection:
     """Select files if there is no formula, and otherwise the one claim."""
+    from verification.api.selection import from_files, from_keys
+
     if isinstance(subject, Mapping):
         subject = [f"{height}@{','.join(map(str, site))}" for site, height in subject.items()]
     words = [*map(str, subject if isinstance(subject, list | tuple) else [subject])]
     if formula is None:
-        if any("@" in word and not os.path.exists(word) and not word.endswith(".toml") for word in words):
+        typed = [word for word in words if "@" in word or word.startswith(" -")]
+        if any(not os.path.exists(word) and not word.endswith(".toml") for word in typed):
             raise InputError("sites need a formula to be checked against: give it with --formula")
         if correlator or cft or any(value not in (None, [], (), {}) for value in keys.values()):
             raise InputError(
                 "a claim file holds its own order, geometry and so on: such options need a formula"
             )
-        return from_files(words, only)
+        return from_files(words, only, run)
     text = " ".join(words)
     if only or text.lower().endswith(".toml"):
         raise InputError("give either claim files, or sites with a formula")
@@ -141,23 +168,3 @@ def reported(
     report = selection.judged(run, progress, plan)
     write_report(report, figures_of(report, selection.claims, run, selection.paper), Path(out))
     return report
-
-
-def as_text(value: Any) -> Any:
-    """Print a sympy expression for the project's grammar, which is the only reader of formulas."""
-    if isinstance(value, float) or (isinstance(value, sympy.Basic) and value.has(sympy.Float)):
-        raise InputError(
-            f"{value} holds a float, which does not say how many of its digits are meant: "
-            "use sympy.Rational, or give the formula as text"
-        )
-    if not isinstance(value, sympy.Basic):
-        return value
-    if isinstance(value, sympy.Ne):
-        return f"{as_text(value.lhs)} != {as_text(value.rhs)}"
-    if isinstance(value, sympy.Expr) and (remainder := value.getO()) is not None:
-        return f"{as_text(value.removeO())} + O({as_text(remainder.expr)})"
-    return sympy.sstr(value)
-
-
-def _texts(values: Any) -> list[Any]:
-    return [as_text(value) for value in (values if isinstance(values, list | tuple) else [values])]

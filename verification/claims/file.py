@@ -12,6 +12,11 @@ from typing import Any
 from verification.errors import InputError
 
 MAX_BYTES = 1_000_000
+#: TOML's reader takes a kilobyte for each table, and memory as the square of the number of parts in a key.
+MAX_DEPTH = 8
+MAX_TABLES = 50_000
+#: The longest key or number.
+MAX_WORD = 1000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -20,8 +25,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# A string that is never closed counts as one too, or each quote inside it would start the search again.
 _STRING_OR_COMMENT = re.compile(
-    r'"""(?:[^\\]|\\.)*?"{3,5}' r"|'''.*?'{3,5}" r'|"(?:[^"\\\n]|\\.)*"' r"|'[^'\n]*'|#[^\n]*", re.DOTALL
+    r'"""(?:[^"\\]|\\.?|"(?!""))*+(?:"{3,5})?'
+    r"|'''.*?(?:'{3,5}|\Z)"
+    r'|"(?:[^"\\\n]|\\.)*+"?'
+    r"|'[^'\n]*'?|#[^\n]*",
+    re.DOTALL,
 )
 # The first two alternatives are TOML's own escapes, which people mean; the last catches the rest.
 _ESCAPE = re.compile(
@@ -29,7 +39,7 @@ _ESCAPE = re.compile(
     r"|\\n(?!(?:u|eq?|abla|ot|otag|onumber|oalign)(?![A-Za-z]))"
     r"|(?P<latex>\\(?:[A-Za-z]+|.))"
 )
-_HEADER = re.compile(r"""\s*\[\[?\s*["']?([\w-]+)["']?\s*(?:\.\s*["']?([\w-]+)[^\]]*)?\]\]?\s*$""")
+_HEADER = re.compile(r"""\s*\[\[?\s*["']?([\w-]+)["']?\s*(?:\.\s*["']?([\w-]++)[^\]]*+)?\]\]?\s*$""")
 _KEY = re.compile(r"""\s*["']?([\w-]+)["']?\s*[.=]""")
 
 
@@ -55,6 +65,7 @@ def read_tables(path: str | Path, name: str = "claim", beside: Collection[str] =
     path = Path(path)
     text = _with_plain_spaces(_decode(_read(path), path))
     _refuse_latex_in_double_quotes(text, path)
+    _refuse_costly_structure(text, path)
     tables = []
     for heading, content in _load(text, path).items():
         if heading.lower() in beside:
@@ -121,11 +132,30 @@ def _refuse_latex_in_double_quotes(text: str, path: Path) -> None:
                 )
 
 
+def _refuse_costly_structure(text: str, path: Path) -> None:
+    bare = _STRING_OR_COMMENT.sub(lambda match: "\n" * match[0].count("\n"), text)
+    depth = dots = tables = 0
+    for token in re.finditer(r"[\w-]+|[^ \t]", bare):
+        mark = token[0]
+        depth = max(depth + (mark in "[{") - (mark in "]}"), 0)
+        dots = 0 if mark in "=,\n" else dots + (mark == ".")
+        tables += mark in "[{."
+        if len(mark) > MAX_WORD:
+            fault = f"a key or a number is longer than the limit of {MAX_WORD} characters"
+        elif dots >= MAX_DEPTH:
+            fault = f"a dotted key has more than the limit of {MAX_DEPTH} parts (or text lacks its quotes)"
+        elif depth > MAX_DEPTH:
+            fault = f"the file's brackets are nested too deeply, past the limit of {MAX_DEPTH}"
+        elif tables > MAX_TABLES:
+            fault = f"the file has more than the limit of {MAX_TABLES} tables and arrays"
+        else:
+            continue
+        raise InputError(f"{path}:{_line_at(bare, token.start())}: {fault}")
+
+
 def _load(text: str, path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
-    except RecursionError:
-        raise InputError(f"{path}: the file's brackets are nested too deeply") from None
     except ValueError as error:
         cause, _, place = str(error).partition(" (at ")
         lines = text.rstrip("\n").split("\n")

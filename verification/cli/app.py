@@ -1,5 +1,7 @@
 """The ``sandpile-lcft`` command."""
 
+import sys
+from functools import partial
 from typing import Annotated
 
 import typer
@@ -7,14 +9,16 @@ import typer
 from verification.cli.cft import cft
 from verification.cli.check import check
 from verification.cli.expand import expand
+from verification.cli.negative import NegativeSubject
 from verification.cli.prob import prob
 from verification.cli.sample import sample
 from verification.cli.sample_pairs import sample_pairs
+from verification.cli.statuses import status_of
 from verification.cli.verify import verify
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(verify)
-app.command()(check)
+app.command(cls=NegativeSubject)(check)
 app.command()(prob)
 app.command()(expand)
 app.command()(cft)
@@ -41,4 +45,7 @@ def sandpile_lcft(
 
 def main() -> None:
     """Run the command line."""
-    app(prog_name="sandpile-lcft")
+    status = status_of(partial(app, prog_name="sandpile-lcft"))
+    if processes := sys.modules.get("lattice.processes"):
+        processes.dismiss()  # One that is still starting would be waited for.
+    sys.exit(status)

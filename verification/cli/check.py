@@ -8,6 +8,7 @@ import typer
 
 from verification.claims.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, DEFAULT_TIME_LIMIT
 from verification.cli.output import CorrelatorOption, JsonOption, progress_bar, refusing
+from verification.cli.streams import json_for_stdout
 from verification.cli.verify import (
     ExamplesOption,
     OnlyOption,
@@ -56,16 +57,10 @@ def check(
 ) -> None:
     """Judge claim files, or a formula for some sites.
 
-    Exit status: 0 if all pass or are errata, 1 if any fails, 2 for bad input, 3 if any is undecided.
+    Exit status: 0 if all pass or are errata, 1 if any fails, 2 for bad input, 3 if any is undecided,
+    4 if the command itself broke off.
     """
-    from verification.api import verbs as api
-    from verification.judge.run import Run
-    from verification.report import files
-    from verification.report.figures.choice import require_plottable, write_plot
-    from verification.report.formats import text
-
     with refusing((InputError,)):
-        run = Run.checked(seed, examples, time_limit, workers)
         keys = {
             "order": order,
             "geometry": geometry,
@@ -76,15 +71,40 @@ def check(
             "define": _assignments("--define", define or []),
             "ranges": {name: _ends(span) for name, span in _assignments("--range", ranges or []).items()},
         }
-        selection = api.select(subject, formula, correlator, cft, keys, only or ())
-        if plot is not None:
-            require_plottable(selection.claims, plot)
-        with progress_bar("claims") as progress:
-            report = api.reported(selection, run, out, progress)
-        print(files.as_json(report).rstrip() if as_json else text.explanations(report), flush=True)
-        if plot is not None:
-            write_plot(selection.claims, report.claims, run, plot)
-    raise typer.Exit(report.exit_status)
+        request, settings = (
+            (subject, formula, correlator, cft, keys, only or ()),
+            (seed, examples, time_limit, workers),
+        )
+        if formula is not None and out is None and plot is None:
+            from verification.cli.one_claim import answer
+
+            text, status = answer(request, settings, time_limit, as_json)
+            _show(text, as_json)
+        else:
+            status = _with_files(request, settings, out, plot, as_json)
+    raise typer.Exit(status)
+
+
+def _with_files(request: Any, settings: Any, out: Path | None, plot: Path | None, as_json: bool) -> int:
+    from verification.api import verbs as api
+    from verification.report.figures.choice import require_plottable, write_plot
+    from verification.report.formats.json_text import json_text
+    from verification.report.formats.text import explanations
+
+    run = api.planned_run(*settings)
+    selection = api.select(*request, run=run)  # type: ignore[misc]
+    if plot is not None:
+        require_plottable(selection.claims, plot)
+    with progress_bar("claims") as progress:
+        report = api.reported(selection, run, out, progress)
+    _show(json_text(report) if as_json else explanations(report), as_json)
+    if plot is not None:
+        write_plot(selection.claims, report.claims, run, plot)
+    return report.exit_status
+
+
+def _show(text: str, as_json: bool) -> None:
+    print(json_for_stdout(text) if as_json else text, flush=True)
 
 
 def _assignments(flag: str, texts: list[str]) -> dict[str, str]:

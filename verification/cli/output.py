@@ -1,14 +1,18 @@
 """What every command shares: its common options, its progress display and its way of refusing."""
 
+import os
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Annotated
 
 import typer
 
-BAD_INPUT = 2
-UNDECIDED = 3
+from verification.cli.statuses import BAD_INPUT, UNDECIDED
+
+#: Where there is no terminal, the pauses between lines of progress grow from the first to the second.
+SECONDS_BETWEEN_LOG_LINES = (2, 10)
 
 SitesArgument = Annotated[
     list[str], typer.Argument(metavar="SITES", help="Sites as HEIGHT@X,Y, such as 2@0,0 1@3,-7.")
@@ -40,13 +44,29 @@ def refusing(
 
 @contextmanager
 def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
-    """Yield a function of (done, total) that draws a bar on stderr, if that is a terminal."""
+    """Yield a function of (done, total) that draws a bar on stderr or, if that is no terminal, logs lines."""
+    if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
+        yield _progress_log(description)
+        return
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 
     console = Console(stderr=True)
     text, bar, *_ = Progress.get_default_columns()
     columns = (text, bar, MofNCompleteColumn(), TimeElapsedColumn())
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as display:
+    with Progress(*columns, console=console, transient=True) as display:
         task = display.add_task(description, total=None)
         yield lambda done, total: display.update(task, completed=done, total=total)
+
+
+def _progress_log(description: str) -> Callable[[int, int], None]:
+    started = logged = time.monotonic()
+    shortest, longest = SECONDS_BETWEEN_LOG_LINES
+
+    def log(done: int, total: int) -> None:
+        nonlocal logged
+        if (now := time.monotonic()) - logged >= min(max((now - started) / 4, shortest), longest):
+            logged = now
+            print(f"{description}: {done}/{total}", file=sys.stderr, flush=True)
+
+    return log

@@ -9,6 +9,7 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
 import lcft
+from lattice.symbols import sympifiable
 from lcft.constants import MEANINGS
 from verification.quantities.inputs import Input, filled, inputs
 
@@ -48,7 +49,7 @@ class Presentation:
 
     def fields(self, latex: bool) -> dict[str, Any]:
         fields: dict[str, Any] = {
-            "expression": str(self.expression),
+            "expression": sympifiable(self.expression),
             "inputs": {one.name: str(one.value) for one in self.inputs},
             "free": list(self.free),
         }

@@ -2,7 +2,6 @@
 
 import json
 import sys
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -20,10 +19,8 @@ from verification.cli.output import (
     progress_bar,
     refusing,
 )
+from verification.cli.statuses import INTERRUPTED
 from verification.errors import InputError, UndecidedError
-
-INTERRUPTED = 130
-SECONDS_BETWEEN_LOG_LINES = 10
 
 SeedOption = Annotated[int, typer.Option(help="The same seed gives the same result, on any workers.")]
 WorkersOption = Annotated[int, typer.Option(help="The number of local processes.")]
@@ -100,22 +97,14 @@ def sample(
 
 @contextmanager
 def sampling(run: str | None) -> Iterator[Callable[[int, int], None]]:
-    """Yield a display of progress, a bar on a terminal and lines in a log, and explain any early end."""
+    """Yield a display of progress, and explain any early end."""
     import lattice
-
-    logged = time.monotonic()
-
-    def log(done: int, total: int) -> None:
-        nonlocal logged
-        if time.monotonic() - logged >= SECONDS_BETWEEN_LOG_LINES:
-            logged = time.monotonic()
-            print(f"sampling: {done}/{total}", file=sys.stderr, flush=True)
 
     advice = f"the same command resumes from {run}" if run else "--run DIR would have kept the samples"
     with refusing((InputError, lattice.InputError), (UndecidedError,)):
         try:
             with progress_bar("sampling") as bar:
-                yield bar if sys.stderr.isatty() else log
+                yield bar
         except lattice.UndecidedError as error:
             raise UndecidedError(f"{error}; {advice}") from None
         except MemoryError:

@@ -8,7 +8,9 @@ import typer
 
 from verification.claims.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, DEFAULT_TIME_LIMIT
 from verification.cli.output import JsonOption, progress_bar, refusing
+from verification.cli.streams import json_for_stdout
 from verification.errors import InputError
+from verification.report.replacing import DEFAULT_FOLDER
 
 OnlyOption = Annotated[
     list[str] | None,
@@ -40,14 +42,12 @@ def verify(
     """Judge the paper's results. The whole report goes to ./reports unless --out is given.
 
     Exit status: 0 if all pass or are errata, 1 if any fails or a change of the self-test is not refuted,
-    2 for bad input, 3 if any is undecided.
+    2 for bad input, 3 if any is undecided, 4 if the command itself broke off.
     """
     from verification.api import verbs as api
-    from verification.report import files
-    from verification.report.formats import text
 
     # A part of the report is written only on request, so it replaces nothing.
-    folder = files.DEFAULT_FOLDER if out is None and not only else out
+    folder = DEFAULT_FOLDER if out is None and not only else out
     with (
         refusing((InputError,)),
         progress_bar("claims and their changes" if self_test else "claims") as progress,
@@ -63,8 +63,11 @@ def verify(
             workers=workers,
             progress=progress,
         )
+    from verification.report.formats import text
+    from verification.report.formats.json_text import json_text
+
     if as_json:
-        print(files.as_json(report), end="")
+        print(json_for_stdout(json_text(report)))
     else:
         print(text.explanations(report) if folder is None else text.summary(report))
     if folder is not None:

@@ -1,19 +1,30 @@
 """Judging many claims side by side, each under a time limit."""
 
 import math
+import os
+import time
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
+from lattice.processes import Lost, available_cores, run_jobs
 from verification.claims.limits import DEFAULT_TIME_LIMIT, MAX_EXAMPLES, MAX_TIME_LIMIT, MAX_WORKERS
 from verification.errors import InputError
 from verification.judge.finding import Options
-from verification.judge.workers import available_cores, run_jobs
+from verification.judge.parcels import packed, unpacked
 
 Progress = Callable[[int, int], None]
-#: The family whose caches a computation shares, and the computation.
-Job = tuple[str, Callable[[], Any]]
+
+
+class Job(NamedTuple):
+    #: The jobs of a family share caches, so they run in turn on one worker.
+    family: str
+    #: A guess at the work, in any unit. The heaviest families go first, so that all workers end together.
+    weight: float
+    work: Callable[[], Any]
 
 
 @dataclass(frozen=True)
@@ -23,6 +34,8 @@ class Run:
     options: Options
     time_limit: float
     workers: int
+    #: What a worker calls before any job's time begins to count.
+    prepare: Callable[[], Any] = os.getpid
 
     @classmethod
     def checked(cls, seed: int, examples: int, time_limit: float, workers: int | None) -> "Run":
@@ -51,16 +64,43 @@ class Run:
         return [f"{flag}={value}" for flag, value, default in chosen if value != default]
 
     def outcomes(self, jobs: Sequence[Job], progress: Progress | None = None) -> list[Any]:
-        """Return what each job gives, or why it is `Lost`. The jobs of a family run in turn on one worker."""
+        """Return what each job gives within the time limit, or why it is `Lost`."""
         families = defaultdict(list)
-        for index, (family, _) in enumerate(jobs):
-            families[family].append(index)
-        work = [job for _, job in jobs]
+        for index, job in enumerate(jobs):
+            families[job.family].append(index)
+        heaviest = sorted(families.items(), key=lambda item: -sum(jobs[index].weight for index in item[1]))
+        return self._on_workers([job.work for job in jobs], dict(heaviest), self.time_limit, progress)
+
+    def results(self, work: Sequence[Callable[[], Any]]) -> list[Any]:
+        """Return what each gives, with no time limit. Whatever fails on a worker is done again here,
+        where it can raise its error.
+        """
+        found = self._on_workers(work, {index: [index] for index in range(len(work))}, None, None)
+        return [job() if isinstance(one, Lost) else one for job, one in zip(work, found, strict=True)]
+
+    def _on_workers(
+        self,
+        work: Sequence[Callable[[], Any]],
+        batches: dict[Any, list[int]],
+        time_limit: float | None,
+        progress: Progress | None,
+    ) -> list[Any]:
+        parcels = [partial(delivered, packed(job)) for job in work]
         found = {}
         if progress:
-            progress(0, len(jobs))
-        for index, outcome in run_jobs(work, [*families.values()], self.workers, self.time_limit):
-            found[index] = outcome
-            if progress:
-                progress(len(found), len(jobs))
-        return [found[index] for index in range(len(jobs))]
+            progress(0, len(work))
+        with closing(run_jobs(parcels, batches, self.workers, time_limit, self.prepare)) as outcomes:
+            for index, outcome in outcomes:
+                found[index] = outcome if isinstance(outcome, Lost) else unpacked(outcome)
+                if progress:
+                    progress(len(found), len(work))
+        return [found[index] for index in range(len(work))]
+
+
+def delivered(parcel: bytes) -> bytes | Lost:
+    """Do a packed job, and pack its result. A defect in one job must not take the others with it."""
+    started = time.monotonic()
+    try:
+        return packed(unpacked(parcel)())
+    except Exception as error:
+        return Lost(f"crashed with {type(error).__name__}: {error}", time.monotonic() - started)

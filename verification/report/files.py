@@ -1,18 +1,16 @@
 """The files of a report, and how they share a folder with a user's own."""
 
-import json
 import logging
 import os
-import re
 from collections.abc import Mapping
 from itertools import count
 from pathlib import Path
 
 from verification.errors import InputError
 from verification.report.figures import sheet
-from verification.report.formats import html, junit, markdown, spreadsheet
+from verification.report.formats import html, json_text, junit, markdown, spreadsheet
 from verification.report.record import Record
-from verification.report.replacing import replace_together, require_writable
+from verification.report.replacing import DEFAULT_FOLDER, replace_together, require_writable
 
 #: Each file, with what shows near its start that a report wrote it.
 SIGNATURES = {
@@ -20,20 +18,11 @@ SIGNATURES = {
     "report.md": markdown.SIGNATURE,
     "report.csv": spreadsheet.SIGNATURE,
     "report.xml": junit.SIGNATURE,
-    "report.json": '\n  "command": "sandpile-lcft ',
+    "report.json": json_text.SIGNATURE,
     sheet.COMPARISON: sheet.SIGNATURE,
     sheet.RESIDUALS: sheet.SIGNATURE,
 }
 _HEAD = 2000
-
-#: Where the report on the whole paper goes by default.
-DEFAULT_FOLDER = Path("reports")
-
-
-def as_json(report: Record) -> str:
-    text = json.dumps(report.to_dict(), indent=2, ensure_ascii=False)
-    # A file's name that is not UTF-8 holds lone surrogates, which only an escape can carry.
-    return re.sub("[\ud800-\udfff]", lambda match: f"\\u{ord(match[0]):04x}", text) + "\n"
 
 
 def require_room(folder: Path, is_whole_paper: bool) -> None:
@@ -57,7 +46,7 @@ def write_report(report: Record, figures: Mapping[str, sheet.Sheet], folder: Pat
         "report.md": markdown.markdown(report, figures),
         "report.csv": spreadsheet.spreadsheet(report),
         "report.xml": junit.junit(report),
-        "report.json": as_json(report),
+        "report.json": json_text.json_text(report) + "\n",
         **{name: figure.svg for name, figure in figures.items()},
     }
     contents: dict[str, bytes | None] = {}

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from functools import cache
-from importlib import metadata
 from typing import TYPE_CHECKING, Any
 
 from verification.judge.finding import Options
@@ -20,18 +19,8 @@ if TYPE_CHECKING:
 SCHEMA = 1
 
 _LIBRARIES = ("sandpile-lcft", "python-flint", "sympy", "mpmath", "hypothesis", "numpy", "numba")
-_COLUMNS: tuple[str, ...] = (
-    "id",
-    "equations",
-    "verdict",
-    "evidence",
-    "quantity",
-    "claimed",
-    "derived",
-    "reason",
-    "seconds",
-)
-_COLUMNS += ("order", "title", "section", "command")
+COLUMNS: tuple[str, ...] = ("id", "equations", "verdict", "evidence", "quantity", "claimed", "derived")
+COLUMNS += ("reason", "seconds", "order", "title", "section", "command")
 
 
 @dataclass(frozen=True, repr=False)
@@ -84,8 +73,10 @@ class Record:
         """Return one row for each claim."""
         import pandas
 
-        rows = [result.to_dict() | {"equations": " ".join(result.equations)} for result in self.claims]
-        return pandas.DataFrame(rows, columns=_COLUMNS).astype({"order": "Int64"})
+        return pandas.DataFrame(self.rows(), columns=COLUMNS).astype({"order": "Int64"})
+
+    def rows(self) -> list[dict[str, Any]]:
+        return [result.to_dict() | {"equations": " ".join(result.equations)} for result in self.claims]
 
     def __iter__(self) -> Iterator[Judgement]:
         return iter(self.claims)
@@ -106,6 +97,8 @@ def versions() -> dict[str, str]:
 
 
 def _version(library: str) -> str:
+    from importlib import metadata
+
     try:
         return metadata.version(library)
     except metadata.PackageNotFoundError:

@@ -11,6 +11,9 @@ from pathlib import Path
 
 from verification.errors import InputError
 
+#: Where the report on the whole paper goes by default.
+DEFAULT_FOLDER = Path("reports")
+
 _STOPS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 

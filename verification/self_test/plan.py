@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
 
+from lattice.processes import Lost
 from verification.claims.claim import Claim
 from verification.errors import InputError
 from verification.judge.finding import Options
 from verification.judge.judgement import Judgement
-from verification.judge.workers import Lost
 from verification.self_test.changes import Change, changes_of
 from verification.self_test.summary import SelfTest
 from verification.self_test.trial import Trial, try_change

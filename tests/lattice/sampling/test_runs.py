@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
@@ -13,9 +14,12 @@ import numpy as np
 import pytest
 
 import lattice
+from lattice.processes import dismiss
 from lattice.sampling import pools
 from lattice.sampling.box import Box
 from lattice.sampling.experiment import batch_size, measure_batch
+from lattice.sampling.moments import Moments
+from lattice.sampling.store import RunStore
 
 #: Fourteen whole batches and a part of one.
 REQUEST = {"sites": "2@2,2 3@3,4", "geometry": "grid-5x4", "correlator": True, "seed": 7, "samples": 240_000}
@@ -94,6 +98,13 @@ def test_a_save_that_fails_halfway_leaves_the_last_one_whole(tmp_path, monkeypat
     assert resumed(tmp_path) == (uninterrupted(), BATCH)
 
 
+def test_threads_that_save_one_run_at_once_leave_it_whole(tmp_path):
+    store = RunStore(tmp_path, {})
+    with ThreadPoolExecutor(4) as threads:
+        list(threads.map(store.save, [Moments.empty(3)] * 40))
+    assert (store.open(3).count, os.listdir(tmp_path)) == (0, ["run.npz"])
+
+
 def test_a_run_stored_by_the_first_release_resumes_to_the_result_of_a_fresh_one(tmp_path):
     """Never regenerate the stored run: it stands for those on users' disks."""
     shutil.copytree(Path(__file__).parent / "run-version-1", tmp_path / "run")
@@ -151,11 +162,12 @@ def test_a_file_in_place_of_the_directory_is_refused_before_any_sampling(tmp_pat
 
 
 def test_a_local_worker_that_dies_ends_the_run_with_its_samples_kept(tmp_path):
+    dismiss()
     others = set(multiprocessing.active_children())
 
     def kill_a_worker(done, total):
         if done == BATCH:
-            (set(multiprocessing.active_children()) - others).pop().kill()
+            (set(multiprocessing.active_children()) - others).pop().terminate()
 
     with pytest.raises(lattice.UndecidedError, match="worker process died"):
         lattice.sample(**REQUEST | {"samples": 10**9}, workers=2, run=tmp_path, progress=kill_a_worker)

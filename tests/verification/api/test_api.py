@@ -2,6 +2,7 @@ import pytest
 import sympy
 
 import verification
+from verification.api.writing import as_text
 
 r, y1, y2, P1, A = sympy.symbols("r y1 y2 P1 A")
 
@@ -10,6 +11,16 @@ def test_a_sympy_expression_sets_its_order_by_its_remainder():
     formula = -(P1**2) / (2 * r**4) + sympy.O(r**-6, (r, sympy.oo))
     result = verification.check("1@0,0 1@r,0", formula, correlator=True)
     assert (bool(result), result.statement.order) == (True, 5)
+
+
+def test_a_sympy_remainder_keeps_its_logarithms():
+    remainder = sympy.O(sympy.log(r) ** 2 / r**6, (r, sympy.oo))
+    assert as_text(1 / r**4 + remainder) == "r**(-4) + O(log(r)**2/r**6)"
+
+
+def test_a_sympy_remainder_at_zero_is_refused_since_it_swallows_the_terms():
+    with pytest.raises(verification.InputError, match=r"write O\(r\*\*\(-6\), \(r, oo\)\)"):
+        verification.check("1@0,0 1@r,0", -(P1**2) / (2 * r**4) + sympy.O(r**-6), correlator=True)
 
 
 def test_conditions_and_unknowns_may_be_sympy_too():

@@ -101,3 +101,30 @@ def test_a_missing_file_or_a_folder_is_bad_input(tmp_path):
     for path in (tmp_path / "absent.toml", tmp_path):
         with pytest.raises(InputError, match="cannot read"):
             read_tables(path)
+
+
+@pytest.mark.parametrize(
+    ("line", "limit"),
+    [
+        ("a" + ".a" * 12_000 + " = 1", "8 parts"),
+        ('"a"' + ' . "a"' * 12_000 + " = 1", "8 parts"),
+        ("[claim" + ".a" * 12_000 + "]", "8 parts"),
+        ("define = {a" + ".'a'" * 12_000 + " = 1}", "8 parts"),
+        ("a = " + "{a = " * 12_000, "nested too deeply"),
+        ("a = " + "[" * 12_000, "nested too deeply"),
+        ("a = [" + "{}," * 60_000 + "]", "50000 tables"),
+        ("order = 0x" + "f" * 12_000, "1000 characters"),
+        ('a = "' + '\\"' * 200_000, "not valid TOML"),
+    ],
+    ids=lambda text: text[:12],
+)
+def test_a_structure_that_would_exhaust_the_reader_is_refused_on_its_line(tmp_path, line, limit):
+    (tmp_path / "c.toml").write_text(f"[[claim]]\n{line}\n")
+    with pytest.raises(InputError, match=rf"c\.toml:2: .*{limit}"):
+        read_tables(tmp_path / "c.toml")
+
+
+def test_dots_and_brackets_in_text_and_comments_are_no_structure(tmp_path):
+    text = "[{a." * 20
+    (tmp_path / "c.toml").write_text(f'[[claim]] # {text}\na = \'{text}\'\nb = """\n"{text}""""\n')
+    assert read_tables(tmp_path / "c.toml")[0].values == {"a": text, "b": f'"{text}"'}

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 import lattice
 from lattice.sampling.box import Box
 from lattice.sampling.experiment import first_configuration
-from verification.cli import sample as command
+from verification.cli import output
 from verification.cli.app import app
 from verification.report.figures.picture import picture
 
@@ -39,7 +39,7 @@ def test_sample_warns_of_an_event_that_it_seldom_saw():
 
 
 def test_a_long_run_logs_its_progress_where_there_is_no_terminal(monkeypatch):
-    monkeypatch.setattr(command, "SECONDS_BETWEEN_LOG_LINES", 0)
+    monkeypatch.setattr(output, "SECONDS_BETWEEN_LOG_LINES", (0, 0))
     assert "sampling: 16384/20000\n" in run("sample 1@1,1 --geometry grid-1x1 --samples 20000").stderr
 
 

@@ -94,7 +94,7 @@ def test_a_users_text_stays_text_in_xml(awkward_folder, awkward_texts):
 
 
 def test_no_cell_of_the_csv_starts_a_spreadsheet_formula(awkward_folder, awkward_texts):
-    with (awkward_folder / "report.csv").open(encoding="utf-8", newline="") as file:
+    with (awkward_folder / "report.csv").open(encoding="utf-8-sig", newline="") as file:
         _header, *rows = csv.reader(file)
     assert [row[0].removeprefix("'") for row in rows] == awkward_texts
     assert [cell for row in rows for cell in row if cell.lstrip().startswith(tuple("=+-@"))] == []
@@ -102,7 +102,7 @@ def test_no_cell_of_the_csv_starts_a_spreadsheet_formula(awkward_folder, awkward
 
 @pytest.mark.parametrize("name", ["report.html", "report.md", "report.csv", "report.xml"])
 def test_control_characters_are_written_out(awkward_folder, name):
-    text = read(awkward_folder, name)
+    text = read(awkward_folder, name).removeprefix("\ufeff")
     assert r"\x01" in text
     assert {c for c in text if unicodedata.category(c) in ("Cc", "Cf")} == {"\n"}
 

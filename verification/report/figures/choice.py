@@ -1,15 +1,15 @@
-"""Which figures a report has, and the figure of `check --plot`. Their values are computed by workers."""
+"""Which figures a report has, and the figure of `check --plot`. Workers compute and draw them."""
 
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from lattice.processes import Lost
 from verification.claims.claim import Claim
 from verification.errors import InputError
 from verification.judge.judgement import Judgement
 from verification.judge.run import Job, Run
-from verification.judge.workers import Lost
 from verification.papers.paper import Paper
 from verification.report.figures.comparison import comparison_sheet, values_of
 from verification.report.figures.residuals import (
@@ -43,13 +43,14 @@ def figures_of(report: Record, claims: Sequence[Claim], run: Run, paper: Paper |
     ]
     pairs.sort(key=lambda pair: (pair[1].verdict == "pass", pair[0].id not in featured))
     del pairs[_PAPER_PANELS if paper else MAX_PANELS :]
-    # One worker derives the theory for all the cases, while the others compute residuals.
-    jobs: list[Job] = [("theory", partial(values_of, case)) for case in cases]
+    jobs = [Job(f"cft on {case.geometry}", 1, partial(values_of, case)) for case in cases]
     outcomes = run.outcomes([*jobs, *_curve_jobs(pairs)])
     values = {case: one for case, one in zip(cases, outcomes, strict=False) if not isinstance(one, Lost)}
     curves = [item for item in _curves(pairs, outcomes[len(cases) :]) if item[1].points]
-    figures = {COMPARISON: comparison_sheet(values, paper.caption)} if paper and values else {}
-    return figures | ({RESIDUALS: residual_sheet(curves)} if curves else {})
+    drawings: dict[str, Any] = {RESIDUALS: partial(residual_sheet, curves)} if curves else {}
+    if paper and values:
+        drawings = {COMPARISON: partial(comparison_sheet, values, paper.caption)} | drawings
+    return dict(zip(drawings, run.results([*drawings.values()]), strict=True))
 
 
 def require_plottable(claims: Sequence[Claim], path: Path) -> None:
@@ -70,7 +71,7 @@ def write_plot(claims: Sequence[Claim], results: Sequence[Judgement], run: Run, 
 
 
 def _curve_jobs(pairs: Sequence[tuple[Claim, Judgement]]) -> list[Job]:
-    return [(claim.family, partial(residual_curve, claim, result)) for claim, result in pairs]
+    return [Job(claim.family, 1, partial(residual_curve, claim, result)) for claim, result in pairs]
 
 
 def _curves(

@@ -1,0 +1,93 @@
+"""The API gives the same verdicts whatever program it runs in."""
+
+import multiprocessing
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+import sympy
+
+import verification
+from lattice.processes import dismiss
+from verification.api.selection import from_catalogue
+from verification.api.verbs import planned_run
+from verification.judge.parcels import packed, unpacked
+from verification.judge.run import Job
+
+SCRIPT = """
+import multiprocessing, os, flint, lattice, verification
+multiprocessing.set_start_method("spawn")
+flint.ctx.threads = 2
+flint.fmpz_mat(200, 200, range(40_000)) ** 2  # starts FLINT's threads
+fork, os.fork = os.fork, None
+print(verification.check("1@0,0 1@r,0", "-P1^2/(2 r^4)", order=4, correlator=True).verdict)
+flint.ctx.threads, os.fork = 1, fork
+
+def work():
+    slow = verification.check("2@0,0 1@x,y", "0", order=24, time_limit=0.01)
+    both = [lattice.sample("1@1,1", "grid-2x2", samples=40_000, workers=workers) for workers in (1, 2)]
+    return slow.reason, both[0] == both[1]
+
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    print(*pool.apply(work))
+"""
+
+
+def test_a_script_on_stdin_with_threads_in_flint_and_a_pool_of_its_own_gets_right_answers():
+    ended = subprocess.run([sys.executable, "-"], input=SCRIPT, text=True, capture_output=True, timeout=300)
+    assert ended.stdout == "pass\nstopped at the time limit of 0.01 s True\n", ended.stderr
+
+
+def test_threads_get_each_their_own_verdict():
+    with ThreadPoolExecutor(2) as threads:
+        results = threads.map(lambda n: verification.check("1@0,0", f"{n} (pi - 2)/pi^3"), [1, 2, 3, 2] * 2)
+        assert [result.verdict for result in results] == ["fail", "pass"] * 4
+
+
+def test_repeated_checks_use_one_worker():
+    dismiss()
+    others, used = set(multiprocessing.active_children()), set()
+    for _ in range(3):
+        assert verification.check("1@0,0", "P1")
+        used |= set(multiprocessing.active_children()) - others
+    assert len(used) == 1
+
+
+def test_claims_read_on_workers_are_those_read_here():
+    def essence(claim):
+        quantities = sorted(quantity.label for quantity in claim.quantities.values())
+        return claim.id, claim.statement, str(claim.subject), str(claim.formula), quantities
+
+    here, there = (
+        from_catalogue(["4.*", "6.1*"], run=run).claims for run in (None, planned_run(0, 2, 60, 2))
+    )
+    assert len(here) > 20
+    assert [*map(essence, there)] == [*map(essence, here)]
+
+
+def test_a_bad_claim_among_many_is_refused_before_any_is_judged(tmp_path):
+    formulas = ["P1"] * 25 + ["1/2r", "P1", "(("] * 5
+    tables = (
+        f'[[claim]]\nid = {n}\nprobability = "1@0,0"\nformula = "{f}"\n' for n, f in enumerate(formulas)
+    )
+    (tmp_path / "c.toml").write_text("".join(tables))
+    with pytest.raises(verification.InputError, match=r"c\.toml:104: formula"):
+        verification.check(tmp_path / "c.toml")
+
+
+def test_an_expression_crosses_to_a_worker_unevaluated():
+    x, d = sympy.Symbol("x", positive=True), sympy.Dummy("d")
+    with sympy.evaluate(False):
+        expressions = [x - x, sympy.log(sympy.S.One) * d / d, sympy.Abs(x) ** 1, sympy.Lt(-x, x)]
+    expressions += [sympy.Function("f")(x).diff(x), sympy.Piecewise((1, d > 0), (x, True))]
+    assert unpacked(packed(expressions)) == expressions
+
+
+def test_the_heaviest_family_goes_first_and_a_defect_costs_one_job():
+    dismiss()
+    jobs = [Job("light", 3, time.monotonic), Job("heavy", 2, time.monotonic), Job("heavy", 2, [].pop)]
+    light, heavy, defective = planned_run(0, 2, 60, 1).outcomes(jobs)
+    assert heavy < light
+    assert defective.reason == "crashed with IndexError: pop from empty list"

@@ -1,0 +1,36 @@
+"""A user's sympy expressions, written out for the project's grammar, which is the only reader of formulas."""
+
+from typing import Any
+
+import sympy
+
+from verification.errors import InputError
+
+
+def as_text(value: Any) -> Any:
+    """Return the text of a sympy expression, and anything else as it is."""
+    if isinstance(value, float) or (isinstance(value, sympy.Basic) and value.has(sympy.Float)):
+        raise InputError(
+            f"{value} holds a float, which does not say how many of its digits are meant: "
+            "use sympy.Rational, or give the formula as text"
+        )
+    if not isinstance(value, sympy.Basic):
+        return value
+    if isinstance(value, sympy.Ne):
+        return f"{as_text(value.lhs)} != {as_text(value.rhs)}"
+    for remainder in value.atoms(sympy.Order):
+        if set(remainder.point) - {sympy.oo}:
+            limits = ", ".join(f"({symbol}, oo)" for symbol in remainder.variables)
+            raise InputError(
+                f"{remainder} is not about large distances, so sympy may have dropped the terms beside it: "
+                f"write O({remainder.expr}, {limits})"
+            )
+    if isinstance(value, sympy.Expr) and isinstance(remainder := value.getO(), sympy.Order):
+        # sympy turns log(r) into log(1/r) there, which is of the same size.
+        size = remainder.expr.xreplace({sympy.log(1 / s): sympy.log(s) for s in remainder.variables})
+        return f"{as_text(value.removeO())} + O({as_text(size)})"
+    return sympy.sstr(value)
+
+
+def as_texts(values: Any) -> list[Any]:
+    return [as_text(value) for value in (values if isinstance(values, list | tuple) else [values])]
