@@ -22,8 +22,8 @@ _CLAUSE = re.compile(r"(?:\\(?:text|mbox)\{\s*|\b)(where|assuming|for)\b(?:\s*\}
 _FREE = re.compile(r"\s*\w+ is free(?::[^\n=]*)?\s*")
 _NAME = r"\\?[^\W\d_][^\W_]*(?:_(?:\w+|\{[^{}]*\}))?"
 _ASSIGNED = re.compile(rf"({_NAME})[\s&]*=")
-_SEPARATOR = re.compile(rf"{LAYOUT}|[,;]|\band\b|\\text\{{\s*and\s*\}}")
-_LONE_NUMBER = re.compile(rf"([^+]*[0-9]\.[0-9][^+]*)\+(?:{LAYOUT})*(?:{DOTS})(?:{LAYOUT}|[.,])*")
+_SEPARATOR = rf"{LAYOUT}|[,;]|\band\b|\\text\{{\s*and\s*\}}"
+_BEFORE_DOTS = r"([^/]{0,40}[0-9]\.[0-9][^/]{0,200})[-+]([^0-9]*)"
 
 
 def keys_printed_in_formula(values: Mapping[str, Any]) -> dict[str, Any]:
@@ -47,7 +47,8 @@ def keys_printed_in_formula(values: Mapping[str, Any]) -> dict[str, Any]:
         else:
             keys["define"] = _merged(known.get("define", {}), _definitions(clause))
     # With an order, the dots after a lone number stand for further terms, and not for further digits.
-    if "order" in {**values, **keys} and (lone := _LONE_NUMBER.fullmatch(formula)):
+    lone = re.fullmatch(_BEFORE_DOTS, formula) if "order" in {**values, **keys} else None
+    if lone and re.fullmatch(rf"(?:{DOTS})\.?", _trimmed(lone[2])):
         formula = lone[1]
     return keys | {"formula": (_trimmed(formula) if clauses else formula).strip()}
 
@@ -62,7 +63,7 @@ def _value_in(text: str) -> str:
 
 def _trimmed(text: str) -> str:
     """Drop the layout and the punctuation at both ends."""
-    gaps = [(0, 0), *(found.span() for found in _SEPARATOR.finditer(text)), (len(text), len(text))]
+    gaps = [(0, 0), *(found.span() for found in re.finditer(_SEPARATOR, text)), (len(text), len(text))]
     kept = [(left[1], right[0]) for left, right in pairwise(gaps) if left[1] < right[0]]
     return text[kept[0][0] : kept[-1][1]] if kept else ""
 

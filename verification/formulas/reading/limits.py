@@ -54,17 +54,28 @@ def _size(expression: sympy.Expr) -> _Size:
 
 
 def check_size(expression: sympy.Expr, position: int) -> None:
+    if fault := _size_fault(expression):
+        raise MisreadError(fault, position)
+
+
+@lru_cache(maxsize=4096)
+def _size_fault(expression: sympy.Expr) -> str | None:
     size = _size(expression)
-    _require(size.degree <= MAX_EXPONENT, f"the degree is past the limit of {MAX_EXPONENT}", position)
-    _require(size.bits <= _MAX_BITS, f"a number is past the limit of {MAX_DIGITS} digits", position)
-    _require(size.nodes <= MAX_NODES, f"written out, this is past the limit of {MAX_NODES} symbols", position)
-    _require(size.depth <= _MAX_DEPTH, f"this is nested deeper than the limit of {MAX_NESTING}", position)
-    shallow = size.functions <= MAX_NESTED_FUNCTIONS
-    _require(shallow, f"functions are nested deeper than the limit of {MAX_NESTED_FUNCTIONS}", position)
-    if expression.is_number and not expression.as_base_exp()[1].is_Rational:
+    if size.degree > MAX_EXPONENT:
+        return f"the degree is past the limit of {MAX_EXPONENT}"
+    if size.bits > _MAX_BITS:
+        return f"a number is past the limit of {MAX_DIGITS} digits"
+    if size.nodes > MAX_NODES:
+        return f"written out, this is past the limit of {MAX_NODES} symbols"
+    if size.depth > _MAX_DEPTH:
+        return f"this is nested deeper than the limit of {MAX_NESTING}"
+    if size.functions > MAX_NESTED_FUNCTIONS:
+        return f"functions are nested deeper than the limit of {MAX_NESTED_FUNCTIONS}"
+    if not expression.as_base_exp()[1].is_Rational and expression.is_number:
         with suppress(UndecidedError):
-            fits = abs(abs(enclose(expression, {}, 64)).log()) < _MAX_BITS
-            _require(fits, f"a number is past the limit of {MAX_DIGITS} digits", position)
+            if not abs(abs(enclose(expression, {}, 64)).log()) < _MAX_BITS:
+                return f"a number is past the limit of {MAX_DIGITS} digits"
+    return None
 
 
 def check_sum(terms: list[sympy.Expr], position: int) -> None:

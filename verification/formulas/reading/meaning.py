@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 
 import sympy
 from flint import acb
@@ -27,7 +28,8 @@ class Meaning:
 
     def of(self, node: Node) -> sympy.Expr:
         value = self._build(node)
-        limits.check_size(value, node.position)
+        if not value.is_Symbol:
+            limits.check_size(value, node.position)
         return value
 
     def _build(self, node: Node) -> sympy.Expr:
@@ -119,6 +121,7 @@ def _finite(value: sympy.Expr, node: Call) -> sympy.Expr:
     return value
 
 
+@lru_cache(maxsize=1024)
 def _vanishes(value: sympy.Expr) -> bool:
     """Find a hidden zero now, since sympy would cancel it against itself or against a factor 0."""
     if value.is_Atom:

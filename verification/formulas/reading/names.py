@@ -3,7 +3,7 @@ r"""Cutting one name out of the text, with its font, accent, primes and indices:
 import re
 from dataclasses import dataclass
 
-from verification.formulas.reading.source import MisreadError
+from verification.formulas.reading.source import MisreadError, match_at
 from verification.formulas.reading.vocabulary import Vocabulary, spelling
 
 _FONT = r"\\(?:math(?:rm|bb|cal|it|bf|sf)|text(?:rm|it)?|operatorname|rm|cal|it|bf)(?![A-Za-z])\s*"
@@ -13,7 +13,7 @@ _STEM = re.compile(
     rf"{_FONT}\{{\s*{_LETTERS}\s*\}}|\{{\s*{_FONT}{_LETTERS}\s*\}}|{_FONT}{_WORD}"
     r"|\\[A-Za-z]+|[A-Za-z][A-Za-z0-9]*|[^\W\d_]"
 )
-_ACCENTED_STEM = re.compile(rf"\{{\s*{_LETTERS}\s*\}}|{_STEM.pattern}")
+_ACCENTED_STEM = rf"\{{\s*{_LETTERS}\s*\}}|{_STEM.pattern}"
 _ACCENT = re.compile(r"\\(?:(?P<bar>bar|xbar|overline)|tilde|widetilde)(?![A-Za-z])\s*")
 _COMBINING = {"\u0304": "bar", "\u0305": "bar", "\u0303": "tilde"}
 _DECORATION = re.compile(
@@ -36,7 +36,7 @@ class Word:
 def read_names(text: str, start: int, vocabulary: Vocabulary) -> list[Word]:
     """Return the name at `start`; several for a product such as `xy`; none if no name begins here."""
     mark = _ACCENT.match(text, start)
-    stem = _ACCENTED_STEM.match(text, mark.end()) if mark else _STEM.match(text, start)
+    stem = match_at(_ACCENTED_STEM, text, mark.end()) if mark else _STEM.match(text, start)
     if stem is None:
         return []
     accent = ("bar" if mark["bar"] else "tilde") if mark else ""

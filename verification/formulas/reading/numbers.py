@@ -9,9 +9,11 @@ from fractions import Fraction
 
 from verification.formulas.reading.limits import check_literal
 from verification.formulas.reading.numerals import Numeral
-from verification.formulas.reading.source import MisreadError, Token
+from verification.formulas.reading.source import MisreadError, Token, match_at
 from verification.formulas.reading.terminals import DOTS, PLUS_MINUS
 
+# Most numbers are integers that plainly end, and need none of the other patterns.
+_PLAIN = r"[0-9]{1,100}(?=\s*(?:$|[-()\[\]}/^,a-df-zA-DF-Z]|\+[^-/]|\*[A-Za-z(*]|\\(?:pi|right|log)))"
 _SPACE = r"(?:[\s~\u200b\u2060]|\\[,;:! ])*"
 _THIN = r"(?:\\, ?|[_\u2006\u2009\u200a\u202f])"
 _GAP = rf"(?:{_THIN}|\\[;: ]|[ ~\u00a0])"
@@ -19,30 +21,28 @@ _INTEGER = r"[-+−]?[0-9]+"
 _NO_POWER = r"(?!\s*(?:\^|\*\*|[⁻⁺⁰¹²³⁴-⁹]))"
 _LAST_GROUP = rf"(?!\d|\.\d){_NO_POWER}"
 
-_UNGROUPED = r"(?P<whole>\d*)(?P<point>\.(?!\.\.)(?P<fraction>\d*))?"
+_UNGROUPED = r"(?a)(?P<whole>\d*)(?P<point>\.(?!\.\.)(?P<fraction>\d*))?"
 _GROUPED = (
-    rf"(?P<whole>[1-9]\d{{0,2}}(?:(?:{_THIN}\d{{3}})+|(?:\{{,\}}\d{{3}})(?:(?:\{{,\}}\d{{3}})+|(?=\.\d)))"
+    rf"(?a)(?P<whole>[1-9]\d{{0,2}}(?:(?:{_THIN}\d{{3}})+|(?:\{{,\}}\d{{3}})(?:(?:\{{,\}}\d{{3}})+|(?=\.\d)))"
     rf"(?!\d){_NO_POWER}|\d*)(?P<point>(?:\.(?!\.\.)|\{{,\}}(?=\d))"
     rf"(?P<fraction>(?:(?:\d{{3}}{_GAP})+\d{{1,4}}|(?:\d{{5}}{_GAP})+\d{{1,5}}){_LAST_GROUP}|\d*))?"
 )
-_DIGITS = {True: re.compile(_UNGROUPED, re.ASCII), False: re.compile(_GROUPED, re.ASCII)}
 _MARKED = r"(?:\{\s*[0-9]\s*\}|[0-9])"
-_REPEATING = re.compile(
+_REPEATING = (
     rf"(?P<whole>[0-9]*)\.(?P<fraction>[0-9]*?){_SPACE}(?P<period>\\(?:overline|bar)\s*\{{\s*[0-9]+\s*\}}"
     rf"|(?:\\(?:overline|bar)\s*{_MARKED})+|\\dot\s*{_MARKED}(?:[0-9]*\\dot\s*{_MARKED})*"
     r"|(?:[0-9][\u0304\u0305])+|[0-9]\u0307(?:[0-9]*\u0307)*)"
 )
-_PRECISION = re.compile(r"(?P<marks>``?)(?P<digits>[0-9]{1,4}(?![0-9]))?(?:\.[0-9]*)?")
+_PRECISION = r"(?P<marks>``?)(?P<digits>[0-9]{1,4}(?![0-9]))?(?:\.[0-9]*)?"
 _MACHINE_DIGITS = 15
-_ERROR = re.compile(rf"{_SPACE}(?:\\left)?\(\s*([0-9]+)\s*(?:\\right)?\){_NO_POWER}")
-_DOTS = re.compile(rf"{_SPACE}(?:{DOTS})")
-_EXPONENT = re.compile(rf"(?P<letter>[eEdDb]|\*\^)(?P<power>{_INTEGER})")
+_ERROR = rf"{_SPACE}(?:\\left)?\(\s*([0-9]+)\s*(?:\\right)?\){_NO_POWER}"
+_DOTS = rf"{_SPACE}(?:{DOTS})"
+_EXPONENT = rf"(?P<letter>[eEdDb]|\*\^)(?P<power>{_INTEGER})"
 _TIMES_TEN = (
     rf"{_SPACE}(?:[*×·⋅]|\\times|\\cdot){_SPACE}10(?P<power>(?:\^|\*\*)"
     rf"(?:\{{\s*{_INTEGER}\s*\}}|\({_INTEGER}\)|{_INTEGER})|[⁻⁺]?[⁰¹²³⁴-⁹]+)"
 )
-_SCALED = re.compile(_TIMES_TEN)
-_BEFORE_AN_ERROR = re.compile(rf"(?:{_TIMES_TEN})?{_SPACE}(?P<sign>{PLUS_MINUS}|\+-){_SPACE}(?=\.?[0-9])")
+_BEFORE_AN_ERROR = rf"(?:{_TIMES_TEN})?{_SPACE}(?P<sign>{PLUS_MINUS}|\+-){_SPACE}(?=\.?[0-9])"
 
 
 @dataclass(frozen=True)
@@ -61,10 +61,12 @@ class _Cut:
 
 def read_number(text: str, start: int, names: Container[str], is_exponent: bool) -> Token:
     """Return a NUMBER, an exact RATIO, or a MEASUREMENT written with ±. A bare exponent has no groups."""
-    if repeating := _REPEATING.match(text, start):
+    if plain := match_at(_PLAIN, text, start):
+        return Token(start, plain.end(), "NUMBER", plain[0])
+    if repeating := match_at(_REPEATING, text, start):
         return _ratio(_repeated(repeating), start, repeating.end())
     cut = _number(text, start, names, is_exponent)
-    if cut.numeral.is_plain and not is_exponent and (sign := _BEFORE_AN_ERROR.match(text, cut.end)):
+    if cut.numeral.is_plain and not is_exponent and (sign := match_at(_BEFORE_AN_ERROR, text, cut.end)):
         return _measurement(text, start, cut, sign, names)
     if cut.is_exact:
         return _ratio(Fraction(cut.scaled().value), start, cut.end)
@@ -73,7 +75,7 @@ def read_number(text: str, start: int, names: Container[str], is_exponent: bool)
 
 def read_scale(text: str, start: int) -> Token | None:
     """Return the power of ten that ends `(1.23 ± 0.04)e-5`."""
-    if (found := _EXPONENT.match(text, start)) and found["letter"] in ("e", "E", "*^"):
+    if (found := match_at(_EXPONENT, text, start)) and found["letter"] in ("e", "E", "*^"):
         check_literal("1" + _power(found["power"]), start)
         return Token(start, found.end(), "SCALE", _power(found["power"])[1:])
     return None
@@ -104,21 +106,21 @@ def _power(written: str) -> str:
 
 
 def _number(text: str, start: int, names: Container[str], is_exponent: bool = False) -> _Cut:
-    found = _DIGITS[is_exponent].match(text, start)
+    found = match_at(_UNGROUPED if is_exponent else _GROUPED, text, start)
     assert found is not None
     whole, fraction = (re.sub("[^0-9]", "", found[part] or "") for part in ("whole", "fraction"))
     if re.fullmatch(r"[1-9]\d{0,2}\{,\}\d{3}", found[0]):
         raise MisreadError(f"ambiguous: write {whole}{fraction} or {whole}.{fraction}", start)
     check_literal(whole + fraction, start)
     numeral, end = Numeral(f"{whole}.{fraction}" if fraction else whole), found.end()
-    if precision := _PRECISION.match(text, end):
+    if precision := match_at(_PRECISION, text, end):
         numeral, end = _to_precision(numeral, precision), precision.end()
-    elif fraction and (error := _ERROR.match(text, end)):
+    elif fraction and (error := match_at(_ERROR, text, end)):
         numeral, end = _with_error(numeral, error[1]), error.end()
-    elif fraction and (dots := _DOTS.match(text, end)):
+    elif fraction and (dots := match_at(_DOTS, text, end)):
         numeral, end = replace(numeral, is_truncated=True), dots.end()
 
-    exponent = _EXPONENT.match(text, end)
+    exponent = match_at(_EXPONENT, text, end)
     # Fortran's 1.5d-3 and Maxima's 1.5b-3 yield to a name.
     if exponent is None or (exponent["letter"] in "dDb" and (exponent["letter"] in names or not fraction)):
         return _Cut(numeral, end)
@@ -128,7 +130,7 @@ def _number(text: str, start: int, names: Container[str], is_exponent: bool = Fa
         raise MisreadError(f"ambiguous, since {letter} is a name: write {readings}", start)
     check_literal(numeral.digits + power, start)
     end = exponent.end()
-    if fraction and numeral.is_plain and (dots := _DOTS.match(text, end)):
+    if fraction and numeral.is_plain and (dots := match_at(_DOTS, text, end)):
         numeral, end = replace(numeral, is_truncated=True), dots.end()
     return _Cut(numeral, end, power, is_exact=is_whole and letter == "*^" and not precision)
 
@@ -160,7 +162,7 @@ def _measurement(text: str, start: int, value: _Cut, sign: re.Match[str], names:
         raise MisreadError("write a measurement as 0.1739 ± 0.0002 or (1.23 ± 0.04)e-5", start)
     if sign["power"]:
         value = replace(value, power=_power(sign["power"]))
-    if not error.power and (scale := _SCALED.match(text, error.end)):
+    if not error.power and (scale := match_at(_TIMES_TEN, text, error.end)):
         error = replace(error, power=_power(scale["power"]), end=scale.end())
     left, right = value.numeral, error.numeral
     may_share = left.last_place == right.last_place or right.value < 1 or "-" not in error.power

@@ -1,12 +1,15 @@
 """Places in a formula's text, and errors that point at them."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 
 from verification.errors import InputError
 
 _CONTEXT = 30
+_compiled = cache(re.compile)
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,11 @@ class Token(Span):
 
     kind: str
     text: str
+
+
+def match_at(pattern: str, text: str, position: int) -> re.Match[str] | None:
+    """Compile a pattern only once it is needed: most formulas need few, and a start should be quick."""
+    return _compiled(pattern).match(text, position)
 
 
 class MisreadError(Exception):

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from verification.formulas.reading.brackets import ENDS_A_VALUE, STARTS_A_VALUE
 from verification.formulas.reading.names import read_names
 from verification.formulas.reading.numbers import read_number, read_scale
-from verification.formulas.reading.source import MisreadError, Token
+from verification.formulas.reading.source import MisreadError, Token, match_at
 from verification.formulas.reading.terminals import TERMINAL
 from verification.formulas.reading.vocabulary import Vocabulary
 
@@ -24,11 +24,11 @@ _CAUSES = {
 # Between two values of a condition, these part one inequality from the next.
 _BREAK = re.compile(r"&|\\q?quad|\\\\|\n")
 # sympy's O(r**-5, (r, oo)), and its LaTeX.
-_LIMIT = re.compile(
+_LIMIT = (
     r"[,;]\s*(?:\((?P<name>[^(),]+),(?P<point>[^(),]+)\)"
     r"|(?P<variable>[^(),;]+?)(?:\\rightarrow|\\to|->|→)(?P<target>[^(),;]+?)(?=\\right|[),;]))"
 )
-_INFINITY = re.compile(r"\s*\+?(?:oo|∞|\\infty|[iI]nfinity|inf)\s*")
+_INFINITY = r"\s*\+?(?:oo|∞|\\infty|[iI]nfinity|inf)\s*"
 
 
 @dataclass
@@ -43,7 +43,7 @@ def scan(text: str, vocabulary: Vocabulary, is_condition: bool = False) -> list[
     tokens: list[Token] = []
     brackets, position = [_Bracket()], 0
     while position < len(text):
-        if brackets[-1].is_remainder and (limit := _LIMIT.match(text, position)):
+        if brackets[-1].is_remainder and (limit := match_at(_LIMIT, text, position)):
             _require_infinity(limit, vocabulary)
             position = limit.end()
             continue
@@ -73,7 +73,7 @@ def _require_infinity(limit: re.Match[str], vocabulary: Vocabulary) -> None:
     name, point = (limit["name"] or limit["variable"]).strip(), limit["point"] or limit["target"]
     if vocabulary.find(name) not in vocabulary.names:
         raise MisreadError(vocabulary.unknown(name), limit.start())
-    if not _INFINITY.fullmatch(point):
+    if not re.fullmatch(_INFINITY, point):
         raise MisreadError(f"a series here is for {name} → ∞, not {name} → {point.strip()}", limit.start())
 
 
