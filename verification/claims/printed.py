@@ -7,7 +7,12 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import Any
 
+import sympy
+
 from verification.errors import InputError
+from verification.formulas.enclosure import enclose
+from verification.formulas.reading.grammar import parse
+from verification.formulas.reading.limits import MAX_DIGITS
 from verification.formulas.reading.terminals import DOTS, LAYOUT
 from verification.formulas.reading.vocabulary import spelling
 
@@ -34,7 +39,7 @@ def keys_printed_in_formula(values: Mapping[str, Any]) -> dict[str, Any]:
     """
     if "formula" not in values:
         return {}
-    text, keys = _LABEL.sub("", _value_in(values["formula"])), dict[str, Any]()
+    text, keys = _exact_side(_LABEL.sub("", _value_in(values["formula"]))), dict[str, Any]()
     degrees = [int(found[1] or found[2] or 0) for found in _DEGREE.finditer(text)]
     if degrees and "order" not in values:
         keys["order"] = max(degrees)
@@ -59,6 +64,22 @@ def _value_in(text: str) -> str:
         return text
     error = Decimal(lines["error"] or 0)
     return lines["exact"] or (f"{lines['value']} ± {error:f}" if error else lines["value"])
+
+
+def _exact_side(text: str) -> str:
+    """Read a witness's `1/7 ≈ 0.142857` as 1/7. Unless the sides are numbers that agree, keep both."""
+    exact, sign, digits = text.rpartition(" ≈ ")
+    if not (sign and re.fullmatch(_NUMBER, digits)):
+        return text
+    try:
+        left, right = parse(exact, {}), parse(digits, {})
+    except InputError:
+        return text
+    if left.decimals:
+        return text
+    reach = right.decimals[0].unit / 2 if right.decimals else 0
+    excess = sympy.Abs(left.expression - right.expression, evaluate=False) - reach
+    return exact if enclose(excess, {}, 4 * MAX_DIGITS) <= 0 else text
 
 
 def _trimmed(text: str) -> str:

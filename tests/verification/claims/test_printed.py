@@ -103,6 +103,17 @@ def test_a_witness_and_a_solved_constant_pass():
     )
 
 
+def test_a_witness_with_its_digits_passes():
+    witness = judge(claim_of(probability="2@0,0", formula="1/7"), Options()).witness
+    assert not_passed([witness.derived], probability="2@0,0") == {}
+
+
+@pytest.mark.parametrize("formula", ["P1 ≈ 0.08", "P1 ≈ 0.0736", "2/pi^2 - 4/pi^3 ≈ 0.08"])
+def test_digits_after_a_formula_are_dropped_only_if_they_restate_it(formula):
+    with pytest.raises(InputError, match="right-hand side"):
+        claim_of(probability="1@0,0", formula=formula)
+
+
 def test_clauses_are_judged_and_not_skipped():
     keys = {"correlator": "1@0,0 1@x,y", "order": 4}
     assert judged(formula="-P1^2/(2 r^4) where r = x + y", **keys).verdict == "fail"

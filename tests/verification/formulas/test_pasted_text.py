@@ -69,6 +69,10 @@ def test_the_normal_form_knows_inverse_sines_and_cosines(text):
     assert is_zero(parse(text, NAMES).expression, [x, y]) is True
 
 
+def test_an_upright_i_is_the_imaginary_unit_beside_a_coordinate_i():
+    assert parse(r"\mathrm{i} i", {"i": x}).expression == I * x
+
+
 def test_a_coordinate_named_e_is_not_the_base_of_logarithms():
     E = sympy.Symbol("E")
     formula = parse("2 E^4", {"E": E})
@@ -92,6 +96,10 @@ def test_a_coordinate_named_e_is_not_the_base_of_logarithms():
         *((text, "right-hand side") for text in ("P_1 = 0.07", r"\sigma_{1,1}(r) \simeq r", "Out[3]= r")),
         (r"\sim 1/r^4", "unknown"),
         ("(pi − 2)2/r", "(pi - 2)^2 or (pi - 2)*2"),
+        ("P1(0)", "P1 or P1*0"),
+        ("P1(y)", "P1 or P1*y"),
+        ("e^ix", "bracket the exponent"),
+        (r"2{1\over2}", "2 + 1/2 or 2*(1/2)"),
         ("1.2 × 10−5", "exponent"),
         ("P1/(2 r^4)   (5.3)", "equation's number"),
         (r"x - \\ - y", "line break"),

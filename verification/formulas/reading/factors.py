@@ -8,6 +8,7 @@ from typing import NoReturn
 from verification.formulas.reading.source import MisreadError, Token
 from verification.formulas.reading.syntax import (
     Call,
+    Dots,
     Name,
     Node,
     Number,
@@ -84,6 +85,8 @@ def _is_named_function(item: Item) -> bool:
 
 def _may_join_the_denominator(denominator: Item, factor: Item) -> bool:
     """Hold for `1/(a)(b)`, `1/2 r` and `1/2.5 × 10^3`, but not for `a/(2 b) (c + d)` or `3/2 log 2`."""
+    if isinstance(factor.node, Dots):
+        return False
     if factor.operator is not None:
         is_decimal = denominator.form == "number" and "." in show(denominator.value)
         return is_decimal and factor.operator.text in ("×", r"\times") and is_power_of_ten(factor.value)
@@ -104,9 +107,14 @@ def _check_juxtaposition(left: Item, right: Item) -> None:
     is_closed = left.form == "bracket" or isinstance(left.node, Call)
     if right.form == "number" and is_closed and left.end == right.start and right.exponent is None:
         ambiguous(right.start, Power(left.start, left.value, right.value), product(left.value, right.value))
-    if left.form == "number" and right.form == "fraction" and right.exponent is None:
+    if left.form == "number" and _is_numeric_fraction(right):
         mixed_number = Sum(left.start, ((1, left.value), (1, right.value)))
         ambiguous(right.start, mixed_number, product(left.value, right.value))
+
+
+def _is_numeric_fraction(item: Item) -> bool:
+    is_braced = item.form == "brace" and re.fullmatch("[0-9]+/[0-9]+", show(item.node)) is not None
+    return item.exponent is None and (item.form == "fraction" or is_braced)
 
 
 def _check_bracketed_number(left: Item, right: Item) -> None:
@@ -139,14 +147,16 @@ def _applied(items: list[Item], vocabulary: Vocabulary) -> list[Item]:
 
 
 def _restates_arguments(item: Item, bracket: Item, vocabulary: Vocabulary) -> bool:
-    """Hold for P(y1, y2), where P names an expression in y1 and y2; refuse H(x), which may be H*x."""
+    """Hold for P(y1, y2), where P names an expression in y1 and y2; refuse H(x) and H(0), maybe products."""
     if item.form != "name" or bracket.form != "bracket" or item.exponent is not None:
         return False
     value = vocabulary.value(show(item.node))
     symbols = sorted(symbol.name for symbol in value.free_symbols)
     if bracket.entries:
         return not value.is_Symbol and [show(entry) for entry in bracket.entries] == symbols
-    if item.end == bracket.start and symbols and not value.is_Symbol and isinstance(bracket.node, Name):
+    is_argument = isinstance(bracket.node, Name | Number) and not is_measurement(bracket.node)
+    is_raised = bracket.exponent is not None and (value.is_Symbol or not symbols)  # as in x(2)^(1/2)
+    if item.end == bracket.start and is_argument and not is_raised:
         ambiguous(bracket.start, item.node, product(item.node, bracket.node))
     return False
 

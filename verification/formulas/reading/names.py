@@ -14,8 +14,8 @@ _STEM = re.compile(
     r"|\\[A-Za-z]+|[A-Za-z][A-Za-z0-9]*|[^\W\d_]"
 )
 _ACCENTED_STEM = rf"\{{\s*{_LETTERS}\s*\}}|{_STEM.pattern}"
-_ACCENT = re.compile(r"\\(?:(?P<bar>bar|xbar|overline)|tilde|widetilde)(?![A-Za-z])\s*")
-_COMBINING = {"\u0304": "bar", "\u0305": "bar", "\u0303": "tilde"}
+_ACCENT = re.compile(r"\\(?:bar|xbar|overline|(?:wide)?(?P<other>tilde|hat))(?![A-Za-z])\s*")
+_COMBINING = {"\u0304": "bar", "\u0305": "bar", "\u0303": "tilde", "\u0302": "hat"}
 _DECORATION = re.compile(
     r"['’′]|\^\\prime|\^\{\\prime\}|[₀-₉ₐ]+|\^\{\}"
     r"|\s*_\s*(?:\{(?:[^{}()]|\{[^{}]*\})*\}|\\[A-Za-z]+|\d+|[A-Za-z][A-Za-z0-9]*)"
@@ -39,7 +39,7 @@ def read_names(text: str, start: int, vocabulary: Vocabulary) -> list[Word]:
     stem = match_at(_ACCENTED_STEM, text, mark.end()) if mark else _STEM.match(text, start)
     if stem is None:
         return []
-    accent = ("bar" if mark["bar"] else "tilde") if mark else ""
+    accent = (mark["other"] or "bar") if mark else ""
     end = stem.end()
     if not accent and text[end : end + 1] in _COMBINING:
         accent, end = _COMBINING[text[end]], end + 1

@@ -14,7 +14,7 @@ from verification.formulas.reading.terminals import DOTS, PLUS_MINUS
 
 # Most numbers are integers that plainly end, and need none of the other patterns.
 _PLAIN = r"[0-9]{1,100}(?=\s*(?:$|[-()\[\]}/^,a-df-zA-DF-Z]|\+[^-/]|\*[A-Za-z(*]|\\(?:pi|right|log)))"
-_SPACE = r"(?:[\s~\u200b\u2060]|\\[,;:! ])*"
+_SPACE = r"(?:[\s~$\u200b\u2060]|\\[,;:! ])*"
 _THIN = r"(?:\\, ?|[_\u2006\u2009\u200a\u202f])"
 _GAP = rf"(?:{_THIN}|\\[;: ]|[ ~\u00a0])"
 _INTEGER = r"[-+−]?[0-9]+"
@@ -29,8 +29,8 @@ _GROUPED = (
 )
 _MARKED = r"(?:\{\s*[0-9]\s*\}|[0-9])"
 _REPEATING = (
-    rf"(?P<whole>[0-9]*)\.(?P<fraction>[0-9]*?){_SPACE}(?P<period>\\(?:overline|bar)\s*\{{\s*[0-9]+\s*\}}"
-    rf"|(?:\\(?:overline|bar)\s*{_MARKED})+|\\dot\s*{_MARKED}(?:[0-9]*\\dot\s*{_MARKED})*"
+    rf"(?P<whole>[0-9]*)\.(?P<fraction>[0-9]*?){_SPACE}(?P<period>"
+    rf"(?:\\(?:overline|bar)\s*(?:\{{\s*[0-9]+\s*\}}|[0-9]))+|\\dot\s*{_MARKED}(?:[0-9]*\\dot\s*{_MARKED})*"
     r"|(?:[0-9][\u0304\u0305])+|[0-9]\u0307(?:[0-9]*\u0307)*)"
 )
 _PRECISION = r"(?P<marks>``?)(?P<digits>[0-9]{1,4}(?![0-9]))?(?:\.[0-9]*)?"

@@ -94,6 +94,9 @@ class Parser(Cursor):
         if self.take("POWER"):
             exponent = self._signed()
             is_e = item.form == "name" and show(item.node) == "E" and "E" not in self.vocabulary.names
+            runs_on = self.next.kind == "NAME" and self.next.start == exponent.end
+            if is_e and runs_on and self.tokens[self.index - 1].kind != "CLOSE":
+                raise MisreadError("ambiguous: bracket the exponent, as in e^(2x) or e^(2) x", exponent.start)
             item = replace(item, exponent=exponent.value, end=exponent.end, form="e" if is_e else item.form)
         elif raised := self.take("SUPERSCRIPT"):
             digits = unicodedata.normalize("NFKC", raised.text).replace("−", "-")

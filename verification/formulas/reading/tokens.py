@@ -18,6 +18,7 @@ from verification.formulas.reading.vocabulary import Vocabulary
 _ONE_CHARACTER = re.compile("[0-9A-Za-z]")
 _CAUSES = {
     "%": "'%' starts a LaTeX comment: remove the comment",
+    "_": "unexpected character '_': only a name has an index, and a measurement has one symmetric error",
     "!": "factorials are not supported",
     **dict.fromkeys("“”„‘’\"'`", "a quotation mark is not part of a formula: remove it"),
 }

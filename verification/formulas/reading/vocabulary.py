@@ -49,13 +49,13 @@ _SYNONYMS = {
     **{"arctan2": "atan2", "sgn": "sign", "signum": "sign", "conj": "conjugate"},
 }
 # These letters are the constants whatever names the caller has.
-_DOUBLE_STRUCK = {"ⅇ": "E", "ⅈ": "I", "ℽ": "EulerGamma"}
+_ALWAYS_CONSTANTS = {"ⅇ": "E", "ⅈ": "I", r"\mathrm{i}": "I", "ℽ": "EulerGamma"}
 OTHER_BASE = "logarithms are natural: for another base b write log(x)/log(b)"
 _ADVICE = {
     r"(?:log|Log|ln)\d+": f"{OTHER_BASE}, and for the logarithm of a number, log(2)",
     r"(?:log|Log)[a-z]|lg": OTHER_BASE,
     "o": "a remainder is written with a capital, O(r^-6), and names the first degree that is left out",
-    "e|E": "alone, the base of logarithms is written exp(1)",
+    "e|E": "alone, the base of logarithms is written exp(1); a number such as 1.5e-3 has no space",
     "sim|propto": "a formula states an equality: for a free factor, give an unknown",
     "SeriesData": "paste Normal[...] of the series, and give its order",
     "Around": "write a measurement as 0.1739 ± 0.0002",
@@ -102,8 +102,8 @@ class Vocabulary:
         """Return the name that `text` spells. With an accent, z_1 may be zbar1, z1bar or barz1."""
         if not accent and (text in self.names or text in self.functions):
             return text
-        if text in _DOUBLE_STRUCK:
-            return None if accent or _DOUBLE_STRUCK[text] in self.names else _DOUBLE_STRUCK[text]
+        if text in _ALWAYS_CONSTANTS:
+            return None if accent or _ALWAYS_CONSTANTS[text] in self.names else _ALWAYS_CONSTANTS[text]
         plain = spelling(text)
         stem = spelling(re.split(r"[_^\d'’′]", unicodedata.normalize("NFKC", text))[0])
         for key in (stem + accent + plain[len(stem) :], plain + accent, accent + plain):
