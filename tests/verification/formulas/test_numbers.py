@@ -112,6 +112,7 @@ def test_an_exact_number_stands_for_no_interval(text, value):
             for text in ("r + 1 ± 2", "r^2 ± 1", "0.5 ± 0.1 ± 0.2", "0.5(1) ± 0.2")
         ),
         ("0.123^{+4}_{-5}", "one symmetric error"),
+        (r"\frac1.25", "use braces"),
         ("0.5(0)", "cannot be zero"),
         ("r^0.5(1)", "not exact"),
         ("r^0.5...", "not exact"),

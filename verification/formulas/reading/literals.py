@@ -1,7 +1,7 @@
 """The numbers and signs written in a formula: their precision, their place, and how to alter one."""
 
 from collections.abc import Container, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 
 import sympy
@@ -121,9 +121,10 @@ def _larger(numeral: Numeral) -> str:
     unit = sympy.Integer(10) ** place
     step = 3 if numeral.error is None else sympy.ceiling(10 * rational(numeral.error) / unit)
     figures = rational(numeral.value) / unit + step
-    if numeral.is_truncated:
-        return f"0.{figures}...e{place + len(str(figures))}"
-    return f"{figures}e{place}" + ("" if numeral.error is None else f" ± {numeral.error:e}")
+    # The point stays where it is needed: before dots, and after a name, as in log.5.
+    has_point = numeral.is_truncated or numeral.digits.startswith(".")
+    digits = f".{figures}e{place + len(str(figures))}" if has_point else f"{figures}e{place}"
+    return str(replace(numeral, digits=digits))
 
 
 def signs_in(tokens: list[Token]) -> Iterator[Alterable]:

@@ -83,6 +83,8 @@ def _next_tokens(
 ) -> list[Token]:
     character = text[start]
     if single and _ONE_CHARACTER.match(character):
+        if match_at(r"[0-9]\.[0-9]", text, start):
+            raise MisreadError(f"ambiguous: a bare argument is only the {character}; use braces", start)
         if character.isdigit():
             return [Token(start, start + 1, "DIGIT", character)]
         if text[start + 1 : start + 2].isalnum():
