@@ -15,6 +15,8 @@ from lattice.sampling.moments import Moments
 
 FILE_NAME = "run.npz"
 
+_UNREADABLE = (OSError, ValueError, TypeError, KeyError, EOFError, RuntimeError, zipfile.BadZipFile)
+
 
 class RunStore:
     """The directory of one run. Several callers may share it: each saves a true beginning of the run."""
@@ -37,7 +39,7 @@ class RunStore:
             raise
         except PermissionError as error:
             raise InputError(f"cannot read the run {self.path}: {error.strerror}") from None
-        except (OSError, ValueError, TypeError, KeyError, EOFError, RuntimeError, zipfile.BadZipFile):
+        except _UNREADABLE:
             raise self._damaged() from None
         whole = isinstance(moments.count, int) and moments.count >= 0
         if not whole or (moments.mean.shape, moments.scatter.shape) != ((size,), (size, size)):
@@ -76,3 +78,12 @@ class RunStore:
 
     def _damaged(self) -> InputError:
         return InputError(f"{self.path} is damaged or is no run: move it away, or use another directory")
+
+
+def stored_request(directory: str | os.PathLike[str]) -> dict[str, Any]:
+    """Return the request of the run in the directory. If none can be read it is empty: ``open`` tells why."""
+    try:
+        with open(Path(directory) / FILE_NAME, "rb") as file, np.load(file, allow_pickle=False) as stored:
+            return dict(json.loads(str(stored["header"]))["request"])
+    except _UNREADABLE:
+        return {}

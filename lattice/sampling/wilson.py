@@ -49,20 +49,24 @@ def empty_pile(cells: np.ndarray) -> Pile:
 def draw(pile: Pile, generator: np.random.Generator) -> None:
     """Fill the pile with a new configuration, uniform among the recurrent ones."""
     # Until the heights are known, their room holds the walks' exits.
-    _grow_tree(pile.steps, pile.cells, pile.depths, pile.heights, pile.path, generator)
+    grow_tree(pile.steps, pile.cells, pile.depths, pile.heights, pile.path, generator, False)
     _unburn(pile.row, pile.cells, pile.depths, pile.heights)
 
 
 @compiled
-def _grow_tree(
+def grow_tree(
     steps: np.ndarray,
     cells: np.ndarray,
     depths: np.ndarray,
     exits: np.ndarray,
     path: np.ndarray,
     generator: np.random.Generator,
-) -> None:
+    listing: bool,
+) -> int:
     """Join each site in turn to the tree by a loop-erased walk (D. B. Wilson, STOC 1996).
+
+    With ``listing`` there are no depths. Instead ``path`` is left with a list of the sites, each after its
+    parent, and its length is returned.
 
     Most of the time goes to branches that the processor cannot predict. So the sites that wait to be joined
     are the bits of a word, which needs no test of each cell, and a walk of one step, as most are, skips
@@ -70,6 +74,7 @@ def _grow_tree(
     """
     for cell in range(cells.size):
         cells[cell] &= OUTSIDE
+    listed = int64(0)
     bits = int64(1)  # the highest 1 marks the end of the unused bits
     for first in range(0, cells.size, _BLOCK):
         waiting = int64(0)
@@ -82,7 +87,11 @@ def _grow_tree(
             end = start + steps[uint64(bits & 3)]
             if cells[uint64(end)] & (IN_TREE | SINK):
                 cells[uint64(start)] = bits & 3 | IN_TREE
-                depths[uint64(start)] = depths[uint64(end)] + 1
+                if listing:
+                    path[uint64(listed)] = start
+                    listed += 1
+                else:
+                    depths[uint64(start)] = depths[uint64(end)] + 1
                 bits >>= 2
                 waiting &= waiting - 1
                 continue
@@ -105,20 +114,26 @@ def _grow_tree(
                     break
 
             # Follow the exits, adding their sites to the tree; then go back along them, counting the depth.
-            site, length = start, 0
+            # They are stacked at the far end of ``path``, and are read before the list can reach them.
+            site, top = start, path.size
             while site != end:
-                path[uint64(length)] = site
-                length += 1
+                top -= 1
+                path[uint64(top)] = site
                 last_exit = exits[uint64(site)]
                 cells[uint64(site)] = last_exit | IN_TREE
                 waiting &= ~(int64((site >= first) & (site < first + _BLOCK)) << ((site - first) & 63))
                 site += steps[last_exit]
-            depth = depths[uint64(end)]
+            depth = 0 if listing else depths[uint64(end)]
             while site != start:
-                length -= 1
-                depth += 1
-                site = path[uint64(length)]
-                depths[uint64(site)] = depth
+                site = path[uint64(top)]
+                top += 1
+                if listing:
+                    path[uint64(listed)] = site
+                    listed += 1
+                else:
+                    depth += 1
+                    depths[uint64(site)] = depth
+    return listed
 
 
 @compiled

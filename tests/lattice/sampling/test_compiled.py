@@ -12,11 +12,12 @@ import lattice
 #: A row of each kind of count: by lookup and by passes, with a closed boundary, and of all pairs.
 ROWS = """
 from lattice.geometry import parse_geometry
+from lattice.sampling.averaged_pairs import AveragedPairCount
 from lattice.sampling.box import Box
 from lattice.sampling.experiment import measure_batch
 from lattice.sampling.request import event_count
 from lattice.sampling.two_site import PairCount
-counts = [PairCount(Box("plane", 80, 80), 2, (0.07, 0.17, 0.3))] + [
+counts = [kind(Box("plane", 80, 80), 2, (0.07, 0.17, 0.3)) for kind in (PairCount, AveragedPairCount)] + [
     event_count(event, parse_geometry(geometry), side, correlator=len(event) > 1)
     for event, geometry, side in (
         ({(0, 0): 1}, "plane", 20),

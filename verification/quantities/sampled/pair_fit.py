@@ -51,7 +51,7 @@ class PairFit:
 
 
 def fit_pairs(table: PairTable) -> PairFit:
-    start = shortest_distance(table.moments.count * len(table.count.window) ** 2)
+    start = shortest_distance(table.moments.count * len(table.count.window) ** 2 * table.count.worth)
     main = Model(start, 1)
     fits = {main: fit_model(table, main)}
     others = [(start + 1, 1), (start, 2), (start, 3), (start, 0), (start + 2, 0), (start + 4, 0)]
@@ -98,11 +98,12 @@ def prediction(r: float | np.ndarray, constant: float) -> np.ndarray:
 def theory() -> np.ndarray:
     """Return the coefficients of 1, log r, log² r and the constant in r⁴ σ, by pair, from ``lcft``."""
     r, logarithm = sympy.symbols("r logarithm")
-    monomials = (1, logarithm, logarithm**2, CONSTANT)
+    free = sympy.Dummy()  # the constant is to be measured, so it must not be filled in
+    monomials = (1, logarithm, logarithm**2, free)
     rows = []
     for a, b in TALL_PAIRS:
-        derived = filled(lcft.correlator(f"{a}@0,0 {b}@r,0").expression) * r**4
-        polynomial = sympy.Poly(derived.subs(sympy.log(r), logarithm).evalf(30), logarithm, CONSTANT)
+        derived = filled(lcft.correlator(f"{a}@0,0 {b}@r,0").expression.xreplace({CONSTANT: free})) * r**4
+        polynomial = sympy.Poly(derived.subs(sympy.log(r), logarithm).evalf(30), logarithm, free)
         if len(polynomial.terms()) > len(monomials) or polynomial.free_symbols_in_domain:
             raise UndecidedError(f"the theory's σ_{a}{b} is not of the form that is fitted: {derived}")
         rows.append([float(polynomial.coeff_monomial(monomial)) for monomial in monomials])

@@ -9,9 +9,11 @@ import numpy as np
 
 import lattice
 from lattice.geometry import Site
+from lattice.sampling.averaged_pairs import AveragedPairCount
 from lattice.sampling.box import MAX_SIDE, Box
 from lattice.sampling.moments import Moments
 from lattice.sampling.runs import Execution, run_experiment, whole_number
+from lattice.sampling.store import stored_request
 from lattice.sampling.two_site import HEIGHT_PAIRS, PairCount
 from verification.quantities.sampled.regression import Observations
 
@@ -28,9 +30,12 @@ class PairTable:
 
     @classmethod
     def sampled(cls, side: int, reach: int, samples: int, seed: int, execution: Execution) -> "PairTable":
+        """Average the heights out, unless a stored run that counted them is to be taken further."""
         side = whole_number(side, "the side of the box", MIN_SIDE, MAX_SIDE)
         reach = whole_number(reach, "the reach", MIN_REACH, MAX_REACH)
-        count = PairCount(Box("plane", side, side), reach, tuple(map(one_site, (1, 2, 3))))
+        stored = stored_request(execution.directory) if execution.directory else {}
+        kind = PairCount if stored.get("measurement") == PairCount.measurement else AveragedPairCount
+        count = kind(Box("plane", side, side), reach, tuple(map(one_site, (1, 2, 3))))
         whole_number(samples, "the number of samples for so many averages", 2 * count.size, 10**15)
         return cls(count, run_experiment(count, samples, seed, execution))
 
