@@ -1,18 +1,19 @@
-"""Time a one-line check and the paper's lattice claims, whole process, beside Python importing sympy."""
+"""Time a one-line check, whole process, beside Python importing sympy; and further checks from Python."""
 
 import resource
 import subprocess
 import sys
 import time
-from pathlib import Path
 
-COMMAND = str(Path(sys.executable).with_name("sandpile-lcft"))
+COMMAND = [sys.executable, "-m", "sandpile_lcft"]
 SIGMA21 = "-P1^2/(2 r^4) (log r + gamma + 3/2 log 2 + (16 - 5 pi)/(2 (pi - 2)))"
-TARGET_SECONDS = 3
+TARGET_SECONDS = 1
+REPEATS = 5
+CALLS = 100
 
 
 def one_liner(sites, formula):
-    return [COMMAND, "check", sites, "--correlator", "--order=4", f"--formula={formula}"]
+    return [*COMMAND, "check", sites, "--correlator", "--order=4", f"--formula={formula}"]
 
 
 def timed(arguments):
@@ -23,16 +24,26 @@ def timed(arguments):
     return time.perf_counter() - started, sum(after[:2]) - sum(before[:2])
 
 
+def seconds_for_each_further_call():
+    import verification
+
+    verification.check("1@0,0", "P1")
+    started = time.perf_counter()
+    for n in range(CALLS):
+        assert verification.check(f"1@{n},0", "2 (pi - 2)/pi^3")
+    return (time.perf_counter() - started) / CALLS
+
+
 def main():
     cases = [
-        ("baseline: import sympy", [sys.executable, "-c", "import sympy"], 3, None),
-        ("check σ11 along an axis", one_liner("1@0,0 1@r,0", "-P1^2/(2 r^4)"), 3, TARGET_SECONDS),
-        ("check σ21 in all directions", one_liner("2@0,0 1@x,y", SIGMA21), 3, TARGET_SECONDS),
-        ("verify sections 4 to 6", [COMMAND, "verify", "--only=[456].*"], 1, None),
+        ("baseline: import sympy", [sys.executable, "-c", "import sympy"], None),
+        ("check σ11 along an axis", one_liner("1@0,0 1@r,0", "-P1^2/(2 r^4)"), TARGET_SECONDS),
+        ("check σ21 in all directions", one_liner("2@0,0 1@x,y", SIGMA21), None),
     ]
-    for name, arguments, repeats, target in cases:
-        wall, cpu = min(timed(arguments) for _ in range(repeats))
+    for name, arguments, target in cases:
+        wall, cpu = min(timed(arguments) for _ in range(REPEATS))
         print(f"{name:<30}{wall:7.2f} s{cpu:7.2f} s of CPU" + (f"   target {target} s" if target else ""))
+    print(f"{'each further check in Python':<30}{1000 * seconds_for_each_further_call():7.1f} ms")
 
 
 if __name__ == "__main__":

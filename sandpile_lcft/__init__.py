@@ -4,6 +4,7 @@ It stands apart from `lattice`, `lcft` and `verification`, since other distribut
 those names too, and pip lets them overwrite these without a word.
 """
 
+import os
 import sys
 from importlib.util import find_spec
 
@@ -32,6 +33,7 @@ def main() -> None:
 
 
 def _start() -> None:
+    os.environ["PYTHONSAFEPATH"] = "1"  # No process that it starts imports from the current folder.
     if sys.argv[1:2] in (["check"], ["verify"]) and sys.stdout and sys.stderr:
         from lattice.processes import warm_up
         from verification.api.loading import load

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -9,7 +10,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
-SOURCES = ["pyproject.toml", "README.md", ".gitignore", "lattice", "lcft", "verification"]
+SOURCES = ["pyproject.toml", "README.md", ".gitignore", "lattice", "lcft", "sandpile_lcft", "verification"]
 
 
 def run(*command, **options):
@@ -70,3 +71,44 @@ def test_verify_works_from_an_installed_copy(source, tmp_path):
         }
 
     assert files(target) == files(ROOT)
+    assert all((target / package / "py.typed").exists() for package in ("lattice", "lcft", "verification"))
+
+
+@pytest.mark.parametrize("package", ["lattice", "lcft", "verification"])
+def test_a_package_that_another_distribution_overwrote_or_removed_is_named(package, tmp_path):
+    for name in SOURCES[3:]:
+        (tmp_path / name).mkdir()
+        for file in (ROOT / name).glob("__*__.py"):
+            shutil.copy(file, tmp_path / name)
+    (tmp_path / "other-1.0.dist-info").mkdir()
+    (tmp_path / "other-1.0.dist-info" / "METADATA").write_text("Name: other\nVersion: 1.0\n")
+    (tmp_path / "other-1.0.dist-info" / "top_level.txt").write_text(package)
+
+    def complaint():
+        command = [sys.executable, "-SE", "-m", "sandpile_lcft", "check", "1@0,0", "--formula", "P1"]
+        ended = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        assert (ended.returncode, ended.stdout, ended.stderr.count("\n")) == (4, "", 1)
+        return ended.stderr
+
+    (tmp_path / package / "__init__.py").write_text("print('the code of another')")
+    assert f"'{package}' was overwritten or is hidden by the distribution other" in complaint()
+    (tmp_path / package / "__init__.py").unlink()
+    assert f"'{package}' is missing" in complaint()
+
+
+@pytest.mark.parametrize("status", [0, 1])
+def test_make_report_shows_one_line_while_it_installs_unless_that_fails(status, tmp_path):
+    for name in ("Makefile", "pyproject.toml"):
+        shutil.copy(ROOT / name, tmp_path)
+    (tools := tmp_path / ".venv" / "bin").mkdir(parents=True)
+    for name, script in {
+        "pip": f"echo noise; echo more >&2; exit {status}",
+        "sandpile-lcft": "echo run",
+    }.items():
+        (tools / name).write_text(f"#!/bin/sh\n{script}\n")
+        (tools / name).chmod(0o755)
+    ended = subprocess.run(
+        ["make", "--no-print-directory", "report"], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert ended.stdout == "Installing sandpile-lcft into .venv ...\n" + "run\n" * (not status)
+    assert ("noise\nmore" in ended.stderr, bool(ended.returncode)) == (bool(status), bool(status))

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from lattice.errors import InputError
-from lattice.sampling import pools
+from lattice.sampling import cluster, pools
 from lattice.sampling.experiment import VERSION, Experiment, batch_size, measure_batch
 from lattice.sampling.moments import Moments
 from lattice.sampling.store import RunStore
@@ -95,7 +95,7 @@ def _batches(
         for start in starts
     )
     if execution.scheduler is not None and starts:
-        return pools.on_cluster(jobs, execution.scheduler)
+        return cluster.on_cluster(jobs, execution.scheduler)
     if (workers := min(execution.workers, len(starts))) > 1:
         measure_batch(experiment, seed, 0, 0, VERSION)  # compiles once, for all the workers
         return pools.on_processes(jobs, workers)

@@ -13,6 +13,8 @@ from lattice.symbols import sympifiable
 from lcft.constants import MEANINGS
 from verification.quantities.inputs import Input, filled, inputs
 
+#: The imaginary unit is upright, since a coordinate may be named i.
+_LATEX_STYLE = {"imaginary_unit": "ri"}
 _TEX = {
     "⟨": r"\langle ",
     "⟩": r"\rangle",
@@ -54,7 +56,7 @@ class Presentation:
             "free": list(self.free),
         }
         if latex:
-            fields["latex"] = sympy.latex(self.expression)
+            fields["latex"] = _latex(self.expression)
         if self.correlator.steps:
             fields["steps"] = [
                 {"correlator": step.correlator, "text": step.text, "equation": _plain(step.equation)}
@@ -80,18 +82,18 @@ class Presentation:
 
     def latex(self) -> str:
         if not self.correlator.steps:
-            return str(sympy.latex(self.expression))
-        printer = _Latex()
+            return _latex(self.expression)
+        printer = _Latex(_LATEX_STYLE)
         rows = [
             rf"&\text{{{_tex_prose(step.text)}}}"
             + ("" if step.equation is None else rf":\quad {printer.doprint(step.equation)}")
             for step in self.correlator.steps
         ]
         rows += [
-            rf"&\text{{input}}:\quad {printer.doprint(sympy.Symbol(one.name))} = {sympy.latex(one.value)}"
+            rf"&\text{{input}}:\quad {printer.doprint(sympy.Symbol(one.name))} = {_latex(one.value)}"
             for one in self.inputs
         ]
-        rows.append(rf"&\sigma = {sympy.latex(self.expression)}")
+        rows.append(rf"&\sigma = {_latex(self.expression)}")
         return "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
 
 
@@ -114,6 +116,10 @@ class _Latex(LatexPrinter):
         if name[:2] in ("zb", "xb"):
             return rf"\bar {super()._print_Symbol(sympy.Symbol(name[0] + name[2:]))}"
         return str(super()._print_Symbol(symbol))
+
+
+def _latex(expression: sympy.Expr) -> str:
+    return str(sympy.latex(expression, **_LATEX_STYLE))
 
 
 def _plain(equation: sympy.Eq | None) -> str | None:

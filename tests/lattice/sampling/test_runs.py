@@ -15,7 +15,7 @@ import pytest
 
 import lattice
 from lattice.processes import dismiss
-from lattice.sampling import pools
+from lattice.sampling import cluster as remote
 from lattice.sampling.box import Box
 from lattice.sampling.experiment import batch_size, measure_batch
 from lattice.sampling.moments import Moments
@@ -202,15 +202,41 @@ def test_a_cluster_that_loses_a_worker_midway_gives_the_same_result():
     assert result == uninterrupted()
 
 
+@pytest.mark.parametrize("symptom", ["error", "silence"])
+def test_a_cluster_of_another_version_that_fails_is_told_to_match_it(monkeypatch, symptom):
+    def older(client):
+        versions = real(client)
+        versions["scheduler"]["packages"]["distributed"] = "2020.1.0"
+        return versions
+
+    with local_cluster(0) as cluster:
+        from distributed import Client
+
+        real = Client.get_versions
+        monkeypatch.setattr(Client, "get_versions", older)
+        monkeypatch.setattr(remote, "MISMATCH_WAIT_SECONDS", 0)
+        if symptom == "error":
+            monkeypatch.setattr(Client, "submit", None)
+        with pytest.raises(lattice.UndecidedError, match=r"has distributed 2020\.1\.0 .* same versions"):
+            lattice.sample(**REQUEST, scheduler=cluster.scheduler_address)
+
+
+def test_a_scheduler_that_speaks_another_version_is_told_to_match_it():
+    with local_cluster(0) as cluster:
+        cluster.scheduler.handlers["identity"] = lambda: {}  # as before it took arguments
+        with pytest.raises(lattice.InputError, match="same versions"):
+            lattice.sample(**REQUEST, scheduler=cluster.scheduler_address)
+
+
 def test_a_cluster_without_workers_is_given_up(monkeypatch):
-    monkeypatch.setattr(pools, "WORKER_WAIT_SECONDS", 0.5)
+    monkeypatch.setattr(remote, "WORKER_WAIT_SECONDS", 0.5)
     with local_cluster(0) as cluster, pytest.raises(lattice.UndecidedError, match="no worker"):
         lattice.sample(**REQUEST, scheduler=cluster.scheduler_address)
 
 
 def test_an_address_where_no_scheduler_listens_is_refused(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(pools, "CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr(remote, "CONNECT_SECONDS", 0.5)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"

@@ -89,5 +89,7 @@ def test_a_one_line_check_imports_sympy_in_its_worker_alone_whatever_the_folder_
     for name in ("random", "lattice"):
         (tmp_path / f"{name}.py").write_text("raise SystemExit('a script of the user')")
     script = "import atexit, sys, sandpile_lcft; atexit.register(lambda: print('sympy' in sys.modules)); "
-    ended = run(*PASSING, command=[sys.executable, "-Pc", script + "sandpile_lcft.main()"], cwd=tmp_path)
+    (command := tmp_path / "bin" / "command").parent.mkdir()
+    command.write_text(script + "sandpile_lcft.main()")
+    ended = run(*PASSING, command=[sys.executable, command], cwd=tmp_path)
     assert (ended.returncode, ended.stdout.split()[-1], ended.stderr) == (0, b"False", b"")

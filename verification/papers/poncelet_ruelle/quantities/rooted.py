@@ -8,11 +8,15 @@ from flint import arb
 
 from lattice.linear import as_sympy
 from verification.errors import InputError
-from verification.papers.poncelet_ruelle.theory.rooted import rooted_probability
 from verification.quantities.coordinates import OfCoordinates, coordinates
 from verification.quantities.quantity import Point
 
-_probability = lru_cache(maxsize=1024)(rooted_probability)
+
+@lru_cache(maxsize=1024)
+def _probability(height: int, y: int, root: int, bits: int) -> arb:
+    from verification.papers.poncelet_ruelle.theory.rooted import rooted_probability
+
+    return rooted_probability(height, y, root, bits)
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,8 @@ class Rooted(OfCoordinates):
         return None
 
     def enclose(self, point: Point, bits: int) -> arb:
-        return _probability(*self.at(point), bits)
+        height, y, root = self.at(point)
+        return _probability(height, y, root, bits)
 
 
 def _rooted(*arguments: sympy.Expr) -> Rooted:

@@ -1,11 +1,11 @@
 """The steps of section 7 that are not correlators at sites, under the claim key `theory`."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import sympy
 
 from verification.errors import InputError
-from verification.papers.poncelet_ruelle.theory import OBJECTS
 from verification.quantities.quantity import Quantity
 
 
@@ -17,8 +17,8 @@ class Intermediate(Quantity):
 
     @classmethod
     def read(cls, name: str, geometry: str) -> "Intermediate":
-        if name not in OBJECTS:
-            raise InputError(f"the theory has no object {name[:60]!r}: use one of {'; '.join(OBJECTS)}")
+        if name not in _objects():
+            raise InputError(f"the theory has no object {name[:60]!r}: use one of {'; '.join(_objects())}")
         return cls(name)
 
     @property
@@ -27,17 +27,23 @@ class Intermediate(Quantity):
 
     @property
     def family(self) -> str:
-        return f"cft on {OBJECTS[self.name].geometry}"
+        return f"cft on {_objects()[self.name].geometry}"
 
     @property
     def symbols(self) -> frozenset[sympy.Symbol]:
-        return frozenset(map(sympy.Symbol, OBJECTS[self.name].symbols.split()))
+        return frozenset(map(sympy.Symbol, _objects()[self.name].symbols.split()))
 
     def closed_form(self) -> sympy.Expr:
-        return OBJECTS[self.name].expression
+        return _objects()[self.name].expression
 
     def rederived(self) -> sympy.Expr | None:
-        return OBJECTS[self.name].rederived
+        return _objects()[self.name].rederived
+
+
+def _objects() -> dict[str, Any]:
+    from verification.papers.poncelet_ruelle.theory import OBJECTS
+
+    return OBJECTS
 
 
 KEYS = {"theory": Intermediate.read}
