@@ -38,6 +38,8 @@ def transform(representation: Representation, field: str, left: Jet, right: Jet)
 
 def _flow_coefficients(derivatives: Jet) -> dict[int, Function]:
     """The v_n with exp(Σ v_n t^{n+1} ∂_t) t = (w(z + t) - w(z)) / w'(z), order by order."""
+    if not any(derivatives[1:]):  # a similarity, as for every site
+        return {}
     t = variable(_OFFSET)
     flow: dict[int, Function] = {}
     for n in range(1, len(derivatives)):

@@ -4,14 +4,14 @@ A MÃ¶bius map takes the first point of a sector to 0 and the last two to 1 and â
 takes the first to 0 and the last to 1. The unknown f is the correlator in that frame.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import combinations, product
 from math import prod
 
 from lcft.algebra.staggered import StaggeredModule
 from lcft.algebra.transformation import Jet, jet, transform
 from lcft.algebra.virasoro import LEFT, RIGHT
-from lcft.equations.differential import Equation
+from lcft.equations.differential import Equation, Orders
 from lcft.equations.insertion import PLANE, Insertion, Lookup, Point
 from lcft.functions.calculus import substitute
 from lcft.functions.rational import ONE, ZERO, Function, total, variable
@@ -29,6 +29,7 @@ class Reduction:
     #: One configuration of the points for each value of the cross-ratios.
     section: dict[str, Function]
     one_sector: bool
+    _derivatives: dict[Orders, Equation] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def correlator(self, f: Function) -> Function:
         return self.prefactor * substitute(f, self.cross_ratios) + self.offset
@@ -42,12 +43,19 @@ class Reduction:
 
     def reduced(self, equation: Equation) -> Equation:
         """The equation for f."""
-        ansatz = Equation({(): self.prefactor}, self.offset)
         result = Equation({}, self._on_section(equation.source))
         for orders, coefficient in equation.operator.items():
-            term = ansatz.differentiated(orders, self.cross_ratios).mapped(self._on_section)
-            result = result.plus(self._on_section(coefficient), term)
+            result = result.plus(self._on_section(coefficient), self._derivative(orders))
         return result.monic()
+
+    def _derivative(self, orders: Orders) -> Equation:
+        """That derivative of the correlator on the section, through those of f."""
+        if orders not in self._derivatives:
+            ansatz = Equation({(): self.prefactor}, self.offset)
+            self._derivatives[orders] = ansatz.differentiated(orders, self.cross_ratios).mapped(
+                self._on_section
+            )
+        return self._derivatives[orders]
 
     def _on_section(self, f: Function) -> Function:
         return substitute(f, self.section)
@@ -68,8 +76,8 @@ def transformed(
 ) -> dict[Insertion, Function]:
     """A correlator at the points z as a combination of correlators at the points w(z)."""
     laws = [
-        transform(module.representation, field, jets[Point(slot, LEFT)], jets[Point(slot, RIGHT)])
-        for slot, field in enumerate(insertion.fields)
+        transform(module.representation, name, jets[Point(slot, LEFT)], jets[Point(slot, RIGHT)])
+        for slot, name in enumerate(insertion.fields)
     ]
     return {
         replace(insertion, fields=fields): prod(

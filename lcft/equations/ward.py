@@ -9,7 +9,7 @@ from lcft.algebra.staggered import IDENTITY, StaggeredModule
 from lcft.algebra.virasoro import LEFT, Descendant
 from lcft.equations.differential import Equation, Orders
 from lcft.equations.insertion import LETTERS, PLANE, Insertion, Lookup, Point
-from lcft.functions.calculus import derivative, substitute
+from lcft.functions.calculus import derivative, logarithms, substitute
 from lcft.functions.combination import combine
 from lcft.functions.rational import ONE, Function, total
 
@@ -47,14 +47,16 @@ def violations(module: StaggeredModule, insertion: Insertion, lookup: Lookup) ->
     system = identities(module, insertion)
     involved = {other for identity in system for other, _ in identity.terms}
     sectors = [[point.name for point in sector] for sector in insertion.sectors if sector]
-    moving = any(
-        total(derivative(lookup(other), z) for z in sector) for other in involved for sector in sectors
-    )
-    origins = [] if moving else [sector[0] for sector in sectors]
+    invariant = all(_holds_only_differences(lookup(other), zs) for other in involved for zs in sectors)
+    origins = [sector[0] for sector in sectors] if invariant else []
+
+    @cache
+    def at_origins(other: Insertion, fixed: tuple[str, ...]) -> Function:
+        return substitute(lookup(other), dict.fromkeys(fixed, 0))
 
     @cache
     def value(other: Insertion, orders: Orders) -> Function:
-        f = substitute(lookup(other), {z: 0 for z in origins if z not in orders})
+        f = at_origins(other, tuple(z for z in origins if z not in orders))
         return substitute(derivative(f, *orders), dict.fromkeys(origins, 0))
 
     return [
@@ -62,6 +64,12 @@ def violations(module: StaggeredModule, insertion: Insertion, lookup: Lookup) ->
         for identity in system
         if total(c.replace(dict.fromkeys(origins, 0)) * value(*key) for key, c in identity.terms.items())
     ]
+
+
+def _holds_only_differences(f: Function, points: list[str]) -> bool:
+    """Whether a translation of the points leaves each polynomial that f is written with unchanged."""
+    polynomials = [Function(f.numerator), Function(f.denominator), *logarithms(f).values()]
+    return not any(total(map(polynomial.partial, points)) for polynomial in polynomials)
 
 
 def identities(module: StaggeredModule, insertion: Insertion) -> list[Identity]:

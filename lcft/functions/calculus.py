@@ -51,12 +51,17 @@ def depending_on(f: Function, variables: Iterable[str]) -> list[str]:
 
 def derivative(f: Function, *variables: str) -> Function:
     for name in variables:
-        top, bottom = Function(f.numerator), Function(f.denominator)
-        f = (
-            f.partial(name)
-            + (_through_logarithms(top, name) - f * _through_logarithms(bottom, name)) / bottom
-        )
+        if name not in f.derivatives:
+            f.derivatives[name] = _derivative(f, name)
+        f = f.derivatives[name]
     return f
+
+
+def _derivative(f: Function, name: str) -> Function:
+    if not any(name in argument.generators for argument in logarithms(f).values()):
+        return f.partial(name)
+    top, bottom = Function(f.numerator), Function(f.denominator)
+    return f.partial(name) + (_through_logarithms(top, name) - f * _through_logarithms(bottom, name)) / bottom
 
 
 def _through_logarithms(polynomial: Function, name: str) -> Function:

@@ -34,9 +34,13 @@ def to_sympy(
     varying = set(depending_on(f, variables))
     outer = [g for g in f.generators if g not in varying or g in logarithms(f)] if varying else []
     shapes: dict[sympy.Expr, sympy.Expr] = {}
+    written: dict[Function, sympy.Expr] = {}
     for monomial, coefficient in f.collect(outer).items():
         content, factors = irreducible_factors(coefficient)
-        shape = sympy.Mul(*(_polynomial(p.numerator, known) ** n for p, n in factors))
+        for p, _ in factors:
+            if p not in written:
+                written[p] = _polynomial(p.numerator, known)
+        shape = sympy.Mul(*(written[p] ** n for p, n in factors))
         shapes[shape] = shapes.get(shape, 0) + _polynomial((content * monomial).numerator, known)
     return sympy.Add(*(sympy.Mul(*sympy.factor_terms(c).as_ordered_factors(), s) for s, c in shapes.items()))
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from functools import cache
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -12,7 +13,24 @@ from lcft.functions.budget import check_product
 
 def ring(names: Iterable[str]) -> fmpq_mpoly_ctx:
     """Names are sorted, so that the leading term of a polynomial is the same in every ring that holds it."""
-    return fmpq_mpoly_ctx.get(tuple(sorted(set(names))), "lex")
+    return _ring(frozenset(names))
+
+
+@cache
+def _ring(names: frozenset[str]) -> fmpq_mpoly_ctx:
+    return fmpq_mpoly_ctx.get(tuple(sorted(names)), "lex")
+
+
+@cache
+def _names(context: fmpq_mpoly_ctx) -> tuple[str, ...]:
+    return tuple(context.names())
+
+
+@cache
+def _places(source: fmpq_mpoly_ctx, target: fmpq_mpoly_ctx) -> dict[int, int]:
+    """Where the generators of one ring stand in the other."""
+    names = _names(target)
+    return {index: names.index(name) for index, name in enumerate(_names(source)) if name in names}
 
 
 def product(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
@@ -28,7 +46,7 @@ class Function:
     True
     """
 
-    __slots__ = ("denominator", "numerator")
+    __slots__ = ("_generators", "denominator", "derivatives", "numerator")
 
     def __init__(self, numerator: fmpq_mpoly, denominator: fmpq_mpoly | None = None) -> None:
         """The two polynomials must be coprime and of one ring."""
@@ -37,19 +55,31 @@ class Function:
         elif (leading := denominator.leading_coefficient()) != 1:
             numerator, denominator = numerator / leading, denominator / leading
         self.numerator, self.denominator = numerator, denominator
+        self._generators: tuple[str, ...] | None = None
+        #: Those that have been taken, by variable.
+        self.derivatives: dict[str, Function] = {}
 
     @property
     def generators(self) -> tuple[str, ...]:
         """The names that occur."""
-        names = self.numerator.context().names()
-        degrees = zip(names, self.numerator.degrees(), self.denominator.degrees(), strict=True)
-        return tuple(name for name, top, bottom in degrees if top > 0 or bottom > 0)
+        if self._generators is None:
+            names = _names(self.numerator.context())
+            degrees = zip(names, self.numerator.degrees(), self.denominator.degrees(), strict=True)
+            self._generators = tuple([name for name, top, bottom in degrees if top > 0 or bottom > 0])
+        return self._generators
 
     def inside(self, context: fmpq_mpoly_ctx) -> tuple[fmpq_mpoly, fmpq_mpoly]:
         """Numerator and denominator in a ring that has all the generators."""
-        if self.numerator.context() is context:
+        own = self.numerator.context()
+        if own is context:
             return self.numerator, self.denominator
-        return self.numerator.project_to_context(context), self.denominator.project_to_context(context)
+        places = _places(own, context)
+        return (
+            self.numerator.project_to_context(context, places),
+            context.constant(1)
+            if self.denominator.is_one()
+            else self.denominator.project_to_context(context, places),
+        )
 
     def _beside(self, other: Function) -> tuple[fmpq_mpoly, ...]:
         context = self.numerator.context()
@@ -62,6 +92,8 @@ class Function:
         if not (self and other):
             return self or other
         a, b, c, d = self._beside(other)
+        if b.is_one() and d.is_one():
+            return Function(a + c, b)
         shared = b.gcd(d)
         b, d = b / shared, d / shared
         top = product(a, d) + product(c, b)
@@ -74,6 +106,10 @@ class Function:
         other = function(other)
         if not (self and other):
             return ZERO
+        for number, f in ((other, self), (self, other)):
+            if number.denominator.is_one() and number.numerator.is_constant():
+                factor = number.numerator.leading_coefficient()
+                return f if factor == 1 else Function(f.numerator * factor, f.denominator)
         a, b, c, d = self._beside(other)
         first, second = a.gcd(d), c.gcd(b)
         return Function(product(a / first, c / second), product(b / second, d / first))
@@ -125,10 +161,15 @@ class Function:
         if name not in self.generators:
             return ZERO
         top, bottom = self.numerator, self.denominator
+        if bottom.is_one():
+            return Function(top.derivative(name), bottom)
         slope = bottom.derivative(name)
         repeated = bottom.gcd(slope)
         simple = bottom / repeated
         top = product(top.derivative(name), simple) - product(top, slope / repeated)
+        # Only those factors of the denominator can cancel that do not hold the generator.
+        while not (varying := repeated.gcd(simple)).is_one():
+            repeated = repeated / varying
         cancelled = top.gcd(repeated)
         return Function(top / cancelled, product(bottom / cancelled, simple))
 
@@ -193,12 +234,24 @@ def function(value: Scalar | fmpq) -> Function:
     return Function(ring(()).constant(fmpq(value.numerator, value.denominator)))
 
 
+@cache
 def variable(name: str) -> Function:
     return Function(ring([name]).gen(0))
 
 
 def total(terms: Iterable[Function]) -> Function:
-    return sum(terms, ZERO)
+    """The sum, which is brought to lowest terms only once."""
+    nonzero = [term for term in terms if term]
+    if len(nonzero) < 3:
+        return sum(nonzero, ZERO)
+    context = ring(name for term in nonzero for name in term.generators)
+    (top, bottom), *others = sorted((term.inside(context) for term in nonzero), key=lambda pair: len(pair[1]))
+    for above, below in others:
+        shared = bottom.gcd(below)
+        missing = below / shared
+        top, bottom = product(top, missing) + product(above, bottom / shared), product(bottom, missing)
+    cancelled = top.gcd(bottom)
+    return Function(top / cancelled, bottom / cancelled)
 
 
 ZERO = function(0)

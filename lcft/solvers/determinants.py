@@ -22,6 +22,7 @@ IMAGE_SIGN = {PLANE: 0, OPEN: -1, CLOSED: 1}
 _INFINITE = "infinite constant"
 
 
+@cache
 def green(boundary: str, i: int, j: int) -> Function:
     """The entry of 1 + G between two slots."""
     z, zbar, w, wbar = (Point(slot, side).z for slot in (i, j) for side in (LEFT, RIGHT))

@@ -44,12 +44,16 @@ class Theory:
         require_consistent(module)
         self.module = module
         self._derivations: dict[Insertion, Derivation] = {}
+        self._correlators: dict[Insertion, Function] = {}
 
     def correlator(self, insertion: Insertion) -> Function:
         """A function of z1, zb1, z2, ..., numbered as the fields stand."""
-        standard, slots = standard_order(insertion)
-        names = {Point(new, side).name: Point(old, side).z for new, old in enumerate(slots) for side in SIDES}
-        return substitute(self.derivation(standard).correlator, names)
+        if insertion not in self._correlators:
+            standard, slots = standard_order(insertion)
+            moved = [(new, old) for new, old in enumerate(slots) if new != old]
+            names = {Point(new, side).name: Point(old, side).z for new, old in moved for side in SIDES}
+            self._correlators[insertion] = substitute(self.derivation(standard).correlator, names)
+        return self._correlators[insertion]
 
     def derivation(self, insertion: Insertion) -> Derivation:
         """The fields must be in the standard order."""
@@ -70,7 +74,6 @@ class Theory:
     def violations(self, insertion: Insertion, candidate: Function) -> list[str]:
         """The Ward identities and degeneracy equations that a candidate for the correlator fails."""
 
-        @cache
         def lookup(other: Insertion) -> Function:
             return candidate if other == insertion else self.correlator(other)
 
