@@ -9,7 +9,8 @@ from lattice.errors import InputError
 from lattice.forbidden import is_possible
 from lattice.geometry import Geometry, Site
 from lattice.green.images import Green
-from lattice.green.zipper import UP, Zipper
+from lattice.green.kept import kept_with_supplier
+from lattice.green.zipper import Zipper
 from lattice.groves.minors import Combination, combine
 from lattice.groves.partitions import grove_fraction, set_partitions
 from lattice.rings import Number
@@ -27,12 +28,19 @@ def require_one_tall_site(event: Event) -> None:
         )
 
 
-def joint_probability(green: Green, event: Event, *, direction: int = UP, kept: int = 0) -> Number:
+def joint_probability(green: Green, event: Event, *, direction: int | None = None, kept: int = 0) -> Number:
     """Return the probability of the event, by (2.9) on the graph in which its heights 1 are leaves (2.19).
 
     The result depends neither on the zipper's ``direction`` nor on which edge of a leaf is ``kept``.
     """
-    geometry = green.geometry
+    return _joint_probability(green, tuple(event.items()), direction, kept)
+
+
+@kept_with_supplier
+def _joint_probability(
+    green: Green, heights: tuple[tuple[Site, int], ...], direction: int | None, kept: int
+) -> Number:
+    event, geometry = dict(heights), green.geometry
     if not is_possible(event, geometry):
         return green.ring.rational(0)
     leaves = [site for site, height in event.items() if height == 1]
@@ -53,20 +61,35 @@ def subtracted_correlator(
 ) -> Number:
     """Return E[∏(δ − P)], with the plane's P at a bulk site and the site's own P on the boundary."""
     means = {
-        site: probability(green if green.geometry.on_boundary(site) else plane, {site: height})
+        site: probability(green, {site: height})
+        if green.geometry.on_boundary(site)
+        else probability(plane, {(0, 0): height})
         for site, height in event.items()
     }
     total = green.ring.rational(0)
     for chosen in _subsets(list(event)):
-        term = probability(green, {site: event[site] for site in chosen})
+        if len(chosen) == 1 and green.geometry == plane.geometry:
+            term = means[chosen[0]]
+        else:
+            term = probability(green, {site: event[site] for site in chosen})
         total += prod((-means[site] for site in event if site not in chosen), start=term)
     return total
 
 
 def annular_graph(
-    green: Green, site: Site, leaves: Sequence[Site], *, direction: int = UP, kept: int = 0
+    green: Green, site: Site, leaves: Sequence[Site], *, direction: int | None = None, kept: int = 0
 ) -> tuple[ModifiedGraph, list[Site]]:
     """Return the graph in which the site is a leaf too, and its other neighbours, which now share a face."""
+    return _annular_graph(
+        green, site, tuple(leaves), green.direction if direction is None else direction, kept
+    )
+
+
+@kept_with_supplier
+def _annular_graph(
+    green: Green, site: Site, leaves: Sequence[Site], direction: int, kept: int
+) -> tuple[ModifiedGraph, list[Site]]:
+    """It serves every height at the site."""
     zipper = Zipper.beside(site, direction)
     ends = green.geometry.neighbours(site)
     nodes = [end for end in zipper.around(site) if end in ends and end not in leaves]

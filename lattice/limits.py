@@ -1,11 +1,7 @@
-"""The sizes past which a request is refused at once. docs/limits.md lists them."""
-
-from collections.abc import Sequence
+"""The sizes past which a request for a value is refused at once. docs/limits.md lists them."""
 
 from lattice.errors import InputError
-from lattice.geometry import Geometry, Grid, Site
-from lattice.linear import constant_part, slopes_of
-from lattice.series.separations import find_bases, has_angle
+from lattice.geometry import Geometry, Grid
 from lattice.sites import Event
 
 MAX_DIGITS = 10_000
@@ -30,15 +26,6 @@ MAX_COUNTED_SITES = 12
 FEW_NODES = 8
 MAX_MANY_NODES_EXACT_REACH = 100
 MAX_MANY_NODES_CORRELATOR_SITES = 6
-
-MAX_SERIES_SITES = 5
-MAX_SERIES_INTEGER = 100
-#: The highest order for 1, 2, ... variables: each independent length counts, and so does each free angle.
-MAX_ORDERS = {0: 24, 1: 24, 2: 20, 3: 12, 4: 10, 5: 8, 6: 8}
-#: The same for 1, 2, ... sites.
-MAX_ORDERS_BY_SITES = {1: 24, 2: 24, 3: 14, 4: 12, 5: 10}
-MAX_ORDER_OTHERWISE = 4
-MAX_SERIES_VARIABLES = 16
 
 
 def reach(event: Event, geometry: Geometry) -> int:
@@ -74,27 +61,6 @@ def check_value_request(
         at_most(reach(event, geometry), MAX_REACH, steps)
         at_most(digits, MAX_FAR_DIGITS, "digits", far)
         at_most(sites, MAX_FAR_SITES, "sites", far)
-
-
-def check_series_request(event: Event, geometry: Geometry, separations: Sequence[Site], order: int) -> None:
-    if isinstance(order, bool) or not isinstance(order, int) or order < 0:
-        raise InputError(
-            f"the order must be a whole number N >= 0, for terms through degree -N, not {order!r}"
-        )
-    at_most(len(event), MAX_SERIES_SITES, "sites", "for a series")
-    integers = [n for site in event for a in site for n in (constant_part(a), *slopes_of(a).values())]
-    if (largest := max(map(abs, integers))) > MAX_SERIES_INTEGER:
-        raise InputError(
-            f"the integer {largest} is past the limit of {MAX_SERIES_INTEGER} in a site of a series"
-        )
-    variables = sum(1 + has_angle(basis) for basis in find_bases(separations))
-    at_most(variables, MAX_SERIES_VARIABLES, "independent lengths and angles", "for a series")
-    highest = min(MAX_ORDERS.get(variables, MAX_ORDER_OTHERWISE), MAX_ORDERS_BY_SITES[len(event)])
-    if order > highest:
-        raise InputError(
-            f"order {order} is past the limit of {highest} for {len(event)} site(s) in {geometry.name} "
-            f"with {variables} independent length(s) and angle(s)"
-        )
 
 
 def at_most(size: int, limit: int, what: str, scope: str = "") -> None:

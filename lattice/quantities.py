@@ -4,6 +4,7 @@ The series of G and G′ are in ``lattice.series.green``.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Any
 
 import sympy
@@ -14,16 +15,16 @@ from lattice.errors import InputError
 from lattice.geometry import STEPS, Site, parse_geometry, plus
 from lattice.green.images import Green
 from lattice.green.plane import ExactPlane
+from lattice.green.shared import ball_plane, shared_precision
 from lattice.green.zipper import Zipper
 from lattice.groves.minors import Combination, green_entry
 from lattice.groves.partitions import grove_fraction
 from lattice.heights import annular_graph, predecessor_forests
 from lattice.lock import LOCK
-from lattice.rings import Balls, Number, Polynomials
-from lattice.series.expansion import supplier_for, symbolic_event, write_series
+from lattice.rings import Number, Polynomials
+from lattice.series.expansion import collector_paused, supplier_for, symbolic_event, write_series
 from lattice.series.factored import rational
 from lattice.series.green import G00
-from lattice.series.lazy import collector_paused
 from lattice.series.result import Series
 from lattice.sites import Event, Sites, parse_sites
 from lattice.values import green_in
@@ -31,6 +32,9 @@ from lattice.woodbury import Edge, ModifiedGraph
 
 #: Down from the face whose lower left corner is the origin.
 PAPER_ZIPPER = Zipper()
+
+#: Exact values are long, so they are kept between requests only this near the origin.
+KEPT_REACH = 64
 
 _COMPASS = dict(zip("ENWS", STEPS, strict=True))
 
@@ -41,7 +45,7 @@ def green(u: Site, v: Site, geometry: str = "plane") -> Any:
     >>> green((0, 0), (2, 0))
     G00 - 1 + 2/pi
     """
-    return _to_sympy(_symbolic_green(geometry).value(u, v))
+    return _to_sympy(_symbolic_green(geometry, u, v).value(u, v))
 
 
 def green_derivative(u: Site, v: Site, geometry: str = "plane", zipper: Zipper = PAPER_ZIPPER) -> Any:
@@ -50,7 +54,7 @@ def green_derivative(u: Site, v: Site, geometry: str = "plane", zipper: Zipper =
     >>> green_derivative((1, 1), (2, 1))
     -G00/pi + G00/4 + 1/32
     """
-    return _to_sympy(_symbolic_green(geometry).derivative(u, v, zipper))
+    return _to_sympy(_symbolic_green(geometry, u, v, zipper.origin).derivative(u, v, zipper))
 
 
 class Modified:
@@ -68,7 +72,9 @@ class Modified:
         geometry: str = "plane",
         zipper: Zipper = PAPER_ZIPPER,
     ) -> None:
-        self._graph = ModifiedGraph(_symbolic_green(geometry), removed, nodes, zipper)
+        self._graph = ModifiedGraph(
+            _symbolic_green(geometry, *nodes, *sum(removed, ())), removed, nodes, zipper
+        )
 
     def tree_ratio(self) -> Any:
         """Return Z̄/Z."""
@@ -98,15 +104,15 @@ def predecessor_fraction(sites: Sites, predecessors: str, geometry: str = "plane
     1/5
     """
     event = parse_sites(sites, parse_geometry(geometry))
-    return _to_sympy(_predecessor_fraction(_symbolic_green(geometry), event, predecessors))
+    with LOCK:
+        return _to_sympy(_predecessor_fraction(_symbolic_green(geometry, *event), event, predecessors))
 
 
 def predecessor_ball(sites: Sites, predecessors: str, bits: int, geometry: str = "plane") -> arb:
-    """Return a ball around ``predecessor_fraction``, computed with that many bits."""
+    """Return a ball around ``predecessor_fraction``, computed with at least that many bits."""
     space = parse_geometry(geometry)
-    with LOCK, ctx.workprec(bits):
-        supplier = green_in(space, ExactPlane(Balls()))
-        return _predecessor_fraction(supplier, parse_sites(sites, space), predecessors)
+    with LOCK, ctx.workprec(shared_precision(bits)):
+        return _predecessor_fraction(green_in(space, ball_plane()), parse_sites(sites, space), predecessors)
 
 
 def predecessor_series(sites: Sites, predecessors: str, order: int, geometry: str = "plane") -> Series:
@@ -130,9 +136,17 @@ def _predecessor_fraction(supplier: Green, event: Event, predecessors: str) -> N
     return graph.evaluate(predecessor_forests(len(nodes), chosen)) * (len(nodes) - len(chosen))
 
 
-def _symbolic_green(geometry: str) -> Green:
+def _symbolic_green(geometry: str, *sites: Site) -> Green:
+    is_near = all(abs(axis) <= KEPT_REACH for site in sites for axis in site)
+    return green_in(parse_geometry(geometry), _kept_plane() if is_near else _symbolic_plane())
+
+
+def _symbolic_plane() -> ExactPlane:
     ring = Polynomials("origin")
-    return green_in(parse_geometry(geometry), ExactPlane(ring, ring.generators["origin"]))
+    return ExactPlane(ring, ring.generators["origin"])
+
+
+_kept_plane = cache(_symbolic_plane)
 
 
 def _to_sympy(polynomial: Number) -> Any:

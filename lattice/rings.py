@@ -1,13 +1,20 @@
 """The kinds of number that the one formula runs on. The third, series, is in ``lattice.series``."""
 
+from dataclasses import dataclass
 from typing import Any, Protocol
 
-from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
-
-from lattice.green.potential_kernel import KernelRow
+from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
 #: An element of a ring: it has + - *, exact division, and products with integers and rationals.
 Number = Any
+
+
+@dataclass(frozen=True)
+class KernelRow:
+    """A row of the potential kernel. Entry x is the pair (A, B) with a(x, y) = A/4 + B/(denominator π)."""
+
+    entries: list[tuple[fmpz, fmpz]]
+    denominator: fmpz
 
 
 class Ring(Protocol):
@@ -43,7 +50,8 @@ class Polynomials:
         return self.context.constant(value)
 
     def row(self, row: KernelRow) -> list[Number]:
-        return [self.generators["p"] * fmpq(b, row.denominator) + fmpq(a, 4) for a, b in row.entries]
+        unit = self.generators["p"] / row.denominator
+        return [unit * b + fmpq(a, 4) for a, b in row.entries]
 
     def can_divide_by(self, number: Number) -> bool:
         return not number.is_zero()

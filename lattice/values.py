@@ -1,18 +1,19 @@
 """Probabilities and correlators as numbers: the choice of ring, and of a precision that suffices."""
 
 from collections.abc import Callable
-from functools import lru_cache
 from math import ceil, log2
 
 from flint import arb, ctx
 
 from lattice.errors import UndecidedError
 from lattice.geometry import PLANE, Geometry, Grid, parse_geometry
+from lattice.green.boundary import GreenToBoundary
 from lattice.green.far import FarPlane
 from lattice.green.far_balls import WORKING_PRECISION_FACTOR, BallScale
 from lattice.green.grid import GreenOnGrid
 from lattice.green.images import Green, GreenByImages
 from lattice.green.plane import ExactPlane, Plane
+from lattice.green.shared import ball_plane, shared_precision
 from lattice.heights import subtracted_correlator
 from lattice.limits import check_value_request, has_rigorous_bound, reach
 from lattice.lock import LOCK
@@ -26,8 +27,6 @@ from lattice.value import Value, at_inverse_pi, rounded
 #: Bits beyond the digits asked for, so that these are also rounded correctly.
 GUARD_BITS = 40
 MAX_ATTEMPTS = 6
-#: Precisions are rounded up to a multiple of this, so that successive requests can share G and G′.
-SHARED_BITS = 256
 
 
 def probability(sites: Sites, geometry: str = "plane", *, digits: int = 15, exact: bool = False) -> Value:
@@ -62,16 +61,21 @@ def correlator(sites: Sites, geometry: str = "plane", *, digits: int = 15, exact
 
 def green_in(geometry: Geometry, plane: Plane) -> Green:
     """Return the supplier of G and G′ for the geometry, in the ring of the plane's."""
-    return GreenOnGrid(geometry, plane.ring) if isinstance(geometry, Grid) else GreenByImages(geometry, plane)
+    if isinstance(geometry, Grid):
+        return GreenOnGrid(geometry, plane.ring)
+    if geometry not in plane.suppliers:
+        is_quicker = geometry != PLANE and isinstance(plane, ExactPlane) and isinstance(plane.ring, Balls)
+        plane.suppliers[geometry] = (GreenToBoundary if is_quicker else GreenByImages)(geometry, plane)
+    return plane.suppliers[geometry]
 
 
 def evaluate(plane: Plane, geometry: Geometry, event: Event, subtracted: bool) -> Number:
     """Return the probability or the correlator in the ring of the plane's supplier."""
     green = green_in(geometry, plane)
     if is_counted(event, geometry):
-        return counted(green, GreenByImages(PLANE, plane), event, subtracted)
+        return counted(green, green_in(PLANE, plane), event, subtracted)
     if subtracted:
-        return subtracted_correlator(green, GreenByImages(PLANE, plane), event, nearby_probability)
+        return subtracted_correlator(green, green_in(PLANE, plane), event, nearby_probability)
     return nearby_probability(green, event)
 
 
@@ -91,10 +95,8 @@ def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) 
         )
 
     def by_enclosure(bits: int) -> arb:
-        bits += -bits % SHARED_BITS
-        with ctx.workprec(bits):
-            plane = _shared_plane(bits) if bits <= 4 * SHARED_BITS else ExactPlane(Balls())
-            return evaluate(plane, geometry, event, subtracted)
+        with ctx.workprec(shared_precision(bits)):
+            return evaluate(ball_plane(), geometry, event, subtracted)
 
     def by_series(bits: int) -> arb:
         with ctx.workprec(bits * WORKING_PRECISION_FACTOR):
@@ -111,12 +113,6 @@ def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) 
     if ball.is_zero():
         return rounded(ball, digits, "exact", True)
     return rounded(ball, digits, "enclosure" if rigorous else "asymptotic series", rigorous)
-
-
-@lru_cache(maxsize=2)
-def _shared_plane(bits: int) -> ExactPlane:
-    """Return the supplier that keeps its values for this precision."""
-    return ExactPlane(Balls())
 
 
 def _refined(compute: Callable[[int], arb], wanted: int, bits: int) -> arb:

@@ -10,7 +10,8 @@ and Bareiss's elimination finds them by exact divisions alone.
 """
 
 from collections.abc import Sequence
-from functools import cache
+from itertools import combinations_with_replacement
+from operator import sub
 
 from lattice.errors import UndecidedError
 from lattice.geometry import Site
@@ -21,6 +22,8 @@ from lattice.groves.wick import Matrix, average
 from lattice.rings import Number
 
 Edge = tuple[Site, Site]
+#: (u, v, n) is δ_u − z^n δ_v, as an edge on the zipper takes its transport away with it. A site has no v.
+Column = tuple[int, int | None, int]
 
 #: More pivots than this vanish only in balls that are too wide.
 MAX_BRIDGES = 12
@@ -43,18 +46,16 @@ class ModifiedGraph:
     ) -> None:
         self._ring = green.ring
         self._sign = (-1) ** len(removed)
-        self._value, self._slope = _bordered(green, removed, nodes, zipper)
         self._pivot = self._ring.rational(1)
-        # An edge whose removal disconnects the graph has no pivot. It stays as a border of every minor.
-        self._bridges: tuple[int, ...] = ()
-        for edge in range(len(removed)):
-            if self._ring.can_divide_by(self._value[edge][edge]):
-                self._eliminate(edge)
-            else:
-                self._bridges += (edge,)
-        if len(self._bridges) > MAX_BRIDGES:
-            raise UndecidedError("the precision is too low to tell the pivots from zero")
-        self._first_node = len(removed)
+        #: An edge whose removal disconnects the graph has no pivot. It stays as a border of every minor.
+        self._bridges = 0
+        # The edges at the nodes come last. Until then their few ends stand for them, in a smaller matrix.
+        last = [edge for edge in removed if edge[0] in nodes or edge[1] in nodes]
+        first = [edge for edge in removed if edge not in last]
+        sites, near = _sites_of(removed, nodes), _sites_of(last, nodes)
+        self._value, self._slope = _between(green, sites, zipper)
+        self._remove(first, sites, near, zipper)
+        self._remove(last, near, nodes, zipper)
 
     def tree_ratio(self) -> Number:
         """Return Z̄/Z, the fraction of spanning trees that use no removed edge."""
@@ -62,52 +63,81 @@ class ModifiedGraph:
 
     def evaluate(self, combination: Combination) -> Number:
         """Return Z̄/Z times a combination of minors of the modified Green function at the nodes."""
-        kept = [*self._bridges, *range(self._first_node, len(self._value))]
-        value, slope = ([[m[i][j] for j in kept] for i in kept if m] for m in (self._value, self._slope))
-        return self._sign * average(combination, value, slope, self._pivot, len(self._bridges))
+        return self._sign * average(combination, self._value, self._slope, self._pivot, self._bridges)
 
-    def _eliminate(self, k: int) -> None:
+    def _remove(
+        self, edges: Sequence[Edge], sites: Sequence[Site], kept: Sequence[Site], zipper: Zipper | None
+    ) -> None:
+        """Go from the matrix of the bridges and the sites to that of the bridges and those that are kept."""
+        place = {site: self._bridges + k for k, site in enumerate(sites)}
+        bridges = list(range(self._bridges))
+        columns: list[Column] = [(k, None, 0) for k in bridges]
+        columns += [(place[u], place[v], zipper.crossing(u, v) if zipper else 0) for u, v in edges]
+        columns += [(place[site], None, 0) for site in kept]
+        self._value, self._slope = _bordered(self._value, self._slope, columns, self._pivot)
+        after = self._bridges + len(edges)
+        for k in range(self._bridges, after):
+            if self._ring.can_divide_by(self._value[k][k]):
+                self._eliminate(k, [*bridges, *range(k + 1, len(columns))])
+            else:
+                bridges.append(k)
+        if len(bridges) > MAX_BRIDGES:
+            raise UndecidedError("the precision is too low to tell the pivots from zero")
+        self._bridges, rest = len(bridges), [*bridges, *range(after, len(columns))]
+        self._value, self._slope = (
+            [[m[i][j] for j in rest] for i in rest if m] for m in (self._value, self._slope)
+        )
+
+    def _eliminate(self, k: int, rest: Sequence[int]) -> None:
         """Take one step of Bareiss's elimination. G is symmetric and G′ antisymmetric throughout."""
         value, slope, previous = self._value, self._slope, self._pivot
         pivot = self._pivot = value[k][k]
-        rest = [*self._bridges, *range(k + 1, len(value))]
         for position, i in enumerate(rest):
             for j in rest[position:]:
                 value[i][j] = value[j][i] = (pivot * value[i][j] - value[i][k] * value[k][j]) / previous
                 if slope and i != j:
-                    crossed = slope[i][k] * value[k][j] + value[i][k] * slope[k][j]
-                    slope[i][j] = (pivot * slope[i][j] - crossed) / previous
+                    entry = pivot * slope[i][j] - slope[i][k] * value[k][j] - value[i][k] * slope[k][j]
+                    slope[i][j] = entry / previous
                     slope[j][i] = -slope[i][j]
 
 
+def _sites_of(edges: Sequence[Edge], nodes: Sequence[Site]) -> list[Site]:
+    return list(dict.fromkeys([*(site for edge in edges for site in edge), *nodes]))
+
+
+def _between(green: Green, sites: Sequence[Site], zipper: Zipper | None) -> tuple[Matrix, Matrix]:
+    """Return G and G′ between the sites; the second is empty without a zipper."""
+    zero = green.ring.rational(0)
+    value = [[zero] * len(sites) for _ in sites]
+    slope = [[zero] * len(sites) for _ in sites] if zipper else []
+    for (i, u), (j, v) in combinations_with_replacement(enumerate(sites), 2):
+        value[i][j] = value[j][i] = green.value(u, v)
+        if zipper and i != j:
+            slope[i][j] = green.derivative(u, v, zipper)
+            slope[j][i] = -slope[i][j]
+    return value, slope
+
+
 def _bordered(
-    green: Green, removed: Sequence[Edge], nodes: Sequence[Site], zipper: Zipper | None
+    values: Matrix, slopes: Matrix, columns: Sequence[Column], one: Number
 ) -> tuple[Matrix, Matrix]:
-    """Return the two orders of the matrix in the module's docstring; the second is empty without a zipper."""
-    # Columns as (sign, site, n) for sign z^n δ: an edge on the zipper takes its transport away with it.
-    columns = [[(1, k, 0), (-1, end, zipper.crossing(k, end) if zipper else 0)] for k, end in removed]
-    columns += [[(1, node, 0)] for node in nodes]
-    zero, size = green.ring.rational(0), len(columns)
-    value = [[zero] * size for _ in columns]
-    slope = [[zero] * size for _ in columns] if zipper else []
-    green_value = cache(green.value)
-
-    @cache
-    def green_slope(u: Site, v: Site) -> Number:
-        assert zipper is not None
-        if u == v:
-            return zero
-        return green.derivative(u, v, zipper) if str(u) < str(v) else -green_slope(v, u)
-
-    for i in range(size):
-        for j in range(i, size):
-            pairs = [(a * b, u, v, n - m) for a, u, m in columns[i] for b, v, n in columns[j]]
-            value[i][j] = value[j][i] = sum((sign * green_value(u, v) for sign, u, v, _ in pairs), zero)
-            if zipper and i != j:
-                terms = [sign * green_slope(u, v) for sign, u, v, _ in pairs]
-                terms += [sign * n * green_value(u, v) for sign, u, v, n in pairs if n]
-                slope[i][j] = sum(terms, zero)
+    """Return the two orders of the matrix in the module's docstring, from those of G times ``one``."""
+    zero = one * 0
+    value = [[zero] * len(columns) for _ in columns]
+    slope = [[zero] * len(columns) for _ in columns] if slopes else []
+    for i, (start, end, n) in enumerate(columns):
+        row, slope_row = values[start], slopes[start] if slopes else []
+        if end is not None:
+            row = list(map(sub, row, values[end]))
+            slope_row = list(map(sub, slope_row, slopes[end])) if slopes else []
+            if n:
+                slope_row = [entry + g * n for entry, g in zip(slope_row, values[end], strict=True)]
+        for j, (a, b, m) in enumerate(columns[i:], start=i):
+            value[i][j] = value[j][i] = row[a] if b is None else row[a] - row[b]
+            if slopes and i != j:
+                entry = slope_row[a] if b is None else slope_row[a] - slope_row[b]
+                slope[i][j] = entry - row[b] * m if b is not None and m else entry
                 slope[j][i] = -slope[i][j]
-        if i < len(removed):
-            value[i][i] = value[i][i] - green.ring.rational(1)
+        if end is not None:
+            value[i][i] = value[i][i] - one
     return value, slope

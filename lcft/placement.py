@@ -111,13 +111,13 @@ def _boundary_height(site: Site, squared_scale: int) -> Fields:
 
 
 def in_site_symbols(f: Function) -> sympy.Expr:
-    """Symbols are positive and large, so only a logarithm of a difference of them needs a modulus."""
+    """Symbols are positive, so only the logarithm of a difference needs a modulus."""
     arguments = logarithms(f)
     names = {
         name for g in (f, *arguments.values()) for name in g.generators if name.startswith(SYMBOL_PREFIX)
     }
     meanings = {name: sympy.Symbol(name.removeprefix(SYMBOL_PREFIX)) for name in names}
     for name, argument in arguments.items():
-        if argument.numerator.total_degree() == 1 and min(_slopes(argument)) < 0:
+        if argument.numerator.total_degree() == 1 and min(argument.numerator.coeffs()) < 0:
             meanings[name] = sympy.log(sympy.Abs(to_sympy(argument, (), meanings)))
     return to_sympy(f, names, meanings)

@@ -80,6 +80,7 @@ class Expansion:
         for k in range(1, count):
             self.logs.append(self.logs[k] * point.inverse * -k)
         self.log = cache(self._log)
+        self.conjugate_log = cache(lambda derivative: self.log(derivative).conjugate())
 
     def _log(self, derivative: int) -> Number:
         """Return the lattice form of that derivative of the logarithm."""
@@ -111,27 +112,34 @@ def near_far(scale: Scale, at: Expansion) -> Number:
     return at.log_squared().imag * inverse_pi * inverse_pi * fmpq(-1, 4) - green(scale, at) * fmpq(5, 8)
 
 
-def far_far(scale: Scale, u: Expansion, v: Expansion, integrals: list[list[Number]]) -> Number:
+def far_far(scale: Scale, u: Expansion, v: Expansion, integrals: list[Number]) -> Number:
     """Return G′(u, v) for G₀₀ = 0, both sites being far from the head and measured from its centre."""
     log_u, log_v, plain_u, plain_v = u.log(0), v.log(0), u.point.log, v.point.log
     count = len(integrals) - 1
     # Both factors of (A.4) holomorphic: the sum along the zipper is exactly the continuum's integral.
     total = (log_u - plain_u) * log_v - plain_u * (log_v - plain_v)
-    right = [v.weights[b] * ((-1) ** b * factorial(b)) for b in range(count + 1)]
-    for a in range(1, count + 1):
-        inner = sum(right[b] * integrals[a][b + 1] for b in range(count - a + 1))
-        total += u.weights[a] * inner * (2 * (-1) ** (a - 1) * factorial(a - 1))
-    total += sum(right[b] * integrals[1][b] * fmpq(2, b) for b in range(1, count + 1))
+    total += sum(weight * integral for weight, integral in zip(u.weights, integrals, strict=False))
     # One holomorphic and one not: the integral times (1 − λμ/8)/(1 + λμ/8).
-    total += log_u * log_v.conjugate() - plain_u * plain_v.conjugate()
+    total += log_u * v.conjugate_log(0) - plain_u * plain_v.conjugate()
     factor = 2 * scale.one
     for j in range(1, count // 2 + 1):
         factor = factor * scale.marker * scale.marker * fmpq(-1, 8)
-        total += factor * (u.log(j) * v.log(j).conjugate())
+        total += factor * (u.log(j) * v.conjugate_log(j))
     imaginary = total.imag
     if u.large != v.large:
         imaginary += 2 * scale.dilogarithm(u.large, v.large)
     return imaginary * (scale.inverse_pi * scale.inverse_pi).real * fmpq(1, 8)
+
+
+def weighted_integrals(v: Expansion, table: list[list[Number]]) -> list[Number]:
+    """Return what multiplies each weight of u in ``far_far``. It serves all the sites that are near u."""
+    count = len(table) - 1
+    right = [v.weights[b] * ((-1) ** b * factorial(b)) for b in range(count + 1)]
+    factors = [sum(right[b] * table[1][b] * fmpq(2, b) for b in range(1, count + 1))]
+    for a in range(1, count + 1):
+        inner = sum(right[b] * table[a][b + 1] for b in range(count - a + 1))
+        factors.append(inner * (2 * (-1) ** (a - 1) * factorial(a - 1)))
+    return factors
 
 
 def zipper_integrals(scale: Scale, u: Site, v: Site) -> list[list[Number]]:

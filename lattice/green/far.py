@@ -1,10 +1,11 @@
 """G and G′ on the plane at any distance: exact where sites are near, asymptotic where they are far."""
 
 from functools import cache
+from typing import Any
 
 from flint import fmpq
 
-from lattice.geometry import Site, is_concrete, minus
+from lattice.geometry import Geometry, Site, is_concrete, minus
 from lattice.green import asymptotics
 from lattice.green.asymptotics import Expansion, Scale
 from lattice.green.plane import ExactPlane, head_shift
@@ -19,11 +20,13 @@ class FarPlane:
 
     def __init__(self, scale: Scale, origin: Number | None = None) -> None:
         self.ring = scale.ring
+        self.suppliers: dict[Geometry, Any] = {}
         self._scale = scale
         self._origin = origin
         self._exact = ExactPlane(scale.ring, 0 if origin is None else origin)
         self._expansion = cache(lambda offset, shift=0: Expansion(scale, offset, shift))
-        self._integrals = cache(lambda u, v: asymptotics.zipper_integrals(scale, u, v))
+        table = cache(lambda u, v: asymptotics.zipper_integrals(scale, u, v))
+        self._integrals = cache(lambda u, at_v: asymptotics.weighted_integrals(at_v, table(u, at_v.large)))
         self._far_value = cache(self._asymptotic_value)
         self._known_derivative = cache(self._derivative)
 
@@ -51,7 +54,7 @@ class FarPlane:
                 swept = self.value(minus(v, u)) * (1 if v[0] <= 0 else -1)
                 return swept + self.derivative(minus((1, 1), u), minus((1, 1), v))
             at_u, at_v = self._expansion(u, HALF), self._expansion(v, HALF)
-            result = asymptotics.far_far(scale, at_u, at_v, self._integrals(at_u.large, at_v.large))
+            result = asymptotics.far_far(scale, at_u, at_v, self._integrals(at_u.large, at_v))
             if self._origin is not None:
                 result += self._origin * (self._flux(u) - self._flux(v))
             return scale.truncated(result)

@@ -7,13 +7,15 @@ from flint import fmpq, fmpz, fmpz_mat
 
 from lattice.errors import InputError
 from lattice.geometry import Geometry, Grid, Site
-from lattice.green.zipper import Zipper
+from lattice.green.zipper import UP, Zipper
 from lattice.rings import Number, Ring
 
 MAX_GRID_SITES = 10_000
 
 
 class GreenOnGrid:
+    direction = UP
+
     def __init__(self, grid: Grid, ring: Ring) -> None:
         if grid.width * grid.height > MAX_GRID_SITES:
             raise InputError(

@@ -1,10 +1,11 @@
 """G and G′ in any infinite geometry, from those of the plane by the method of images (appendix A.2)."""
 
+from functools import lru_cache
 from typing import Protocol
 
 from lattice.geometry import Geometry, Site, minus
 from lattice.green.plane import Plane
-from lattice.green.zipper import Zipper
+from lattice.green.zipper import UP, Zipper
 from lattice.rings import Number, Ring
 
 
@@ -13,6 +14,8 @@ class Green(Protocol):
 
     geometry: Geometry
     ring: Ring
+    #: The direction of the zipper that it serves best.
+    direction: int
 
     def value(self, u: Site, v: Site) -> Number: ...
 
@@ -22,14 +25,23 @@ class Green(Protocol):
 class GreenByImages:
     """Sums over images. The zipper must not run into the boundary: upwards always serves."""
 
+    direction = UP
+
     def __init__(self, geometry: Geometry, plane: Plane) -> None:
         self.geometry = geometry
         self.ring = plane.ring
         self._plane = plane
+        self._zero = plane.ring.rational(0)
+        self._sources = lru_cache(maxsize=1024)(
+            lambda site: geometry.images(site) if geometry.contains(site) else []
+        )
 
     def value(self, u: Site, v: Site) -> Number:
-        terms = (sign * self._plane.value(minus(image, u)) for sign, image in self._sources(v))
-        return sum(terms if self.geometry.contains(u) else (), self.ring.rational(0))
+        total = self._zero
+        for sign, image in self._sources(v) if self._sources(u) else ():
+            term = self._plane.value(minus(image, u))
+            total = total + term if sign > 0 else total - term
+        return total
 
     def derivative(self, u: Site, v: Site, zipper: Zipper) -> Number:
         # (A.4) is bilinear in G, so each image of u meets each image of v.
@@ -38,7 +50,4 @@ class GreenByImages:
             for u_sign, u_image in self._sources(u)
             for v_sign, v_image in self._sources(v)
         )
-        return sum(terms, self.ring.rational(0))
-
-    def _sources(self, site: Site) -> list[tuple[int, Site]]:
-        return self.geometry.images(site) if self.geometry.contains(site) else []
+        return sum(terms, self._zero)

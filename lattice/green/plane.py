@@ -2,19 +2,21 @@
 
 from functools import lru_cache
 from operator import mul
-from typing import Protocol
+from typing import Any, Protocol
 
 from flint import fmpq
 
-from lattice.geometry import Site, is_concrete, minus
+from lattice.geometry import Geometry, Site, is_concrete, minus
 from lattice.green.potential_kernel import kernel_row
-from lattice.rings import Number, Ring
+from lattice.rings import KernelRow, Number, Ring
 
 
 class Plane(Protocol):
     """A supplier of G and G′ on the plane."""
 
     ring: Ring
+    #: Those for each geometry that have been built on this one.
+    suppliers: dict[Geometry, Any]
 
     def value(self, offset: Site) -> Number: ...
 
@@ -30,17 +32,22 @@ class ExactPlane:
     def __init__(self, ring: Ring, origin: Number = 0) -> None:
         self.ring = ring
         self.origin = origin
+        self.suppliers: dict[Geometry, Any] = {}
         self._rows: dict[int, list[Number]] = {}
         self._known_derivative = lru_cache(maxsize=100_000)(self._derivative)
 
     def value(self, offset: Site) -> Number:
-        row, x = sorted(map(abs, offset))
-        return self._row(row, x)[x]
+        x, y = abs(offset[0]), abs(offset[1])
+        if x < y:
+            x, y = y, x
+        return self._row(y, x)[x]
 
     def line(self, row: int, start: int, count: int) -> list[Number]:
-        values = self._row(abs(row), max(abs(start), abs(start + count)))
         stop = start + count
-        return values[max(1 - stop, 1) : max(1 - start, 1)][::-1] + values[max(start, 0) : max(stop, 0)]
+        values = self._row(abs(row), max(-start, stop))
+        if start >= 0:
+            return values[start:stop]
+        return values[-start : max(-stop, 0) : -1] + values[: max(stop, 0)]
 
     def derivative(self, u: Site, v: Site) -> Number:
         return self._known_derivative(u, v)
@@ -60,10 +67,15 @@ class ExactPlane:
         return (swept * self.value(minus(v, u)) - head_shift(self, u, v, mirror)) * fmpq(1, 2) - gained
 
     def _row(self, row: int, reach: int) -> list[Number]:
-        if len(self._rows.get(row, ())) <= reach:
-            length = reach + reach // 8 + 4  # room for the neighbours, which are asked for next
-            self._rows[row] = [self.origin - a for a in self.ring.row(kernel_row(row, length))]
-        return self._rows[row]
+        values = self._rows.get(row, [])
+        if len(values) <= reach:
+            # Room for the neighbours, which are asked for next, and a length that their rows will share.
+            length = max(reach + 4, 3 * len(values) // 2)
+            length += -length % (1 << max(length.bit_length() - 4, 2))
+            kernel = kernel_row(row, length)
+            fresh = self.ring.row(KernelRow(kernel.entries[len(values) :], kernel.denominator))
+            values = self._rows[row] = values + [self.origin - a for a in fresh]
+        return values
 
 
 def head_shift(plane: Plane, u: Site, v: Site, corner: Site) -> Number:
@@ -72,6 +84,8 @@ def head_shift(plane: Plane, u: Site, v: Site, corner: Site) -> Number:
     The head moves sideways, which sweeps the zipper over the sites below it (A.7), then up or down.
     """
     x, y = corner
+    if not (x or y):
+        return plane.ring.rational(0)
     left, right = min(x, 0) + 1, max(x, 0)
     low, high = min(y, 0) + 1, max(y, 0)
 
@@ -87,11 +101,9 @@ def head_shift(plane: Plane, u: Site, v: Site, corner: Site) -> Number:
 def _current(plane: Plane, u: Site, v: Site, row: int, first: int, last: int) -> Number:
     """Return the sum (A.4) over the edges from (m, row) to (m, row + 1), for first <= m <= last."""
 
-    def line(site: Site, height: int) -> list[Number]:
-        return plane.line(height - site[1], first - site[0], last - first + 1)
-
-    zero = plane.ring.rational(0)
-    if last < first:
+    zero, count = plane.ring.rational(0), last - first + 1
+    if count <= 0:
         return zero
-    forwards = sum(map(mul, line(u, row + 1), line(v, row)), zero)
-    return forwards - sum(map(mul, line(u, row), line(v, row + 1)), zero)
+    line, u_row, v_row, u_start, v_start = plane.line, row - u[1], row - v[1], first - u[0], first - v[0]
+    forwards = sum(map(mul, line(u_row + 1, u_start, count), line(v_row, v_start, count)), zero)
+    return forwards - sum(map(mul, line(u_row, u_start, count), line(v_row + 1, v_start, count)), zero)

@@ -23,11 +23,13 @@ def subtracted_mean(geometry: Geometry, site: Site, height: int) -> float:
     else:
         green, x = _GreenAtBottom(geometry.height, geometry.width), y
     with LOCK, ctx.workprec(128):
-        return float(joint_probability(green, {(x, 1): height}, direction=DOWN))
+        return float(joint_probability(green, {(x, 1): height}))
 
 
 class _GreenAtBottom:
     """G as a sum over the sine modes of a row, in doubles, for a zipper that leaves the grid at once."""
+
+    direction = DOWN
 
     def __init__(self, width: int, height: int) -> None:
         self.geometry: Geometry = Grid(f"grid-{width}x{height}", True, width, height)

@@ -1,6 +1,8 @@
 """Series of probabilities and correlators: the lattice formula, run in the ring of series."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 
 import sympy
@@ -9,10 +11,10 @@ from lattice.errors import InputError
 from lattice.geometry import Geometry, Grid, HalfPlane, Site, parse_geometry
 from lattice.green.far import FarPlane
 from lattice.heights import require_one_tall_site
-from lattice.limits import check_series_request
 from lattice.linear import Coordinate, Linear, slopes_of
 from lattice.lock import LOCK
-from lattice.series.lazy import LazySeries, collector_paused
+from lattice.series.lazy import LazySeries
+from lattice.series.limits import check_series_request
 from lattice.series.result import Series, Summands
 from lattice.series.scale import SeriesScale
 from lattice.series.separations import has_angle, separations_among
@@ -49,6 +51,18 @@ def expand(
         scale, plane = supplier_for(event, space, order)
         series = evaluate(plane, space, event, correlator)
         return write_series(series, scale, _assumptions(event, space, scale), progress)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Pause the garbage collector: a calculation makes a million small objects, and all stay alive."""
+    was_enabled = gc.isenabled()
+    try:
+        gc.disable()
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def symbolic_event(sites: Sites, geometry: Geometry) -> Event:
@@ -99,10 +113,11 @@ def _polar_coordinates(scale: SeriesScale) -> dict[sympy.Symbol, sympy.Expr]:
     if len(scale.bases) != 1 or not has_angle(scale.bases[0]):
         return {}
     x, y = (axis.to_sympy() for axis in scale.bases[0])
-    taken = x.free_symbols | y.free_symbols
+    # Formulas read phi as varphi, and r_0 as r0.
+    taken = {symbol.name.replace("_", "").removeprefix("var") for symbol in x.free_symbols | y.free_symbols}
 
     def fresh(name: str) -> sympy.Symbol:
-        return sympy.Symbol(name) if sympy.Symbol(name) not in taken else fresh(name + "0")
+        return sympy.Symbol(name) if name.removeprefix("var") not in taken else fresh(name + "0")
 
     return {fresh("r"): sympy.sqrt(x**2 + y**2), fresh("varphi"): sympy.atan2(y, x)}
 

@@ -4,61 +4,73 @@ A product asks its factors only for the terms that can matter, so each part of a
 carried to just the order that the result needs, with no bookkeeping.
 """
 
-import gc
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any, Protocol
 
 from flint import fmpq
 
 #: A FLINT polynomial. Its generator ``i`` is the imaginary unit, and the others are real.
 Term = Any
-Parts = tuple[tuple[fmpq | int, "LazySeries"], ...]
 
-#: Past any order that is asked for.
-ENDLESS = 10**6
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Pause the garbage collector: a calculation makes a million small objects, and all stay alive."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
+#: The *roots* are the generators whose squares have a normal form: i and the sines. A set of them is an
+#: integer with one bit for each, and this is the bit of i.
+IMAGINARY = 1
 
 
 class Terms(Protocol):
     zero: Term
+    #: No later term is ever asked for.
+    order: int
 
-    def reduce(self, term: Term) -> Term:
-        """Return the normal form of a product."""
+    def roots_in(self, term: Term) -> int: ...
+
+    def reduce(self, term: Term, roots: int) -> Term:
+        """Return the term without the squares of these roots."""
 
 
 class LazySeries:
-    """Terms outside ``first`` to ``last`` vanish. ``next_term(n)`` runs once for each other, in order."""
+    """Terms outside ``first`` to ``last`` vanish. ``_next`` runs once for each other, in order.
 
-    __slots__ = ("_first", "_known", "_last", "_next_term", "_parts", "_terms")
+    A term may hold the ``roots``, and the ``squares`` of some. Those are taken out only when that is needed,
+    so a sum of products is reduced once.
+    """
 
-    def __init__(self, terms: Terms, next_term: Callable[[int], Term], first: int, last: int) -> None:
-        self._terms, self._next_term, self._first, self._last = terms, next_term, first, last
+    __slots__ = ("_first", "_known", "_last", "_roots", "_squares", "_taken_out", "_terms")
+
+    def __init__(self, terms: Terms, first: int, last: int, roots: int = 0, squares: int = 0) -> None:
+        self._terms, self._first, self._last, self._roots, self._squares = terms, first, last, roots, squares
         self._known: list[Term] = []
-        self._parts: Parts | None = None
+        self._taken_out = 0
 
     @staticmethod
     def monomial(terms: Terms, term: Term, order: int = 0) -> "LazySeries":
-        return LazySeries(terms, lambda _: term, *((order, order) if term else (ENDLESS, 0)))
+        if not term or order > terms.order:
+            return LazySeries(terms, terms.order + 1, -1)
+        series = LazySeries(terms, order, order, terms.roots_in(term))
+        series._known.append(term)
+        return series
 
     def term(self, order: int) -> Term:
-        if not self._first <= order <= self._last:
-            return self._terms.zero
+        return self._reduced()._term(order)
+
+    def _next(self, order: int) -> Term:
+        raise NotImplementedError
+
+    def _term(self, order: int) -> Term:
         known, index = self._known, order - self._first
+        if index < 0 or order > self._last:
+            return self._terms.zero
         while len(known) <= index:
-            known.append(self._next_term(self._first + len(known)))
+            term = self._next(self._first + len(known))
+            known.append(self._terms.reduce(term, self._taken_out) if self._taken_out else term)
         return known[index]
+
+    def _reduced(self) -> "LazySeries":
+        """Keep the terms in their normal form from now on."""
+        if squares := self._squares:
+            known = [self._terms.reduce(term, squares) for term in self._known]
+            self._known, self._taken_out, self._squares = known, squares, 0
+        return self
 
     def __add__(self, other: "LazySeries | int") -> "LazySeries":
         if not isinstance(other, LazySeries):
@@ -77,71 +89,121 @@ class LazySeries:
         return self * -1
 
     def __mul__(self, other: "LazySeries | fmpq | int") -> "LazySeries":
-        if not isinstance(other, LazySeries):
-            if not other:
-                return self.monomial(self._terms, self._terms.zero)
-            return self if other == 1 else self._sum(((other, self),), self._first, self._last)
-
-        def product(order: int) -> Term:
-            total = None
-            for n in range(max(self._first, order - other._last), min(self._last, order - other._first) + 1):
-                # The lower order comes first: if it vanishes, the higher is never computed.
-                if 2 * n <= order:
-                    term = (a := self.term(n)) and (b := other.term(order - n)) and a * b
-                else:
-                    term = (b := other.term(order - n)) and (a := self.term(n)) and a * b
-                if term:
-                    total = term if total is None else total + term
-            return self._terms.zero if total is None else self._terms.reduce(total)
-
-        return LazySeries(self._terms, product, self._first + other._first, self._last + other._last)
+        if self._last < 0:
+            return self
+        if isinstance(other, LazySeries):
+            if self._first + other._first <= self._terms.order:
+                return _Product(self._reduced(), other._reduced())
+        elif other:
+            return self if other == 1 else _Sum(self._weighted(other), self, self)
+        return self.monomial(self._terms, self._terms.zero)
 
     __rmul__ = __mul__
 
     def __truediv__(self, other: "LazySeries") -> "LazySeries":
-        """Divide exactly. The divisor's term of order 0 holds no generator that ``reduce`` acts on."""
-
-        def quotient(order: int) -> Term:
-            rest = self.term(order)
-            for n in range(self._first, order):
-                if (a := result.term(n)) and (b := other.term(order - n)):
-                    rest = rest - a * b
-            return self._terms.reduce(rest) / other.term(0)
-
-        result = LazySeries(self._terms, quotient, self._first, ENDLESS if other._last else self._last)
-        return result
+        """Divide exactly. The divisor's term of order 0 holds no root."""
+        if self._last < 0 or (not other._last and other.term(0).is_one()):
+            return self
+        return _Quotient(self, other._reduced())
 
     @property
     def real(self) -> "LazySeries":
-        return LazySeries(self._terms, lambda n: self.term(n).subs({"i": 0}), self._first, self._last)
+        return _Part(self._reduced(), lambda term: term.subs({"i": 0})) if self._roots & IMAGINARY else self
 
     @property
     def imag(self) -> "LazySeries":
-        return LazySeries(self._terms, lambda n: self.term(n).derivative("i"), self._first, self._last)
+        return _Part(self._reduced(), lambda term: term.derivative("i"))
 
     def conjugate(self) -> "LazySeries":
-        return self.real * 2 - self
+        return self.real * 2 - self._reduced()
 
     def _plus(self, sign: int, other: "LazySeries") -> "LazySeries":
-        if other._first >= ENDLESS:
+        if other._last < 0:
             return self
-        if self._first >= ENDLESS:
+        if self._last < 0:
             return other * sign
         # A sum stays flat, so that a long one is not a deep recursion.
-        parts = (*(self._parts or ((1, self),)), (sign, other))
-        return self._sum(parts, min(self._first, other._first), max(self._last, other._last))
+        parts = self._parts if isinstance(self, _Sum) else (1, self)
+        return _Sum(parts + other._weighted(sign), self, other)
 
-    def _sum(self, parts: Parts, first: int, last: int) -> "LazySeries":
-        zero = self._terms.zero
+    def _weighted(self, weight: fmpq | int) -> tuple[Any, ...]:
+        """A multiple of a multiple refers to the original, and so takes one step less."""
+        if isinstance(self, _Sum) and len(self._parts) == 2:
+            return weight * self._parts[0], self._parts[1]
+        return weight, self
 
-        def combined(order: int) -> Term:
-            total = zero
-            for weight, series in parts:
-                if term := series.term(order):
+
+class _Sum(LazySeries):
+    """``parts`` are a weight, a series, a weight, ... They reach as far as the series `a` and `b` do."""
+
+    __slots__ = ("_parts",)
+
+    def __init__(self, parts: tuple[Any, ...], a: LazySeries, b: LazySeries) -> None:
+        first, last = min(a._first, b._first), max(a._last, b._last)
+        squares = a._squares | a._taken_out | b._squares | b._taken_out
+        LazySeries.__init__(self, a._terms, first, last, a._roots | b._roots, squares)
+        self._parts = parts
+
+    def _next(self, order: int) -> Term:
+        total = zero = self._terms.zero
+        parts = iter(self._parts)
+        for weight, series in zip(parts, parts, strict=True):
+            if series._first <= order <= series._last and (term := series._term(order)):
+                if weight == -1:
+                    total = total - term
+                else:
                     term = term if weight == 1 else term * weight
                     total = term if total is zero else total + term
-            return total
+        return total
 
-        result = LazySeries(self._terms, combined, first, last)
-        result._parts = parts
-        return result
+
+class _Product(LazySeries):
+    __slots__ = ("_left", "_right")
+
+    def __init__(self, a: LazySeries, b: LazySeries) -> None:
+        first, last = a._first + b._first, a._last + b._last
+        LazySeries.__init__(self, a._terms, first, last, a._roots | b._roots, a._roots & b._roots)
+        self._left, self._right = a, b
+
+    def _next(self, order: int) -> Term:
+        left, right = self._left, self._right
+        total = zero = self._terms.zero
+        for n in range(max(left._first, order - right._last), min(left._last, order - right._first) + 1):
+            # The lower order comes first: if it vanishes, the higher is never computed.
+            if 2 * n <= order:
+                term = (a := left._term(n)) and (b := right._term(order - n)) and a * b
+            else:
+                term = (b := right._term(order - n)) and (a := left._term(n)) and a * b
+            if term:
+                total = term if total is zero else total + term
+        return total
+
+
+class _Quotient(LazySeries):
+    __slots__ = ("_dividend", "_divisor")
+
+    def __init__(self, a: LazySeries, b: LazySeries) -> None:
+        LazySeries.__init__(
+            self, a._terms, a._first, a._terms.order if b._last else a._last, a._roots | b._roots
+        )
+        self._dividend, self._divisor = a, b
+
+    def _next(self, order: int) -> Term:
+        rest, divisor = self._dividend._term(order), self._divisor
+        for n in range(max(self._first, order - divisor._last), order):
+            if (a := self._known[n - self._first]) and (b := divisor._term(order - n)):
+                rest = rest - a * b
+        return rest and self._terms.reduce(rest, self._dividend._squares | divisor._roots) / divisor._term(0)
+
+
+class _Part(LazySeries):
+    """The real or the imaginary part."""
+
+    __slots__ = ("_take", "_whole")
+
+    def __init__(self, whole: LazySeries, take: Callable[[Term], Term]) -> None:
+        LazySeries.__init__(self, whole._terms, whole._first, whole._last, whole._roots & ~IMAGINARY)
+        self._whole, self._take = whole, take
+
+    def _next(self, order: int) -> Term:
+        return (term := self._whole._term(order)) and self._take(term)

@@ -13,9 +13,8 @@ from flint import fmpq, fmpz
 
 from lattice.geometry import Site, is_concrete, minus
 from lattice.green.asymptotics import FarPoint
-from lattice.green.potential_kernel import KernelRow
-from lattice.rings import Polynomials, Ring
-from lattice.series.lazy import LazySeries, Term
+from lattice.rings import KernelRow, Polynomials, Ring
+from lattice.series.lazy import IMAGINARY, LazySeries, Term
 from lattice.series.separations import as_multiple, find_bases, has_angle, large_part
 
 
@@ -92,7 +91,7 @@ class SeriesScale:
         z_over_r = multiple.real + i * multiple.imaginary
         if has_angle(multiple.basis):
             z_over_r *= generators[f"cos{k}"] + i * generators[f"sin{k}"] * (-1) ** multiple.conjugated
-        z_over_r = self.reduce(z_over_r)
+        z_over_r = self.reduce(z_over_r, IMAGINARY)
         conjugate = 2 * z_over_r.subs({"i": 0}) - z_over_r
         powers = _prime_powers(multiple.norm / self.log_norms[k])
         log = generators[f"log{k}"] + sum(generators[f"prime{p}"] * fmpq(n, 2) for p, n in powers.items())
@@ -105,11 +104,17 @@ class SeriesScale:
     def _monomial(self, term: Term, order: int = 0) -> LazySeries:
         return LazySeries.monomial(self, term, order)
 
-    def reduce(self, term: Term) -> Term:
+    def roots_in(self, term: Term) -> int:
+        if term.is_constant():
+            return 0
         degrees = term.degrees()
-        for index, relation in self._relations:
-            if degrees[index] > 1:
-                term %= relation
+        return sum(1 << bit for bit, (index, _) in enumerate(self._relations) if degrees[index] > 0)
+
+    def reduce(self, term: Term, roots: int) -> Term:
+        if roots and term:
+            for bit, (_, relation) in enumerate(self._relations):
+                if roots >> bit & 1:
+                    term %= relation
         return term
 
 

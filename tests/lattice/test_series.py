@@ -226,3 +226,8 @@ def test_a_float_costs_a_series_no_digits(ten):
 def test_a_series_is_summed_at_numbers_only(value):
     with pytest.raises(lattice.InputError, match="value of r must be a number"):
         expand("1@0,0 1@r,0", 4, correlator=True).to_mpmath(r=value)
+
+
+def test_the_polar_names_differ_from_every_spelling_of_a_coordinate():
+    assert "where r = sqrt(phi**2 + y**2), varphi0 = " in str(expand("1@0,0 1@phi,y", 4, correlator=True))
+    assert "where r00 = " in str(expand("1@0,0 1@r,r_0", 4, correlator=True))

@@ -102,3 +102,21 @@ def ones(count):
 def test_a_request_past_a_limit_is_refused_with_its_cause(compute, sites, options, cause):
     with pytest.raises(lattice.InputError, match=cause):
         compute(sites, **options)
+
+
+@pytest.mark.parametrize("geometry", ["uhp-open", "uhp-closed", "duhp-open", "duhp-closed"])
+@pytest.mark.parametrize(
+    "sites",
+    [
+        "3@0,1 1@-3,2",
+        "2@0,2 1@0,1",
+        "3@0,9 1@0,4 1@1,2",
+        "4@0,9 1@1,5 1@-1,7",
+        "2@-1,6 1@0,1 1@0,3",
+        "2@0,3 3@1,3 1@0,1",
+    ],
+)
+def test_a_zipper_down_to_the_boundary_gives_the_value_of_one_that_goes_up(sites, geometry):
+    """Digits use the first and exact values the second. Here it meets the other sites, and the boundary."""
+    digits, exact = (lattice.probability(sites, geometry, digits=40, exact=flag) for flag in (False, True))
+    assert digits.ball.overlaps(exact.ball)

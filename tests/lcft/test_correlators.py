@@ -175,3 +175,9 @@ def test_terms_of_a_correlator_may_cancel_to_hundreds_of_digits():
     x = sympy.Symbol("x")
     difference = lcft.Correlator(sympy.log(x + 1) - sympy.log(x), {})
     assert abs(difference.to_mpmath(x=1e200) * 1e200 - 1) < 1e-14
+
+
+def test_a_correlator_holds_on_both_sides_of_a_shifted_site():
+    constants = {"P1": 1, "C_psiphi": 1}
+    shifted, plain = (lcft.correlator(f"2@0,0 1@{x},0") for x in ("x-5", "x"))
+    assert shifted.to_mpmath(x=2, **constants) == plain.to_mpmath(x=3, **constants)

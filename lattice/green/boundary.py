@@ -1,0 +1,61 @@
+"""G′ on a half-plane for a zipper that goes down to the boundary, where (A.4) is a finite sum."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import count
+
+from flint import arb, arb_mat
+
+from lattice.geometry import Geometry, Site
+from lattice.green.images import GreenByImages
+from lattice.green.plane import Plane
+from lattice.green.zipper import DOWN, Zipper
+
+
+class Profile:
+    """G from one site to the left ends of a zipper's edges, and to their right ends, as rows of balls."""
+
+    def __init__(self, left: arb_mat, right: arb_mat) -> None:
+        self._rows = left, right
+        self._columns = left.transpose(), right.transpose()
+
+    def current(self, other: "Profile") -> arb:
+        """Return the sum (A.4) between the two sites."""
+        (left, right), (other_left, other_right) = self._rows, other._columns
+        return (right * other_left)[0, 0] - (left * other_right)[0, 0]
+
+
+def column(plane: Plane, sources: Sequence[tuple[int, Site]], bottom: Site, length: int) -> arb_mat:
+    """Return the potential of signed sources at so many sites, from ``bottom`` upwards."""
+    total = arb_mat(1, length)
+    for sign, (x, y) in sources:
+        line = arb_mat(1, length, plane.line(bottom[0] - x, bottom[1] - y, length))
+        total = total + line if sign > 0 else total - line
+    return total
+
+
+class GreenToBoundary(GreenByImages):
+    """A supplier of balls. All pairs of sites share one path, which makes it far quicker than the images."""
+
+    direction = DOWN
+
+    def __init__(self, geometry: Geometry, plane: Plane) -> None:
+        super().__init__(geometry, plane)
+        self._profile = lru_cache(maxsize=256)(self._new_profile)
+        self._length = lru_cache(maxsize=16)(self._edges_below)
+
+    def derivative(self, u: Site, v: Site, zipper: Zipper) -> arb:
+        if zipper.direction != DOWN:
+            return super().derivative(u, v, zipper)
+        if not self._length(zipper.origin):
+            return arb(0)
+        return self._profile(u, zipper.origin).current(self._profile(v, zipper.origin))
+
+    def _edges_below(self, head: Site) -> int:
+        (x, y), inside = head, self.geometry.contains
+        return next(n for n in count() if not (inside((x, y - n)) and inside((x + 1, y - n))))
+
+    def _new_profile(self, site: Site, head: Site) -> Profile:
+        (x, y), length = head, self._length(head)
+        ends = ((x, y - length + 1), (x + 1, y - length + 1))
+        return Profile(*(column(self._plane, self._sources(site), end, length) for end in ends))

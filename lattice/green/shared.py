@@ -1,0 +1,26 @@
+"""The suppliers of balls that successive requests share, with all that they have computed."""
+
+from functools import lru_cache
+
+from flint import ctx
+
+from lattice.green.plane import ExactPlane
+from lattice.rings import Balls
+
+SHARED_BITS = 256
+MAX_SHARED_BITS = 1024
+
+
+def shared_precision(bits: int) -> int:
+    """Round a precision up to one that other requests are likely to use too."""
+    return bits + -bits % SHARED_BITS
+
+
+def ball_plane() -> ExactPlane:
+    """Return a supplier for the precision in force, which the caller keeps in force under ``LOCK``."""
+    return _plane(ctx.prec) if ctx.prec <= MAX_SHARED_BITS else ExactPlane(Balls())
+
+
+@lru_cache(maxsize=2)
+def _plane(bits: int) -> ExactPlane:
+    return ExactPlane(Balls())
