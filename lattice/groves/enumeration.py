@@ -1,6 +1,6 @@
 """The weighted sums (3.7) and (3.8) over cycle-rooted groves, by listing them on a small graph."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations
@@ -20,6 +20,10 @@ Step = tuple[int, int]
 #: For each vertex of a component, a path to it from the component's first vertex.
 Paths = dict[Vertex, tuple[Step, ...]]
 
+#: The trees of a subgraph, and its cycles.
+Grove = tuple[list[Paths], list[tuple[Step, ...]]]
+Ends = tuple[tuple[Vertex, Vertex], ...]
+
 
 def grove_weight(
     bundle: LineBundle, blocks: Sequence[Collection[Vertex]], paths: Sequence[tuple[Vertex, Vertex]] = ()
@@ -34,31 +38,43 @@ def grove_weight(
     (3, 2*z + 1)
     """
 
+    twisted = {edge: sympy.S.One * z for edge, (_, _, z) in enumerate(bundle.edges) if z != 1}
+
     def transport(steps: Sequence[Step]) -> Any:
-        return prod((sympy.S.One * bundle.edges[edge][2]) ** direction for edge, direction in steps)
+        return prod((twisted[edge] ** sign for edge, sign in steps if edge in twisted), start=sympy.S.One)
 
     ends = tuple((v, w) for v, w, _ in bundle.edges)
-    nodes = {node for block in blocks for node in block}
-    wanted = set(map(frozenset, blocks))
+    groves = _by_partition(bundle.vertices, ends, len(blocks), frozenset().union(*blocks))
     total: Counter[Any] = Counter()
-    for trees, cycles in _groves(bundle.vertices, ends, len(blocks)):
-        if {frozenset(nodes.intersection(tree)) for tree in trees} == wanted:
-            reach = {vertex: path for tree in trees for vertex, path in tree.items()}
-            weight = prod(2 - monodromy - 1 / monodromy for monodromy in map(transport, cycles))
-            total[weight * prod(transport((*_reversed(reach[s]), *reach[r])) for s, r in paths)] += 1
+    for trees, cycles in groves.get(frozenset(map(frozenset, blocks)), ()):
+        reach = {vertex: path for tree in trees for vertex, path in tree.items()} if paths else {}
+        weight = prod(2 - monodromy - 1 / monodromy for monodromy in map(transport, cycles))
+        total[weight * prod(transport((*_reversed(reach[s]), *reach[r])) for s, r in paths)] += 1
     return sympy.expand(sympy.Add(*(weight * count for weight, count in total.items())))
 
 
-@lru_cache(maxsize=8)
-def _groves(
-    vertices: tuple[Vertex, ...], ends: tuple[tuple[Vertex, Vertex], ...], tree_count: int
-) -> list[tuple[list[Paths], list[tuple[Step, ...]]]]:
+@lru_cache(maxsize=32)
+def _by_partition(
+    vertices: tuple[Vertex, ...], ends: Ends, tree_count: int, nodes: frozenset[Vertex]
+) -> dict[frozenset[frozenset[Vertex]], list[Grove]]:
+    groves = defaultdict(list)
+    for grove in _groves(vertices, ends, tree_count):
+        groves[frozenset(map(nodes.intersection, grove[0]))].append(grove)
+    return groves
+
+
+@lru_cache(maxsize=32)
+def _groves(vertices: tuple[Vertex, ...], ends: Ends, tree_count: int) -> list[Grove]:
     """Return the trees and cycles of each subgraph with so many trees, and one cycle in each other part."""
     size = len(vertices) - tree_count
     at_most(comb(len(ends), size), MAX_SUBGRAPHS, "subgraphs", "for listing groves")
+    steps: dict[Vertex, list[tuple[Step, Vertex]]] = defaultdict(list)
+    for edge, (v, w) in enumerate(ends):
+        steps[v].append(((edge, 1), w))
+        steps[w].append(((edge, -1), v))
     groves = []
     for edges in combinations(range(len(ends)), size):
-        components = list(_components(vertices, {edge: ends[edge] for edge in edges}))
+        components = list(_components(vertices, steps, set(edges)))
         if all(len(cycles) <= 1 for _, cycles in components):
             trees = [paths for paths, cycles in components if not cycles]
             groves.append((trees, [cycle for _, cycles in components for cycle in cycles]))
@@ -66,7 +82,7 @@ def _groves(
 
 
 def _components(
-    vertices: Sequence[Vertex], unused: dict[int, tuple[Vertex, Vertex]]
+    vertices: Sequence[Vertex], steps: dict[Vertex, list[tuple[Step, Vertex]]], unused: set[int]
 ) -> Iterator[tuple[Paths, list[tuple[Step, ...]]]]:
     seen: set[Vertex] = set()
     for first in vertices:
@@ -75,10 +91,11 @@ def _components(
         paths: Paths = {first: ()}
         queue, cycles = [first], []
         for vertex in queue:
-            for edge in [edge for edge, pair in unused.items() if vertex in pair]:
-                v, w = unused.pop(edge)
-                end, direction = (w, 1) if v == vertex else (v, -1)
-                path = (*paths[vertex], (edge, direction))
+            for step, end in steps[vertex]:
+                if step[0] not in unused:
+                    continue
+                unused.remove(step[0])
+                path = (*paths[vertex], step)
                 if end in paths:
                     cycles.append((*path, *_reversed(paths[end])))
                 else:

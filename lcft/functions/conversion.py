@@ -30,7 +30,7 @@ def to_sympy(
     """
     known = {**CONSTANTS, **(meanings or {})}
     for name, argument in logarithms(f).items():
-        known.setdefault(name, sympy.log(_polynomial(argument.numerator, known)))
+        known.setdefault(name, sympy.log(polynomial_to_sympy(argument.numerator, known)))
     varying = set(depending_on(f, variables))
     outer = [g for g in f.generators if g not in varying or g in logarithms(f)] if varying else []
     shapes: dict[sympy.Expr, sympy.Expr] = {}
@@ -39,9 +39,9 @@ def to_sympy(
         content, factors = irreducible_factors(coefficient)
         for p, _ in factors:
             if p not in written:
-                written[p] = _polynomial(p.numerator, known)
+                written[p] = polynomial_to_sympy(p.numerator, known)
         shape = sympy.Mul(*(written[p] ** n for p, n in factors))
-        shapes[shape] = shapes.get(shape, 0) + _polynomial((content * monomial).numerator, known)
+        shapes[shape] = shapes.get(shape, 0) + polynomial_to_sympy((content * monomial).numerator, known)
     return sympy.Add(*(sympy.Mul(*sympy.factor_terms(c).as_ordered_factors(), s) for s, c in shapes.items()))
 
 
@@ -87,8 +87,9 @@ def exact_number(name: str, value: object) -> sympy.Expr:
     return number.xreplace({part: sympy.Rational(part) for part in number.atoms(sympy.Float)})
 
 
-def _polynomial(polynomial: fmpq_mpoly, known: Mapping[str, sympy.Expr]) -> sympy.Expr:
-    symbols = [known.get(name, sympy.Symbol(name)) for name in polynomial.context().names()]
+def polynomial_to_sympy(polynomial: fmpq_mpoly, known: Mapping[str, sympy.Expr]) -> sympy.Expr:
+    """The expanded form, with a symbol for each generator that is not `known`."""
+    symbols = [known[name] if name in known else sympy.Symbol(name) for name in polynomial.context().names()]
     terms = []
     for exponents, coefficient in polynomial.terms():
         check_time()

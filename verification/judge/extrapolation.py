@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
-from flint import arb, arb_mat
+from flint import arb, arb_mat, ctx
 
 #: The number of shorter fits, each with one degree less, against which the full one is compared.
 _COARSER_FITS = 2
@@ -23,7 +24,6 @@ def leading_coefficients(
     The fit has as many terms as there are values. The error is the largest change on dropping the last
     degrees with the nearest points, plus the width of the balls. It is an estimate, not a bound.
 
-    >>> from flint import ctx
     >>> ts = range(40, 54)
     >>> with ctx.workprec(300):
     ...     fit = leading_coefficients(ts, [arb(t).log() / (t + 1) for t in ts], 1, 1)
@@ -32,17 +32,28 @@ def leading_coefficients(
     """
     width = logarithms + 1
     degrees = len(ts) // width
+    scaled = [value * arb(t) ** start for t, value in zip(ts, values, strict=True)]
     fits = []
     for kept in range(degrees, degrees - _COARSER_FITS - 1, -1):
         count = kept * width
-        rows = [
-            [arb(t).log() ** k / arb(t) ** (stride * n) for n in range(kept) for k in range(width)]
-            for t in ts[-count:]
-        ]
-        scaled = [[value * arb(t) ** start] for t, value in zip(ts[-count:], values[-count:], strict=True)]
-        fits.append(arb_mat(rows).solve(arb_mat(scaled), nonstop=True).entries())
+        weights = _weights(tuple(ts[-count:]), width, stride, ctx.prec)
+        fits.append((arb_mat(1, count, scaled[-count:]) * weights).entries())
     best, *coarser = fits
     return [
         Estimate(float(best[k].mid()), max(float(abs(best[k] - fit[k]).upper()) for fit in coarser))
         for k in range(width)
     ]
+
+
+@lru_cache(maxsize=1024)
+def _weights(ts: tuple[int, ...], width: int, stride: int, bits: int) -> arb_mat:
+    """Return the matrix that takes the values to the leading coefficients. It serves all fits on these ts."""
+    rows = []
+    for t in ts:
+        log, step = arb(t).log(), 1 / arb(t) ** stride
+        row = [log**k for k in range(width)]
+        while len(row) < len(ts):
+            row.append(row[-width] * step)
+        rows.append(row)
+    units = arb_mat([[int(j == k) for k in range(width)] for j in range(len(ts))])
+    return arb_mat(rows).transpose().solve(units, nonstop=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import sympy
 
@@ -10,9 +10,12 @@ import lattice
 import lcft
 from lattice.linear import Linear
 from lcft.constants import MEANINGS
+from lcft.functions.calculus import irreducible_factors
+from lcft.functions.conversion import CONSTANTS, from_sympy, polynomial_to_sympy
+from lcft.functions.rational import ONE, Function
+from verification.quantities.heights import Heights
 
 R, Y = sympy.symbols("r y")
-_PI = sympy.Dummy("pi")
 
 
 @dataclass(frozen=True)
@@ -47,24 +50,30 @@ def filled(expression: sympy.Expr, geometry: str = "plane") -> sympy.Expr:
     return sympy.Add(*map(fill, sympy.Add.make_args(expression)))
 
 
-@cache
-def _dominant(sites: str, order: int, geometry: str) -> sympy.Expr:
-    return lattice.expand(sites, order, geometry, correlator=True).terms[order]
+def dominant_term(sites: str, order: int, geometry: str) -> sympy.Expr:
+    """The term of that order in the series of a lattice correlator."""
+    return Heights.read(sites, geometry, subtracted=True).series(order).terms[order]
 
 
+@lru_cache(maxsize=1024)
 def _tidy(constant: sympy.Expr) -> sympy.Expr:
     """A polynomial in γ, logarithms and symbols, with factored coefficients in π and the first taken out."""
     logarithms = sorted(constant.atoms(sympy.log), key=lambda log: (log.is_number, str(log)))
-    generators = {atom: sympy.Dummy() for atom in (*logarithms, sympy.EulerGamma)}
-    plain = constant.xreplace({**generators, sympy.pi: _PI})
-    symbols = sorted(plain.free_symbols - {_PI, *generators.values()}, key=str)
-    terms = sympy.Poly(plain, *generators.values(), *symbols).terms()
-    leading = terms[0][1] or 1
-    monomials = (
-        sympy.Mul(sympy.factor(c / leading), *map(pow, (*generators, *symbols), powers))
-        for powers, c in terms
-    )
-    return (sympy.factor(leading) * sympy.Add(*monomials)).xreplace({_PI: sympy.pi})
+    plain = constant.xreplace(dict.fromkeys(logarithms, sympy.Dummy()))
+    symbols = sorted(plain.free_symbols & constant.free_symbols, key=str)
+    # The names sort as the generators do, and before pi.
+    named = {f"g{k:04}": atom for k, atom in enumerate((*logarithms, sympy.EulerGamma, *symbols))}
+    terms = from_sympy(constant.xreplace({atom: sympy.Symbol(n) for n, atom in named.items()})).collect(named)
+    leading = next(iter(terms.values()), ONE)
+
+    def factors(f: Function) -> list[sympy.Expr]:
+        content, irreducible = irreducible_factors(f)
+        return [
+            polynomial_to_sympy(p.numerator, CONSTANTS | named) ** n for p, n in ((content, 1), *irreducible)
+        ]
+
+    monomials = (sympy.Mul(*factors(monomial * c / leading)) for monomial, c in terms.items())
+    return sympy.Mul(*factors(leading), sympy.Add(*monomials))
 
 
 @cache
@@ -83,13 +92,13 @@ def _dissipation_constant() -> sympy.Expr:
 
 @cache
 def _at_unit_distance(sites: str, order: int, geometry: str) -> sympy.Expr:
-    return _tidy(_dominant(sites, order, geometry).subs({R: 1, Y: 1}))
+    return _tidy(dominant_term(sites, order, geometry).subs({R: 1, Y: 1}))
 
 
 @cache
 def _height_three() -> tuple[sympy.Expr, sympy.Expr]:
     """The a and b of σ_3 = a σ_2 + b σ_1: the logarithms give a, and what remains gives b."""
-    one, two, three = (_dominant(f"{height}@0,y", 2, "uhp-open") * Y**2 for height in (1, 2, 3))
+    one, two, three = (dominant_term(f"{height}@0,y", 2, "uhp-open") * Y**2 for height in (1, 2, 3))
     along_psi = sympy.factor(three.diff(Y) / two.diff(Y))
     return along_psi, sympy.factor(((three - along_psi * two) / one).subs(Y, 1))
 
@@ -98,7 +107,7 @@ def _height_three() -> tuple[sympy.Expr, sympy.Expr]:
 def _boundary_height(geometry: str) -> Input:
     sites = "1@0,y 1@0,1"
     per_unit = filled(lcft.correlator(sites, geometry).expression.subs(sympy.Symbol("h1_T"), 1))
-    value = sympy.factor((_dominant(sites, 4, geometry) / per_unit).subs(Y, 1))
+    value = sympy.factor((dominant_term(sites, 4, geometry) / per_unit).subs(Y, 1))
     return Input("h1_T", value, f"the y^-4 term of {sites} on {geometry}")
 
 

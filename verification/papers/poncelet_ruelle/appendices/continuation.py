@@ -4,7 +4,7 @@ This is the meaning of y ↦ -y in appendix B: the sum over images that gives G 
 Woodbury and grove formulas are run on it unchanged.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations
@@ -19,16 +19,15 @@ from lattice.green.zipper import RIGHT, UP, Zipper
 from lattice.groves.partitions import grove_fraction
 from lattice.heights import annular_graph, joint_probability
 from lattice.rings import Number, PiPolynomials
-from lattice.woodbury import ModifiedGraph
 
 #: A label for each of the east, north, west and south neighbours of a site. Those that are no predecessors
 #: have 0; predecessors with equal labels reach the site through the same one of them.
 Diagram = Sequence[int]
 
 _EXACT = ExactPlane(PiPolynomials())
-_annular_graph: Callable[..., tuple[ModifiedGraph, list[Site]]] = lru_cache(maxsize=16)(annular_graph)
 
 
+@lru_cache(maxsize=8)
 def continued(geometry: HalfPlane, plane: Plane) -> Green:
     """Return G and G′ by images, at every site of the plane."""
     return GreenByImages(replace(geometry, depth=lambda x, y: 1), plane)
@@ -63,7 +62,7 @@ def diagram_fraction(geometry: HalfPlane, green: Green, diagram: Diagram, sites:
     It counts every way for the site to go on, and one choice of the last predecessor in each block.
     """
     site, *leaves = sites
-    graph, nodes = _annular_graph(green, site, tuple(leaves), direction=_direction(geometry, site))
+    graph, nodes = annular_graph(green, site, leaves, direction=_direction(geometry, site))
     labels = dict(zip(PLANE.neighbours(site), diagram, strict=True))
     blocks = {label: [k for k, node in enumerate(nodes) if labels[node] == label] for label in {0, *diagram}}
     with_sink = blocks.pop(0)

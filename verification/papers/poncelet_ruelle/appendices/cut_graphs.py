@@ -9,6 +9,8 @@ from functools import lru_cache
 from typing import Any
 
 import sympy
+from sympy import QQ
+from sympy.polys.matrices import DomainMatrix
 
 from lattice.errors import InputError
 from lattice.geometry import INFINITE_GEOMETRIES, PLANE, Site
@@ -20,6 +22,8 @@ from verification.papers.poncelet_ruelle.appendices.continuation import are_apar
 MAX_COORDINATE = 100
 
 _OPEN: Any = INFINITE_GEOMETRIES["uhp-open"]
+#: Polynomials in 1/π.
+_RING = QQ[sympy.Dummy()]
 _CUTS = {1: (2, 3), -1: (4, 3), 0: ()}
 #: The exchange σ of the north and south nodes.
 _MIRRORED = (1, 4, 3, 2, 5)
@@ -72,15 +76,24 @@ def leaf_determinant(reflected: int, *leaves: int) -> sympy.Expr:
     triples = _triples(leaves)
     _require_apart([(x, y) for x, y, _ in triples])
     sites = [node for x, y, _ in triples for node in _nodes((x, y))]
-    unit, inverse_pi = sympy.eye(5), sympy.Dummy()
-    entries = [[to_sympy(exactly(_OPEN).value(u, v)) for v in sites] for u in sites]
-    green = sympy.Matrix(entries).subs(sympy.pi, 1 / inverse_pi)
-    removals = [[unit[4, :] - unit[k, :] for k in range(4) if k != kept - 1] for _, _, kept in triples]
+    values = [[exactly(_OPEN).value(u, v).coeffs()[::-1] for v in sites] for u in sites]
+    entries = [
+        [_RING.ring.from_list([QQ(int(c.p), int(c.q)) for c in value]) for value in row] for row in values
+    ]
+    green = DomainMatrix(entries, (len(sites), len(sites)), _RING).to_sparse()
+    u = _removal(reflected, tuple(kept for _, _, kept in triples))
+    matrix = DomainMatrix.eye(u.shape[0], _RING) - u * green * u.transpose()
+    return _RING.to_sympy(matrix.det()).xreplace({_RING.symbols[0]: 1 / sympy.pi})
+
+
+@lru_cache(maxsize=64)
+def _removal(reflected: int, kept_edges: tuple[int, ...]) -> DomainMatrix:
+    """Return U Σ."""
+    unit = sympy.eye(5)
+    removals = [[unit[4, :] - unit[k, :] for k in range(4) if k != kept - 1] for kept in kept_edges]
     swap = unit.permute([node - 1 for node in _MIRRORED])
-    sigma = sympy.diag(*(-swap if k == reflected else unit for k in range(1, len(triples) + 1)))
-    u = sympy.diag(*map(sympy.Matrix, removals)) * sigma
-    matrix = (sympy.eye(u.rows) - u * green * u.T).to_DM()
-    return matrix.domain.to_sympy(matrix.det()).subs(inverse_pi, 1 / sympy.pi)
+    sigma = sympy.diag(*(-swap if k == reflected else unit for k in range(1, len(kept_edges) + 1)))
+    return (sympy.diag(*map(sympy.Matrix, removals)) * sigma).to_DM(_RING)
 
 
 @lru_cache(maxsize=64)

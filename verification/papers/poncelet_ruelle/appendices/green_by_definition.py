@@ -5,6 +5,7 @@ from itertools import accumulate
 
 from flint import arb, ctx
 
+from lattice.lock import LOCK
 from verification.judge.extrapolation import leading_coefficients
 
 Site = tuple[int, int]
@@ -25,7 +26,7 @@ def green(offset: Site, origin: arb) -> arb:
     >>> green((1, 1), arb(0)).str(12, radius=False)  # -1/π
     '-0.318309886184'
     """
-    with ctx.workprec(_BITS):
+    with LOCK, ctx.workprec(_BITS):
         value, coarser = (_kernel(*offset, nodes) for nodes in (_NODES, _NODES // 2))
         return origin - value + arb(0, _SAFETY * abs(value - coarser).upper())
 
@@ -36,7 +37,7 @@ def derivative(u: Site, v: Site, origin: arb) -> arb:
     def g(site: Site, x: int, y: int) -> arb:
         return origin - _kernel(abs(site[0] - x), abs(site[1] - y), _NODES)
 
-    with ctx.workprec(_BITS):
+    with LOCK, ctx.workprec(_BITS):
         terms = (g(u, 1, -m) * g(v, 0, -m) - g(u, 0, -m) * g(v, 1, -m) for m in range(_PARTIAL_SUMS.stop))
         sums = list(accumulate(terms))
         limit, _ = leading_coefficients(_PARTIAL_SUMS, [sums[m] for m in _PARTIAL_SUMS], 0, 1)

@@ -16,9 +16,9 @@ from flint import arb, ctx
 
 import lattice
 from lattice.geometry import INFINITE_GEOMETRIES, Site
-from lattice.green.plane import ExactPlane
+from lattice.green.shared import ball_plane, shared_precision
 from lattice.linear import Linear, as_sympy
-from lattice.rings import Balls
+from lattice.lock import LOCK
 from verification.errors import InputError, UndecidedError
 from verification.formulas.algebra.normal_form import expansion
 from verification.papers.poncelet_ruelle.appendices import continuation
@@ -32,6 +32,7 @@ _KINDS: dict[str, tuple[int, Any]] = {
     "P": (1, continuation.probability),
 }
 _MAX_SITES = 3
+_LOST_BITS = 64  # in the elimination
 
 
 @dataclass(frozen=True)
@@ -55,8 +56,8 @@ class Continued(OfCoordinates):
         return _exact(self.name, *_split(self.name, self.at(point)))
 
     def enclose(self, point: Point, bits: int) -> arb:
-        with ctx.workprec(bits):
-            green = continuation.continued(_geometry(self.name), ExactPlane(Balls()))
+        with LOCK, ctx.workprec(shared_precision(bits + _LOST_BITS)):
+            green = continuation.continued(_geometry(self.name), ball_plane())
             return _evaluate(self.name, green, *_split(self.name, self.at(point)))
 
     def series(self, order: int) -> Expansion:
@@ -96,16 +97,17 @@ def _exact(name: str, labels: tuple[int, ...], sites: tuple[Site, ...]) -> sympy
 
 @lru_cache(maxsize=64)
 def _series(name: str, labels: tuple[int, ...], sites: tuple[Site, ...], order: int) -> sympy.Expr:
-    from lattice.green.images import GreenByImages
-    from lattice.series.expansion import supplier_for, write_series
+    from lattice.series.expansion import collector_paused, supplier_for, write_series
+    from lattice.values import green_in
 
     geometry = _geometry(name)
     if not all(geometry.contains(site) and not geometry.on_boundary(site) for site in sites):
         raise UndecidedError("a series is continued across the boundary only in the coordinate y")
     try:
-        scale, plane = supplier_for(dict.fromkeys(sites, 1) | {sites[0]: 2}, geometry, order)
-        series = _evaluate(name, GreenByImages(geometry, plane), labels, sites)
-        return write_series(series, scale).to_sympy()
+        with LOCK, collector_paused():
+            scale, plane = supplier_for(dict.fromkeys(sites, 1) | {sites[0]: 2}, geometry, order)
+            series = _evaluate(name, green_in(geometry, plane), labels, sites)
+            return write_series(series, scale).to_sympy()
     except (lattice.InputError, lattice.UndecidedError) as error:
         raise UndecidedError(str(error)) from None
 

@@ -4,10 +4,15 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 
 import sympy
-from flint import arb
+from flint import arb, ctx, fmpq
 
 import lattice
+from lattice.geometry import Site, parse_geometry
+from lattice.green.images import GreenByImages
+from lattice.green.plane import ExactPlane
 from lattice.green.zipper import UP, Zipper
+from lattice.lock import LOCK
+from lattice.rings import Balls
 from verification.errors import UndecidedError
 from verification.formulas.enclosure import enclose
 from verification.papers.poncelet_ruelle.appendices import green_by_definition
@@ -15,6 +20,8 @@ from verification.quantities.coordinates import OfCoordinates, coordinates
 from verification.quantities.quantity import Expansion, Point
 
 G00 = sympy.Symbol("G00")
+
+_LOST_BITS = 64  # in the sums
 
 
 @dataclass(frozen=True)
@@ -26,6 +33,15 @@ class Green(OfCoordinates):
 
     def exact(self, point: Point) -> sympy.Expr:
         return _exact(self.at(point), self.geometry, self.derivative)
+
+    def enclose(self, point: Point, bits: int) -> arb:
+        if G00 not in point:
+            return super().enclose(point, bits)
+        u, v, zipper = _sites(self.at(point))
+        origin = fmpq(point[G00].p, point[G00].q)
+        with LOCK, ctx.workprec(bits + _LOST_BITS):
+            green = GreenByImages(parse_geometry(self.geometry), _ball_plane(origin, ctx.prec))
+            return green.derivative(u, v, zipper) if self.derivative else green.value(u, v)
 
     def estimate(self, point: Point) -> arb | None:
         u1, u2, v1, v2, *zipper = self.at(point)
@@ -54,12 +70,24 @@ class Green(OfCoordinates):
 def _exact(arguments: tuple[int, ...], geometry: str, derivative: bool) -> sympy.Expr:
     from lattice import quantities
 
-    u, v = (arguments[0], arguments[1]), (arguments[2], arguments[3])
-    if not derivative:
-        return quantities.green(u, v, geometry)
+    u, v, zipper = _sites(arguments)
+    return (
+        quantities.green_derivative(u, v, geometry, zipper)
+        if derivative
+        else quantities.green(u, v, geometry)
+    )
+
+
+def _sites(arguments: tuple[int, ...]) -> tuple[Site, Site, Zipper]:
     # Section 6.1: the transport from (1, y + m) to (0, y + m) is z for every m >= 1.
     zipper = Zipper((1, arguments[4] + 1), UP) if len(arguments) > 4 else Zipper()
-    return quantities.green_derivative(u, v, geometry, zipper)
+    return (arguments[0], arguments[1]), (arguments[2], arguments[3]), zipper
+
+
+@lru_cache(maxsize=4)
+def _ball_plane(origin: fmpq, bits: int) -> ExactPlane:
+    """Return the supplier with this value of G₀₀, for the precision in force."""
+    return ExactPlane(Balls(), arb(origin))
 
 
 def _on_plane(name: str, derivative: bool, *arguments: sympy.Expr) -> Green:

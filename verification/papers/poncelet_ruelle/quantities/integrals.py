@@ -8,6 +8,7 @@ import sympy
 from flint import arb, ctx
 
 from lattice.linear import as_sympy
+from lattice.lock import LOCK
 from verification.errors import InputError
 from verification.formulas.algebra.normal_form import expansion
 from verification.papers.poncelet_ruelle.appendices import inner_integrals, outer_integrals, quadrature
@@ -91,7 +92,7 @@ class DampedSine(OfCoordinates):
 
 @lru_cache(maxsize=1024)
 def _by_quadrature(name: str, n: int, bits: int) -> arb:
-    with ctx.workprec(bits):
+    with LOCK, ctx.workprec(bits):
         return _INNER[name].by_quadrature(1 / arb(n))
 
 

@@ -7,6 +7,7 @@ import sympy
 from flint import arb, ctx
 
 import lattice
+from lattice.lock import LOCK
 from lattice.sites import format_site
 from verification.errors import UndecidedError
 from verification.quantities.coordinates import OfCoordinates, coordinates
@@ -37,7 +38,7 @@ class PredecessorFraction(OfCoordinates):
 
     def enclose(self, point: Point, bits: int) -> arb:
         sites = _sites(self.at(point))
-        with ctx.workprec(bits):
+        with LOCK, ctx.workprec(bits):
             return sum(_ball(sites, side, bits + _LOST_BITS) for side in _PREDECESSORS[self.name])
 
     def series(self, order: int) -> Expansion:

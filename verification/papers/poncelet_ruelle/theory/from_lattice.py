@@ -2,13 +2,13 @@
 
 import sympy
 
-import lattice
+from verification.quantities.inputs import dominant_term
 
 R, S, X, X1, X2, Y, Y1, Y2 = sympy.symbols("r s x x1 x2 y y1 y2")
 
 
 def _dominant(sites: str, order: int, geometry: str = "uhp-open") -> sympy.Expr:
-    return lattice.expand(sites, order, geometry, correlator=True).terms[order]
+    return dominant_term(sites, order, geometry)
 
 
 def law_of_psi() -> sympy.Expr:
@@ -32,8 +32,16 @@ def law_of_psi() -> sympy.Expr:
         special = matrix({psi: (1, lowered), other: (kappa, sympy.S.One)}) * second / (2 * first)
         mixing = matrix({psi: (lam, phi)}) * sympy.log(first)
         scaling = sympy.diag(*(first if field in (psi, phi, other) else 1 for field in fields))
-        vector = scaling * mixing.exp() * special.exp() * vector
+        vector = scaling * _exponential(mixing) * _exponential(special) * vector
     return vector.dot(fields)
+
+
+def _exponential(nilpotent: sympy.Matrix) -> sympy.Matrix:
+    total = term = sympy.eye(nilpotent.rows)
+    for n in range(1, nilpotent.rows):
+        term = term * nilpotent / n
+        total += term
+    return total
 
 
 def psi_phi(separation: sympy.Expr = X2 - X1, first: sympy.Expr = Y1, second: sympy.Expr = Y2) -> sympy.Expr:

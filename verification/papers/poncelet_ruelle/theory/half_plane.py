@@ -4,7 +4,6 @@ from functools import partial
 
 import sympy
 
-import lattice
 import lcft
 from lcft.equations.differential import Equation
 from lcft.equations.insertion import CLOSED, OPEN, Insertion
@@ -23,7 +22,7 @@ from verification.papers.poncelet_ruelle.theory.derived import (
     left_side,
     linear_form,
 )
-from verification.quantities.inputs import inputs
+from verification.quantities.inputs import dominant_term, inputs
 
 X, X1, Y1, X2, Y2, T = sympy.symbols("x x1 y1 x2 y2 t")
 PSI_PHI = Insertion(("psi", "phi"), OPEN)
@@ -88,13 +87,13 @@ def _boundary_expansion() -> Function:
 def _violated_on_the_lattice() -> sympy.Expr:
     """How many Ward identities and degeneracy equations the lattice's dominant term fails."""
     sites = "2@0,y1 1@x,y2"
-    dominant = lattice.expand(sites, 4, "uhp-closed", correlator=True).terms[4]
+    dominant = dominant_term(sites, 4, "uhp-closed")
     return _count_violated(sites, dominant)
 
 
 def _violated_without_w() -> sympy.Expr:
     """How many equations of ⟨ψω(w)⟩ the lattice's one-point function fails."""
-    dominant = lattice.expand("2@0,y", 2, "uhp-closed", correlator=True).terms[2]
+    dominant = dominant_term("2@0,y", 2, "uhp-closed")
     return _count_violated("2@0,y omega@u,v", dominant)
 
 
