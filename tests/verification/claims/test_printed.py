@@ -54,6 +54,7 @@ def test_a_printed_value_passes(kind, sites, geometry):
     [
         ("probability", "2@0,0 1@x,y", "plane", 6),
         ("correlator", "1@0,0 1@r,y", "plane", 6),
+        ("correlator", "1@0,0 1@phi,y", "plane", 6),
         ("correlator", "1@0,0 1@2*x,-y", "plane", 6),
         ("correlator", "2@0,0 1@N,0", "plane", 4),
         ("correlator", "1@0,0 1@E,S", "plane", 4),
@@ -82,7 +83,7 @@ def test_a_printed_series_passes_with_its_clauses(kind, sites, geometry, order):
     [
         ("2@0,0 2@x,y", "plane"),
         ("3@0,0 1@N,E", "plane"),
-        ("phi@0,0 omega@x,y rho@a,b", "plane"),
+        ("phi@0,0 omega@e,i rho@a,b", "plane"),
         ("psi@0,y", "uhp-closed"),
         ("2@0,y1 1@x,y2", "uhp-open"),
         ("2@x,y", "duhp-open"),
