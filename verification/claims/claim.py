@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 import sympy
@@ -21,6 +22,25 @@ class Statement:
     order: int | None
     definitions: Mapping[str, str]
     conditions: tuple[str, ...]
+    #: The positions that are judged, with all that goes without saying; empty if the sites are fixed.
+    region: str = ""
+
+
+@dataclass(frozen=True)
+class Remainder:
+    """A last term O(...): what the formula leaves out has at most this degree and power of logarithm."""
+
+    degree: Fraction
+    logarithms: int
+
+
+@dataclass(frozen=True)
+class Piece:
+    """Positions that the conditions include, but positive and generic symbols do not reach."""
+
+    where: str
+    #: What to put for some symbols to get there, such as -x for x.
+    values: Mapping[sympy.Symbol, sympy.Expr]
 
 
 @dataclass(frozen=True)
@@ -52,12 +72,15 @@ class Claim:
     decimals: tuple[DecimalLiteral, ...]
 
     symbols: tuple[sympy.Symbol, ...]
+    #: Those that were typed, and those that keep the sites inside the geometry.
     conditions: tuple[sympy.Rel, ...]
     #: The values of each symbol, if the claim is about finitely many positions.
     ranges: Mapping[sympy.Symbol, range]
     order: int | None
     #: Whether the numerical route draws its directions at random.
     sweep: bool
+    remainder: Remainder | None = None
+    pieces: tuple[Piece, ...] = ()
     correction: Correction | None = None
     #: How many configurations may be sampled, if nothing else can judge the claim.
     samples: int | None = None
@@ -70,6 +93,16 @@ class Claim:
     def sole_quantity(self) -> Quantity | None:
         """The subject, if it is one quantity and nothing else."""
         return self.quantities.get(self.subject)
+
+    @property
+    def is_on_lattice(self) -> bool:
+        """Whether the symbols place lattice sites, so that only their integer values are positions."""
+        return any(quantity.is_on_lattice and quantity.symbols for quantity in self.quantities.values())
+
+    @property
+    def constants(self) -> tuple[sympy.Symbol, ...]:
+        """The symbols whose values are still to be found: the unknowns, and those of the decimals."""
+        return (*self.unknowns, *(decimal.symbol for decimal in self.decimals))
 
     @property
     def family(self) -> str:

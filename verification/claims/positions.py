@@ -1,21 +1,30 @@
 """The integer positions that a claim speaks about, and the directions in which they go to infinity."""
 
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import product
-from math import gcd, hypot
+from functools import cache, lru_cache
+from itertools import chain, islice, pairwise, product
+from math import gcd, hypot, lcm
 from random import Random
 
 import sympy
+from flint import arb
 
 from verification.claims.claim import Claim
-from verification.errors import InputError
-from verification.formulas.algebra.region import Region
+from verification.errors import InputError, UndecidedError
+from verification.formulas.algebra.expansion import far_away
+from verification.formulas.algebra.normal_form import is_zero
+from verification.formulas.algebra.region import FAR, Region
+from verification.formulas.enclosure import enclose
 from verification.quantities.quantity import Point
 
 _SMALL = range(1, 7)
 _SAMPLES = 300
-_FAR = 10**9
+_STARTS = 6
+_LADDER = tuple(4**k for k in range(21))
+_BITS = 512
 
 
 @dataclass(frozen=True)
@@ -41,13 +50,21 @@ def describe(point: Point) -> str:
     return ", ".join(f"{symbol} = {value}" for symbol, value in point.items())
 
 
+def holds(condition: sympy.Rel, point: Point) -> bool:
+    """Tell whether the condition is shown to hold. An undefined or complex side fails it."""
+    gap = condition.lhs - condition.rhs
+    ball = enclose(gap, point, _BITS)
+    if not (isinstance(ball, arb) and ball.is_finite()):
+        return False
+    if not ball.contains(0):
+        return bool(condition.func(1 if ball > 0 else -1, 0))
+    return bool(condition.func(0, 0)) and (ball.is_zero() or is_zero(gap.xreplace(point), ()) is True)
+
+
 def is_position(claim: Claim, point: Point) -> bool:
     """Tell whether the conditions hold here, and every quantity is defined."""
-    try:
-        holds = all(condition.xreplace(point) for condition in claim.conditions)
-    except TypeError:  # an undefined or complex value, which sympy refuses to compare
-        return False
-    return holds and all(quantity.admits(point) for quantity in claim.quantities.values())
+    is_allowed = all(holds(condition, point) for condition in claim.conditions)
+    return is_allowed and all(quantity.admits(point) for quantity in claim.quantities.values())
 
 
 def positions(claim: Claim) -> Iterator[Point]:
@@ -56,9 +73,63 @@ def positions(claim: Claim) -> Iterator[Point]:
         spans = product(*(claim.ranges[symbol] for symbol in claim.symbols))
         tuples = iter(sorted(spans, key=lambda values: sum(map(abs, values))))
     else:
-        tuples = _candidates(len(claim.symbols))
-    points = (_point(claim, values) for values in tuples)
-    return (point for point in points if is_position(claim, point))
+        tuples = chain(_small(len(claim.symbols)), _placed_by_conditions(claim), _wide(len(claim.symbols)))
+    return _valid(claim, tuples)
+
+
+def special_positions(claim: Claim) -> Iterator[Point]:
+    """Yield positions on and beside the places where a side of the claim changes its branch."""
+    functions = (claim.subject - claim.formula).atoms(sympy.Abs, sympy.sign, sympy.atan2, sympy.log)
+    breaks = {part for one in functions for part in one.args if part.free_symbols <= set(claim.symbols)}
+    starts = [tuple(map(int, point.values())) for point in islice(positions(claim), _STARTS)]
+    return _valid(claim, _beside_zeros(sorted(breaks, key=str), claim.symbols, starts))
+
+
+def _valid(claim: Claim, tuples: Iterable[tuple[int, ...]]) -> Iterator[Point]:
+    seen = set()
+    for values in tuples:
+        if values not in seen and is_position(claim, point := _point(claim, values)):
+            yield point
+        seen.add(values)
+
+
+def _placed_by_conditions(claim: Claim) -> Iterator[tuple[int, ...]]:
+    """Yield tuples for conditions that no small one meets: beside their edges, then between them."""
+    if claim.conditions:
+        edges = [condition.lhs - condition.rhs for condition in claim.conditions]
+        yield from _beside_zeros(edges, claim.symbols, _small(len(claim.symbols))[:_STARTS])
+        for point in islice(Region.where(claim.symbols, claim.conditions).points(), _SAMPLES):
+            yield tuple(max(round(point[symbol]), 1) for symbol in claim.symbols)
+
+
+def _beside_zeros(
+    functions: Iterable[sympy.Expr], symbols: Sequence[sympy.Symbol], starts: Sequence[tuple[int, ...]]
+) -> list[tuple[int, ...]]:
+    """Move one coordinate of each start to where a function changes sign; return the tuples around."""
+    found = set()
+    for function, start, (index, symbol) in product(functions, starts, enumerate(symbols)):
+        if function.has(symbol):
+            along = function.xreplace(
+                {s: sympy.Integer(n) for s, n in zip(symbols, start, strict=True) if s != symbol}
+            )
+            around = (n + step for n in _sign_changes(along, symbol) for step in (-2, -1, 0, 1))
+            found |= {(*start[:index], n, *start[index + 1 :]) for n in around if n > 0}
+    return sorted(found, key=_by_size)
+
+
+@lru_cache(maxsize=1024)
+def _sign_changes(function: sympy.Expr, symbol: sympy.Symbol) -> list[int]:
+    """Return integers n such that the function is positive at just one of n - 1 and n."""
+
+    def is_positive(n: int) -> bool:
+        return bool(enclose(function, {symbol: n}, _BITS).real > 0)
+
+    rungs = [(n, is_positive(n)) for n in _LADDER]
+    return [
+        bisect_left(range(high), True, low, key=lambda n, end=end: is_positive(n) == end)  # type: ignore[misc]
+        for (low, start), (high, end) in pairwise(rungs)
+        if start != end
+    ]
 
 
 def directions(claim: Claim) -> Iterator[Direction]:
@@ -72,7 +143,8 @@ def directions(claim: Claim) -> Iterator[Direction]:
     origin = dict.fromkeys(claim.symbols, sympy.S.Zero)
     offsets = [[int(axis.xreplace(origin)) for axis in vector] for vector in separations]
     largest_offset = max(abs(offset) for vector in offsets for offset in vector)
-    for values in _candidates(len(claim.symbols)):
+    count = len(claim.symbols)
+    for values in chain(_small(count), _wide(count), _inside_far_cone(claim)) if count > 1 else [(1,)]:
         step = _point(claim, values)
         if gcd(*values) == 1 and _is_inside_far_away(claim, step):
             lengths = [
@@ -94,9 +166,18 @@ def require_a_position(claim: Claim) -> None:
         raise InputError("the conditions pin the positions: put the equality into the sites, or use ranges")
 
 
+def _inside_far_cone(claim: Claim) -> Iterator[tuple[int, ...]]:
+    """Yield steps that solve the conditions, for a cone too narrow to be hit by chance."""
+    with suppress(UndecidedError):
+        for point in islice(far_away(Region.where(claim.symbols, claim.conditions)).points(), _STARTS):
+            scale = lcm(*(value.denominator for value in point.values()))
+            values = [int(point[symbol] * scale) for symbol in claim.symbols]
+            yield tuple(value // gcd(*values) for value in values)
+
+
 def _is_inside_far_away(claim: Claim, step: Point) -> bool:
-    far = {symbol: value * _FAR for symbol, value in step.items()}
-    nudged = ({**far, symbol: far[symbol] + sign * (_FAR // 1000)} for symbol in far for sign in (1, -1))
+    far = {symbol: value * FAR for symbol, value in step.items()}
+    nudged = ({**far, symbol: far[symbol] + sign * (FAR // 10**20)} for symbol in far for sign in (1, -1))
     return is_position(claim, far) and all(is_position(claim, point) for point in nudged)
 
 
@@ -104,14 +185,21 @@ def _point(claim: Claim, values: tuple[int, ...]) -> Point:
     return dict(zip(claim.symbols, map(sympy.Integer, values), strict=True))
 
 
-def _candidates(count: int) -> Iterator[tuple[int, ...]]:
-    """Yield small tuples, then ones whose entries have all sizes, for conditions such as y > 100 x."""
-    random = Random(0)
+def _by_size(values: tuple[int, ...]) -> tuple[int, tuple[int, ...]]:
+    return sum(values), values
+
+
+@cache
+def _small(count: int) -> list[tuple[int, ...]]:
     if len(_SMALL) ** count <= _SAMPLES:
-        small = set(product(_SMALL, repeat=count))
-    else:
-        small = {tuple(random.choices(_SMALL, k=count)) for _ in range(_SAMPLES)}
-    yield from sorted(small, key=lambda values: (sum(values), values))
+        return sorted(product(_SMALL, repeat=count), key=_by_size)
+    random = Random(0)
+    return sorted({tuple(random.choices(_SMALL, k=count)) for _ in range(_SAMPLES)}, key=_by_size)
+
+
+def _wide(count: int) -> Iterator[tuple[int, ...]]:
+    """Yield tuples whose entries have all sizes, for conditions such as y > 100 x."""
+    random = Random(0)
     for digits in (2, 3, 6) if count else ():
         wide = {tuple(round(10 ** random.uniform(0, digits)) for _ in range(count)) for _ in range(_SAMPLES)}
-        yield from sorted(wide - small, key=lambda values: (sum(values), values))
+        yield from sorted(wide.difference(_small(count)), key=_by_size)

@@ -2,18 +2,21 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from math import ceil
 from pathlib import Path
 
 import sympy
 
-from verification.claims.claim import Claim, Correction, Statement
+from verification.claims.claim import Claim, Correction, Remainder, Statement
 from verification.claims.file import read_tables
 from verification.claims.keys import Entry
 from verification.claims.limits import MAX_ORDER, MAX_SYMBOLS, MAX_UNKNOWNS
 from verification.claims.positions import require_a_position
+from verification.claims.region import inside_geometry, with_region
 from verification.claims.scope import Scope, quantity_named_in
-from verification.errors import InputError
-from verification.formulas.reading.grammar import Formula, parse_conditions
+from verification.errors import InputError, UndecidedError
+from verification.formulas.algebra.expansion import growth
+from verification.formulas.reading.grammar import Formula
 from verification.quantities.quantity import Quantity
 from verification.quantities.vocabulary import Vocabulary
 
@@ -68,7 +71,7 @@ def _as_printed(entry: Entry) -> Claim:
     key = _subject_key(entry)
     geometry = values.get("geometry", "plane")
     named = _named_quantities(entry, key, geometry)
-    stand_ins = {name: scope.stand_in(quantity) for name, quantity in named.items()}
+    stand_ins = {name: (scope.stand_in if name else scope.subject)(one) for name, one in named.items()}
     symbols, unknowns = _declare_symbols(entry, scope, named.values())
 
     texts = {}
@@ -96,7 +99,9 @@ def _as_printed(entry: Entry) -> Claim:
             raise InputError(f"{min(strays, key=str)} is not a coordinate, so it cannot place a site")
 
     ranges = {sympy.Symbol(name): span for name, span in values.get("ranges", {}).items()}
-    order = _order(entry, formula, bool(used.intersection(symbols)))
+    with entry.blaming("formula"):
+        remainder = _remainder(formula, symbols, scope)
+    order = _order(entry, formula, remainder, bool(used.intersection(symbols)))
     with entry.blaming("ranges"):
         if ranges and (order is not None or len(ranges) < len(symbols)):
             raise InputError("ranges are for exact identities, with no order, and every symbol needs one")
@@ -121,10 +126,11 @@ def _as_printed(entry: Entry) -> Claim:
         unknowns=unknowns,
         decimals=tuple(decimal for decimal in scope.decimals if decimal.symbol in used),
         symbols=symbols,
-        conditions=conditions,
+        conditions=conditions if ranges else (*conditions, *inside_geometry(quantities.values())),
         ranges=ranges,
         order=order,
         sweep=values.get("sweep", False),
+        remainder=remainder,
         samples=values.get("samples"),
         keys=values,
         vocabulary=entry.vocabulary,
@@ -132,7 +138,7 @@ def _as_printed(entry: Entry) -> Claim:
     )
     with entry.blaming("conditions" if conditions else "ranges" if ranges else key):
         require_a_position(claim)
-    return claim
+    return with_region(claim)
 
 
 def _subject_key(entry: Entry) -> str:
@@ -182,18 +188,37 @@ def _declare_symbols(
 
 
 def _whole(formula: Formula) -> Formula:
-    if formula.order is not None or formula.has_dots:
+    if formula.remainder is not None or formula.has_dots:
         raise InputError("O(...) and '...' belong at the end of the formula, not here")
     return formula
 
 
-def _order(entry: Entry, formula: Formula, has_symbols: bool) -> int | None:
-    order = entry.values.get("order", formula.order)
+def _remainder(formula: Formula, symbols: tuple[sympy.Symbol, ...], scope: Scope) -> Remainder | None:
+    if formula.remainder is None:
+        return None
+    inside = [scope.quantities.get(symbol) for symbol in formula.remainder.free_symbols]
+    if any(quantity and quantity.symbols for quantity in inside):
+        raise InputError("O(...) takes powers and logarithms of the coordinates, not a derived quantity")
+    try:
+        return Remainder(*growth(_in_size(formula.remainder), symbols))
+    except UndecidedError:
+        raise InputError("O(...) takes a power of a distance times a whole power of its logarithm") from None
+
+
+def _in_size(expression: sympy.Expr) -> sympy.Expr:
+    """Only the size of a remainder counts, so a logarithm or root is taken of the modulus."""
+    return expression.replace(
+        lambda part: isinstance(part, sympy.log) or (part.is_Pow and not part.exp.is_Integer),
+        lambda part: part.func(sympy.Abs(part.args[0], evaluate=False), *part.args[1:], evaluate=False),
+    )
+
+
+def _order(entry: Entry, formula: Formula, remainder: Remainder | None, has_symbols: bool) -> int | None:
+    implied = None if remainder is None else ceil(-remainder.degree) - 1
+    order = entry.values.get("order", implied)
     with entry.blaming("order" if "order" in entry.values else "formula"):
-        if formula.order is not None and order != formula.order:
-            raise InputError(
-                f"the order is {order}, but the formula's O(...) means {formula.order}: keep one"
-            )
+        if implied is not None and order != implied:
+            raise InputError(f"the order is {order}, but the formula's O(...) means {implied}: keep one")
         if order is None and has_symbols and formula.has_dots:
             raise InputError("a formula that ends in '...' needs an order, or a last term such as O(r^-6)")
         if order is None and entry.values.get("sweep"):
@@ -208,7 +233,7 @@ def _order(entry: Entry, formula: Formula, has_symbols: bool) -> int | None:
 def _conditions(entry: Entry, scope: Scope, symbols: tuple[sympy.Symbol, ...]) -> tuple[sympy.Rel, ...]:
     with entry.blaming("conditions"):
         texts = entry.values.get("conditions", ())
-        conditions = tuple(condition for text in texts for condition in parse_conditions(text, scope.names))
+        conditions = tuple(condition for text in texts for condition in scope.conditions(text))
         if any(not condition.free_symbols <= set(symbols) for condition in conditions):
             raise InputError("a condition may hold only the coordinates and exact numbers")
     return conditions

@@ -7,7 +7,7 @@ from functools import partial
 import sympy
 
 from verification.errors import InputError
-from verification.formulas.reading.grammar import Formula, parse
+from verification.formulas.reading.grammar import Formula, parse, parse_conditions
 from verification.formulas.reading.literals import DecimalLiteral
 from verification.formulas.reading.vocabulary import spelling
 from verification.quantities.quantity import Quantity
@@ -37,7 +37,9 @@ class Scope:
         self.quantities: dict[sympy.Symbol, Quantity] = {}
         self.decimals: list[DecimalLiteral] = []
         self._own: dict[str, sympy.Expr] = {}
-        self._shorthands: dict[str, sympy.Expr] = {}
+        #: Each meaning that the quantities give to a shorthand, with one quantity that gives it.
+        self._meanings: dict[str, dict[sympy.Expr, Quantity]] = {}
+        self._settled: set[str] = set()
         self._defined: dict[str, str] = {}
         self._words: set[str] = set()
 
@@ -45,7 +47,16 @@ class Scope:
         """Return the symbol that stands for the quantity in expressions."""
         symbol = sympy.Symbol(name or quantity.label)
         self.quantities[symbol] = quantity
-        self._shorthands = {**quantity.shorthands, **self._shorthands}
+        for word, value in quantity.shorthands.items():
+            meanings = self._meanings.setdefault(word, {})
+            if word not in self._settled and sympy.expand(value) not in map(sympy.expand, meanings):
+                meanings[value] = quantity
+        return symbol
+
+    def subject(self, quantity: Quantity) -> sympy.Symbol:
+        """Return the subject's symbol. Its shorthands prevail, so it must come before any other quantity."""
+        symbol = self.stand_in(quantity)
+        self._settled |= set(self._meanings)
         return symbol
 
     def declare(self, name: str, value: sympy.Expr, meaning: str | None = None) -> None:
@@ -59,11 +70,12 @@ class Scope:
 
     @property
     def names(self) -> dict[str, sympy.Expr]:
+        shorthands = {name: next(iter(meanings)) for name, meanings in self._unhidden.items()}
         standard = {
             name: self.stand_in(value, name) if isinstance(value, Quantity) else value
             for name, value in _unless_in(self._own, self.vocabulary.names).items()
         }
-        return {**standard, **_unless_in(self._own, self._shorthands), **self._own}
+        return {**standard, **shorthands, **self._own}
 
     def read(self, text: str) -> Formula:
         functions = {
@@ -72,15 +84,32 @@ class Scope:
         }
         formula = parse(text, self.names, functions)
         self.decimals += formula.decimals
-        self._words |= set(re.findall(r"\w+", formula.echo))
+        self._note_words(re.findall(r"\w+", formula.echo))
         return formula
+
+    def conditions(self, text: str) -> tuple[sympy.Rel, ...]:
+        names = self.names
+        marks = {name: sympy.Symbol(name) for name in self._unhidden}
+        found = (s.name for part in parse_conditions(text, names | marks) for s in part.free_symbols)
+        self._note_words(found)
+        return parse_conditions(text, names)
 
     @property
     def definitions(self) -> dict[str, str]:
         """What each defined name means, and each shorthand that a formula used."""
-        shorthands = _unless_in(self._own, self._shorthands)
-        used = {name: str(value) for name, value in shorthands.items() if name in self._words}
+        used = {name: str(*meanings) for name, meanings in self._unhidden.items() if name in self._words}
         return used | self._defined
+
+    @property
+    def _unhidden(self) -> dict[str, dict[sympy.Expr, Quantity]]:
+        return _unless_in(self._own, self._meanings)
+
+    def _note_words(self, words: Iterable[str]) -> None:
+        self._words.update(words)
+        for name, meanings in self._unhidden.items():
+            if name in self._words and len(meanings) > 1:
+                readings = " but ".join(f"{value} for {q.label}" for value, q in [*meanings.items()][:2])
+                raise InputError(f"{name} is ambiguous, being {readings}: write it out, or define it")
 
     def _call(self, function: Callable[..., Quantity], *arguments: sympy.Expr) -> sympy.Symbol:
         return self.stand_in(function(*arguments))

@@ -21,6 +21,8 @@ class Options:
     examples: int = DEFAULT_EXAMPLES
     #: Only the deciding route's outcome is wanted: no witness is worked out, and no second route runs.
     brief: bool = False
+    #: Two sides that both vanish agree. Otherwise that is undecided, as nothing was compared.
+    may_be_empty: bool = False
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Witness:
     claimed: str
     derived: str
     difference: str
-    degree: int | None = None
+    degree: int | float | None = None
     position: Mapping[str, str] = field(default_factory=dict)
     command: str | None = None
 
@@ -49,5 +51,5 @@ class Finding:
     constants: Mapping[sympy.Symbol, sympy.Expr] = field(default_factory=dict)
     #: What a reader must know before quoting the verdict.
     notes: tuple[str, ...] = ()
-    #: If both sides were derived: what the formula lacks, through the claim's order.
+    #: If both sides were derived: what the formula lacks, through the degrees that were judged.
     missing: sympy.Expr | None = None

@@ -2,22 +2,12 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from math import ceil
 
 import sympy
 
 from verification.claims.claim import Claim
-
-
-def degree(expression: sympy.Expr, claim: Claim) -> Fraction:
-    """Return the degree if nothing cancels. Quantities and functions count as degree 0."""
-    if expression in claim.symbols:
-        return Fraction(1)
-    if expression.is_Pow and expression.exp.is_Rational:
-        return degree(expression.base, claim) * Fraction(expression.exp.p, expression.exp.q)
-    parts = [degree(part, claim) for part in expression.args]
-    if expression.is_Mul:
-        return sum(parts, Fraction(0))
-    return max(parts) if expression.is_Add or isinstance(expression, sympy.Abs) else Fraction(0)
+from verification.formulas.algebra.scaling import degree
 
 
 def logarithms(expression: sympy.Expr, claim: Claim) -> int:
@@ -26,8 +16,8 @@ def logarithms(expression: sympy.Expr, claim: Claim) -> int:
         return quantity.logarithms if quantity.symbols else 0
     if isinstance(expression, sympy.log):
         return int(not expression.free_symbols.isdisjoint(claim.symbols))
-    if expression.is_Pow and expression.exp.is_Integer:
-        return logarithms(expression.base, claim) * abs(int(expression.exp))
+    if expression.is_Pow and expression.exp.is_Rational:
+        return ceil(logarithms(expression.base, claim) * abs(expression.exp.p) / expression.exp.q)
     parts = [logarithms(part, claim) for part in expression.args]
     return sum(parts) if expression.is_Mul else max(parts, default=0)
 
@@ -37,10 +27,18 @@ def terms_beyond(expression: sympy.Expr, order: Fraction | int, claim: Claim) ->
     if expression.is_Add:
         for term in expression.args:
             yield from terms_beyond(term, order, claim)
-    elif degree(expression, claim) < -order:
+    elif degree(expression, claim.symbols) < -order:
         yield expression
     elif expression.is_Mul:
         for index, factor in enumerate(expression.args):
             if factor.is_Add:
                 rest = sympy.Mul(*expression.args[:index], *expression.args[index + 1 :])
-                yield from (rest * term for term in terms_beyond(factor, order + degree(rest, claim), claim))
+                yield from (
+                    rest * term for term in terms_beyond(factor, order + degree(rest, claim.symbols), claim)
+                )
+
+
+def is_within_remainder(term: sympy.Expr, claim: Claim) -> bool:
+    """Tell whether the claim's O(...) covers a term, by its degree and its highest possible logarithm."""
+    size = degree(term, claim.symbols), logarithms(term, claim)
+    return claim.remainder is None or size <= (claim.remainder.degree, claim.remainder.logarithms)

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import sympy
 
+from lattice.symbols import sympifiable
 from verification.claims.claim import Statement
 from verification.judge.finding import Evidence, Outcome, Witness
 from verification.quantities.quantity import bits_that_may_cancel
@@ -78,6 +79,7 @@ class Judgement:
             "order": self.statement.order,
             "definitions": dict(self.statement.definitions),
             "conditions": list(self.statement.conditions),
+            "region": self.statement.region,
             "derived": None if self.derived is None else written(self.derived),
             "witness": self.witness and asdict(self.witness),
             "unknowns": {name: written(value) for name, value in self.unknowns.items()},
@@ -103,6 +105,6 @@ class Judgement:
 def written(expression: sympy.Expr) -> str:
     """Return text that `sympy.sympify` reads; the digits alone if an integer is too long for Python."""
     try:
-        return str(expression)
+        return sympifiable(expression)
     except ValueError:
         return str(expression.evalf(50, maxn=bits_that_may_cancel(expression)))

@@ -8,7 +8,7 @@ from flint import acb, arb
 
 from verification.claims.claim import Claim
 from verification.formulas.enclosure import enclose
-from verification.quantities.quantity import Point
+from verification.quantities.quantity import Point, Quantity
 
 
 def with_closed_forms(claim: Claim) -> Claim:
@@ -38,8 +38,23 @@ def open_quantities(claim: Claim) -> list[sympy.Symbol]:
 
 def exact_sides(claim: Claim, point: Point) -> tuple[sympy.Expr, sympy.Expr]:
     """Return the subject and the formula at one position."""
-    values = {symbol: claim.quantities[symbol].exact(point) for symbol in open_quantities(claim)}
-    return claim.subject.xreplace({**point, **values}), claim.formula.xreplace({**point, **values})
+    values = {
+        **point,
+        **{symbol: _exact(claim.quantities[symbol], point) for symbol in open_quantities(claim)},
+    }
+    return claim.subject.xreplace(values), claim.formula.xreplace(values)
+
+
+def _exact(quantity: Quantity, point: Point) -> sympy.Expr:
+    """A closed form is derived for positive, generic symbols: anywhere else, the value is derived afresh."""
+    form = quantity.closed_form() if all(point[symbol] > 0 for symbol in quantity.symbols) else None
+    if form is None or is_undefined(value := form.xreplace(point)):
+        return quantity.exact(point)
+    return value
+
+
+def is_undefined(value: sympy.Expr) -> bool:
+    return bool(value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo))
 
 
 def enclosed_sides(claim: Claim, point: Point, bits: int) -> tuple[arb | acb, arb | acb]:

@@ -1,6 +1,7 @@
 """Quantities that formulas write as functions of lattice coordinates, such as G(r, 0)."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import sympy
@@ -55,6 +56,13 @@ class OfCoordinates(Quantity):
         axes = [as_sympy(a) for a in self.arguments]
         sites = [(sympy.S.Zero, sympy.S.Zero), *zip(axes[::2], axes[1::2], strict=False)]
         return tuple((u[0] - v[0], u[1] - v[1]) for u, v in combinations(sites, 2))
+
+    @property
+    def is_on_lattice(self) -> bool:
+        return True
+
+    def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "OfCoordinates":
+        return replace(self, arguments=tuple(_linear(as_sympy(a).xreplace(values)) for a in self.arguments))
 
     def at(self, point: Point) -> tuple[int, ...]:
         values = {symbol.name: int(point[symbol]) for symbol in self.symbols}

@@ -1,6 +1,7 @@
 """Joint height probabilities and correlators on the lattice, and the one-site values P1..P4."""
 
 import shlex
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 from itertools import combinations
@@ -11,18 +12,17 @@ from flint import arb
 
 import lattice
 from lattice.geometry import parse_geometry
-from lattice.linear import as_sympy
 from lattice.sites import Sites, format_event, parse_sites
 from verification.errors import InputError, UndecidedError
-from verification.quantities.quantity import Expansion, Point, Quantity
+from verification.quantities.at_sites import AtSites, Vector
+from verification.quantities.quantity import Expansion, Point
 
-Vector = tuple[sympy.Expr, sympy.Expr]
+#: The error of digits from the asymptotic series is an estimate, so this many times it is allowed for.
+_ALLOWANCE = 1000
 
 
 @dataclass(frozen=True)
-class Heights(Quantity):
-    sites: str
-    geometry: str
+class Heights(AtSites):
     subtracted: bool
 
     @classmethod
@@ -37,8 +37,7 @@ class Heights(Quantity):
     @cached_property
     def event(self) -> dict[Vector, int]:
         """The height at each site, whose coordinates are sympy expressions."""
-        event = parse_sites(self.sites, parse_geometry(self.geometry), symbolic=True)
-        return {(as_sympy(x), as_sympy(y)): height for (x, y), height in event.items()}
+        return {point: int(height) for point, (height, _) in zip(self.points, self.labelled, strict=True)}
 
     @property
     def label(self) -> str:
@@ -51,60 +50,62 @@ class Heights(Quantity):
         return f"{list(self.event)} in {self.geometry.removesuffix('-open').removesuffix('-closed')}"
 
     @property
-    def symbols(self) -> frozenset[sympy.Symbol]:
-        return frozenset(symbol for site in self.event for axis in site for symbol in axis.free_symbols)
-
-    @property
-    def shorthands(self) -> dict[str, sympy.Expr]:
-        if len(self.event) != 2:
-            return {}
-        ((x1, y1), (x2, y2)) = self.event
-        return {"r": sympy.sqrt((x2 - x1) ** 2 + (y2 - y1) ** 2), "phi": sympy.atan2(y2 - y1, x2 - x1)}
-
-    @property
     def logarithms(self) -> int:
         return sum(height > 1 for height in self.event.values())
 
     @property
     def separations(self) -> tuple[Vector, ...]:
-        images = parse_geometry(self.geometry).images
+        images = self.space.images
         points = [image for site in self.event for _, image in images(site)]
         return tuple((u[0] - v[0], u[1] - v[1]) for u, v in combinations(points, 2))
 
+    def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Heights":
+        return self.read(self.written_with(values), self.geometry, self.subtracted)
+
     def admits(self, point: Point) -> bool:
-        sites = self.at(point)
-        return len(sites) == len(self.event) and all(map(parse_geometry(self.geometry).contains, sites))
+        return super().admits(point) and all(map(self.space.contains, self.placed(point)))
 
     def exact(self, point: Point) -> sympy.Expr:
         return self._value(point, exact=True).to_sympy()
 
     def enclose(self, point: Point, bits: int) -> arb:
-        value = self._value(point, digits=ceil(bits * log10(2)))
-        if not value.rigorous:
+        ball, is_bound = self.digits(point, bits)
+        if not is_bound:
             raise UndecidedError(
                 f"at {format_event(self.at(point))} the lattice gives only its series, not a bound"
             )
-        return value.ball
+        return ball
+
+    def digits(self, point: Point, bits: int) -> tuple[arb, bool]:
+        value = self._value(point, digits=ceil(bits * log10(2)))
+        ball = value.ball
+        return ball if value.rigorous else arb(ball.mid(), ball.rad() * _ALLOWANCE), value.rigorous
 
     def series(self, order: int) -> Expansion:
         return _series(self.sites, order, self.geometry, self.subtracted)
 
     def command(self, point: Point, order: int | None = None) -> str:
         if order is None:
-            words = ["prob", *format_event(self.at(point)).split(), "--exact"]
+            words = ["prob", *format_event(self.at(point)).split(), *["--exact"] * self._is_exact_at(point)]
         else:
             words = ["expand", *self.sites.split(), "--order", str(order)]
         words += ["--geometry", self.geometry] * (self.geometry != "plane")
         return shlex.join(["sandpile-lcft", *words, *["--correlator"] * self.subtracted])
 
     def at(self, point: Point) -> dict[tuple[int, int], int]:
-        return {(int(x.xreplace(point)), int(y.xreplace(point))): h for (x, y), h in self.event.items()}
+        return dict(zip(self.placed(point), self.event.values(), strict=True))
+
+    def _is_exact_at(self, point: Point) -> bool:
+        try:
+            return self._value(point, exact=True).exact is not None
+        except UndecidedError:
+            return False
 
     def _value(self, point: Point, digits: int = 15, exact: bool = False) -> lattice.Value:
         return _value(format_event(self.at(point)), self.geometry, self.subtracted, digits, exact)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def _value(sites: str, geometry: str, subtracted: bool, digits: int, exact: bool) -> lattice.Value:
     compute = lattice.correlator if subtracted else lattice.probability
     try:
@@ -113,13 +114,13 @@ def _value(sites: str, geometry: str, subtracted: bool, digits: int, exact: bool
         raise UndecidedError(str(error)) from None
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def _series(sites: str, order: int, geometry: str, subtracted: bool) -> Expansion:
     try:
         series = lattice.expand(sites, order, geometry, correlator=subtracted)
     except (lattice.InputError, lattice.UndecidedError) as error:
         raise UndecidedError(str(error)) from None
-    return Expansion(series.terms, series.assumptions, str(series))
+    return Expansion(series.terms, str(series))
 
 
 KEYS = {

@@ -18,8 +18,6 @@ class Expansion:
     """The term of degree -n for each n through some order."""
 
     terms: Mapping[int, sympy.Expr]
-    #: Inequalities that say where the quantity is defined and generic; a claim is held to nothing outside.
-    assumptions: tuple[str, ...] = ()
     #: The series laid out for a reader, where the derivation offers that.
     display: str | None = None
 
@@ -67,12 +65,31 @@ class Quantity:
         """The vectors, linear in the symbols, that must be long for the asymptotic form to apply."""
         return ()
 
+    @property
+    def is_on_lattice(self) -> bool:
+        """Whether its symbols place lattice sites, so that only their integer values are positions."""
+        return False
+
+    @property
+    def depths(self) -> tuple[sympy.Expr, ...]:
+        """The distance from the boundary of each site that moves with the symbols."""
+        return ()
+
+    @property
+    def least_depth(self) -> int:
+        """The first row in which such a site may stand."""
+        return 1
+
+    def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Quantity":
+        """The quantity with integer combinations put for symbols; InputError if no site is then valid."""
+        raise UndecidedError(f"{self.label} is derived for positive, generic symbols only")
+
     def admits(self, point: Point) -> bool:
         """Whether the quantity is defined at this position."""
         return True
 
     def closed_form(self) -> sympy.Expr | None:
-        """One expression for all positions, or None if none is known."""
+        """One expression for generic, positive values of the symbols, or None if none is known."""
         return None if self.symbols else self.exact({})
 
     def exact(self, point: Point) -> sympy.Expr:
@@ -83,6 +100,10 @@ class Quantity:
         """A ball around the value at one position."""
         value = self.exact(point)
         return enclose(value, point, bits + bits_that_may_cancel(value))
+
+    def digits(self, point: Point, bits: int) -> tuple[arb | acb, bool]:
+        """A ball for the value by any method, and whether its radius is a bound rather than an estimate."""
+        return self.enclose(point, bits), True
 
     def estimate(self, point: Point) -> arb | None:
         """The value by an independent numerical method, with its error as the radius, if there is one."""

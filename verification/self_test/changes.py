@@ -31,7 +31,7 @@ class Edit:
         typed = self.text[self.place.start : self.place.end]
         if typed[0].isascii() and typed[0].isdigit():
             for factor in (2, 10):
-                yield replace(self, place=replace(self.place, replacement=f"({typed}*{factor})"))
+                yield replace(self, place=replace(self.place, replacement=f"(({typed})*{factor})"))
 
     def __str__(self) -> str:
         start, end = self.place.start, self.place.end

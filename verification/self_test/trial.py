@@ -11,7 +11,7 @@ from verification.claims.claim import Claim
 from verification.errors import InputError
 from verification.judge.constants import typed_values
 from verification.judge.finding import Options
-from verification.judge.verdict import weigh
+from verification.judge.weighing import weigh
 from verification.self_test.changes import Change, true_form
 
 Fate = Literal["refuted", "enlarged", "equivalent", "survived", "undecided"]

@@ -1,6 +1,6 @@
 import pytest
 
-from verification.api.selection import from_files
+from verification.api.selection import from_files, from_keys
 from verification.errors import InputError
 
 CLEAN = """[[claim]]
@@ -75,3 +75,23 @@ def test_a_doubtful_claim_is_refused_with_its_cause(read, text, message):
 def test_the_echo_says_what_the_polar_shorthands_mean(read):
     (claim,) = read(CLEAN.replace("1@r,0", "1@x,y"))
     assert claim.statement.definitions == {"r": "sqrt(x**2 + y**2)"}
+
+
+@pytest.mark.parametrize(
+    ("formula", "order"),
+    [
+        ("1/x + O(x^-6)", 5),
+        (r"1/x + \mathcal{O}\left(\frac{\log x}{x^3}\right)", 2),
+        ("O(P1/(x^2 (x + y)))", 2),
+        ("O(log(y - x)/r^(9/2))", 4),
+    ],
+)
+def test_a_trailing_remainder_sets_the_last_order_that_is_claimed(formula, order):
+    (claim,) = from_keys({"correlator": "1@0,0 1@x,y", "formula": formula}).claims
+    assert claim.order == order
+
+
+@pytest.mark.parametrize("size", ["5", "exp(x)", "exp(-x)", "sqrt(log(x))/x^4", "G(x, y)/x^2"])
+def test_a_remainder_that_is_no_falling_power_with_logarithms_is_refused(size):
+    with pytest.raises(InputError, match=r"O\(\.\.\.\)|outside the limits"):
+        from_keys({"correlator": "1@0,0 1@x,y", "formula": f"1/x + O({size})"})

@@ -102,21 +102,7 @@ def test_a_display_of_several_lines_pastes_in():
     )
     point = {"P1": Rational(1, 4), "r": 3, "phi": 1, "x": 2, "y1": 5, "y2": 7}
     assert float(enclose(formula.expression, point, 64)) == pytest.approx(float(expected), rel=1e-13)
-    assert formula.order == 6
-
-
-@pytest.mark.parametrize(
-    ("text", "order"),
-    [
-        ("1/r + O(r^-6)", 5),
-        (r"1/r + \mathcal{O}\left(\frac{\log r}{r^3}\right)", 2),
-        (r"r + {\cal O}(1)", -1),
-        ("O(1/(y1^2 (y1 + y2)))", 2),
-        (r"1/r + \ldots", None),
-    ],
-)
-def test_a_trailing_remainder_sets_the_last_order_that_is_claimed(text, order):
-    assert read(text).order == order
+    assert formula.remainder == sympy.Symbol("r") ** -7
 
 
 def test_dots_are_recorded_and_echoed():

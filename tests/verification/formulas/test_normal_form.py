@@ -3,7 +3,8 @@ import sympy
 from sympy import Abs, EulerGamma, I, Rational, atan, atan2, conjugate, cos, exp, log, pi, sin, sqrt
 
 from verification.errors import UndecidedError
-from verification.formulas.algebra.normal_form import decide, expansion, is_zero, tidy, vanishing_equations
+from verification.formulas.algebra.expansion import expansion
+from verification.formulas.algebra.normal_form import decide, is_zero, tidy, vanishing_equations
 
 x, y, y1, y2, y3 = COORDINATES = sympy.symbols("x y y1 y2 y3")
 A, B, G00, phi = sympy.symbols("A B G00 phi")
@@ -158,8 +159,8 @@ def test_a_condition_settles_the_sign_in_an_expansion():
     ("expression", "conditions"),
     [
         (cos(x), []),
-        (exp(-x), []),
-        (sqrt(x), []),
+        (exp(x), []),
+        (exp(y - x), []),
         (x**A, []),
         (x ** (5 * pi) / x**9, []),
         (log(1 - x), []),

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from sympy import Abs, I, atan2, cos, log, sin, sqrt
 
 from verification.errors import UndecidedError
-from verification.formulas.algebra.normal_form import expansion, is_zero, tidy
+from verification.formulas.algebra.expansion import expansion
+from verification.formulas.algebra.normal_form import is_zero, tidy
 
 x, y = sympy.symbols("x y")
 POINTS = list(permutations(("0.13", "0.71", "1.93", "17.3"), 2))

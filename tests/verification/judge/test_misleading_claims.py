@@ -18,11 +18,6 @@ def checked_file(tmp_path, text):
     return check(path)
 
 
-def test_a_remainder_is_said_to_leave_logarithms_open():
-    result = check("2@0,0 1@r,0", "O(r^-4)", correlator=True)
-    assert "the terms of degree -4 may hold logarithms" in " ".join(result.notes)
-
-
 def test_an_oscillating_formula_does_not_pass_where_its_wave_happens_to_vanish():
     result = pair(f"{LEADING} * (1 + 100 sin(pi r/3))", order=4)
     assert result.verdict == "undecided"

@@ -137,7 +137,7 @@ def test_the_same_on_all_integers_is_equivalent_but_the_same_on_a_short_range_su
 
 @pytest.mark.parametrize(
     ("extra", "unknowns", "verdict"),
-    [("1/r^(7/2)", [], "fail"), ("1/r^(9/2)", [], "pass"), ("A/r^(7/2)", ["A"], "undecided")],
+    [("1/r^(7/2)", [], "fail"), ("1/r^(9/2)", [], "pass"), ("A/r^(7/2)", ["A"], "pass")],
 )
 def test_a_change_of_a_root_is_refuted_by_its_term_of_fractional_degree(extra, unknowns, verdict):
     keys = SIGMA11 | {"formula": f"-P1^2/(2 r^4) + {extra}", "unknowns": unknowns}

@@ -1,5 +1,7 @@
 """The series of an expression as all coordinates grow together. A logarithm has degree 0."""
 
+from collections.abc import Collection
+from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
 from math import ceil, factorial, inf, prod
@@ -15,11 +17,22 @@ from verification.formulas.algebra.translation import Translation
 
 MAX_DEPTH = 100
 _MAX_CANCELLED_ORDERS = 24
+_BEYOND_ALL_ORDERS = Fraction(10**9)
+
+
+class VagueLeadError(UndecidedError):
+    """The expansion takes a leading term not to vanish, and that depends on a symbol of unknown value."""
+
+    def __init__(self, symbols: set[sympy.Symbol]) -> None:
+        super().__init__("how the formula falls off depends on the values of its constants")
+        self.symbols = symbols
 
 
 class Asymptotics:
-    def __init__(self, field: Field) -> None:
-        self.field = field
+    """`vague` are the symbols that stand for particular values, which may be zero."""
+
+    def __init__(self, field: Field, vague: Collection[sympy.Symbol] = ()) -> None:
+        self.field, self.vague = field, vague
         self.translate = Translation(field)
         self._done: dict[tuple[sympy.Expr, int], Series] = {}
 
@@ -28,6 +41,13 @@ class Asymptotics:
         parts = [self._reaching(part, order) for part in sympy.Add.make_args(expression)]
         terms = (item for part in parts for item in part.terms.items() if item[0] <= order)
         return Series.collecting(self.field.ring, terms, inf)
+
+    def leading_term(self, expression: sympy.Expr) -> tuple[Fraction, Quotient]:
+        """Return (n, the first term), which has degree -n."""
+        for depth in (1, 4, _MAX_CANCELLED_ORDERS):
+            with suppress(TooShallowError):
+                return self._leading(self._series(expression, depth), off_the_cut=False)[:2]
+        raise UndecidedError(f"no leading term was found for {expression}")
 
     def _reaching(self, expression: sympy.Expr, order: int) -> Series:
         depth = 1
@@ -99,6 +119,12 @@ class Asymptotics:
         if series.start == inf:
             raise UndecidedError("the formula divides by zero, or takes its logarithm")
         n, lead, small = series.leading()
+        if self.vague and small.start != inf:
+            held = {
+                s for g in self.field.generators(lead) for s in g.expression.free_symbols if s in self.vague
+            }
+            if held:
+                raise VagueLeadError(held)
         self.field.signs.assumed_nonzero[str(lead.numerator)] = lead.numerator
         if off_the_cut and small.start != inf:
             parts = self.field.parts(lead)
@@ -140,6 +166,11 @@ class Asymptotics:
         return head * _binomial(small + mirrored + small * mirrored, fmpq(1, 2), depth)
 
     def _entire(self, function: type, series: Series, depth: int, expression: sympy.Expr) -> Series:
+        is_growing_exponent = (
+            function is sympy.exp and series.terms and series.start < 0 and self._is_real(series)
+        )
+        if is_growing_exponent and self.field.signs.of(self._leading(series, off_the_cut=False)[1]) == -1:
+            return Series(self.field.ring, {}, _BEYOND_ALL_ORDERS)
         if series.remainder <= 0:
             raise TooShallowError
         limit = series.terms.get(Fraction(0), self.field.number(0))

@@ -17,6 +17,8 @@ Row = tuple[Fraction, ...]  # (c, a1, .., an) stands for c + a1 x1 + .. + an xn 
 
 _ATTEMPTS = 200
 _MAX_ROWS = 5000
+#: Where the points of a far region lie: log(FAR) = 230 outweighs the constants beside a logarithm.
+FAR = 10**100
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,8 @@ class Region:
     symbols: tuple[sympy.Symbol, ...]
     positive: tuple[sympy.Expr, ...] = ()
     nonzero: tuple[sympy.Expr, ...] = ()
+    #: Only the limit matters in which all coordinates grow together; `positive` is then homogeneous.
+    is_far: bool = False
 
     @classmethod
     def where(cls, symbols: Iterable[Any], conditions: Iterable[Any]) -> "Region":
@@ -77,7 +81,10 @@ class Region:
         random = Random(0)
         for attempt in range(_ATTEMPTS):
             spread = min(attempt, 12)
-            point = dict(zip(self.symbols, self._solving_linear_conditions(random, spread), strict=True))
+            values = self._solving_linear_conditions(random, spread)
+            point = {
+                s: value * (FAR if self.is_far else 1) for s, value in zip(self.symbols, values, strict=True)
+            }
             point |= {
                 s: _size(random, spread) * (random.choice((1, -1)) if attempt > 7 else 1) for s in others
             }

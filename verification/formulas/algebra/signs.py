@@ -8,6 +8,7 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly
 from verification.formulas.algebra.quotient import Quotient
 from verification.formulas.algebra.region import Region
 from verification.formulas.algebra.ring import Ring
+from verification.formulas.algebra.scaling import in_powers_of_log
 from verification.formulas.enclosure import enclose
 
 
@@ -36,6 +37,10 @@ class Signs:
         return prod(sign or 0 for sign in signs) * ((content > 0) - (content < 0)) or None
 
     def of_factor(self, factor: fmpq_mpoly) -> int | None:
+        if self.region.is_far:  # where the highest power of a logarithm outgrows the rest
+            powers = in_powers_of_log(self.ring, self.region.symbols, factor)
+            if powers and len(powers) > 1:
+                return self.of(Quotient(self.ring, powers[-1]))
         sign = self.proved(factor) or self._with_root(factor)
         if sign is None and self.by_cases:
             raise SignNeededError(self.ring.to_sympy(factor))

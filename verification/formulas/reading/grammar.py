@@ -22,7 +22,7 @@ from verification.formulas.reading.literals import (
 )
 from verification.formulas.reading.meaning import Meaning
 from verification.formulas.reading.numerals import Numeral
-from verification.formulas.reading.remainder import order_before, split_remainder
+from verification.formulas.reading.remainder import split_remainder
 from verification.formulas.reading.respelling import respelled
 from verification.formulas.reading.rules import Parser
 from verification.formulas.reading.source import MisreadError, Token, faults_located_in
@@ -55,7 +55,6 @@ class Formula:
     text: str
     echo: str  # in plain notation and the user's own names; it parses to the same formula
     expression: sympy.Expr  # exact: a decimal is the rational that was typed
-    order: int | None  # right through degree -order: a trailing O(r^-7) gives 6
     remainder: sympy.Expr | None  # what stands inside a trailing O(...), logarithms included
     has_dots: bool  # some sum ends in "+ ...", so this is no exact identity
     decimals: tuple[DecimalLiteral, ...]
@@ -73,8 +72,8 @@ def parse(
     `y₁`). `functions` are called with sympy arguments, and may refuse them with a ValueError.
 
     >>> formula = parse(r"-\frac{\P_1^2}{2r^4} + \O(r^{-6})", {n: sympy.Symbol(n) for n in ("P1", "r")})
-    >>> formula.expression, formula.order, formula.echo
-    (-P1**2/(2*r**4), 5, '-P1^2/(2*r^4) + O(r^(-6))')
+    >>> formula.expression, formula.remainder, formula.echo
+    (-P1**2/(2*r**4), r**(-6), '-P1^2/(2*r^4) + O(r^(-6))')
     """
     vocabulary = Vocabulary(names, functions)
     with faults_located_in(text):
@@ -87,10 +86,9 @@ def parse(
         expression = meaning.of(body)
         decimals = tuple(decimals_among(meaning.decimals, tokens, text))
         stand_ins = {decimal.span.start: decimal.symbol for decimal in decimals}
-        remainder, order = None, None
+        remainder = None
         if inside is not None:
             remainder = Meaning(vocabulary).exactly(inside)
-            order = order_before(remainder, inside.position)
             last = max(index for index, token in enumerate(tokens) if token.text == "O")
             tokens = tokens[: max(last - 1, 0)]
         tokens = list(outside_arguments(tokens, functions))
@@ -98,7 +96,6 @@ def parse(
             text=text,
             echo=show(whole),
             expression=expression,
-            order=order,
             remainder=remainder,
             has_dots=meaning.has_dots,
             decimals=decimals,

@@ -1,6 +1,4 @@
-"""The O(...) that may end a formula, and the order that it claims."""
-
-import sympy
+"""The O(...) that may end a formula."""
 
 from verification.formulas.reading.source import MisreadError
 from verification.formulas.reading.syntax import Call, Node, Number, Power, Sum
@@ -20,23 +18,3 @@ def split_remainder(whole: Node) -> tuple[Node, Node | None]:
     (inside,) = call.arguments
     body = Sum(whole.position, terms[:-1] or ((1, Number(whole.position, "0")),))
     return body, Power(inside.position, inside, last.exponent) if isinstance(last, Power) else inside
-
-
-def order_before(remainder: sympy.Expr, position: int) -> int:
-    """Return N such that -N is the last whole degree above that of the remainder."""
-    if not (remainder.free_symbols or remainder == 1):
-        raise MisreadError(_NO_POWER, position)
-    return int(sympy.ceiling(-_degree(remainder, position))) - 1
-
-
-def _degree(value: sympy.Expr, position: int) -> sympy.Rational:
-    """Return the degree of the argument of O(...), in which a logarithm counts for nothing."""
-    if not value.free_symbols or isinstance(value, sympy.log):
-        return sympy.S.Zero
-    if value.is_Symbol:
-        return sympy.S.One
-    if value.is_Pow and value.exp.is_Rational:
-        return value.exp * _degree(value.base, position)
-    if value.is_Add or value.is_Mul or isinstance(value, sympy.Abs):
-        return (sum if value.is_Mul else max)(_degree(part, position) for part in value.args)
-    raise MisreadError(_NO_POWER, position)

@@ -1,7 +1,9 @@
 """Comparing what is claimed with what is derived, term by term or position by position, exactly."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from math import ceil
 
 import sympy
 
@@ -9,10 +11,10 @@ from verification.claims.claim import Claim
 from verification.claims.positions import describe
 from verification.errors import UndecidedError
 from verification.formulas.algebra.normal_form import decide, tidy, vanishing_equations
-from verification.formulas.enclosure import enclose
-from verification.judge import constants
+from verification.judge import constants, decimals
 from verification.judge.finding import Evidence, Finding, Witness
-from verification.quantities.quantity import Point, bits_that_may_cancel
+from verification.judge.sides import is_undefined
+from verification.quantities.quantity import Point
 
 
 @dataclass(frozen=True)
@@ -21,8 +23,20 @@ class Pair:
 
     derived: sympy.Expr
     claimed: sympy.Expr
-    degree: int | None = None
+    degree: int | Fraction | None = None
     position: Point = field(default_factory=dict)
+    #: What must vanish, if the two may differ by what an O(...) allows.
+    excess: sympy.Expr | None = None
+
+    @property
+    def difference(self) -> sympy.Expr:
+        return self.derived - self.claimed if self.excess is None else self.excess
+
+    def with_values(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Pair":
+        excess = None if self.excess is None else self.excess.xreplace(values)
+        return replace(
+            self, derived=self.derived.xreplace(values), claimed=self.claimed.xreplace(values), excess=excess
+        )
 
     @property
     def place(self) -> str:
@@ -42,35 +56,38 @@ class Comparison:
     brief: bool = False
 
     def finding(self) -> Finding:
-        """Take the decimals as exact first; if that fails, as anything that rounds to them."""
+        """Take rounded decimals as exact first; if that fails, as anything that they allow."""
         typed = constants.typed_values(self.claim.decimals)
-        pairs = [
-            replace(p, derived=p.derived.xreplace(typed), claimed=p.claimed.xreplace(typed))
-            for p in self.pairs
-        ]
+        if any(decimal.error is not None or decimal.is_truncated for decimal in self.claim.decimals):
+            return self._with_constants()
+        pairs = [pair.with_values(typed) for pair in self.pairs]
         literal = replace(self, claim=replace(self.claim, decimals=()), pairs=pairs)._with_constants()
         literal = replace(literal, constants={**typed, **literal.constants})
         return self._with_constants() if typed and literal.outcome == "fail" else literal
 
+    @property
+    def _far(self) -> bool:
+        return self.claim.order is not None
+
     def _with_constants(self) -> Finding:
         claim = self.claim
-        variables = [*claim.unknowns, *(decimal.symbol for decimal in claim.decimals)]
+        variables = claim.constants
         if not variables:
             return self._at({})
         equations: dict[sympy.Expr, Pair] = {}
         for pair in self.pairs:
-            difference = pair.derived - pair.claimed
-            if not difference.has(*variables):
+            difference = pair.difference
+            if is_undefined(difference) or not difference.has(*variables):
                 if (finding := replace(self, pairs=[pair])._at({})).outcome == "fail":
                     return finding
                 continue
-            new = vanishing_equations(difference, variables, claim.symbols, claim.conditions)
+            new = vanishing_equations(difference, variables, claim.symbols, claim.conditions, far=self._far)
             equations = {**dict.fromkeys(new, pair), **equations}
             if constants.is_inconsistent([*equations], variables):
                 names = ", ".join(map(str, claim.unknowns)) or "the decimals"
                 return self._refuted(pair, f"no values of {names} fit{pair.place}")
         solutions = constants.solve([*equations], claim.unknowns, claim.decimals)
-        fitting = [s for s in solutions if all(constants.rounds_to(s[d.symbol], d) for d in claim.decimals)]
+        fitting = [s for s in solutions if all(decimals.allows(d, s[d.symbol]) for d in claim.decimals)]
         if not fitting:
             return self._wrong_digits(equations, solutions)
         if len(fitting) > 1 or any(value.has(*variables) for value in fitting[0].values()):
@@ -83,42 +100,42 @@ class Comparison:
         if finding.outcome != "pass":
             raise UndecidedError("the values that solve the equations do not survive being put back")
         notes = [
-            f"{d.text} is judged to its digits: it stands for {_number(values[d.symbol])}"
+            decimals.accepted(d, values[d.symbol])
             for d in claim.decimals
-            if values[d.symbol] != d.value
+            if values[d.symbol] != d.value or d.error is not None
         ]
-        others = [p for p in self.pairs if not (p.derived - p.claimed).has(*values) and p.derived != 0]
+        others = [p for p in self.pairs if not p.difference.has(*values) and p.derived != 0]
         if claim.unknowns and equations <= len(claim.unknowns) and not others:
             notes.append(
                 "there are as many unknowns as coefficients: this fixes them, and tests only the form"
             )
         evidence: Evidence = "enclosure" if claim.decimals else "exact"
-        detail = finding.detail + ", to the digits typed" * bool(claim.decimals)
+        detail = finding.detail + f", {decimals.agreement(claim.decimals)}" * bool(claim.decimals)
         return replace(finding, detail=detail, evidence=evidence, constants=values, notes=tuple(notes))
 
     def _wrong_digits(self, equations: dict[sympy.Expr, Pair], solutions: list[constants.Values]) -> Finding:
-        decimals = self.claim.decimals
-        variables = [*self.claim.unknowns, *(decimal.symbol for decimal in decimals)]
-        for decimal in decimals:
+        for decimal in self.claim.decimals:
             # Only a decimal that the equations fix can be blamed by itself.
-            is_fixed = constants.is_inconsistent([*equations, decimal.symbol - decimal.value], variables)
-            if is_fixed and not any(constants.rounds_to(s[decimal.symbol], decimal) for s in solutions):
+            is_fixed = constants.is_inconsistent(
+                [*equations, decimal.symbol - decimal.value], self.claim.constants
+            )
+            if is_fixed and not any(decimals.allows(decimal, s[decimal.symbol]) for s in solutions):
                 pair = next(pair for equation, pair in equations.items() if equation.has(decimal.symbol))
-                reason = f"{decimal.text} should be {_number(solutions[0][decimal.symbol])}{pair.place}"
+                reason = decimals.rejected(decimal, solutions[0][decimal.symbol]) + pair.place
                 return replace(self._refuted(pair, reason), evidence="enclosure")
         for equation, pair in equations.items():
-            if constants.excludes(equation, decimals):
-                reason = f"no numbers that round to the decimals fit{pair.place}"
+            if decimals.excludes(equation, self.claim.decimals):
+                reason = f"no numbers that the decimals allow fit{pair.place}"
                 return replace(self._refuted(pair, reason), evidence="enclosure")
         raise UndecidedError("the decimals cannot be judged together: write some of them as fractions")
 
     def _at(self, values: constants.Values) -> Finding:
         doubts = []
         for pair in self.pairs:
-            difference = (pair.derived - pair.claimed).xreplace(values)
-            if difference.has(sympy.nan, sympy.zoo):
+            difference = pair.difference.xreplace(values)
+            if is_undefined(difference):
                 return self._refuted(pair, f"the formula is undefined{pair.place}")
-            decision = decide(difference, self.claim.symbols, self.claim.conditions)
+            decision = decide(difference, self.claim.symbols, self.claim.conditions, far=self._far)
             if decision.is_zero is False:
                 return self._refuted(pair, f"the two sides differ{pair.place}")
             if decision.is_zero is None:
@@ -135,31 +152,25 @@ class Comparison:
         derived, claimed = pair.derived.xreplace(typed), pair.claimed.xreplace(typed)
         command = None
         if quantity and (pair.degree is not None or quantity.symbols <= pair.position.keys()):
-            command = quantity.command(pair.position, None if pair.degree is None else max(-pair.degree, 0))
+            command = quantity.command(
+                pair.position, None if pair.degree is None else max(ceil(-pair.degree), 0)
+            )
         witness = Witness(
             self._shown(claimed),
             self._shown(derived),
             self._shown(derived - claimed),
-            degree=pair.degree,
+            degree=float(pair.degree) if isinstance(pair.degree, Fraction) else pair.degree,
             position={symbol.name: str(value) for symbol, value in pair.position.items()},
             command=command,
         )
         return Finding(self.route, "fail", "exact", reason, witness=witness)
 
     def _shown(self, expression: sympy.Expr) -> str:
-        if expression.has(sympy.nan, sympy.zoo):
+        if is_undefined(expression):
             return "undefined"
-        return _number(tidy(expression, self.claim.symbols, self.claim.conditions))
+        tidied = tidy(expression, self.claim.symbols, self.claim.conditions, far=self._far)
+        return decimals.shown(tidied, self.claim.decimals)
 
 
 def _equation(unknown: sympy.Symbol, value: sympy.Expr) -> str:
     return f"{unknown} is free" if value == unknown else f"{unknown} = {value}"
-
-
-def _number(value: sympy.Expr) -> str:
-    """Write an expression, with its digits if it is a number; a very long number by its digits alone."""
-    if value.free_symbols or value.is_Integer:
-        return str(value)
-    size = bits_that_may_cancel(value)
-    digits = enclose(value, {}, 256 + 2 * size).str(12, radius=False)
-    return digits if size > 200 else f"{value} ≈ {digits}"

@@ -1,67 +1,123 @@
-"""The route for an exact identity: normal forms, every position of a range, or a search for a witness."""
+"""The route for an exact identity: every position of a range, normal forms, or a search for a witness."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from math import prod
 
+import sympy
+
 from verification.claims.claim import Claim
 from verification.claims.positions import positions
+from verification.claims.region import between_lattice_sites
+from verification.errors import UndecidedError
+from verification.judge import decimals
 from verification.judge.finding import Finding, Options
 from verification.judge.routes.comparison import Comparison, Pair
-from verification.judge.routes.witness import SEARCHED, simplest_witness
+from verification.judge.routes.digits import compare_digits
+from verification.judge.routes.witness import SEARCHED, simplest_witness, trial_positions
 from verification.judge.sides import exact_sides, open_quantities, with_closed_forms, with_constants
 from verification.quantities.quantity import Point
 
 ROUTE = "identity"
 
-_FIRST_POSITIONS = 12
+_SAME_FORM = "the two sides have the same normal form"
+_FIRST_POSITIONS = 6
 
 
 def compare_exactly(claim: Claim, options: Options) -> Finding:
-    filled = with_closed_forms(claim)
-
-    def at(points: list[Point], agreement: str) -> Finding:
-        pairs = [Pair(*exact_sides(filled, point), position=point) for point in points]
-        return Comparison(claim, ROUTE, agreement, pairs, options.brief).finding()
-
     if claim.ranges:
-        # Most false claims fail at once, which spares listing their positions.
-        if options.brief and (early := at([*islice(positions(claim), 3)], "")).outcome == "fail":
-            return early
-        points = list(positions(claim))
-        stated = prod(map(len, claim.ranges.values()))
-        which = f"of the {stated} where the sites are valid and the conditions hold"
-        which = which if len(points) < stated else "stated"
-        return at(points, f"exactly equal at each of the {len(points)} positions {which}")
+        return _over_ranges(claim, options)
+    if not claim.symbols:
+        finding = _at(claim, [{}], _SAME_FORM, options)
+        if finding.outcome == "pass" and finding.evidence == "enclosure":
+            return replace(finding, detail=f"equal {decimals.agreement(claim.decimals)}")
+        return finding
+    filled = with_closed_forms(claim)
+    return (_without_closed_form if open_quantities(filled) else _in_closed_form)(claim, filled, options)
 
-    if not open_quantities(filled):
-        pair = Pair(filled.subject, filled.formula)
-        agreement = "the two sides have the same normal form"
-        finding = Comparison(claim, ROUTE, agreement, [pair], options.brief).finding()
-        if finding.evidence == "enclosure" and finding.outcome == "pass":
-            finding = replace(finding, detail="equal to the digits typed")
-        if (
-            finding.outcome == "fail"
-            and claim.symbols
-            and not (claim.unknowns or claim.decimals or options.brief)
-        ):
-            witness = simplest_witness(filled, options.seed)
-            finding = finding if witness is None else at([witness], "")
-        return replace(finding, derived=filled.subject, missing=filled.subject - filled.formula)
 
-    # Lattice values at symbolic positions have no closed form: such an identity can only be refuted.
-    sampled = list(islice(positions(claim), _FIRST_POSITIONS))
-    has_constants = claim.unknowns or claim.decimals
-    finding = at(sampled if has_constants else [], "")
-    if finding.outcome == "pass":
-        fixed = with_constants(filled, finding.constants)
-        witness = simplest_witness(fixed, options.seed)
-        finding = at(sampled if witness is None else [witness, *sampled], "")
-    if finding.outcome == "pass":
+def _at(claim: Claim, points: Sequence[Point], agreement: str, options: Options) -> Finding:
+    """Compare exact values at the positions; or digits, where those do not settle it."""
+    sides: dict[str, sympy.Expr] = {}
+    try:
+        pairs = [Pair(*exact_sides(claim, point), position=point) for point in points]
+        if not claim.symbols:
+            sides = {"derived": pairs[0].derived, "missing": pairs[0].difference}
+        finding = Comparison(claim, ROUTE, agreement, pairs, options.brief).finding()
+    except UndecidedError as error:
+        finding = Finding(ROUTE, "undecided", "none", str(error))
+    if finding.outcome == "undecided" and not claim.unknowns:
+        try:
+            return replace(compare_digits(claim, points), derived=sides.get("derived"))
+        except UndecidedError as error:
+            detail = "; ".join(dict.fromkeys([finding.detail, str(error)]))
+            finding = replace(finding, detail=detail)
+    return replace(finding, **sides)
+
+
+def _over_ranges(claim: Claim, options: Options) -> Finding:
+    # Most false claims fail at once, which spares listing their positions.
+    if options.brief and (early := _at(claim, [*islice(positions(claim), 3)], "", options)).outcome == "fail":
+        return early
+    points = list(positions(claim))
+    stated = prod(map(len, claim.ranges.values()))
+    which = f"of the {stated} where the sites are valid and the conditions hold"
+    which = which if len(points) < stated else "stated"
+    return _at(claim, points, f"exactly equal at each of the {len(points)} positions {which}", options)
+
+
+def _in_closed_form(claim: Claim, filled: Claim, options: Options) -> Finding:
+    """Normal forms speak of real positions. A claim holds at lattice sites, and fails only at one."""
+
+    def compared(region: Claim) -> Finding:
+        return Comparison(
+            region, ROUTE, _SAME_FORM, [Pair(filled.subject, filled.formula)], brief=True
+        ).finding()
+
+    finding = compared(claim)
+    can_jump = (filled.subject - filled.formula).has(sympy.sign, sympy.atan2, sympy.arg)
+    if finding.outcome != "pass" and claim.is_on_lattice and not options.brief:
+        with suppress(UndecidedError):
+            if (narrower := compared(between_lattice_sites(claim))).outcome == "pass":
+                finding = narrower
+    if not options.brief and (finding.outcome != "pass" or can_jump):
+        refutation = _refutation(claim, filled, finding, options)
+        if refutation is not None:
+            finding = refutation
+        elif finding.outcome == "fail":
+            reason = "the normal forms differ, but no valid position was found where the two sides do"
+            finding = Finding(ROUTE, "undecided", "exact", reason)
+    return replace(finding, derived=filled.subject, missing=filled.subject - filled.formula)
+
+
+def _without_closed_form(claim: Claim, filled: Claim, options: Options) -> Finding:
+    """Lattice values at symbolic positions have no closed form: such an identity can only be refuted."""
+    if (refutation := _refutation(claim, filled, None, options)) is None:
         reason = (
-            f"no counterexample among up to {SEARCHED} random positions, which proves nothing: "
+            f"no counterexample among some {SEARCHED} positions, which proves nothing: "
             "give an order, or ranges for the symbols"
         )
-        return replace(finding, outcome="undecided", detail=reason)
+        return Finding(ROUTE, "undecided", "exact", reason)
     hint = "this was judged as an exact identity; if it is meant asymptotically, give an order"
-    return replace(finding, notes=(*finding.notes, hint))
+    return replace(refutation, notes=(*refutation.notes, hint))
+
+
+def _refutation(claim: Claim, filled: Claim, fitted: Finding | None, options: Options) -> Finding | None:
+    """Return a failure at a valid position. Constants that nothing has `fitted` are first fitted at a few."""
+    first = list(trial_positions(filled, _FIRST_POSITIONS)) if claim.constants else []
+    if claim.constants and not (fitted and fitted.outcome == "pass"):
+        for count in (1, len(claim.constants) + 1, len(first)):
+            fitted = _at(claim, first[:count], "", options)
+            if fitted.outcome == "fail":
+                return fitted
+        if fitted is None or fitted.outcome != "pass":
+            return None
+    witness = simplest_witness(with_constants(filled, fitted.constants if fitted else {}))
+    if witness is None:
+        return None
+    finding = _at(claim, [*first, witness], "", options)
+    if finding.outcome != "fail":
+        raise UndecidedError("a position was found where the sides seem to differ, but it was not confirmed")
+    return finding

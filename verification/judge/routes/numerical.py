@@ -17,9 +17,11 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 from verification.claims.claim import Claim
 from verification.claims.positions import Direction, directions
 from verification.errors import UndecidedError
+from verification.formulas.algebra.region import FAR, is_nonzero_at
+from verification.formulas.algebra.scaling import degree
 from verification.judge.extrapolation import leading_coefficients
 from verification.judge.finding import Finding, Options, Witness
-from verification.judge.growth import degree, logarithms
+from verification.judge.growth import logarithms
 from verification.judge.routes.far_formula import leading_terms
 from verification.judge.sides import enclosed_sides, generic_parameters, with_closed_forms
 
@@ -30,6 +32,8 @@ AGREES_WITHIN = 10
 REFUTED_BEYOND = 1000
 #: A pass needs a tolerance below this fraction of the subject's leading coefficient.
 SHARPNESS = 1e-7
+#: With no series to confirm, one direction is followed until it is this sharp, or exact values end.
+_SHARPNESS_ALONE = 1e-14
 
 #: The shortest separation starts here, and grows by this ratio for each degree that is fitted.
 _NEAREST, _RATIO = 24, 1.2
@@ -46,21 +50,27 @@ class _Samples:
     residual: list[arb]
 
 
-def extrapolate(claim: Claim, order: int, options: Options, *, alone: bool) -> Finding:
-    """Judge along a few directions; along more if this route stands `alone`, with no series to confirm."""
+def extrapolate(
+    claim: Claim, order: int, options: Options, *, alone: bool, gap: sympy.Expr | None = None
+) -> Finding:
+    """Judge along a few directions; along more if this route stands `alone`, with no series to confirm.
+
+    If the series found a `gap` between the two sides, the directions are among those that show it.
+    """
     if claim.unknowns or claim.decimals:
         raise UndecidedError("unknowns and decimals are judged against a series only")
     waves = claim.formula.atoms(TrigonometricFunction) | claim.subject.atoms(TrigonometricFunction)
-    if any(degree(wave.args[0], claim) > 0 for wave in waves):
+    if any(degree(wave.args[0], claim.symbols) > 0 for wave in waves):
         raise UndecidedError(
             "the formula oscillates, so its values at some distances say nothing of the others"
         )
-    chosen = chosen_directions(claim, options, _DECIDING if alone else _CONFIRMING)
+    chosen = chosen_directions(claim, options, _DECIDING if alone else _CONFIRMING, gap)
     filled = with_closed_forms(claim)
     tolerances, doubts = [], []
     for direction in chosen:
         try:
-            outcome = _along(filled, order, direction, alone)
+            goal = _SHARPNESS_ALONE if alone and direction is chosen[0] else SHARPNESS
+            outcome = _along(filled, order, direction, alone, goal)
         except UndecidedError as error:
             doubts.append(f"along {direction}, {error}")
             continue
@@ -76,9 +86,19 @@ def extrapolate(claim: Claim, order: int, options: Options, *, alone: bool) -> F
     return Finding(ROUTE, "pass", "numerical", detail)
 
 
-def chosen_directions(claim: Claim, options: Options, count: int) -> list[Direction]:
+def directions_showing(claim: Claim, gap: sympy.Expr | None) -> Iterator[Direction]:
+    """Yield the claim's directions; only those along which the `gap` is not zero, if there is one."""
+    parameters = generic_parameters(claim)
+    for direction in directions(claim):
+        if gap is None or is_nonzero_at(gap, {**parameters, **direction.times(FAR)}, (2048, 32768)):
+            yield direction
+
+
+def chosen_directions(
+    claim: Claim, options: Options, count: int, gap: sympy.Expr | None = None
+) -> list[Direction]:
     """Return cheap directions that differ in shape and in the ordering of the symbols, or random ones."""
-    found = directions(claim)
+    found = directions_showing(claim, gap)
     first = next(found)
     candidates = [first, *islice(takewhile(lambda d: max(d.step.values()) <= 6, found), 200)]
     candidates.sort(key=lambda d: (len(set(d.step.values())) < len(d.step), d.longest / d.shortest))
@@ -102,17 +122,20 @@ def chosen_directions(claim: Claim, options: Options, count: int) -> list[Direct
     return chosen
 
 
-def _along(claim: Claim, order: int, direction: Direction, alone: bool) -> Finding | float:
+def _along(claim: Claim, order: int, direction: Direction, alone: bool, goal: float) -> Finding | float:
     """Return the refutation, or the relative tolerance within which the claim holds."""
     residual = sympy.Add(claim.subject, -claim.formula, evaluate=False)
-    logs, highest = logarithms(residual, claim), max(ceil(degree(residual, claim)), 0)
+    logs, highest = logarithms(residual, claim), max(ceil(degree(residual, claim.symbols)), 0)
     if alone and claim.formula != 0 and claim.formula.free_symbols.isdisjoint(claim.quantities):
+        next(_windows(claim, direction, logs), None)  # the lattice may refuse, which spares the fit
         claim = replace(claim, formula=leading_terms(claim, range(-highest, order + 1), logs, direction))
     doubt = "the separations are too unequal for exact values to reach the asymptotic regime"
+    reached = None
     for samples in _windows(claim, direction, logs):
         with ctx.workprec(2 * _BITS):
             power, size = _leading_term(samples, direction)
             scale = size / direction.shortest**order
+            reached = None
             # Many series have only every other degree, and converge much faster when that is used.
             for stride in (2, 1):
                 fit = leading_coefficients(samples.ts, samples.residual, order, logs, stride)
@@ -120,12 +143,16 @@ def _along(claim: Claim, order: int, direction: Direction, alone: bool) -> Findi
                 if all(abs(e.value) <= tolerance <= SHARPNESS * scale for e in fit):
                     if alone and power > order and claim.formula != 0:
                         raise UndecidedError("both sides vanish through this order: raise it")
-                    return tolerance / scale if scale else 0.0
+                    reached = min(tolerance / scale if scale else 0.0, reached or SHARPNESS)
+                    if reached <= goal:
+                        return reached
             for n in range(-highest, order + 1):
                 if refutation := _refutation(samples, n, logs, direction):
                     return refutation
         doubt = f"the extrapolation is not sharp enough (its error is {tolerance / (scale or 1):.0e})"
-    raise UndecidedError(doubt)
+    if reached is None:
+        raise UndecidedError(doubt)
+    return reached
 
 
 def _refutation(samples: _Samples, n: int, logs: int, direction: Direction) -> Finding | None:

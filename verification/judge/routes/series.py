@@ -1,88 +1,159 @@
 """The exact route for an asymptotic claim: expand both sides, and compare the terms of each degree."""
 
+from collections.abc import Collection
 from dataclasses import replace
+from math import ceil
 
 import sympy
 
-from verification.claims.claim import Claim
+from verification.claims.claim import Claim, Remainder
 from verification.claims.limits import MAX_ORDER
 from verification.errors import UndecidedError
-from verification.formulas.algebra.normal_form import FractionalDegreeError, expansion, is_zero
-from verification.formulas.reading.grammar import parse_conditions
-from verification.judge.finding import Finding, Witness
+from verification.formulas.algebra.asymptotics import VagueLeadError
+from verification.formulas.algebra.expansion import Terms, above_logarithm, expansion, growth
+from verification.formulas.algebra.normal_form import is_zero
+from verification.judge.constants import typed_values
+from verification.judge.finding import Finding, Options
 from verification.judge.routes.comparison import Comparison, Pair
-from verification.judge.sides import open_quantities, with_closed_forms
-from verification.quantities.quantity import Expansion
+from verification.judge.sides import is_undefined, open_quantities, with_closed_forms, with_constants
+from verification.quantities.quantity import Expansion, Quantity
 
 ROUTE = "series"
 
-Terms = dict[int, sympy.Expr]
+
+class NoSeriesError(UndecidedError):
+    """A quantity has no series, or none to the order that the claim needs."""
 
 
-def compare_series(claim: Claim, order: int, brief: bool = False) -> Finding:
-    filled = with_closed_forms(claim)
-    if any(side.has(sympy.nan, sympy.zoo) for side in (filled.subject, filled.formula)):
-        raise UndecidedError("the formula is undefined")
-    series = {symbol: claim.quantities[symbol].series(order) for symbol in open_quantities(filled)}
-    assumptions = tuple(dict.fromkeys(text for one in series.values() for text in one.assumptions))
-    names = {symbol.name: symbol for symbol in claim.symbols}
-    implied = (condition for text in assumptions for condition in parse_conditions(text, names))
-    claim = replace(claim, conditions=(*claim.conditions, *implied))
-
-    derived = _terms(filled.subject, series, claim, order)
+def compare_series(claim: Claim, order: int, options: Options) -> Finding:
+    """Judge every term through degree -order and, if the claim ends in O(...), the size of the next."""
     try:
-        claimed = _terms(filled.formula, series, claim, order)
-    except FractionalDegreeError as error:
-        return _with_fractional_term(error, sympy.Add(*derived.values()), filled.formula, claim)
-    zero = sympy.S.Zero
-    pairs = [Pair(derived.get(n, zero), claimed.get(n, zero), -n) for n in sorted({*derived, *claimed})]
-    agreement = f"every coefficient through degree {-order} is the derived one"
-    finding = Comparison(claim, ROUTE, agreement, pairs, brief).finding()
-    if finding.outcome == "pass" and not pairs and 0 not in (claim.formula, claim.subject):
-        reason = f"both sides vanish through degree {-order}, so nothing was compared: raise the order"
-        finding = replace(finding, outcome="undecided", detail=reason)
+        finding = _compared(claim, order, options, vague=claim.unknowns)
+    except VagueLeadError as error:
+        finding = _compared(claim, order, options, vague=())
+        if finding.outcome == "fail":
+            return Finding(ROUTE, "undecided", "exact", f"for generic unknowns {finding.detail}, but {error}")
+    if finding.outcome == "pass" and claim.constants:
+        # The formula was expanded for generic constants, and special ones can change its degrees.
+        again = _compared(
+            with_constants(claim, finding.constants), order, replace(options, brief=True), vague=()
+        )
+        if again.outcome != "pass":
+            reason = f"the constants that fit the expansion do not survive being put back: {again.detail}"
+            return replace(finding, outcome="undecided", detail=reason, constants={}, notes=())
+    return finding
 
-    notes = list(finding.notes)
-    if inside := [text for text in assumptions if text not in claim.statement.conditions and ">" in text]:
-        notes.append(f"the sites lie in the geometry where {', '.join(inside)}")
+
+def _compared(claim: Claim, order: int, options: Options, vague: Collection[sympy.Symbol]) -> Finding:
+    filled = with_closed_forms(claim)
+    if is_undefined(filled.subject) or is_undefined(filled.formula):
+        raise UndecidedError("the formula is undefined")
+    depth = order if claim.remainder is None else ceil(-claim.remainder.degree)
+    derived, claimed = (_terms(side, filled, depth, vague) for side in (filled.subject, filled.formula))
+    pairs = _pairs(derived, claimed, claim)
+    agreement = f"every coefficient through degree {-order} is the derived one"
+    agreement += ", and the rest is within the O(...)" * (claim.remainder is not None)
+    finding = Comparison(claim, ROUTE, agreement, pairs, options.brief).finding()
+    settled = [pair.with_values(finding.constants) for pair in pairs]
+    if finding.outcome == "pass" and not options.may_be_empty and _is_empty(claim, settled):
+        reason = f"both sides vanish through degree {-order}, so nothing was compared: raise the order"
+        finding = Finding(ROUTE, "undecided", "exact", reason)
+    reach = order_reached(finding, order)
+    if (witness := finding.witness) and claim.remainder:
+        n = min({*derived, *claimed}, key=lambda n: abs(n + witness.degree))
+        finding = _with_true_remainder(finding, claim, derived.get(n, 0) - claimed.get(n, 0), order)
+    sole = filled.quantities.get(filled.subject)
     return replace(
         finding,
-        derived=sympy.Add(*derived.values()),
-        display=series[filled.subject].display if filled.subject in series else None,
-        notes=tuple(notes),
-        missing=sympy.Add(*(pair.derived - pair.claimed for pair in pairs)),
+        derived=_through(derived, order),
+        display=None if options.brief or sole is None else _series(sole, depth).display,
+        missing=_through(derived, reach) - _through(claimed, reach),
     )
 
 
-def _with_fractional_term(
-    error: FractionalDegreeError, derived: sympy.Expr, formula: sympy.Expr, claim: Claim
-) -> Finding:
-    """The subject has whole degrees only, so any such term that does not vanish refutes the formula."""
-    term = error.term
-    is_explicit = not (claim.unknowns or claim.decimals or term.atoms(sympy.Dummy))
-    if not is_explicit or is_zero(term, claim.symbols, claim.conditions) is not False:
-        raise error
-    detail = f"the formula has a term of degree {error.degree}, and the derived series has none"
-    witness = Witness(str(term), "0", str(-term))
-    return Finding(ROUTE, "fail", "exact", detail, derived, witness=witness, missing=derived - formula)
+def order_reached(finding: Finding, order: int) -> int:
+    """Return the order, or the next one if it is the remainder that was refuted."""
+    degree = finding.witness.degree if finding.witness else None
+    return order if degree is None else max(order, ceil(-degree))
 
 
-def _terms(side: sympy.Expr, series: dict[sympy.Symbol, Expansion], claim: Claim, order: int) -> Terms:
+def _through(terms: Terms, order: int) -> sympy.Expr:
+    return sympy.Add(*(term for n, term in terms.items() if n <= order))
+
+
+def _pairs(derived: Terms, claimed: Terms, claim: Claim) -> list[Pair]:
+    zero, remainder, pairs = sympy.S.Zero, claim.remainder, []
+    for n in sorted({*derived, *claimed}):
+        pair = Pair(derived.get(n, zero), claimed.get(n, zero), -n)
+        if remainder is None or -n > remainder.degree:
+            pairs.append(pair)
+        elif -n == remainder.degree:
+            pairs.append(replace(pair, excess=_beyond(pair.difference, remainder, claim)))
+    return pairs
+
+
+def _beyond(term: sympy.Expr, remainder: Remainder, claim: Claim) -> sympy.Expr:
+    return above_logarithm(term, remainder.logarithms, claim.symbols, claim.conditions)
+
+
+def _is_empty(claim: Claim, pairs: list[Pair]) -> bool:
+    """Tell whether the sides agree only in having no term. A side typed as 0 means to say just that."""
+    terms = (
+        pair.derived
+        if pair.excess is None or claim.remainder is None
+        else _beyond(pair.derived, claim.remainder, claim)
+        for pair in pairs
+    )
+    return 0 not in (claim.formula, claim.subject) and all(is_zero(term, claim.symbols) for term in terms)
+
+
+def _with_true_remainder(finding: Finding, claim: Claim, gap: sympy.Expr, order: int) -> Finding:
+    try:
+        degree, power = growth(gap.xreplace(typed_values(claim.decimals)), claim.symbols, claim.conditions)
+    except UndecidedError:
+        return finding
+    t = sympy.Symbol("r") if "r" in claim.statement.definitions else claim.symbols[0]
+    size = str(sympy.log(t) ** power * t ** sympy.Rational(degree)).replace("**", "^")
+    notes = [f"the true remainder is O({size})"]
+    if degree >= -order:
+        return replace(finding, notes=(*finding.notes, *notes))
+    notes.append(f"--order {order}, in place of O(...), ignores the remainder and its logarithms")
+    detail = f"the remainder is O({size}), which is larger than the O(...) typed"
+    return replace(finding, detail=detail, notes=(*finding.notes, *notes))
+
+
+def _series(quantity: Quantity, order: int) -> Expansion:
+    try:
+        return quantity.series(order)
+    except UndecidedError as error:
+        raise NoSeriesError(str(error)) from None
+
+
+def _terms(side: sympy.Expr, claim: Claim, order: int, vague: Collection[sympy.Symbol]) -> Terms:
     """Expand one side. A quantity under a growing factor, as in r^2 σ, is needed to a higher order."""
-    if side in series:
-        return {n: term for n, term in series[side].terms.items() if term != 0}
-    present = [symbol for symbol in series if side.has(symbol)]
-    remainders = {symbol: sympy.Dummy("remainder") for symbol in present}
-    depth = order
-    while depth <= MAX_ORDER:
-        known = {s: series[s] if depth == order else claim.quantities[s].series(depth) for s in present}
+    if side in claim.quantities:
+        return {n: term for n, term in _series(claim.quantities[side], order).terms.items() if term != 0}
+    rests = {symbol: sympy.Dummy() for symbol in open_quantities(claim) if side.has(symbol)}
+    depth, t = order, claim.symbols[0]
+    while depth <= MAX_ORDER or not rests:
+        # The rest of a series is two terms, so that to divide by it shows as dividing by a vague lead.
         values = {
-            symbol: sympy.Add(*one.terms.values()) + remainders[symbol] / claim.symbols[0] ** (depth + 1)
-            for symbol, one in known.items()
+            symbol: sympy.Add(*_series(claim.quantities[symbol], depth).terms.values())
+            + rest / t ** (depth + 1)
+            + rest / t ** (depth + 2)
+            for symbol, rest in rests.items()
         }
-        terms = expansion(side.xreplace(values), claim.symbols, order, claim.conditions)
-        spoilt = [n for n, term in terms.items() if not term.free_symbols.isdisjoint(remainders.values())]
+        try:
+            terms = expansion(
+                side.xreplace(values), claim.symbols, order, claim.conditions, {*vague, *rests.values()}
+            )
+        except VagueLeadError as error:
+            if error.symbols.isdisjoint(rests.values()):
+                raise
+            depth += 2
+            continue
+        spoilt = [n for n, term in terms.items() if not term.free_symbols.isdisjoint(rests.values())]
         if not spoilt:
             return terms
-        depth += order - min(spoilt) + 1
-    raise UndecidedError(f"the quantities would be needed past the limit of order {MAX_ORDER}")
+        depth += int(order - min(spoilt)) + 1
+    raise NoSeriesError(f"the quantities would be needed past the limit of order {MAX_ORDER}")

@@ -1,54 +1,63 @@
-"""The simplest position at which an identity fails, found and shrunk by Hypothesis."""
+"""The search for a valid position at which an identity fails, the simplest first."""
 
-from random import Random
-from tempfile import TemporaryDirectory
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
 
 import sympy
 
 from verification.claims.claim import Claim
-from verification.claims.positions import is_position, positions
-from verification.formulas.algebra.region import is_nonzero_at
-from verification.judge.sides import exact_sides
-from verification.quantities.quantity import Point, bits_that_may_cancel
+from verification.claims.positions import positions, special_positions
+from verification.errors import UndecidedError
+from verification.formulas.algebra.region import Region
+from verification.formulas.enclosure import enclose
+from verification.judge.constants import typed_values
+from verification.judge.sides import generic_parameters, open_quantities
+from verification.quantities.quantity import Point
 
 SEARCHED = 60
-_SPREAD = 30
+
+_BITS = (128, 300)
+_FORMULA_BITS = 4096
 
 
-def simplest_witness(claim: Claim, seed: int) -> Point | None:
-    """Return a position where a ball shows the two sides to differ, or None if the search finds none."""
-    from hypothesis import HealthCheck, Phase, configuration, errors, find, settings, strategies
+def trial_positions(claim: Claim, count: int = SEARCHED) -> Iterator[Point]:
+    """Yield so many small positions, then those where the formula changes branch; all where it is defined."""
+    return (point for point in _candidates(claim, count) if _is_defined(claim, point))
 
-    def point(values: tuple[int, ...]) -> Point:
-        return dict(zip(claim.symbols, map(sympy.Integer, values), strict=True))
 
-    def differs(values: tuple[int, ...]) -> bool:
-        if not is_position(claim, point(values)):
-            return False
-        derived, claimed = exact_sides(claim, point(values))
-        difference = derived - claimed
-        generic = {
-            s: sympy.Rational(7, 11 + k) for k, s in enumerate(sorted(difference.free_symbols, key=str))
-        }
-        bits = 256 + bits_that_may_cancel(difference)
-        return not difference.has(sympy.nan, sympy.zoo) and is_nonzero_at(difference, generic, [bits])
+def simplest_witness(claim: Claim) -> Point | None:
+    """Return a position where a ball shows the two sides to differ. The claim has its closed forms put in."""
+    return next((point for point in _candidates(claim, SEARCHED) if _differs(claim, point)), None)
 
-    # Reach just past a known position, so that conditions such as r > 100 are met often enough.
-    known = [int(value) for value in next(positions(claim)).values()]
-    near = strategies.tuples(*(strategies.integers(1, n + _SPREAD) for n in known))
-    search = settings(
-        max_examples=SEARCHED,
-        database=None,
-        deadline=None,
-        derandomize=False,
-        phases=(Phase.generate, Phase.shrink),
-        suppress_health_check=list(HealthCheck),
-    )
-    with TemporaryDirectory() as scratch:
-        configuration.set_hypothesis_home_dir(scratch)  # or it leaves a cache in the user's folder
-        try:
-            return point(find(near, differs, settings=search, random=Random(seed)))
-        except (errors.NoSuchExample, errors.Unsatisfiable):
-            return None
-        finally:
-            configuration.set_hypothesis_home_dir(None)
+
+def _candidates(claim: Claim, count: int) -> Iterator[Point]:
+    yield from islice(positions(claim), count)
+    yield from islice(special_positions(claim), 4 * count)
+    if not claim.is_on_lattice:
+        for point in islice(Region.where(claim.symbols, claim.conditions).points(), count):
+            yield {symbol: sympy.Rational(point[symbol]) for symbol in claim.symbols}
+
+
+def _generic(claim: Claim, point: Point) -> dict[sympy.Symbol, sympy.Expr]:
+    """Return the position, with arbitrary values for every other symbol."""
+    others = sorted(claim.subject.free_symbols | claim.formula.free_symbols, key=str)
+    arbitrary = {symbol: sympy.Rational(7, 13 + k) for k, symbol in enumerate(others)}
+    return {**arbitrary, **generic_parameters(claim), **typed_values(claim.decimals), **point}
+
+
+def _is_defined(claim: Claim, point: Point) -> bool:
+    values = _generic(claim, point)
+    return all(enclose(side, values, _FORMULA_BITS).is_finite() for side in (claim.subject, claim.formula))
+
+
+def _differs(claim: Claim, point: Point) -> bool:
+    values, quantities = _generic(claim, point), open_quantities(claim)
+    difference = sympy.Add(claim.subject, -claim.formula, evaluate=False)
+    with suppress(UndecidedError):  # out of the lattice's reach
+        for bits in _BITS if quantities else (_BITS[0], _FORMULA_BITS):
+            balls = {symbol: claim.quantities[symbol].digits(values, bits)[0] for symbol in quantities}
+            ball = enclose(difference, values | balls, bits)
+            if ball.is_finite() and not ball.contains(0):
+                return True
+    return False

@@ -16,8 +16,8 @@ import lattice
 from lattice.sampling.runs import Execution
 from verification.claims.claim import Claim
 from verification.errors import UndecidedError
-from verification.judge.finding import Finding
-from verification.judge.sampling.leading_term import LeadingTerm
+from verification.judge.finding import Finding, Witness
+from verification.judge.sampling.leading_term import DEGREE, LeadingTerm
 from verification.judge.sampling.linear_claim import CONFIDENCE, ROUTE, SIGNIFICANCE, critical_deviation
 from verification.quantities.sampled.pair_fit import polar
 from verification.quantities.sampled.pair_table import MAX_REACH, PairTable, shortest_distance
@@ -78,7 +78,8 @@ def weigh_leading_term(term: LeadingTerm, table: PairTable, start: int) -> Findi
         if probe.excess > 1 / start**2:
             change = f"{probe.value:+.0%} ± {probe.error:.0%}"
             why = f"the r⁻⁴ term needs a change of {change} in its {probe.name}, at {CONFIDENCE}; {detail}"
-            return Finding(ROUTE, "fail", "statistical", why, notes=(_ASSUMPTION,))
+            witness = Witness(str(term.claimed), "as sampled", f"{change} in its {probe.name}", -DEGREE)
+            return Finding(ROUTE, "fail", "statistical", why, witness=witness, notes=(_ASSUMPTION,))
     misfit = found.goodness.p_value < SIGNIFICANCE / _TESTS or any(probe.excess > 0 for probe in probes)
     if doubt := term.unseen or _doubt(probes, misfit, is_symmetric):
         raise UndecidedError(f"{detail}, but {doubt}")

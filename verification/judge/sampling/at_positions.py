@@ -12,7 +12,6 @@ from lattice.sites import format_event
 from verification.claims.claim import Claim
 from verification.claims.positions import describe, positions
 from verification.errors import UndecidedError
-from verification.judge.constants import typed_values
 from verification.judge.finding import Finding, Witness
 from verification.judge.sampling.linear_claim import (
     BITS,
@@ -40,7 +39,7 @@ class _Reading:
     difference: float
     error: float
     bias: float
-    #: How far the formula moves while its decimals round to what was typed.
+    #: How far the formula moves over all that its decimals allow.
     rounding: float
     command: str
 
@@ -82,7 +81,7 @@ def compare_values(claim: Claim, samples: int, seed: int) -> Finding:
 
 def _read(claim: Claim, point: Point, samples: int, seed: int) -> _Reading:
     sampled, difference = with_tall_heights(claim), claim.subject - claim.formula
-    values = {**point, **typed_values(claim.decimals)}
+    values = {**point, **{d.symbol: (d.low + d.high) / 2 for d in claim.decimals}}
     values |= {s: q.enclose(point, BITS) for s, q in claim.quantities.items() if s not in sampled}
     errors, bias, commands = [], 0.0, []
     weights, _ = split_linear(difference, sampled)
@@ -103,6 +102,8 @@ def _read(claim: Claim, point: Point, samples: int, seed: int) -> _Reading:
         words = ["sandpile-lcft", "sample", *sites.split(), *["--correlator"] * heights.subtracted]
         options = ["--geometry", heights.geometry, "--samples", str(samples), "--seed", str(seed + offset)]
         commands.append(shlex.join(words + options))
-    rounding = sum(abs(real_value(difference.diff(d.symbol) * d.unit / 2, values)) for d in claim.decimals)
+    rounding = sum(
+        abs(real_value(difference.diff(d.symbol) * (d.high - d.low) / 2, values)) for d in claim.decimals
+    )
     sides = real_value(claim.subject, values), real_value(difference, values)
     return _Reading(point, *sides, hypot(*errors), bias, rounding, commands[0])

@@ -10,7 +10,8 @@ from lattice.geometry import Site, minus
 from verification.claims.claim import Claim
 from verification.claims.positions import is_position
 from verification.errors import UndecidedError
-from verification.formulas.algebra.normal_form import expansion, is_zero
+from verification.formulas.algebra.expansion import expansion
+from verification.formulas.algebra.normal_form import is_zero
 from verification.judge.sampling.linear_claim import real_value, split_linear
 from verification.quantities.heights import Heights
 from verification.quantities.sampled.pair_fit import CONSTANT
@@ -72,6 +73,8 @@ class LeadingTerm:
         shapes, claimed = split_linear(leading, unknowns)
         others = [n for n in terms if n != DEGREE and not is_zero(terms[n], claim.symbols, claim.conditions)]
         unseen = f"sampling cannot vouch for the term of degree {-others[0]}" if others else None
+        if claim.remainder and (claim.remainder.degree, claim.remainder.logarithms) < (-DEGREE - 1, 0):
+            unseen = "sampling cannot vouch for the O(...): give an order in its place"
         if order > DEGREE + 1:
             unseen = f"sampling cannot resolve the terms of degree -{DEGREE + 2} and beyond"
         return cls(claim, weights, separation, claimed, dict(zip(unknowns, shapes, strict=True)), unseen)

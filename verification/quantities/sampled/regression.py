@@ -82,6 +82,7 @@ def are_independent(shapes: Sequence[np.ndarray]) -> bool:
 
 def _goodness(ratio: float, freedom: int, spare: int) -> Goodness:
     """The ratio is that of two independent χ² variables, with these degrees of freedom."""
-    with mpmath.workdps(30):
-        tail = mpmath.betainc(spare / 2, freedom / 2, 0, 1 / (1 + mpmath.mpf(ratio)), regularized=True)
+    context = mpmath.mp.clone()  # mpmath's own precision is shared by all threads
+    context.dps = 30
+    tail = context.betainc(spare / 2, freedom / 2, 0, 1 / (1 + context.mpf(ratio)), regularized=True)
     return Goodness(ratio * spare, freedom, float(tail))

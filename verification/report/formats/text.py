@@ -24,13 +24,13 @@ def facts(result: Judgement) -> Iterator[tuple[str, str]]:
     yield "formula", statement.formula
     if statement.definitions:
         yield "where", "\n".join(f"{name} = {text}" for name, text in statement.definitions.items())
-    if statement.conditions:
-        yield "for", ", ".join(statement.conditions)
+    if statement.region:
+        yield "for", statement.region
     if statement.order is not None:
         yield "order", f"through degree {-statement.order}"
     if result.unknowns:
         yield "solved", "\n".join(f"{name} = {written(value)}" for name, value in result.unknowns.items())
-    if result.derived is not None and (witness is None or statement.order is not None):
+    if (result.display or result.derived is not None) and (witness is None or statement.order is not None):
         yield "derived", result.display or written(result.derived)
     if witness:
         places = [f"degree {witness.degree}"] * (witness.degree is not None)

@@ -20,7 +20,7 @@ from lattice.green.shared import ball_plane, shared_precision
 from lattice.linear import Linear, as_sympy
 from lattice.lock import LOCK
 from verification.errors import InputError, UndecidedError
-from verification.formulas.algebra.normal_form import expansion
+from verification.formulas.algebra.expansion import expansion
 from verification.papers.poncelet_ruelle.appendices import continuation
 from verification.quantities.coordinates import OfCoordinates, coordinates
 from verification.quantities.quantity import Expansion, Point

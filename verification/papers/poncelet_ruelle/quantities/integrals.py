@@ -10,7 +10,7 @@ from flint import arb, ctx
 from lattice.linear import as_sympy
 from lattice.lock import LOCK
 from verification.errors import InputError
-from verification.formulas.algebra.normal_form import expansion
+from verification.formulas.algebra.expansion import expansion
 from verification.papers.poncelet_ruelle.appendices import inner_integrals, outer_integrals, quadrature
 from verification.papers.poncelet_ruelle.quantities.green import G00
 from verification.quantities.coordinates import OfCoordinates, coordinates

@@ -1,0 +1,74 @@
+"""What lattice and conformal correlators share: they are given by sites in a geometry."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import sympy
+
+from lattice.geometry import Geometry, HalfPlane, Site, parse_geometry
+from lattice.linear import Coordinate, Linear, as_sympy
+from lattice.sites import split_sites
+from verification.quantities.quantity import Point, Quantity
+
+Vector = tuple[sympy.Expr, sympy.Expr]
+
+_space = cache(parse_geometry)
+
+
+@dataclass(frozen=True)
+class AtSites(Quantity):
+    sites: str
+    geometry: str
+
+    @property
+    def space(self) -> Geometry:
+        return _space(self.geometry)
+
+    @cached_property
+    def labelled(self) -> list[tuple[str, Site]]:
+        """Each height or field, with its site in the lattice's coordinates."""
+        return split_sites(self.sites)
+
+    @cached_property
+    def points(self) -> list[Vector]:
+        return [(as_sympy(x), as_sympy(y)) for _, (x, y) in self.labelled]
+
+    @cached_property
+    def symbols(self) -> frozenset[sympy.Symbol]:
+        return frozenset(symbol for point in self.points for axis in point for symbol in axis.free_symbols)
+
+    @property
+    def shorthands(self) -> dict[str, sympy.Expr]:
+        if len(self.points) != 2:
+            return {}
+        (x1, y1), (x2, y2) = self.points
+        return {"r": sympy.sqrt((x2 - x1) ** 2 + (y2 - y1) ** 2), "phi": sympy.atan2(y2 - y1, x2 - x1)}
+
+    @property
+    def is_on_lattice(self) -> bool:
+        return True
+
+    @cached_property
+    def depths(self) -> tuple[sympy.Expr, ...]:
+        space = self.space
+        depths = [space.depth(*point) for point in self.points] if isinstance(space, HalfPlane) else []
+        return tuple(depth for depth in depths if depth.free_symbols)
+
+    def admits(self, point: Point) -> bool:
+        is_deep_enough = all(depth.xreplace(point) >= self.least_depth for depth in self.depths)
+        return is_deep_enough and len(set(self.placed(point))) == len(self.labelled)
+
+    def placed(self, point: Point) -> list[tuple[int, int]]:
+        values = {symbol.name: int(point[symbol]) for symbol in self.symbols}
+
+        def at(axis: Coordinate) -> int:
+            return axis.at(values) if isinstance(axis, Linear) else axis
+
+        return [(at(x), at(y)) for _, (x, y) in self.labelled]
+
+    def written_with(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> str:
+        """Return the sites as text, with these values for the symbols."""
+        moved = (",".join(str(axis.xreplace(values)) for axis in point) for point in self.points)
+        words = (f"{label}@{site}" for (label, _), site in zip(self.labelled, moved, strict=True))
+        return " ".join(word.replace(" ", "") for word in words)
