@@ -10,7 +10,7 @@ self-test: .venv/.installed-dev
 	$(BIN)/sandpile-lcft verify --self-test --out build/self-test
 	$(BIN)/python -c 'import json, sys; print(json.dumps(json.load(sys.stdin)["self_test"], indent=2))' \
 		< build/self-test/report.json > reports/self-test.json
-	$(BIN)/pytest tests/verification/second_judge --cases 20000 -n auto
+	$(BIN)/pytest tests/verification/second_judge --cases 20000 -n auto -rP
 
 test: lint
 	$(BIN)/pytest -n auto --dist worksteal

@@ -1,0 +1,103 @@
+"""Whether a case is true, by the values of its two sides at concrete sites."""
+
+from itertools import product
+
+from .terms import DIGITS, NoSuchSites, mp
+
+#: An asymptotic claim is evaluated at these multiples of a step. Their logarithms are evenly spaced.
+DISTANCES = (3 * 10**6, 3 * 10**7, 3 * 10**8)
+#: Every wrong term is larger than this, in units of the order; what a true formula leaves is far smaller.
+VISIBLE = 3e-4
+
+#: One step in each sector between the lines y = x, y = 2x and x = 2y.
+_STEPS = {1: [(1,)], 2: [(1, 3), (2, 3), (3, 2), (3, 1)]}
+_SIGNED_STEPS = {1: [(-1,)], 2: [(-1, 3), (-2, 3), (-3, 1), (0, 1)]}
+_NEAR = {1: [*range(1, 9), 40], 2: [1, 2, 3, 4, 5, 7, 12]}
+
+
+def is_true(case, right, constants=None):
+    if not case.subjects:
+        return case.is_precise and not _differ(case, right, {})
+    if case.order is None:
+        points = [{**point, **(constants or {})} for point in _positions(case)]
+        return case.is_precise and not any(_differ_near(case, right, point) for point in points)
+    return case.is_precise and all(_tends_to(case, right, step, constants or {}) for step in _steps(case))
+
+
+def differ_at(case, right, point):
+    """Tell whether this is a position of the claim, and the sides differ there."""
+    if not is_position(case, point):
+        return False
+    try:
+        return _differ(case, right, point)
+    except ZeroDivisionError:
+        return "ranges" in case.keys  # a claim with no ranges says nothing where its formula has a pole
+
+
+def _differ_near(case, right, point):
+    """A factor that cancels, as in x/x, may be dropped: where the formula is 0/0, its limit will do."""
+    try:
+        return is_position(case, point) and _differ(case, right, point)
+    except ZeroDivisionError:
+        shifts = (mp.mpf(10) ** -(DIGITS - 10) * (k + 1) for k in range(len(point)))
+        beside = {name: value + shift for (name, value), shift in zip(point.items(), shifts, strict=True)}
+        return "ranges" in case.keys and _differ(case, right, beside)
+
+
+def is_position(case, point):
+    subject, condition, ranges = case.subjects[0], case.condition, case.keys.get("ranges")
+    values = [point[name] for name in subject.symbols]
+    if ranges and not all(first <= point[name] <= last for name, (first, last) in ranges.items()):
+        return False
+    if not ranges and min(values[bool(condition and condition.is_signed) :], default=1) < 1:
+        return False
+    try:
+        subject.placed(point)
+    except NoSuchSites:
+        return False
+    return condition is None or condition.holds(*values)
+
+
+def _differ(case, right, point):
+    left = case.left.at(point)
+    return abs(left - right.at(point)) > abs(left) * mp.mpf(10) ** (20 - DIGITS) + mp.mpf(10) ** -DIGITS
+
+
+def _positions(case):
+    symbols = case.subjects[0].symbols
+    if ranges := case.keys.get("ranges"):
+        axes = [range(ranges[name][0], ranges[name][1] + 1) for name in symbols]
+    else:
+        axes = [_NEAR[len(symbols)]] * len(symbols)
+        if case.condition and case.condition.is_signed:
+            axes[0] = [-4, -2, -1, 0, *axes[0]]
+    return [dict(zip(symbols, values, strict=True)) for values in product(*axes)]
+
+
+def _steps(case):
+    symbols, condition = case.subjects[0].symbols, case.condition
+    steps = [*_STEPS[len(symbols)]]
+    steps += _SIGNED_STEPS[len(symbols)] if condition and condition.is_signed else []
+    steps += [(1, 1)] if condition and condition.has_wall else []
+    rays = [dict(zip(symbols, step, strict=True)) for step in steps]
+    return [ray for ray in rays if is_position(case, _times(ray, DISTANCES[-1]))]
+
+
+def _times(step, t):
+    return {name: value * t for name, value in step.items()}
+
+
+def _tends_to(case, right, step, constants):
+    """Scale the residual by the order, and see whether it dies away or grows no faster than is allowed."""
+    length = case.subjects[0].length
+    points = [{**_times(step, t), **constants} for t in DISTANCES]
+    try:
+        first, second, third = (
+            (case.left.at(p) - right.at(p)) * abs(length.at(p)) ** case.order for p in points
+        )
+    except ZeroDivisionError:
+        return True
+    if abs(third) < abs(second) / 2 < abs(first) / 4:
+        return True
+    left_over = {None: third, 0: third - second, 1: third - 2 * second + first}[case.logarithms]
+    return abs(left_over) < VISIBLE

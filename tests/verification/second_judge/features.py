@@ -1,0 +1,133 @@
+"""The parts that claims are composed of: conditions, factors, wrong terms and printed numbers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from .terms import Term, atan, cos, exp, log, modulus, mp, pi, sign, sin, sqrt, symbol, term
+
+
+@dataclass(frozen=True)
+class Condition:
+    text: str
+    holds: Callable
+    #: It speaks of values of the first symbol that are not positive.
+    is_signed: bool = False
+    #: It includes the direction in which the two symbols are equal.
+    has_wall: bool = False
+
+
+def drawn_condition(random, symbols):
+    x = symbols[0]
+    choices = [
+        Condition(f"{x} > 3", lambda a, *_: a > 3),
+        Condition(f"{x} >= 2", lambda a, *_: a >= 2),
+        Condition(f"{x} != 2", lambda a, *_: a != 2),
+        Condition(f"log({x}) > 1", lambda a, *_: a > 2),
+        Condition(f"{x} > sqrt({x}) + 1", lambda a, *_: a > 2),
+        Condition(f"{x} != 0", lambda a, *_: a != 0, is_signed=True),
+    ]
+    if len(symbols) == 2:
+        choices += [
+            Condition("x > y", lambda a, b: a > b),
+            Condition("y > x", lambda a, b: b > a),
+            Condition("y >= x", lambda a, b: b >= a, has_wall=True),
+            Condition("y > 2 x", lambda a, b: b > 2 * a),
+            Condition("y > x + 2", lambda a, b: b > a + 2),
+            Condition("y > x - 2", lambda a, b: b > a - 2),
+            Condition("x != y", lambda a, b: a != b),
+            Condition("x > sqrt(y)", lambda a, b: a * a > b),
+            Condition("x > log(y)", lambda a, b: a > mp.log(b)),
+            Condition("x log(x) > y", lambda a, b: a * mp.log(a) > b),
+            Condition("1/x > 1/y", lambda a, b: b > a),
+            Condition("x^2 > y", lambda a, b: a * a > b),
+            Condition("-y < x < y", lambda a, b: -b < a < b, is_signed=True),
+            Condition("abs(x) < y", lambda a, b: abs(a) < b, is_signed=True),
+            Condition("x >= 0", lambda a, b: a >= 0, is_signed=True),
+        ]
+    return random.choice(choices)
+
+
+def one_in_disguise(random, symbols):
+    """Return a factor that is 1 wherever the symbols are positive."""
+    x, y = symbol(random.choice(symbols)), symbol(symbols[-1])
+    return random.choice(
+        [
+            sqrt(x**2) / x,
+            modulus(x) / x,
+            sign(x),
+            (log(2 * x) - log(x)) / log(2),
+            exp(log(x)) / x,
+            sqrt(2) * sqrt(8) / 4,
+            sqrt(x**2 + 2 * x + 1) / (x + 1),
+            sqrt(x) * sqrt(x * y**2) / (x * y),
+            cos(atan(x / (y + 1))) ** 2 + sin(atan(x / (y + 1))) ** 2,
+            2 * (atan(x / (2 * y)) + atan(2 * y / x)) / pi,
+            1 + log(x * y) - log(x) - log(y),
+        ]
+    )
+
+
+def one_in_places(random, symbols):
+    """Return a factor that is 1 in some places only, or in the limit."""
+    x, y = symbol(symbols[0]), symbol(symbols[-1])
+    choices = [
+        sign(x - 3),
+        sign(x - 1),
+        (modulus(x - 1) + 1) / x,
+        (modulus(x - 2) + 2) / x,
+        sign(log(x) - 1),
+        modulus(log(x) - 1) / (log(x) - 1),
+        sqrt((1 - log(x)) ** 2) / (log(x) - 1),
+        modulus(1 - log(x)) / (1 - log(x)),
+        (x + 1) / x,
+        sqrt(1 + 1 / x**2),
+        1 + exp(-x),
+    ]
+    if len(symbols) == 2:
+        choices += 2 * [
+            sign(y - x),
+            sign(x - y),
+            sign(y - 2 * x),
+            modulus(y - x) / (y - x),
+            sqrt((x - y) ** 2) / (y - x),
+            1 + (modulus(y - x) - (y - x)) / y,
+            sign(log(y) - log(x)),
+        ]
+    return random.choice(choices)
+
+
+def stray_term(random, length, power):
+    """Return a term of degree -power that no true formula here has."""
+    size = term(random.choice([1, 2, 3, -1, -2])) / random.choice([1, 2])
+    if power % 1:
+        return size / length ** (term(int(2 * power)) / 2)
+    logarithm = random.choice([1, 1, 1, log(length), log(length) ** 2, log(3 * length)])
+    return size * logarithm / length**power
+
+
+def printed(random, number):
+    """Return a number as a paper might print it, and whether that is right of it."""
+    figures, size = random.randint(2, 14), abs(number)
+    exponent = int(mp.floor(mp.log10(size))) - figures + 1
+    exact = size / mp.mpf(10) ** exponent
+    style = random.choice(["rounded", "rounded", "truncated", "brackets", "plus-minus"])
+    error = random.randint(1, 9)
+    off = random.choice(
+        [0, 0, 1, -1] if style in ("rounded", "truncated") else [0, error, -2 * error, 4 * error]
+    )
+    digits = int(mp.floor(exact) if style == "truncated" else mp.nint(exact)) + off
+    if len(str(digits)) != figures or digits < 0:
+        return printed(random, number)
+    if -12 < exponent + figures <= 0 and random.random() < 0.7:
+        mantissa, scale, places = "0." + str(digits).rjust(-exponent, "0"), "", -exponent
+    else:
+        mantissa, places = f"{str(digits)[0]}.{str(digits)[1:]}", figures - 1
+        scale = random.choice([r" \times 10^{%d}", "*10^(%d)", "×10^{%d}"]) % (exponent + places)
+    spread = "0." + str(error).rjust(places, "0")
+    text, is_right = {
+        "rounded": (mantissa, abs(exact - digits) <= 0.5),
+        "truncated": (mantissa + random.choice(["...", r"\ldots"]), digits <= exact < digits + 1),
+        "brackets": (f"{mantissa}({error})", abs(exact - digits) <= 3 * error),
+        "plus-minus": (f"({mantissa} ± {spread})", abs(exact - digits) <= 3 * error),
+    }[style]
+    return Term(f"({'-' * (number < 0)}{text}{scale})", lambda point: number), is_right

@@ -1,0 +1,134 @@
+"""Sites in every geometry, each with a formula that is true of it. The evaluation confirms that it is."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from .terms import NoSuchSites, P, Term, atan2, cos, gamma, log, mp, pi, sqrt, symbol, term, value
+
+HALF_PLANES = ("uhp-open", "uhp-closed", "duhp-open", "duhp-closed")
+
+
+def linear(text):
+    """Read a coordinate such as `2*x+1`."""
+    return Term(f"({text})", lambda point: mp.mpf(eval(text, {}, dict(point))))
+
+
+@dataclass(frozen=True)
+class Subject:
+    kind: str
+    heights: tuple
+    sites: tuple
+    geometry: str
+    symbols: tuple
+    #: A length that grows, the power of it by which the correlator falls, and the order that `formula` has.
+    length: Term
+    falls: int
+    reach: int
+    formula: Term
+
+    @property
+    def text(self):
+        return " ".join(f"{height}@{x},{y}" for height, (x, y) in zip(self.heights, self.sites, strict=True))
+
+    @property
+    def quantity(self):
+        return Term(f"{self.kind}({self.text}; {self.geometry})", self._value)
+
+    def placed(self, point):
+        """Return the sites as text. The theory's formula for a moving site is that of the bulk."""
+        sites = [tuple(int(mp.nint(linear(axis).at(point))) for axis in site) for site in self.sites]
+        depths = [y - x * self.geometry.startswith("d") for x, y in sites if self.geometry in HALF_PLANES]
+        if len(set(sites)) < len(sites) or any(depth < (2 if self.kind == "cft" else 1) for depth in depths):
+            raise NoSuchSites
+        return " ".join(f"{height}@{x},{y}" for height, (x, y) in zip(self.heights, sites, strict=True))
+
+    def as_probability(self):
+        means = P[self.heights[0]] if len(self.heights) == 1 else P[self.heights[0]] * P[self.heights[1]]
+        return replace(self, kind="probability", formula=means + self.formula, falls=0)
+
+    def _value(self, point):
+        return value(self.kind, self.placed(point), self.geometry)
+
+
+def _pair(kind, height, x, y, symbols, shorthand):
+    """Equations (5.3) and (5.9)."""
+    r, phi = sqrt(linear(x) ** 2 + linear(y) ** 2), atan2(linear(y), linear(x))
+    if shorthand:
+        r, phi = r if "r" in symbols else r.called("r"), phi.called("phi")
+    if height == 2:
+        logarithm = log(r) + gamma + term(3) / 2 * log(2)
+        formula, reach = (-(P[1] ** 2) / 2 * logarithm + (pi - 2) * (5 * pi - 16) / pi**6) / r**4, 5
+    else:
+        formula, reach = -(P[1] ** 2) / (2 * r**4), 7
+        if kind != "cft":
+            formula -= 4 * (pi - 2) * (1 + (pi - 2) * cos(4 * phi)) / (pi**6 * r**6)
+    return Subject(kind, (height, 1), (("0", "0"), (x, y)), "plane", symbols, r, 4, reach, formula)
+
+
+def _one_site(kind, height, geometry, x, y, symbols):
+    """Equations (6.7) and (6.12), in the distance to the mirror. The theory has its mirror at depth 0."""
+    is_open, is_diagonal = geometry.endswith("open"), geometry.startswith("d")
+    d = linear(y) - linear(x) if is_diagonal else linear(y)
+    if not is_open and kind != "cft":
+        d -= term(1) / (1 if is_diagonal else 2)
+    d = d / sqrt(2) if is_diagonal else d
+    formula = (1 if is_open else -1) * P[1] / (4 * d**2)
+    if height == 2:
+        constant = -3 * (3 * pi - 10) if is_open else 11 * pi - 34
+        formula = formula * (log(d) + gamma + term(5) / 2 * log(2)) + constant / (8 * pi**3 * d**2)
+    return Subject(kind, (height,), ((x, y),), geometry, symbols, d, 2, 3, formula)
+
+
+def _above_each_other(kind, geometry):
+    """Equations (6.24) and (6.27)."""
+    u, v = symbol("x"), symbol("y")
+    formula = P[1] ** 2 / 2 * (1 / (8 * u**2 * v**2) - 1 / (u - v) ** 4 - 1 / (u + v) ** 4)
+    return Subject(kind, (1, 1), (("0", "x"), ("0", "y")), geometry, ("x", "y"), u + v, 4, 4, formula)
+
+
+_SEPARATIONS = [
+    ("r", "0", ("r",)),
+    ("x", "0", ("x",)),
+    ("0", "-N", ("N",)),
+    ("2*x+1", "x", ("x",)),
+    ("x-3", "0", ("x",)),
+    ("x", "y", ("x", "y")),
+    ("x", "y", ("x", "y")),
+    ("-x", "y+1", ("x", "y")),
+]
+_MAKERS = [
+    *(
+        partial(_pair, height=height, x=x, y=y, symbols=symbols, shorthand=shorthand)
+        for height in (1, 2)
+        for x, y, symbols in _SEPARATIONS
+        for shorthand in (True, False)
+    ),
+    *(
+        partial(_one_site, height=height, geometry=geometry, x=x, y="y", symbols=symbols)
+        for height in (1, 2)
+        for geometry in HALF_PLANES
+        for x, symbols in [("0", ("y",)), ("x", ("x", "y"))][: 1 + geometry.startswith("d")]
+    ),
+    *(partial(_above_each_other, geometry=geometry) for geometry in HALF_PLANES[:2]),
+]
+
+
+def drawn_subject(random, kind):
+    return random.choice(_MAKERS)(kind)
+
+
+#: Fixed sites, with the geometry and the kind of quantity.
+FIXED = [
+    *((f"{height}@0,0", "plane", "probability") for height in (1, 2, 3, 4)),
+    *((f"{height}@0,3", geometry, "correlator") for height in (1, 3) for geometry in HALF_PLANES),
+    *(("2@0,1 1@2,4", geometry, "probability") for geometry in HALF_PLANES),
+    *(
+        (sites, "plane", "correlator")
+        for sites in ("2@0,0 1@7,2", "2@0,0 2@1,0", "3@0,0 1@60,0", "2@0,0 1@3000,0")
+    ),
+    ("1@0,0 1@2,0 1@1000000,5", "plane", "correlator"),
+    ("2@1,1 3@2,2", "grid-3x3", "probability"),
+    ("4@2,2 1@4,1", "grid-5x4", "probability"),
+    ("2@0,0 1@3,4", "plane", "cft"),
+    ("2@1,5", "duhp-closed", "cft"),
+]

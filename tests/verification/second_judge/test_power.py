@@ -1,0 +1,124 @@
+"""The second judge is worth its time only if it finds faults. Here one mend at a time is taken out."""
+
+from dataclasses import replace
+from itertools import islice
+
+import pytest
+import sympy
+
+from verification.claims import reading, region, scope
+from verification.formulas.algebra import expansion, signs
+from verification.formulas.reading.literals import DecimalLiteral
+from verification.judge import sides, verdict, weighing
+from verification.judge.routes import identity, numerical, series
+
+from .cases import drawn_case
+from .comparison import compared
+
+TRIES = 150
+
+
+def closed_forms_at_any_position(patch):
+    def exact(quantity, point):
+        form = quantity.closed_form()
+        return quantity.exact(point) if form is None else form.xreplace(point)
+
+    patch(sides, "_exact", exact)
+
+
+def a_condition_expanded_with_the_formula(patch):
+    terms = series._terms
+
+    def with_conditions(side, claim, order, vague):
+        strays = [
+            (c.gts - c.lts) for c in claim.conditions if side is claim.formula and not isinstance(c, sympy.Ne)
+        ]
+        found = [expansion.expansion(stray, claim.symbols, 0) for stray in strays]
+        return terms(side, claim, order, vague) | {n: t for one in found for n, t in one.items() if n % 1}
+
+    patch(series, "_terms", with_conditions)
+    patch(weighing, "_with_extrapolation", lambda claim, order, exact, options: (exact, [exact]))
+
+
+def a_logarithm_that_does_not_outgrow_constants(patch):
+    patch(signs, "in_powers_of_log", lambda *_: None)
+    patch("verification.formulas.algebra.region.FAR", 1)
+    patch(weighing, "_with_extrapolation", lambda claim, order, exact, options: (exact, [exact]))
+
+
+def a_remainder_that_only_sets_the_order(patch):
+    patch(series, "_beyond", lambda *_: sympy.S.Zero)
+
+
+def an_unknown_that_empties_a_claim(patch):
+    patch(series, "_is_empty", lambda claim, pairs: not pairs and 0 not in (claim.formula, claim.subject))
+
+
+def a_correction_that_is_not_put_to_the_test(patch):
+    patch(verdict, "unjudged_term", lambda *_: None)
+
+
+def the_shorthands_of_the_first_sites(patch):
+    patch(scope.Scope, "stand_in", _settling(scope.Scope.stand_in))
+
+
+def _settling(stand_in):
+    def settled(self, *arguments):
+        symbol = stand_in(self, *arguments)
+        self._settled |= set(self._meanings)
+        return symbol
+
+    return settled
+
+
+def a_failure_between_the_lattice_sites(patch):
+    whole = identity._in_closed_form
+    patch(
+        identity,
+        "_in_closed_form",
+        lambda claim, filled, options: whole(claim, filled, replace(options, brief=True)),
+    )
+
+
+def extrapolation_in_place_of_a_series(patch):
+    def lacking(*_):
+        raise series.NoSeriesError("there is no series")
+
+    patch(series, "compare_series", lacking)
+    patch(numerical, "_SHARPNESS_ALONE", numerical.SHARPNESS)
+
+
+def conditions_cut_to_positive_symbols(patch):
+    patch(reading, "with_region", lambda claim: replace(region.with_region(claim), pieces=()))
+
+
+def a_truncated_number_taken_as_rounded(patch):
+    patch(DecimalLiteral, "low", property(lambda self: self.value - self.unit / 2))
+    patch(DecimalLiteral, "high", property(lambda self: self.value + self.unit / 2))
+
+
+@pytest.mark.parametrize(
+    ("take_out", "features"),
+    [
+        (closed_forms_at_any_position, {"ranges", "negative"}),
+        (a_condition_expanded_with_the_formula, {"order", "root condition"}),
+        (a_logarithm_that_does_not_outgrow_constants, {"sign"}),
+        (a_remainder_that_only_sets_the_order, {"remainder"}),
+        (an_unknown_that_empties_a_claim, {"hollow"}),
+        (a_correction_that_is_not_put_to_the_test, {"correction"}),
+        (the_shorthands_of_the_first_sites, {"shorthand"}),
+        (a_failure_between_the_lattice_sites, {"identity", "places"}),
+        (extrapolation_in_place_of_a_series, {"order", "tiny"}),
+        (conditions_cut_to_positive_symbols, {"signed", "places"}),
+        (a_truncated_number_taken_as_rounded, {"decimal"}),
+    ],
+    ids=lambda value: getattr(value, "__name__", ""),
+)
+def test_it_finds_the_fault(take_out, features, monkeypatch):
+    cases = (drawn_case(0, index) for index in range(20_000))
+    take_out(monkeypatch.setattr)
+    tried = islice((case for case in cases if features <= case.features), TRIES)
+    found = next((case for case in tried if compared(case)[1]), None)
+    assert found is not None
+    monkeypatch.undo()
+    assert compared(found)[1] is None

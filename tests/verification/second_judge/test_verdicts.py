@@ -1,0 +1,29 @@
+"""`pytest tests/verification/second_judge -rP --cases N --cases-seed S` runs N cases and prints the tally."""
+
+from collections import Counter
+
+from .cases import drawn_case
+from .comparison import compared
+
+#: Caution must not stand in for correctness. A refusal counts as undecided.
+MOST_UNDECIDED = 0.05
+
+
+def pytest_generate_tests(metafunc):
+    cases = metafunc.config.getoption("--cases")
+    shares = max(2, cases // 2500)
+    metafunc.parametrize("indices", [range(k, cases, shares) for k in range(shares)], ids=str)
+
+
+def test_no_verdict_contradicts_plain_evaluation(indices, pytestconfig):
+    seed, verdicts, faults = pytestconfig.getoption("--cases-seed"), Counter(), []
+    for index in indices:
+        case = drawn_case(seed, index)
+        verdict, fault = compared(case)
+        verdicts[verdict] += 1
+        if fault:
+            faults.append(f"case {index} of seed {seed}: {fault}: {case.keys}")
+    print(f"seed {seed}: {dict(sorted(verdicts.items()))}")
+    assert not faults, "\n".join(faults)
+    assert verdicts["undecided"] + verdicts["refused"] < MOST_UNDECIDED * len(indices)
+    assert min(verdicts["pass"], verdicts["fail"]) > len(indices) / 4
