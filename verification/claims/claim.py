@@ -1,7 +1,7 @@
 """A claim: two expressions in derived quantities, and the sense in which they are said to be equal."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
@@ -84,10 +84,20 @@ class Claim:
     correction: Correction | None = None
     #: How many configurations may be sampled, if nothing else can judge the claim.
     samples: int | None = None
+    #: If the derivation is built on the formula: how.
+    restates: str = ""
+    #: If the claim is only an example of its equation, in a way that the judge cannot see: which.
+    instances: str = ""
+    #: The meaning of each assumption that the claim states, beyond those of its quantities.
+    assumptions: Mapping[str, str] = field(default_factory=dict)
     #: The keys that it was read from, and each formula among them, by its key or as `define.NAME`.
     keys: Mapping[str, Any] = field(default_factory=dict)
     texts: Mapping[str, Formula] = field(default_factory=dict)
     vocabulary: Vocabulary = field(default_factory=Vocabulary)
+
+    def seeded(self, seed: int) -> "Claim":
+        """Return the claim with the random graphs and positions of this seed."""
+        return replace(self, quantities={symbol: one.seeded(seed) for symbol, one in self.quantities.items()})
 
     @property
     def sole_quantity(self) -> Quantity | None:

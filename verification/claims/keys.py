@@ -43,6 +43,20 @@ class Entry:
                 standard[key] = readers[key](value)
         return cls(standard, vocabulary, where)
 
+    @property
+    def assumptions(self) -> dict[str, str]:
+        """The meaning of each assumption that the claim states."""
+        stated = self.values.get("assumptions", {})
+        known = self.vocabulary.assumptions if stated else {}
+        with self.blaming("assumptions"):
+            for name, meaning in stated.items():
+                if name in known and meaning:
+                    raise InputError(f"'{name}' has a meaning already: list it by name, or choose another")
+                if name not in known and not meaning:
+                    others = f", or use one of {', '.join(known)}" * bool(known)
+                    raise InputError(f"""say what '{name}' means, as {{ "{name}" = "..." }}{others}""")
+        return {name: meaning or known[name] for name, meaning in stated.items()}
+
     @contextmanager
     def blaming(self, key: str | None, name: str = "") -> Iterator[None]:
         """Begin the message of any InputError with the file, the line and the key."""
@@ -151,6 +165,13 @@ def _ranges(value: Any) -> dict[str, range]:
     return ranges
 
 
+def _assumptions(value: Any) -> dict[str, str]:
+    """Names that the vocabulary explains, or a table of new names and their meanings."""
+    if isinstance(value, Mapping):
+        return {_line(name): _line(meaning) for name, meaning in value.items()}
+    return dict.fromkeys(_lines(value), "")
+
+
 def _correction(value: Any) -> str | tuple[tuple[str, str], ...]:
     """A whole new formula, or (printed, corrected) for each change."""
     if isinstance(value, str):
@@ -181,5 +202,9 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "sweep": _flag,
     "samples": _samples,
     "correction": _correction,
+    "restates": _line,
+    "instances": _line,
+    "assumptions": _assumptions,
+    "survives_junk": _line,
 }
 _OTHER_WORDS = {"name": "id", "where": "conditions", "sites": "correlator", "let": "define"}

@@ -9,6 +9,7 @@ import sympy
 
 from lattice.symbols import sympifiable
 from verification.claims.claim import Statement
+from verification.judge.extent import Scope
 from verification.judge.finding import Evidence, Outcome, Witness
 from verification.quantities.quantity import bits_that_may_cancel
 
@@ -61,6 +62,12 @@ class Judgement:
     command: str = ""
     #: The heading that it is reported under: a part of the paper, or the name of a user's file.
     section: str = ""
+    #: How much the verdict shows: "general", "instances" or "restatement". For an erratum, its correction's.
+    scope: Scope = "general"
+    #: Which instances were judged, or what is restated; empty if the scope is general.
+    scope_detail: str = ""
+    #: The unproved statements that the verdict rests on: the meaning of each, by its name.
+    assumptions: Mapping[str, str] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the claim as it stands in report.json."""
@@ -74,6 +81,9 @@ class Judgement:
             "verdict": self.verdict,
             "evidence": self.evidence,
             "reason": self.reason,
+            "scope": self.scope,
+            "scope_detail": self.scope_detail,
+            "assumptions": list(self.assumptions),
             "quantity": self.statement.quantity,
             "claimed": self.statement.formula,
             "order": self.statement.order,

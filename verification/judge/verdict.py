@@ -11,6 +11,7 @@ from verification.claims.claim import Claim, Correction
 from verification.judge import decimals
 from verification.judge.constants import typed_values
 from verification.judge.correction import unjudged_term
+from verification.judge.extent import assumptions_of, scope_of
 from verification.judge.finding import Finding, Options
 from verification.judge.growth import is_within_remainder, terms_beyond
 from verification.judge.judgement import Judgement, Mending, Route, Verdict
@@ -25,7 +26,9 @@ def judge(claim: Claim, options: Options) -> Judgement:
 
 def _judged(claim: Claim, options: Options) -> Judgement:
     started = time.perf_counter()
+    claim = claim.seeded(options.seed)
     decisive, findings = weigh(claim, options)
+    shown = decisive
     verdict: Verdict = decisive.outcome
     notes = [claim.note] * bool(claim.note) + [note for one in (*findings, decisive) for note in one.notes]
     notes += _beyond_the_order(claim)
@@ -33,8 +36,9 @@ def _judged(claim: Claim, options: Options) -> Judgement:
         notes += [remark for one in claim.quantities.values() for remark in one.remarks()]
     mending = None
     if claim.correction and verdict == "fail":
-        mending, remarks = _mending(claim, claim.correction, findings, options)
-        verdict = "erratum" if mending.verdict == "pass" else verdict
+        mending, corrected, remarks = _mending(claim, claim.correction, findings, options)
+        if mending.verdict == "pass":
+            verdict, shown = "erratum", corrected
         notes += remarks
     elif claim.correction and verdict == "pass":
         notes.append("the printed form passes, so the stated correction is not needed")
@@ -42,6 +46,10 @@ def _judged(claim: Claim, options: Options) -> Judgement:
     derived, display = findings[0].derived, findings[0].display
     if derived is not None and decimals.is_long(derived):
         display = decimals.shown(derived, claim.decimals)
+    scope, scope_detail = scope_of(claim, None if shown.evidence == "none" else shown)
+    assumptions = assumptions_of(claim, is_derived=verdict != "undecided")
+    if claim.correction and verdict == "erratum":
+        assumptions |= assumptions_of(claim.correction.claim, is_derived=True)
     return replace(
         unjudged(claim, decisive.detail, time.perf_counter() - started),
         verdict=verdict,
@@ -53,13 +61,16 @@ def _judged(claim: Claim, options: Options) -> Judgement:
         notes=tuple(dict.fromkeys(notes)),
         routes=_routes(findings),
         correction=mending,
+        scope=scope,
+        scope_detail=scope_detail,
+        assumptions=assumptions,
     )
 
 
 def _mending(
     claim: Claim, correction: Correction, refuting: list[Finding], options: Options
-) -> tuple[Mending, list[str]]:
-    """Return how the correction of a refuted claim fares, and the notes on it."""
+) -> tuple[Mending, Finding, list[str]]:
+    """Return how the correction of a refuted claim fares, the finding that decides it, and the notes on it."""
     decisive, findings = weigh(correction.claim, options)
     if (
         decisive.outcome == "pass"
@@ -71,14 +82,20 @@ def _mending(
         findings = [replace(one, outcome="undecided", detail=reason) for one in findings[:1]]
     mending = Mending(correction.changes, decisive.outcome, _routes(findings), correction.claim.statement)
     if decisive.outcome != "pass":
-        return mending, [f"the stated correction does not pass: {decisive.detail}"]
+        return mending, decisive, [f"the stated correction does not pass: {decisive.detail}"]
     is_confirmed = [one.outcome for one in (*refuting, *findings)] == ["fail", "fail", "pass", "pass"]
-    return mending, [*decisive.notes, *["within this claim, only one route ran"] * (not is_confirmed)]
+    return (
+        mending,
+        decisive,
+        [*decisive.notes, *["within this claim, only one route ran"] * (not is_confirmed)],
+    )
 
 
 def unjudged(claim: Claim, reason: str, seconds: float) -> Judgement:
     about = (claim.id, claim.title, claim.equations, claim.tables, claim.statement)
-    return Judgement(*about, "undecided", "none", reason, seconds=seconds)
+    scope, scope_detail = scope_of(claim, None)
+    undecided = Judgement(*about, "undecided", "none", reason, seconds=seconds)
+    return replace(undecided, scope=scope, scope_detail=scope_detail, assumptions=claim.assumptions)
 
 
 def _beyond_the_order(claim: Claim) -> list[str]:

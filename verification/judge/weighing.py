@@ -22,6 +22,7 @@ Weighed = tuple[Finding, list[Finding]]
 def weigh(claim: Claim, options: Options) -> Weighed:
     """Judge the claim as it stands, on its whole region. Whatever goes wrong makes it undecided."""
     try:
+        claim = claim.seeded(options.seed)
         decisive, findings = _where_generic(claim, options)
         for piece in claim.pieces:
             if decisive.outcome == "pass":

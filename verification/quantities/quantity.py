@@ -1,6 +1,6 @@
 """What the judge asks of anything that a claim can speak about."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import sympy
@@ -79,6 +79,27 @@ class Quantity:
     def least_depth(self) -> int:
         """The first row in which such a site may stand."""
         return 1
+
+    @property
+    def numbering(self) -> Mapping[sympy.Symbol, str]:
+        """For each symbol that is no coordinate, what its values number: "graph", "diagram", "height"."""
+        return {}
+
+    def instances(self, points: Sequence[Point]) -> tuple[str, ...]:
+        """If it is an example of something general: the graphs, or the like, that these points mean."""
+        return ()
+
+    def is_exhausted_by(self, ranges: Mapping[sympy.Symbol, range]) -> bool:
+        """Whether its symbols have finitely many meaningful values, and these ranges hold them all."""
+        return False
+
+    def seeded(self, seed: int) -> "Quantity":
+        """The quantity with whatever is random in it drawn from the run's seed. Its label stays."""
+        return self
+
+    def assumptions(self) -> Mapping[str, str]:
+        """The name and the meaning of each unproved statement that its derivation, once done, rests on."""
+        return {}
 
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Quantity":
         """The quantity with integer combinations put for symbols; InputError if no site is then valid."""

@@ -1,13 +1,15 @@
 """The words that claims may use for derived quantities.
 
-A vocabulary is made of packages. Every module of one is found by itself, and offers any of three mappings:
+A vocabulary is made of packages. Every module of one is found by itself, and offers any of four mappings:
 
 ``KEYS``
     claim key -> function of (sites, geometry), both strings, that returns a `Quantity`;
 ``FUNCTIONS``
     name in formulas -> function of sympy arguments that returns a `Quantity`;
 ``NAMES``
-    name in formulas -> a `Quantity`, or a sympy symbol for a free parameter.
+    name in formulas -> a `Quantity`, or a sympy symbol for a free parameter;
+``ASSUMPTIONS``
+    name in a claim's `assumptions` -> its meaning.
 
 The functions raise `InputError` for bad arguments. Every `check` imports all these modules, so they
 import anything slow only where they derive.
@@ -42,6 +44,10 @@ class Vocabulary:
     @property
     def names(self) -> Mapping[str, Quantity | sympy.Symbol]:
         return _offered(self.packages, "NAMES")
+
+    @property
+    def assumptions(self) -> Mapping[str, str]:
+        return _offered(self.packages, "ASSUMPTIONS")
 
     @property
     def parameters(self) -> list[sympy.Symbol]:

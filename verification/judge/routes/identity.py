@@ -13,6 +13,7 @@ from verification.claims.positions import positions
 from verification.claims.region import between_lattice_sites
 from verification.errors import UndecidedError
 from verification.judge import decimals
+from verification.judge.extent import counted
 from verification.judge.finding import Finding, Options
 from verification.judge.routes.comparison import Comparison, Pair
 from verification.judge.routes.digits import compare_digits
@@ -65,7 +66,8 @@ def _over_ranges(claim: Claim, options: Options) -> Finding:
     stated = prod(map(len, claim.ranges.values()))
     which = f"of the {stated} where the sites are valid and the conditions hold"
     which = which if len(points) < stated else "stated"
-    return _at(claim, points, f"exactly equal at each of the {len(points)} positions {which}", options)
+    each = "each of " * (len(points) > 1)
+    return _at(claim, points, f"exactly equal at {each}the {counted(claim, points)} {which}", options)
 
 
 def _in_closed_form(claim: Claim, filled: Claim, options: Options) -> Finding:
