@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
 from functools import partial
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -18,15 +17,12 @@ from verification.claims.claim import Claim
 from verification.claims.keys import Entry
 from verification.claims.reading import read_claim, read_entries
 from verification.errors import InputError
-from verification.judge.run import Job, Progress, Run
+from verification.judge.run import Job, Progress, Run, shared_out
 from verification.judge.verdict import judge, unjudged
 from verification.papers.paper import NotChecked, Paper, section_of
 from verification.papers.poncelet_ruelle import PAPER
 from verification.report.results import Report, Result
 from verification.self_test.plan import Plan
-
-#: So many claims are read at a time by one worker.
-_SHARE = 10
 
 
 @dataclass(frozen=True)
@@ -94,7 +90,7 @@ def from_catalogue(only: Sequence[str], paper: Paper = PAPER, run: Run | None = 
     entries = _matching(read_entries(paper.claim_files(), paper.vocabulary), only)
     return Selection(
         paper.title,
-        _claims([entry for _, entry in entries], run),
+        tuple(shared_out(_read, [entry for _, entry in entries], run)),
         tuple(("verify", _only(entry)) for _, entry in entries),
         ("verify", *(f"--only={pattern}" for pattern in only)),
         tuple(section_of(path) for path, _ in entries),
@@ -109,7 +105,7 @@ def from_files(paths: Sequence[str | Path], only: Sequence[str], run: Run | None
     entries = _matching(read_entries(paths, PAPER.vocabulary), only)
     return Selection(
         "Claims of " + ", ".join(Path(path).name for path in paths),
-        _claims([entry for _, entry in entries], run),
+        tuple(shared_out(_read, [entry for _, entry in entries], run)),
         tuple(("check", str(path), _only(entry)) for path, entry in entries),
         ("check", *map(str, paths), *(f"--only={pattern}" for pattern in only)),
         tuple(path.name for path, _ in entries),
@@ -121,20 +117,12 @@ def from_keys(keys: Mapping[str, Any]) -> Selection:
     given = {key: value for key, value in keys.items() if key == "formula" or value not in (None, [], (), {})}
     entry = Entry.validated({"id": "claim", **given}, PAPER.vocabulary)
     arguments = _one_liner(entry.values)
-    return Selection("A claim", _read([entry]), (arguments,), arguments, ("Claims",))
+    return Selection("A claim", (_read(entry),), (arguments,), arguments, ("Claims",))
 
 
-def _claims(entries: Sequence[Entry], run: Run | None) -> tuple[Claim, ...]:
-    """Read all the claims before any is judged: if they are many, on the run's workers."""
-    shares = [entries[start : start + _SHARE] for start in range(0, len(entries), _SHARE)]
-    if run is None or run.workers == 1 or len(shares) <= 2:
-        return _read(entries)
-    return tuple(chain.from_iterable(run.results([partial(_read, share) for share in shares])))
-
-
-def _read(entries: Sequence[Entry]) -> tuple[Claim, ...]:
+def _read(entry: Entry) -> Claim:
     with LOCK:
-        return tuple(map(read_claim, entries))
+        return read_claim(entry)
 
 
 def _one_liner(values: Mapping[str, Any]) -> tuple[str, ...]:

@@ -166,5 +166,5 @@ def reported(
 
     require_room(Path(out), selection.paper is not None)
     report = selection.judged(run, progress, plan)
-    write_report(report, figures_of(report, selection.claims, run, selection.paper), Path(out))
+    write_report(report, figures_of(report, selection.claims, run, selection.paper), Path(out), run)
     return report

@@ -102,6 +102,8 @@ def _decode(data: bytes, path: Path) -> str:
     except UnicodeDecodeError as error:
         # The byte B9 is ¹ on Windows but π on an old Mac, and either would make a formula.
         legacy = encoding is None and b"\xb9" not in data and data.decode("utf-8", "ignore").isascii()
+        # Whole words of accented letters are Cyrillic or Greek, in another code page.
+        legacy = legacy and not re.search(rb"[\xc0-\xff]{4}", data)
         text = data.decode("cp1252", "replace")
         if not legacy or "\ufffd" in text:
             line = data.count(b"\n", 0, error.start) + 1

@@ -97,7 +97,7 @@ def _with_files(request: Any, settings: Any, out: Path | None, plot: Path | None
         require_plottable(selection.claims, plot)
     with progress_bar("claims") as progress:
         report = api.reported(selection, run, out, progress)
-    _show(json_text(report) if as_json else explanations(report), as_json)
+    _show(json_text(report.to_dict()) if as_json else explanations(report), as_json)
     if plot is not None:
         write_plot(selection.claims, report.claims, run, plot)
     return report.exit_status

@@ -52,4 +52,4 @@ def _explained(read: bytes, outcome: bytes | Lost, as_json: bool) -> tuple[str, 
 
     selection, run = unpacked(read)
     report = selection.report(run, [outcome if isinstance(outcome, Lost) else unpacked(outcome)])
-    return json_text(report) if as_json else explanations(report), report.exit_status
+    return json_text(report.to_dict()) if as_json else explanations(report), report.exit_status

@@ -67,7 +67,7 @@ def verify(
     from verification.report.formats.json_text import json_text
 
     if as_json:
-        print(json_for_stdout(json_text(report)))
+        print(json_for_stdout(json_text(report.to_dict())))
     else:
         print(text.explanations(report) if folder is None else text.summary(report))
     if folder is not None:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 from lattice.processes import Lost, available_cores, run_jobs
@@ -15,6 +16,9 @@ from verification.claims.limits import DEFAULT_TIME_LIMIT, MAX_EXAMPLES, MAX_TIM
 from verification.errors import InputError
 from verification.judge.finding import Options
 from verification.judge.parcels import packed, unpacked
+
+#: So many small items go to a worker at a time.
+_SHARE = 10
 
 Progress = Callable[[int, int], None]
 
@@ -95,6 +99,18 @@ class Run:
                 if progress:
                     progress(len(found), len(work))
         return [found[index] for index in range(len(work))]
+
+
+def shared_out(function: Callable[[Any], Any], items: Sequence[Any], run: Run | None) -> list[Any]:
+    """Apply the function to each item: here or, if they are many, on the run's workers."""
+    shares = [items[start : start + _SHARE] for start in range(0, len(items), _SHARE)]
+    if run is None or run.workers == 1 or len(shares) <= 2:
+        return _each(function, items)
+    return [*chain.from_iterable(run.results([partial(_each, function, share) for share in shares]))]
+
+
+def _each(function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
+    return [*map(function, items)]
 
 
 def delivered(parcel: bytes) -> bytes | Lost:

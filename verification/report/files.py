@@ -3,10 +3,16 @@
 import logging
 import os
 from collections.abc import Mapping
+from functools import partial
 from itertools import count
 from pathlib import Path
+from typing import Any
+
+from markupsafe import Markup
 
 from verification.errors import InputError
+from verification.judge.judgement import Judgement
+from verification.judge.run import Run, shared_out
 from verification.report.figures import sheet
 from verification.report.formats import html, json_text, junit, markdown, spreadsheet
 from verification.report.record import Record
@@ -23,6 +29,8 @@ SIGNATURES = {
     sheet.RESIDUALS: sheet.SIGNATURE,
 }
 _HEAD = 2000
+#: A page of at most so many claims shows them unfolded.
+_OPEN_CARDS = 3
 
 
 def require_room(folder: Path, is_whole_paper: bool) -> None:
@@ -39,14 +47,18 @@ def require_room(folder: Path, is_whole_paper: bool) -> None:
         )
 
 
-def write_report(report: Record, figures: Mapping[str, sheet.Sheet], folder: Path) -> None:
+def write_report(
+    report: Record, figures: Mapping[str, sheet.Sheet], folder: Path, run: Run | None = None
+) -> None:
     """Replace the folder's report. Its figures go with it; a file of any other origin is kept."""
+    shown = shared_out(partial(_shown, len(report) <= _OPEN_CARDS), report.claims, run)
+    entries, cards = [entry for entry, _ in shown], {entry["id"]: card for entry, card in shown}
     texts = {
-        "report.html": html.html(report, figures),
+        "report.html": html.html(report, figures, cards),
         "report.md": markdown.markdown(report, figures),
-        "report.csv": spreadsheet.spreadsheet(report),
+        "report.csv": spreadsheet.spreadsheet(entries),
         "report.xml": junit.junit(report),
-        "report.json": json_text.json_text(report) + "\n",
+        "report.json": json_text.json_text(report.document(entries)) + "\n",
         **{name: figure.svg for name, figure in figures.items()},
     }
     contents: dict[str, bytes | None] = {}
@@ -62,6 +74,11 @@ def write_report(report: Record, figures: Mapping[str, sheet.Sheet], folder: Pat
         logging.getLogger(__name__).warning(
             "%s was not a report's file: it is kept as %s", folder / name, copy
         )
+
+
+def _shown(is_open: bool, result: Judgement) -> tuple[dict[str, Any], Markup]:
+    """Write out and typeset one claim, which is most of the work of a report."""
+    return result.to_dict(), html.card(result, is_open)
 
 
 def _is_signed(path: Path, signature: str) -> bool:

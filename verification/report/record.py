@@ -56,6 +56,10 @@ class Record:
 
     def to_dict(self) -> dict[str, Any]:
         """Return what report.json holds."""
+        return self.document([result.to_dict() for result in self.claims])
+
+    def document(self, entries: list[dict[str, Any]]) -> dict[str, Any]:
+        """Return `to_dict()`, given that of each claim."""
         return {
             "schema": SCHEMA,
             "command": self.command,
@@ -65,7 +69,7 @@ class Record:
             "versions": versions(),
             "totals": self.totals,
             "self_test": None if self.self_test is None else self.self_test.to_dict(),
-            "claims": [result.to_dict() for result in self.claims],
+            "claims": entries,
             "not_checked": [asdict(gap) for gap in self.not_checked],
         }
 
@@ -73,10 +77,9 @@ class Record:
         """Return one row for each claim."""
         import pandas
 
-        return pandas.DataFrame(self.rows(), columns=COLUMNS).astype({"order": "Int64"})
-
-    def rows(self) -> list[dict[str, Any]]:
-        return [result.to_dict() | {"equations": " ".join(result.equations)} for result in self.claims]
+        return pandas.DataFrame([row_of(result.to_dict()) for result in self.claims], columns=COLUMNS).astype(
+            {"order": "Int64"}
+        )
 
     def __iter__(self) -> Iterator[Judgement]:
         return iter(self.claims)
@@ -89,6 +92,11 @@ class Record:
 
     def __bool__(self) -> bool:
         return self.exit_status == 0
+
+
+def row_of(entry: dict[str, Any]) -> dict[str, Any]:
+    """Return a claim's row of the table, given its entry in report.json."""
+    return {column: entry[column] for column in COLUMNS} | {"equations": " ".join(entry["equations"])}
 
 
 @cache

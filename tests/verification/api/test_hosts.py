@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 import sympy
@@ -15,6 +16,7 @@ from verification.api.selection import from_catalogue
 from verification.api.verbs import planned_run
 from verification.judge.parcels import packed, unpacked
 from verification.judge.run import Job
+from verification.report.files import write_report
 
 SCRIPT = """
 import multiprocessing, os, flint, lattice, verification
@@ -65,6 +67,16 @@ def test_claims_read_on_workers_are_those_read_here():
     )
     assert len(here) > 20
     assert [*map(essence, there)] == [*map(essence, here)]
+
+
+def test_a_report_written_by_workers_is_the_one_written_here(tmp_path):
+    report = verification.verify("4.1")
+    report = replace(report, claims=tuple(replace(report[n % 2], id=f"c{n}") for n in range(25)))
+    for name, run in {"here": None, "there": planned_run(0, 2, 60, 2)}.items():
+        (tmp_path / name).mkdir()
+        write_report(report, {}, tmp_path / name, run)
+    for name in ("report.html", "report.json", "report.csv"):
+        assert (tmp_path / "here" / name).read_bytes() == (tmp_path / "there" / name).read_bytes()
 
 
 def test_a_bad_claim_among_many_is_refused_before_any_is_judged(tmp_path):

@@ -128,3 +128,9 @@ def test_dots_and_brackets_in_text_and_comments_are_no_structure(tmp_path):
     text = "[{a." * 20
     (tmp_path / "c.toml").write_text(f'[[claim]] # {text}\na = \'{text}\'\nb = """\n"{text}""""\n')
     assert read_tables(tmp_path / "c.toml")[0].values == {"a": text, "b": f'"{text}"'}
+
+
+def test_a_title_in_a_cyrillic_code_page_is_not_read_as_western_letters(tmp_path):
+    (tmp_path / "c.toml").write_bytes("[[claim]]\ntitle = 'Песок'\n".encode("cp1251"))
+    with pytest.raises(InputError, match="save it as UTF-8"):
+        read_tables(tmp_path / "c.toml")

@@ -1,6 +1,5 @@
 import csv
 import io
-from dataclasses import replace
 from functools import cache
 
 import pandas
@@ -17,13 +16,13 @@ def report():
 
 
 def row(**changes):
-    text = spreadsheet(replace(report(), claims=(replace(report()[0], **changes),)))
+    text = spreadsheet([report()[0].to_dict() | changes])
     (found,) = csv.DictReader(io.StringIO(text.removeprefix("\ufeff")))
     return found
 
 
 def test_the_file_is_marked_as_utf8_and_pandas_keeps_the_last_zero_of_an_equation():
-    data = spreadsheet(replace(report(), claims=(replace(report()[0], equations=("5.10",)),))).encode()
+    data = spreadsheet([report()[0].to_dict() | {"equations": ["5.10"]}]).encode()
     assert data.startswith(b'\xef\xbb\xbf"id",')
     table = pandas.read_csv(io.BytesIO(data), index_col="id")
     assert (table.loc["4.1-P1", "equations"], table["seconds"].dtype) == ("'5.10", float)

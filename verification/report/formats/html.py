@@ -3,7 +3,7 @@
 import re
 from base64 import b64encode
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -23,7 +23,28 @@ SIGNATURE = '<meta name="generator" content="sandpile-lcft">'
 _PAGE = Path(__file__).parent / "page"
 
 
-def html(report: Record, figures: Mapping[str, Sheet]) -> str:
+def html(report: Record, figures: Mapping[str, Sheet], cards: Mapping[str, Markup]) -> str:
+    """Return the page, given the `card` of each claim by its id."""
+    script, style = ((_PAGE / name).read_text(encoding="utf-8") for name in ("filter.js", "style.css"))
+    page = _environment().get_template("report.html")
+    return page.render(
+        report=report,
+        figures=figures,
+        cards=cards,
+        versions=versions(),
+        style=Markup(style),
+        script=Markup(script),
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+    )
+
+
+def card(result: Judgement, is_open: bool) -> Markup:
+    """Return the part of the page that shows one claim in full."""
+    return _environment().get_template("claim.html").module.in_full(result, is_open)
+
+
+@cache
+def _environment() -> Any:
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
     environment = Environment(
@@ -38,15 +59,7 @@ def html(report: Record, figures: Mapping[str, Sheet]) -> str:
     environment.globals["derived_lines"] = _derived_lines
     environment.filters["pi_first"] = _pi_first
     environment.filters["base64"] = lambda text: b64encode(text.encode()).decode()
-    script, style = ((_PAGE / name).read_text(encoding="utf-8") for name in ("filter.js", "style.css"))
-    return environment.get_template("report.html").render(
-        report=report,
-        figures=figures,
-        versions=versions(),
-        style=Markup(style),
-        script=Markup(script),
-        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
-    )
+    return environment
 
 
 def typeset(text: str, unlike: str | None = None) -> Markup:

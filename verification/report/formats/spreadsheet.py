@@ -3,10 +3,11 @@
 import csv
 import io
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from verification.report.formats.printable import printable
-from verification.report.record import COLUMNS, Record
+from verification.report.record import COLUMNS, row_of
 
 SIGNATURE = '"id","equations","verdict","evidence","quantity","claimed"'
 
@@ -21,12 +22,12 @@ _NUMERIC_WORD = re.compile(
 )
 
 
-def spreadsheet(report: Record) -> str:
+def spreadsheet(entries: Iterable[dict[str, Any]]) -> str:
     file = io.StringIO()
     file.write("\N{BYTE ORDER MARK}")  # Without it, Excel does not read UTF-8.
     writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
     writer.writerow(COLUMNS)
-    writer.writerows([_cell(row[column]) for column in COLUMNS] for row in report.rows())
+    writer.writerows(map(_cell, row_of(entry).values()) for entry in entries)
     return file.getvalue()
 
 
