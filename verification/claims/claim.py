@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy
 
+from verification.claims.limits import DEFAULT_SEED
 from verification.formulas.reading.grammar import Formula
 from verification.formulas.reading.literals import DecimalLiteral
 from verification.quantities.quantity import Quantity
@@ -84,6 +85,10 @@ class Claim:
     correction: Correction | None = None
     #: How many configurations may be sampled, if nothing else can judge the claim.
     samples: int | None = None
+    #: The symbols among the ranges whose values are drawn at random, how many times, and from which seed.
+    drawn: tuple[sympy.Symbol, ...] = ()
+    draws: int = 0
+    seed: int = DEFAULT_SEED
     #: If the derivation is built on the formula: how.
     restates: str = ""
     #: If the claim is only an example of its equation, in a way that the judge cannot see: which.
@@ -97,7 +102,8 @@ class Claim:
 
     def seeded(self, seed: int) -> "Claim":
         """Return the claim with the random graphs and positions of this seed."""
-        return replace(self, quantities={symbol: one.seeded(seed) for symbol, one in self.quantities.items()})
+        quantities = {symbol: quantity.seeded(seed) for symbol, quantity in self.quantities.items()}
+        return replace(self, quantities=quantities, seed=seed)
 
     @property
     def sole_quantity(self) -> Quantity | None:

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from math import prod
 from typing import Any
 
 from verification.claims.limits import MAX_ORDER, MAX_POSITIONS
@@ -154,15 +155,25 @@ def _definitions(value: Any) -> dict[str, str]:
 
 
 def _ranges(value: Any) -> dict[str, range]:
-    ranges, count = {}, 1
+    ranges = {}
     for name, ends in _table(value, "{ r = [1, 20] }").items():
         if not isinstance(ends, list | tuple) or list(map(type, ends)) != [int, int] or ends[0] > ends[1]:
             raise InputError(f"expected the first and last value of {name}, such as [1, 20]")
         ranges[_name(name)] = range(ends[0], ends[1] + 1)
-        count *= ends[1] - ends[0] + 1
-    if count > MAX_POSITIONS:
+    return ranges
+
+
+def _whole_ranges(value: Any) -> dict[str, range]:
+    ranges = _ranges(value)
+    if (count := prod(span.stop - span.start for span in ranges.values())) > MAX_POSITIONS:
         raise InputError(f"{count} positions are past the limit of {MAX_POSITIONS}")
     return ranges
+
+
+def _draws(value: Any) -> int:
+    if type(value) is not int or not 1 <= value <= MAX_POSITIONS:
+        raise InputError(f"expected a whole number from 1 to {MAX_POSITIONS}, not {value!r:.60}")
+    return value
 
 
 def _assumptions(value: Any) -> dict[str, str]:
@@ -196,7 +207,9 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "order": _order,
     "symbols": _names,
     "conditions": _lines,
-    "ranges": _ranges,
+    "ranges": _whole_ranges,
+    "random": _ranges,
+    "draws": _draws,
     "define": _definitions,
     "unknowns": _names,
     "sweep": _flag,

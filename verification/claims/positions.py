@@ -1,7 +1,7 @@
 """The integer positions that a claim speaks about, and the directions in which they go to infinity."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -22,6 +22,7 @@ from verification.quantities.quantity import Point
 
 _SMALL = range(1, 7)
 _SAMPLES = 300
+_ATTEMPTS = 20  # for each draw
 _STARTS = 6
 _LADDER = tuple(4**k for k in range(21))
 _BITS = 512
@@ -69,12 +70,26 @@ def is_position(claim: Claim, point: Point) -> bool:
 
 def positions(claim: Claim) -> Iterator[Point]:
     """Yield every position in the claim's ranges or, if it has none, some positions; small ones first."""
+    if claim.drawn:
+        return _drawn(claim)
     if claim.ranges:
-        spans = product(*(claim.ranges[symbol] for symbol in claim.symbols))
-        tuples = iter(sorted(spans, key=lambda values: sum(map(abs, values))))
-    else:
-        tuples = chain(_small(len(claim.symbols)), _placed_by_conditions(claim), _wide(len(claim.symbols)))
-    return _valid(claim, tuples)
+        return _in_ranges(claim, {})
+    count = len(claim.symbols)
+    return _valid(claim, chain(_small(count), _placed_by_conditions(claim), _wide(count)))
+
+
+def _in_ranges(claim: Claim, fixed: Mapping[sympy.Symbol, int]) -> Iterator[Point]:
+    spans = product(*([fixed[s]] if s in fixed else claim.ranges[s] for s in claim.symbols))
+    return _valid(claim, sorted(spans, key=lambda values: sum(map(abs, values))))
+
+
+def _drawn(claim: Claim) -> Iterator[Point]:
+    """Yield, for each of so many distinct and valid draws, every position in the other ranges."""
+    random, spans = Random(f"{claim.seed} {claim.id}"), [claim.ranges[symbol] for symbol in claim.drawn]
+    attempts = range(_SAMPLES + _ATTEMPTS * claim.draws)
+    draws = dict.fromkeys(tuple(random.randrange(s.start, s.stop) for s in spans) for _ in attempts)
+    groups = (list(_in_ranges(claim, dict(zip(claim.drawn, draw, strict=True)))) for draw in draws)
+    return chain.from_iterable(islice(filter(None, groups), claim.draws))
 
 
 def special_positions(claim: Claim) -> Iterator[Point]:

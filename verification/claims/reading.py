@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from math import ceil
+from math import ceil, prod
 from pathlib import Path
 
 import sympy
@@ -10,7 +10,7 @@ import sympy
 from verification.claims.claim import Claim, Correction, Remainder, Statement
 from verification.claims.file import read_tables
 from verification.claims.keys import Entry
-from verification.claims.limits import MAX_ORDER, MAX_SYMBOLS, MAX_UNKNOWNS
+from verification.claims.limits import MAX_ORDER, MAX_POSITIONS, MAX_SYMBOLS, MAX_UNKNOWNS
 from verification.claims.positions import require_a_position
 from verification.claims.region import inside_geometry, with_region
 from verification.claims.scope import Scope, quantity_named_in
@@ -98,7 +98,7 @@ def _as_printed(entry: Entry) -> Claim:
         if strays := {s for quantity in quantities.values() for s in quantity.symbols} - set(symbols):
             raise InputError(f"{min(strays, key=str)} is not a coordinate, so it cannot place a site")
 
-    ranges = {sympy.Symbol(name): span for name, span in values.get("ranges", {}).items()}
+    ranges, drawn = _ranges(entry)
     with entry.blaming("formula"):
         remainder = _remainder(formula, symbols, scope)
     order = _order(entry, formula, remainder, bool(used.intersection(symbols)))
@@ -106,7 +106,7 @@ def _as_printed(entry: Entry) -> Claim:
         if ranges and (order is not None or len(ranges) < len(symbols)):
             raise InputError("ranges are for exact identities, with no order, and every symbol needs one")
     conditions = _conditions(entry, scope, symbols)
-    limits = [f"{span[0]} <= {symbol} <= {span[-1]}" for symbol, span in ranges.items()]
+    limits = [f"{span[0]} <= {s} <= {span[-1]}" + " at random" * (s in drawn) for s, span in ranges.items()]
     claim = Claim(
         id=values["id"],
         title=values.get("title", ""),
@@ -128,6 +128,8 @@ def _as_printed(entry: Entry) -> Claim:
         symbols=symbols,
         conditions=conditions if ranges else (*conditions, *inside_geometry(quantities.values())),
         ranges=ranges,
+        drawn=drawn,
+        draws=values.get("draws", 0),
         order=order,
         sweep=values.get("sweep", False),
         remainder=remainder,
@@ -142,6 +144,20 @@ def _as_printed(entry: Entry) -> Claim:
     with entry.blaming("conditions" if conditions else "ranges" if ranges else key):
         require_a_position(claim)
     return with_region(claim)
+
+
+def _ranges(entry: Entry) -> tuple[dict[sympy.Symbol, range], tuple[sympy.Symbol, ...]]:
+    """Return the range of each symbol, and those symbols that are drawn from theirs at random."""
+    whole, random = entry.values.get("ranges", {}), entry.values.get("random", {})
+    with entry.blaming("random" if random else "draws"):
+        if bool(random) != ("draws" in entry.values):
+            raise InputError("'random' and 'draws' go together, as random = { r = [1, 99] } and draws = 5")
+        if both := whole.keys() & random.keys():
+            raise InputError(f"{min(both)} is in 'ranges' too: keep one")
+        if (count := prod(map(len, whole.values())) * entry.values.get("draws", 1)) > MAX_POSITIONS:
+            raise InputError(f"{count} positions are past the limit of {MAX_POSITIONS}")
+    ranges = {sympy.Symbol(name): span for name, span in (whole | random).items()}
+    return ranges, tuple(map(sympy.Symbol, random))
 
 
 def _subject_key(entry: Entry) -> str:
@@ -177,7 +193,7 @@ def _declare_symbols(
     entry: Entry, scope: Scope, quantities: Iterable[Quantity]
 ) -> tuple[tuple[sympy.Symbol, ...], tuple[sympy.Symbol, ...]]:
     names = {symbol.name for quantity in quantities for symbol in quantity.symbols}
-    coordinates = sorted(names.union(entry.values.get("symbols", ()), entry.values.get("ranges", ())))
+    coordinates = sorted(names.union(*(entry.values.get(key, ()) for key in ("symbols", "ranges", "random"))))
     unknowns = entry.values.get("unknowns", ())
     for key, group, limit in (("symbols", coordinates, MAX_SYMBOLS), ("unknowns", unknowns, MAX_UNKNOWNS)):
         with entry.blaming(key):

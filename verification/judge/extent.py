@@ -35,7 +35,8 @@ def scope_of(claim: Claim, decisive: Finding | None) -> tuple[Scope, str]:
     if points:
         limits += [name for quantity in claim.quantities.values() for name in quantity.instances(points)]
     if claim.ranges and not _is_exhaustive(claim):
-        limits.insert(0, counted(claim, points) if points else "the stated ranges")
+        which = counted(claim, points) if points else "the stated ranges"
+        limits.insert(0, which + ", drawn at random" * bool(claim.drawn))
     if decisive and (limit := _limit_of_route(claim, decisive)):
         limits.append(limit)
     return ("instances", "; ".join(dict.fromkeys(limits))) if limits else ("general", "")
@@ -71,7 +72,8 @@ def _so_many(count: int, noun: str) -> str:
 def _is_exhaustive(claim: Claim) -> bool:
     moving = [quantity for quantity in claim.quantities.values() if quantity.symbols]
     covered = {symbol for quantity in moving for symbol in quantity.symbols}
-    return covered == set(claim.symbols) and all(one.is_exhausted_by(claim.ranges) for one in moving)
+    is_whole = covered == set(claim.symbols) and not claim.drawn
+    return is_whole and all(quantity.is_exhausted_by(claim.ranges) for quantity in moving)
 
 
 def _limit_of_route(claim: Claim, decisive: Finding) -> str:

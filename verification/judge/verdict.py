@@ -31,7 +31,6 @@ def _judged(claim: Claim, options: Options) -> Judgement:
     shown = decisive
     verdict: Verdict = decisive.outcome
     notes = [claim.note] * bool(claim.note) + [note for one in (*findings, decisive) for note in one.notes]
-    notes += _beyond_the_order(claim)
     if verdict != "undecided":
         notes += [remark for one in claim.quantities.values() for remark in one.remarks()]
     mending = None
@@ -42,6 +41,10 @@ def _judged(claim: Claim, options: Options) -> Judgement:
         notes += remarks
     elif claim.correction and verdict == "pass":
         notes.append("the printed form passes, so the stated correction is not needed")
+    if claim.correction and verdict == "erratum":
+        notes += [f"in the corrected form, {note}" for note in _beyond_the_order(claim.correction.claim)]
+    else:
+        notes += _beyond_the_order(claim)
     solved = decisive.constants if decisive.outcome != "fail" else {}
     derived, display = findings[0].derived, findings[0].display
     if derived is not None and decimals.is_long(derived):
@@ -70,7 +73,7 @@ def _judged(claim: Claim, options: Options) -> Judgement:
 def _mending(
     claim: Claim, correction: Correction, refuting: list[Finding], options: Options
 ) -> tuple[Mending, Finding, list[str]]:
-    """Return how the correction of a refuted claim fares, the finding that decides it, and the notes on it."""
+    """Return how the correction of a refuted claim fares, the deciding finding, and the notes."""
     decisive, findings = weigh(correction.claim, options)
     if (
         decisive.outcome == "pass"
@@ -84,11 +87,8 @@ def _mending(
     if decisive.outcome != "pass":
         return mending, decisive, [f"the stated correction does not pass: {decisive.detail}"]
     is_confirmed = [one.outcome for one in (*refuting, *findings)] == ["fail", "fail", "pass", "pass"]
-    return (
-        mending,
-        decisive,
-        [*decisive.notes, *["within this claim, only one route ran"] * (not is_confirmed)],
-    )
+    alone = ["within this claim, only one route ran"] * (not is_confirmed)
+    return mending, decisive, [*decisive.notes, *alone]
 
 
 def unjudged(claim: Claim, reason: str, seconds: float) -> Judgement:

@@ -63,9 +63,12 @@ def _over_ranges(claim: Claim, options: Options) -> Finding:
     if options.brief and (early := _at(claim, [*islice(positions(claim), 3)], "", options)).outcome == "fail":
         return early
     points = list(positions(claim))
-    stated = prod(map(len, claim.ranges.values()))
+    if not points:
+        raise UndecidedError("no valid position was drawn from this seed: narrow the ranges")
+    stated = prod(span.stop - span.start for span in claim.ranges.values())
     which = f"of the {stated} where the sites are valid and the conditions hold"
     which = which if len(points) < stated else "stated"
+    which = "drawn from the seed" if claim.drawn else which
     each = "each of " * (len(points) > 1)
     return _at(claim, points, f"exactly equal at {each}the {counted(claim, points)} {which}", options)
 
