@@ -5,7 +5,8 @@ import keyword
 from typing import Any
 
 import sympy
-from sympy.printing.str import StrPrinter
+
+from lattice.printing import Printer
 
 #: The constants and functions in which results are written, so that no coordinate may have their name.
 RESERVED = {"I", "pi", "gamma", "EulerGamma", "oo", "zoo", "nan"}
@@ -21,9 +22,11 @@ def sympifiable(expression: Any) -> str:
     return str(_Printer().doprint(expression))
 
 
-class _Printer(StrPrinter):
+_TAKEN = frozenset([*sympy.__all__, *keyword.kwlist, *dir(builtins)]) - {
+    "pi"
+}  # a series prints π as a symbol
+
+
+class _Printer(Printer):
     def _print_Symbol(self, symbol: Any) -> str:
-        name = symbol.name
-        is_taken = name in sympy.__all__ or keyword.iskeyword(name) or hasattr(builtins, name)
-        # A series holds π as a symbol while it is printed.
-        return f"Symbol({name!r})" if is_taken and name != "pi" else name
+        return f"Symbol({symbol.name!r})" if symbol.name in _TAKEN else symbol.name

@@ -11,6 +11,7 @@ import sympy
 from lattice.cancelling import evaluable, without_floats
 from lattice.errors import InputError
 from lattice.linear import as_sympy
+from lattice.printing import plain_text
 from lattice.series.factored import PI
 from lattice.sites import parse_coordinate
 from lattice.symbols import sympifiable
@@ -78,7 +79,9 @@ class Series:
         lines = []
         for n, part in self._shown.items():
             lines.append(f"degree {-n}:")
-            lines += [f"  - {text[1:]}" if text[0] == "-" else f"  + {text}" for text in map(str, part)]
+            lines += [
+                f"  - {text[1:]}" if text[0] == "-" else f"  + {text}" for text in map(plain_text, part)
+            ]
         lines = lines or [f"0 through degree {-self.order}"]
         if self._legend:
             lines.append("where " + ", ".join(f"{name} = {value}" for name, value in self._legend.items()))

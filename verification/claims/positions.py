@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import chain, islice, pairwise, product
 from math import gcd, hypot, lcm
+from operator import mul
 from random import Random
 
 import sympy
@@ -158,14 +159,12 @@ def directions(claim: Claim) -> Iterator[Direction]:
     origin = dict.fromkeys(claim.symbols, sympy.S.Zero)
     offsets = [[int(axis.xreplace(origin)) for axis in vector] for vector in separations]
     largest_offset = max(abs(offset) for vector in offsets for offset in vector)
+    slopes = [[[int(axis.coeff(s)) for s in claim.symbols] for axis in vector] for vector in separations]
     count = len(claim.symbols)
     for values in chain(_small(count), _wide(count), _inside_far_cone(claim)) if count > 1 else [(1,)]:
         step = _point(claim, values)
         if gcd(*values) == 1 and _is_inside_far_away(claim, step):
-            lengths = [
-                hypot(*(int(axis.xreplace(step)) - start for axis, start in zip(vector, starts, strict=True)))
-                for vector, starts in zip(separations, offsets, strict=True)
-            ]
+            lengths = [hypot(*(sum(map(mul, axis, values)) for axis in vector)) for vector in slopes]
             if min(lengths):
                 yield Direction(step, min(lengths), max(lengths), largest_offset)
 
@@ -191,9 +190,14 @@ def _inside_far_cone(claim: Claim) -> Iterator[tuple[int, ...]]:
 
 
 def _is_inside_far_away(claim: Claim, step: Point) -> bool:
-    far = {symbol: value * FAR for symbol, value in step.items()}
-    nudged = ({**far, symbol: far[symbol] + sign * (FAR // 10**20)} for symbol in far for sign in (1, -1))
+    far = {symbol: _far(value.p, 0) for symbol, value in step.items()}
+    nudged = ({**far, symbol: _far(step[symbol].p, sign)} for symbol in far for sign in (1, -1))
     return is_position(claim, far) and all(is_position(claim, point) for point in nudged)
+
+
+@lru_cache(maxsize=256)
+def _far(step: int, nudge: int) -> sympy.Integer:
+    return sympy.Integer(step * FAR + nudge * (FAR // 10**20))
 
 
 def _point(claim: Claim, values: tuple[int, ...]) -> Point:

@@ -49,8 +49,8 @@ _CONSTANTS: dict[sympy.Expr, Callable[[], Any]] = {
     sympy.I: lambda: acb(0, 1),
 }
 _FUNCTIONS: dict[type, Callable[..., Any]] = {
-    sympy.Add: lambda *terms: sum(terms),
-    sympy.Mul: lambda *factors: prod(factors),
+    sympy.Add: lambda first, *terms: sum(terms, first),
+    sympy.Mul: lambda first, *factors: prod(factors, start=first),
     sympy.Pow: pow,
     sympy.log: acb.log,
     sympy.exp: acb.exp,
@@ -69,9 +69,11 @@ _FUNCTIONS: dict[type, Callable[..., Any]] = {
 
 
 def _evaluate(expression: sympy.Expr, known: dict[sympy.Expr, acb]) -> acb:
-    if expression in known:
-        return known[expression]
-    if expression.is_Rational or expression.is_Float:
+    if expression.is_Rational:
+        return acb(expression.p if expression.q == 1 else fmpq(expression.p, expression.q))
+    if (ball := known.get(expression)) is not None:
+        return ball
+    if expression.is_Float:
         exact = sympy.Rational(expression)
         value = fmpq(exact.p, exact.q)
     elif expression in _CONSTANTS:
@@ -82,9 +84,9 @@ def _evaluate(expression: sympy.Expr, known: dict[sympy.Expr, acb]) -> acb:
     elif function := _FUNCTIONS.get(sympy.Add if expression.is_Add else expression.func):
         arguments = [_evaluate(argument, known) for argument in expression.args]
         # FLINT takes 0 * nan and sgn(nan) to be finite, but an undefined part leaves the whole undefined.
-        defined = all(argument.is_finite() for argument in arguments)
+        defined = all(map(acb.is_finite, arguments))
         value = function(*arguments) if defined else arb.nan()
     else:
         raise UndecidedError(f"no numerical value is known for {expression}")
-    known[expression] = acb(value)
-    return known[expression]
+    ball = known[expression] = value if isinstance(value, acb) else acb(value)
+    return ball

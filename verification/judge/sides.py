@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 import sympy
 from flint import acb, arb
@@ -9,6 +10,8 @@ from flint import acb, arb
 from verification.claims.claim import Claim
 from verification.formulas.enclosure import enclose
 from verification.quantities.quantity import Point, Quantity
+
+_UNDEFINED = {sympy.nan, sympy.zoo, sympy.oo, -sympy.oo}
 
 
 def with_closed_forms(claim: Claim) -> Claim:
@@ -32,8 +35,13 @@ def generic_parameters(claim: Claim, variant: int = 0) -> dict[sympy.Symbol, sym
 
 def open_quantities(claim: Claim) -> list[sympy.Symbol]:
     """Return the symbols of the quantities that still stand in the claim."""
-    present = claim.subject.free_symbols | claim.formula.free_symbols
+    present = _symbols_in(claim.subject, claim.formula)
     return [symbol for symbol in claim.quantities if symbol in present]
+
+
+@lru_cache(maxsize=16)
+def _symbols_in(subject: sympy.Expr, formula: sympy.Expr) -> set[sympy.Symbol]:
+    return subject.free_symbols | formula.free_symbols
 
 
 def exact_sides(claim: Claim, point: Point) -> tuple[sympy.Expr, sympy.Expr]:
@@ -54,7 +62,7 @@ def _exact(quantity: Quantity, point: Point) -> sympy.Expr:
 
 
 def is_undefined(value: sympy.Expr) -> bool:
-    return bool(value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo))
+    return any(map(is_undefined, value.args)) if value.args else value in _UNDEFINED
 
 
 def enclosed_sides(claim: Claim, point: Point, bits: int) -> tuple[arb | acb, arb | acb]:

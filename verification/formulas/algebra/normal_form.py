@@ -54,6 +54,8 @@ def decide(
         region = _region(symbols, conditions, far)
     except UndecidedError as error:
         return Decision(None, reason=str(error))
+    if expression is sympy.S.Zero and _witness(sympy.S.One, region, 1, (128,)) is not None:
+        return Decision(True)
     if (witness := _witness(expression, region, 1, (128,))) is not None:
         return Decision(False, witness)
     reason = ""

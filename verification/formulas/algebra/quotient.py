@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import reduce
 
 import sympy
 from flint import fmpq, fmpq_mpoly
@@ -33,7 +34,7 @@ class Quotient:
         if not (self and other):
             return self or other
         common = self.denominator | other.denominator
-        return Quotient(self.ring, self.numerator_over(other) + other.numerator_over(self), common)
+        return Quotient(self.ring, self._over(common) + other._over(common), common)
 
     def __sub__(self, other: "Quotient") -> "Quotient":
         return self + -other
@@ -42,7 +43,8 @@ class Quotient:
         if not isinstance(other, Quotient):
             return self.over_same(self.numerator * other)
         numerator = self.ring.multiply(self.numerator, other.numerator)
-        return Quotient(self.ring, numerator, self.denominator + other.denominator)
+        own, others = self.denominator, other.denominator
+        return Quotient(self.ring, numerator, own + others if own and others else own or others)
 
     def __truediv__(self, other: "Quotient") -> "Quotient":
         return self * other**-1
@@ -60,10 +62,9 @@ class Quotient:
         return self._over(self.denominator | other.denominator)
 
     def _over(self, denominator: Counter[str]) -> fmpq_mpoly:
-        ring, missing = self.ring, self.ring.constant(1)
-        for key, n in (denominator - self.denominator).items():
-            missing = ring.multiply(missing, ring.power(ring.divisors[key], n))
-        return ring.multiply(self.numerator, missing)
+        ring, lacking = self.ring, denominator - self.denominator
+        powers = [ring.power(ring.divisors[key], n) for key, n in lacking.items()]
+        return ring.multiply(self.numerator, reduce(ring.multiply, powers)) if powers else self.numerator
 
     def _inverse(self) -> "Quotient":
         if not self:

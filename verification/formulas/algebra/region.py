@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import islice
 from random import Random
 from typing import Any
 
@@ -32,6 +33,11 @@ class Region:
     @classmethod
     def where(cls, symbols: Iterable[Any], conditions: Iterable[Any]) -> "Region":
         """Take `>=` as `>`: positions are generic."""
+        return cls._where(tuple(symbols), tuple(conditions))
+
+    @classmethod
+    @lru_cache(maxsize=64)
+    def _where(cls, symbols: tuple[Any, ...], conditions: tuple[Any, ...]) -> "Region":
         positive, nonzero = [], []
         for condition in (part for whole in conditions for part in sympy.And.make_args(_truth(whole))):
             if isinstance(condition, sympy.Ne):
@@ -74,6 +80,12 @@ class Region:
 
     def points(self, inert: Iterable[sympy.Symbol] = ()) -> Iterator[Point]:
         """Yield points that are provably inside, the same on every run, with values for inert symbols too."""
+        inert = frozenset(inert).difference(self.symbols)
+        if (first := _first_point(self, inert)) is not None:
+            yield dict(first)
+            yield from islice(self._points(inert), 1, None)
+
+    def _points(self, inert: frozenset[sympy.Symbol]) -> Iterator[Point]:
         if self.is_provably_empty:
             return
         mentioned = (symbol for item in (*self.positive, *self.nonzero) for symbol in item.free_symbols)
@@ -112,6 +124,12 @@ class Region:
 
     def __str__(self) -> str:
         return " and ".join(f"{item} > 0" for item in self.positive or self.symbols)
+
+
+@lru_cache(maxsize=256)
+def _first_point(region: Region, inert: frozenset[sympy.Symbol]) -> Point | None:
+    """Most searches end here."""
+    return next(region._points(inert), None)
 
 
 def _size(random: Random, spread: int) -> Fraction:

@@ -42,6 +42,7 @@ class Ring:
         self.generators: dict[int, Generator] = {}
         self.divisors: dict[str, fmpq_mpoly] = {}  # every factor that was ever divided by
         self._indices: dict[sympy.Expr, int] = {}
+        self._relations: list[tuple[int, fmpq_mpoly]] = []  # each root's index, and what vanishes for it
 
     def constant(self, value: int | fmpq) -> fmpq_mpoly:
         return self.context.constant(value)
@@ -53,6 +54,8 @@ class Ring:
                 raise _FullError
             self._indices[generator.expression] = index
             self.generators[index] = generator
+            if generator.square is not None:
+                self._relations.append((index, self.context.gen(index) ** 2 - generator.square))
         return self.context.gen(self._indices[generator.expression])
 
     def used(self, polynomial: fmpq_mpoly) -> dict[int, Generator]:
@@ -71,9 +74,11 @@ class Ring:
         if len(left) * len(right) > _SMALL_PRODUCT and not self._affordable(left, right):
             raise UndecidedError("the formula is too large to multiply out")
         result = left * right
-        for index, generator in reversed(self.generators.items()):
-            if generator.square is not None and result.degrees()[index] > 1:
-                result %= self.context.gen(index) ** 2 - generator.square
+        degrees = result.degrees()
+        for index, relation in reversed(self._relations):
+            if degrees[index] > 1:
+                result %= relation
+                degrees = result.degrees()
         return result
 
     def _affordable(self, left: fmpq_mpoly, right: fmpq_mpoly) -> bool:

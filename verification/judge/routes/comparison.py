@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from math import ceil
 
 import sympy
@@ -28,11 +29,16 @@ class Pair:
     #: What must vanish, if the two may differ by what an O(...) allows.
     excess: sympy.Expr | None = None
 
-    @property
+    @cached_property
     def difference(self) -> sympy.Expr:
-        return self.derived - self.claimed if self.excess is None else self.excess
+        if self.excess is not None:
+            return self.excess
+        is_same = self.derived == self.claimed and not is_undefined(self.derived)
+        return sympy.S.Zero if is_same else self.derived - self.claimed
 
     def with_values(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Pair":
+        if not values:
+            return self
         excess = None if self.excess is None else self.excess.xreplace(values)
         return replace(
             self, derived=self.derived.xreplace(values), claimed=self.claimed.xreplace(values), excess=excess

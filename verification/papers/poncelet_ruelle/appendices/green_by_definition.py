@@ -3,7 +3,7 @@
 from functools import cache
 from itertools import accumulate
 
-from flint import arb, ctx
+from flint import arb, arb_mat, ctx
 
 from lattice.lock import LOCK
 from verification.judge.extrapolation import leading_coefficients
@@ -47,7 +47,17 @@ def derivative(u: Site, v: Site, origin: arb) -> arb:
 @cache
 def _kernel(p: int, q: int, nodes: int) -> arb:
     """Return G₀₀ - G(p, q) = ∫ (1 - t^|q| cos pα) / √(y² - 1) dα / 2π over [0, π]."""
-    return sum((weight * (1 - t ** abs(q) * (p * alpha).cos()) for alpha, t, weight in _rule(nodes)), arb(0))
+    return (_damped(0, nodes) * _waves(0, nodes) - _damped(abs(q), nodes) * _waves(p, nodes))[0, 0]
+
+
+@cache
+def _damped(q: int, nodes: int) -> arb_mat:
+    return arb_mat(1, nodes, [weight * t**q for _, t, weight in _rule(nodes)])
+
+
+@cache
+def _waves(p: int, nodes: int) -> arb_mat:
+    return arb_mat(nodes, 1, [(p * alpha).cos() for alpha, _, _ in _rule(nodes)])
 
 
 @cache
