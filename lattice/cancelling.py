@@ -39,7 +39,9 @@ def without_floats(expression: Any) -> Any:
 
 
 def _sizes(expression: Any) -> list[int]:
-    return [max(abs(n.p), n.q).bit_length() for n in expression.atoms(sympy.Rational)]
+    if expression.is_Rational:
+        return [max(abs(expression.p), expression.q).bit_length()]
+    return [size for part in expression.args for size in _sizes(part)]
 
 
 def _kept(result: Any) -> Any:

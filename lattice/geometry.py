@@ -117,6 +117,8 @@ def parse_geometry(text: str) -> Geometry:
     """
     if not isinstance(text, str):
         raise InputError(f"a geometry is a name such as 'uhp-open', not {text!r}")
+    if text in INFINITE_GEOMETRIES:
+        return INFINITE_GEOMETRIES[text]
     name = re.sub(r"[\s_\-\u2010-\u2015\u2212]+", "-", text.strip().lower())
     if name in INFINITE_GEOMETRIES:
         return INFINITE_GEOMETRIES[name]

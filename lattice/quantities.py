@@ -150,5 +150,10 @@ _kept_plane = cache(_symbolic_plane)
 
 
 def _to_sympy(polynomial: Number) -> Any:
-    terms = (rational(c) * G00 ** int(g) / sympy.pi ** int(p) for (p, g), c in polynomial.terms())
+    terms = (rational(c) * _monomial(int(p), int(g)) for (p, g), c in polynomial.terms())
     return evaluable(sympy.Add(*terms))
+
+
+@cache
+def _monomial(p: int, g: int) -> Any:
+    return G00**g / sympy.pi**p

@@ -2,8 +2,8 @@
 
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import cache, reduce
+from collections.abc import Sequence
+from functools import cache, lru_cache, partial, reduce
 
 from flint import fmpq_poly, fmpz
 
@@ -40,25 +40,36 @@ def average(
     return fmpq_poly(total * content, unit * content ** (longest // 2))
 
 
+@lru_cache(maxsize=4096)
+def _partners(thetas: int, monomial: int, variable: int) -> list[tuple[int, int, int]]:
+    """Return each θ that the variable can be contracted with, the sign, and what is left."""
+    rest, before = monomial ^ variable, (monomial & (variable - 1)).bit_count()
+    return [
+        (partner, (-1) ** (before + (rest & (partner - 1)).bit_count()), rest ^ partner)
+        for partner in bits(rest & thetas)
+    ]
+
+
 def _contract(
     terms: Combination, value: Matrix, slope: Matrix, pivot: Number, borders: int, steps: int
 ) -> Number:
     thetas = sum(map(theta, range(len(value))))
 
-    def signed_rows(variable: int) -> list[tuple[int, int]]:
-        row = (variable.bit_length() - 1) // 2
-        return [(1, row), (-1, borders)] if variable & thetas and row > borders else [(1, row)]
-
     @cache
     def contraction(left: int, right: int, sign: int) -> Number:
-        matrix, sign = (slope, -sign) if left & thetas else (value, sign)
-        return sum(matrix[u][v] * (sign * a * b) for a, u in signed_rows(left) for b, v in signed_rows(right))
+        """The right variable is a θ. Past that of node 0, each θ stands for its difference from that one."""
+        if sign < 0:
+            return -contraction(left, right, 1)
+        u, v = (left.bit_length() - 1) // 2, (right.bit_length() - 1) // 2
 
-    def partners(monomial: int, variable: int) -> Iterator[tuple[int, int, int]]:
-        """Yield each θ that the variable can be contracted with, the sign, and what is left."""
-        rest, before = monomial ^ variable, (monomial & (variable - 1)).bit_count()
-        for partner in bits(rest & thetas):
-            yield partner, (-1) ** (before + (rest & (partner - 1)).bit_count()), rest ^ partner
+        def along(row: Sequence[Number]) -> Number:
+            return row[v] - row[borders] if v > borders else row[v]
+
+        if not left & thetas:
+            return along(value[u])
+        return along(slope[borders]) - along(slope[u]) if u > borders else -along(slope[u])
+
+    partners = partial(_partners, thetas)
 
     @cache
     def pfaffian(monomial: int) -> Number:

@@ -93,7 +93,8 @@ class LazySeries:
             return self
         if isinstance(other, LazySeries):
             if self._first + other._first <= self._terms.order:
-                return _Product(self._reduced(), other._reduced())
+                (left, sign), (right, other_sign) = self._signed(), other._signed()
+                return _Product(left._reduced(), right._reduced()) * (sign * other_sign)
         elif other:
             return self if other == 1 else _Sum(self._weighted(other), self, self)
         return self.monomial(self._terms, self._terms.zero)
@@ -125,6 +126,11 @@ class LazySeries:
         # A sum stays flat, so that a long one is not a deep recursion.
         parts = self._parts if isinstance(self, _Sum) else (1, self)
         return _Sum(parts + other._weighted(sign), self, other)
+
+    def _signed(self) -> tuple["LazySeries", int]:
+        """Take a minus sign out of a factor: the sum that the product goes into applies it for nothing."""
+        weight, series = self._weighted(1)
+        return (series, -1) if weight == -1 else (self, 1)
 
     def _weighted(self, weight: fmpq | int) -> tuple[Any, ...]:
         """A multiple of a multiple refers to the original, and so takes one step less."""

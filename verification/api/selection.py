@@ -46,7 +46,9 @@ class Selection:
 
         def job(claim: Claim, work: Callable[[], Any]) -> Job:
             # A series takes the longer, the higher its order and the more coordinates it has.
-            return Job(claim.family, 1 + (claim.order or 0) * len(claim.symbols), work)
+            # Sampling, with its compilation, takes longer than any series.
+            weight = 1 + (claim.order or 0) * len(claim.symbols) + (claim.samples or 0)
+            return Job(claim.family, weight, work)
 
         jobs = [job(claim, partial(judge, claim, run.options)) for claim in self.claims]
         return jobs + [

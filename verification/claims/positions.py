@@ -54,13 +54,23 @@ def describe(point: Point) -> str:
 
 def holds(condition: sympy.Rel, point: Point) -> bool:
     """Tell whether the condition is shown to hold. An undefined or complex side fails it."""
-    gap = condition.lhs - condition.rhs
+    gap = _gap(condition)
     ball = enclose(gap, point, _BITS)
     if not (isinstance(ball, arb) and ball.is_finite()):
         return False
     if not ball.contains(0):
-        return bool(condition.func(1 if ball > 0 else -1, 0))
-    return bool(condition.func(0, 0)) and (ball.is_zero() or is_zero(gap.xreplace(point), ()) is True)
+        return _accepts(condition.func, 1 if ball > 0 else -1)
+    return _accepts(condition.func, 0) and (ball.is_zero() or is_zero(gap.xreplace(point), ()) is True)
+
+
+@lru_cache(maxsize=256)
+def _gap(condition: sympy.Rel) -> sympy.Expr:
+    return condition.lhs - condition.rhs
+
+
+@cache
+def _accepts(relation: type, sign: int) -> bool:
+    return bool(relation(sign, 0))
 
 
 def is_position(claim: Claim, point: Point) -> bool:

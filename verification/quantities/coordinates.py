@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import combinations
 
 import sympy
@@ -46,7 +47,7 @@ class OfCoordinates(Quantity):
     def family(self) -> str:
         return self.name
 
-    @property
+    @cached_property
     def symbols(self) -> frozenset[sympy.Symbol]:
         return frozenset(sympy.Symbol(s) for a in self.arguments if isinstance(a, Linear) for s in a.symbols)
 

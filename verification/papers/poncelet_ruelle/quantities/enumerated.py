@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import sympy
@@ -31,7 +31,7 @@ class Enumerated(Quantity):
     def family(self) -> str:
         return self.function.__module__
 
-    @property
+    @cached_property
     def symbols(self) -> frozenset[sympy.Symbol]:
         return frozenset(symbol for argument in self.arguments for symbol in argument.free_symbols)
 
