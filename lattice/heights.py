@@ -23,7 +23,8 @@ def require_one_tall_site(event: Event) -> None:
     if len(tall) > 1:
         raise InputError(
             f"{format_event(tall)} are {len(tall)} heights above 1: "
-            "a series supports one height from 1 to 4 with any number of heights 1; "
+            "a series supports one height from 1 to 4 with any number of heights 1, "
+            "or two distant heights alone on the plane; "
             "`prob` gives values for nearby heights above 1, and `sample` estimates any others"
         )
 

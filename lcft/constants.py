@@ -1,4 +1,4 @@
-"""The constants that the theory cannot fix. All but C_psipsi can be read off the lattice."""
+"""The constants that the theory cannot fix. Each can be read off the lattice."""
 
 from lcft.functions.rational import variable
 

@@ -50,7 +50,7 @@ def grove_sum(weights: Mapping[Partition, int], size: int) -> Combination:
 
 def annular_partitions(size: int) -> Iterator[Partition]:
     """Yield every partition of all the nodes that a grove can have."""
-    for blocks in _noncrossing(0, size):
+    for blocks in noncrossing(0, size):
         yield 0, blocks
         for index, block in enumerate(blocks):
             yield block, blocks[:index] + blocks[index + 1 :]
@@ -134,14 +134,14 @@ def _cross(first: int, second: int) -> bool:
 
 
 @cache
-def _noncrossing(start: int, stop: int) -> list[Blocks]:
+def noncrossing(start: int, stop: int) -> list[Blocks]:
     """Return the partitions without crossings of the nodes from ``start`` to ``stop`` − 1."""
     if start == stop:
         return [()]
     last = 1 << (stop - 1)
-    return [(*blocks, last) for blocks in _noncrossing(start, stop - 1)] + [
+    return [(*blocks, last) for blocks in noncrossing(start, stop - 1)] + [
         (*before[:-1], *under, before[-1] | last)
         for previous in range(start + 1, stop)
-        for before in _noncrossing(start, previous)
-        for under in _noncrossing(previous, stop - 1)
+        for before in noncrossing(start, previous)
+        for under in noncrossing(previous, stop - 1)
     ]

@@ -5,7 +5,7 @@ configurations with the given heights one to one onto the forests, rooted at the
 the sites can burn in turn: each has more grains than neighbours in the trees of those still unburnt.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import product
@@ -32,6 +32,16 @@ def height_fraction(size: int, roots: tuple[Root, ...], cuts: tuple[int, ...]) -
     attached = 0
     for root in roots:
         attached |= root.nodes
+    forests = hangings(roots)
+    weights: dict[Partition, int] = {}
+    for partition in annular_partitions(size):
+        restored = _restored(partition[1], cuts)
+        weights[partition] = sum(forests(tuple(sorted(b & attached for b in blocks))) for blocks in restored)
+    return grove_sum(weights, size)
+
+
+def hangings(roots: tuple[Root, ...]) -> Callable[[Blocks], int]:
+    """Return the weight of a grove, as a function of its blocks without the sink."""
 
     @cache
     def can_burn(trees: tuple[int, ...]) -> bool:
@@ -58,11 +68,7 @@ def height_fraction(size: int, roots: tuple[Root, ...], cuts: tuple[int, ...]) -
             total += ways * can_burn(tuple(trees))
         return total
 
-    weights: dict[Partition, int] = {}
-    for partition in annular_partitions(size):
-        restored = _restored(partition[1], cuts)
-        weights[partition] = sum(forests(tuple(sorted(b & attached for b in blocks))) for blocks in restored)
-    return grove_sum(weights, size)
+    return forests
 
 
 def _restored(blocks: Blocks, cuts: tuple[int, ...]) -> Iterator[Blocks]:

@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import lru_cache
 
 import sympy
@@ -21,6 +22,8 @@ from lattice.series.separations import has_angle, separations_among
 from lattice.series.written import Writer
 from lattice.sites import Event, Sites, parse_sites
 from lattice.symbols import RESERVED
+from lattice.two_heights.probability import pair_series
+from lattice.two_heights.reach import ASSUMPTION, check_pair_order, is_distant_pair
 from lattice.values import evaluate
 
 Progress = Callable[[int, int], None]
@@ -38,6 +41,7 @@ def expand(
 
     Coordinates are integer combinations of symbols, which are positive, generic and large together.
     The series is derived by algebra, with exact coefficients, and is in the coordinates that were typed.
+    Two distant heights above 1, alone on the plane, reach order 4, under the series' ``remarks``.
     ``progress`` is told the number of orders done and their total. Raises InputError for a request that is
     malformed or past a limit.
 
@@ -47,10 +51,17 @@ def expand(
     """
     space = parse_geometry(geometry)
     event = symbolic_event(sites, space)
+    if is_pair := is_distant_pair(event, space):
+        check_pair_order(event, order)
     with LOCK, collector_paused():
         scale, plane = supplier_for(event, space, order)
-        series = evaluate(plane, space, event, correlator)
-        return write_series(series, scale, _assumptions(event, space, scale), progress)
+        series = (
+            pair_series(scale, plane, event, correlator)
+            if is_pair
+            else evaluate(plane, space, event, correlator)
+        )
+        written = write_series(series, scale, _assumptions(event, space, scale), progress)
+    return replace(written, remarks=(ASSUMPTION,)) if is_pair else written
 
 
 @contextmanager
@@ -69,7 +80,8 @@ def symbolic_event(sites: Sites, geometry: Geometry) -> Event:
     if isinstance(geometry, Grid):
         raise InputError(f"{geometry.name} is finite, so nothing in it has a series: ask for a value instead")
     event = parse_sites(sites, geometry, symbolic=True)
-    require_one_tall_site(event)
+    if not is_distant_pair(event, geometry):
+        require_one_tall_site(event)
     for name in {name for site in event for axis in site for name in slopes_of(axis)}:
         if name in RESERVED:
             raise InputError(f"the symbol {name!r} is taken by a constant or function: use one such as r")

@@ -25,6 +25,7 @@ class Series:
     """A series through total degree −``order``, as all its symbols grow together.
 
     ``assumptions`` are the relations between the symbols that it needs, such as ``"y2 > x"``.
+    ``remarks`` say in words what else it rests on, if anything.
     ``str`` lays it out by degree and by power of the logarithm.
     """
 
@@ -33,6 +34,7 @@ class Series:
     _summands: Summands
     _shown: Summands
     _legend: dict[Any, Any] = field(default_factory=dict)
+    remarks: tuple[str, ...] = ()
 
     @cached_property
     def terms(self) -> dict[int, Any]:
@@ -73,6 +75,7 @@ class Series:
             notes += " \\\\\n&\\text{assuming } " + ",\\ ".join(
                 sympy.latex(_relation(a)) for a in self.assumptions
             )
+        notes += "".join(f" \\\\\n&\\text{{note: {remark}}}" for remark in self.remarks)
         return f"\\begin{{aligned}}\n&{body}{notes}\n\\end{{aligned}}"
 
     def __str__(self) -> str:
@@ -87,7 +90,7 @@ class Series:
             lines.append("where " + ", ".join(f"{name} = {value}" for name, value in self._legend.items()))
         if self.assumptions:
             lines.append("assuming " + ", ".join(self.assumptions))
-        return "\n".join(lines)
+        return "\n".join([*lines, *(f"note: {remark}" for remark in self.remarks)])
 
     __repr__ = __str__
 

@@ -182,7 +182,7 @@ def test_without_symbols_the_series_is_the_exact_value():
         ("2@0,0 1@x,y", 99, "plane", "order 99 is past the limit"),
         ("2@0,0 1@x,y", -1, "plane", "whole number"),
         ("2@0,0 1@x,y", 4, "grid-9x9", "finite"),
-        ("2@0,0 2@x,y", 4, "plane", "above 1"),
+        ("2@0,0 2@x,y 1@0,r", 4, "plane", "above 1"),
         ("2@0,-y", 4, "uhp-open", "outside"),
         ("2@0,0 1@pi,0", 4, "plane", "'pi' is taken"),
         ("2@0,0 1@r/2,0", 4, "plane", "integer combination"),

@@ -24,6 +24,7 @@ _VALUE = re.compile(
 _LABEL = re.compile(r"\A(?:derived|claimed|formula):?\s")
 _DEGREE = re.compile(r"\bdegree (?:0|-([0-9]{1,9})):|(?:\border\s+)?\bthrough degree (?:0|-([0-9]{1,9}))\b")
 _CLAUSE = re.compile(r"(?:\\(?:text|mbox)\{\s*|\b)(where|assuming|for)\b(?:\s*\})?")
+_NOTE = re.compile(r"(?:\\\\\s*&)?\\text\{note: [^{}]*\}|\snote: .*")
 _FREE = re.compile(r"\s*\w+ is free(?::[^\n=]*)?\s*")
 _NAME = r"\\?[^\W\d_][^\W_]*(?:_(?:\w+|\{[^{}]*\}))?"
 _ASSIGNED = re.compile(rf"({_NAME})[\s&]*=")
@@ -39,7 +40,7 @@ def keys_printed_in_formula(values: Mapping[str, Any]) -> dict[str, Any]:
     """
     if "formula" not in values:
         return {}
-    text, keys = _exact_side(_LABEL.sub("", _value_in(values["formula"]))), dict[str, Any]()
+    text, keys = _exact_side(_LABEL.sub("", _value_in(_NOTE.sub("", values["formula"])))), dict[str, Any]()
     degrees = [int(found[1] or found[2] or 0) for found in _DEGREE.finditer(text)]
     if degrees and "order" not in values:
         keys["order"] = max(degrees)

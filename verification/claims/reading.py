@@ -11,6 +11,7 @@ from verification.claims.claim import Claim, Correction, Remainder, Statement
 from verification.claims.file import read_tables
 from verification.claims.keys import Entry
 from verification.claims.limits import MAX_ORDER, MAX_POSITIONS, MAX_SYMBOLS, MAX_UNKNOWNS
+from verification.claims.own_constant import with_own_constant
 from verification.claims.positions import require_a_position
 from verification.claims.region import inside_geometry, with_region
 from verification.claims.scope import Scope, quantity_named_in
@@ -88,7 +89,9 @@ def _as_printed(entry: Entry) -> Claim:
     with entry.blaming("formula"):
         formula = scope.read(values["formula"])
 
-    used = subject.free_symbols | formula.with_decimal_symbols.free_symbols
+    own = with_own_constant(scope)
+    subject, claimed = subject.xreplace(own), formula.with_decimal_symbols.xreplace(own)
+    used = subject.free_symbols | claimed.free_symbols
     quantities = {symbol: quantity for symbol, quantity in scope.quantities.items() if symbol in used}
     used |= {symbol for quantity in quantities.values() for symbol in quantity.symbols}
     with entry.blaming("unknowns"):
@@ -121,7 +124,7 @@ def _as_printed(entry: Entry) -> Claim:
             conditions=(*limits, *values.get("conditions", ())),
         ),
         subject=subject,
-        formula=formula.with_decimal_symbols,
+        formula=claimed,
         quantities=quantities,
         unknowns=unknowns,
         decimals=tuple(decimal for decimal in scope.decimals if decimal.symbol in used),

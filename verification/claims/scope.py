@@ -68,6 +68,10 @@ class Scope:
         if meaning is not None:
             self._defined[name] = meaning
 
+    def own(self, name: str) -> sympy.Expr | None:
+        """Return what the claim itself declared under this name, in any spelling."""
+        return next((value for own, value in self._own.items() if spelling(own) == spelling(name)), None)
+
     @property
     def names(self) -> dict[str, sympy.Expr]:
         shorthands = {name: next(iter(meanings)) for name, meanings in self._unhidden.items()}

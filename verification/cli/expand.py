@@ -31,6 +31,7 @@ def expand(
         series = lattice.expand(sites, order, geometry, correlator=correlator, progress=progress)
     if as_json:
         fields = {"series": series.text, "order": series.order, "assumptions": list(series.assumptions)}
+        fields["remarks"] = list(series.remarks)
         print(json.dumps(fields | ({"latex": series.latex()} if latex else {})))
     else:
         print(series.latex() if latex else series)

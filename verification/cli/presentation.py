@@ -11,7 +11,7 @@ from sympy.printing.str import StrPrinter
 import lcft
 from lattice.symbols import sympifiable
 from lcft.constants import MEANINGS
-from verification.quantities.inputs import Input, filled, inputs
+from verification.quantities.inputs import Input, assumptions_behind, filled, inputs
 
 #: The imaginary unit is upright, since a coordinate may be named i.
 _LATEX_STYLE = {"imaginary_unit": "ri"}
@@ -49,11 +49,17 @@ class Presentation:
         given = {one.name for one in self.inputs}
         return {name: meaning for name, meaning in self.correlator.constants.items() if name not in given}
 
+    @property
+    def remarks(self) -> list[str]:
+        """What the lattice assumes in giving its inputs."""
+        return list(assumptions_behind(self.correlator.constants).values())
+
     def fields(self, latex: bool) -> dict[str, Any]:
         fields: dict[str, Any] = {
             "expression": sympifiable(self.expression),
             "inputs": {one.name: str(one.value) for one in self.inputs},
             "free": list(self.free),
+            "remarks": self.remarks,
         }
         if latex:
             fields["latex"] = _latex(self.expression)
@@ -78,7 +84,7 @@ class Presentation:
             lines.append("")
         lines.append(str(self.expression))
         lines += [f"where {name} is free: it is {meaning}" for name, meaning in self.free.items()]
-        return "\n".join(lines)
+        return "\n".join([*lines, *(f"note: {remark}" for remark in self.remarks)])
 
     def latex(self) -> str:
         if not self.correlator.steps:

@@ -6,6 +6,7 @@ from functools import partial
 
 import sympy
 
+from lattice.two_heights.reach import PAIR_ORDER
 from verification.claims.claim import Claim, Piece
 from verification.claims.region import on_piece
 from verification.errors import InputError, UndecidedError
@@ -42,7 +43,7 @@ def _where_generic(claim: Claim, options: Options) -> Weighed:
     else:
         exact = _attempt(identity.ROUTE, partial(identity.compare_exactly, claim, options))
         decisive, findings = _confirmed(claim, exact, partial(_identity_again, options), options)
-    if decisive.outcome == "undecided" and sampling.is_needed(claim):
+    if decisive.outcome == "undecided" and sampling.is_needed(claim) and not sampling.has_series(claim):
         advice = _by_sampling(claim, options)[0].detail
         return replace(decisive, detail=f"{advice} ({decisive.detail})"), findings
     if decisive.outcome == "pass" and claim.unknowns and claim.subject.has(*claim.quantities):
@@ -55,6 +56,11 @@ def _where_generic(claim: Claim, options: Options) -> Weighed:
 
 def _by_sampling(claim: Claim, options: Options) -> Weighed:
     finding = _attempt(sampling.ROUTE, partial(sampling.compare_samples, claim, options))
+    if finding.outcome == "pass" and sampling.has_series(claim) and not options.brief:
+        exact = _attempt(series.ROUTE, partial(series.compare_series, claim, PAIR_ORDER, options))
+        if exact.outcome == "fail":
+            caution = f"the samples cannot see it, but without them this claim fails: {exact.detail}"
+            finding = replace(finding, notes=(caution, *finding.notes))
     return finding, [finding]
 
 
@@ -106,6 +112,8 @@ def _with_extrapolation(claim: Claim, order: int, exact: Finding, options: Optio
     if gap is not None and not options.brief and not any(numerical.directions_showing(claim, gap)):
         reason = f"{exact.detail}, but no valid direction was found along which they do"
         return Finding(exact.route, "undecided", "none", reason), [exact]
+    if sampling.is_needed(claim):  # there are no exact values, and so no second route
+        return exact, [exact]
     second = partial(_extrapolated, order=series.order_reached(exact, order), options=options, gap=gap)
     return _confirmed(claim, exact, second, options)
 
@@ -150,6 +158,8 @@ def _held_to_remainder(claim: Claim, order: int, finding: Finding, why: str) -> 
 def _extrapolated(
     claim: Claim, order: int, options: Options, alone: bool = False, gap: sympy.Expr | None = None
 ) -> Finding:
+    if sampling.is_needed(claim):
+        return Finding(numerical.ROUTE, "undecided", "none", "there are no exact values to extrapolate")
     return _attempt(
         numerical.ROUTE, partial(numerical.extrapolate, claim, order, options, alone=alone, gap=gap)
     )

@@ -2,7 +2,7 @@
 
 import shlex
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import sympy
@@ -13,13 +13,16 @@ from lattice.geometry import parse_geometry
 from lattice.sites import format_site, split_sites
 from verification.errors import InputError, UndecidedError
 from verification.quantities.at_sites import AtSites
-from verification.quantities.inputs import filled, inputs
+from verification.quantities.inputs import PAIR_CONSTANT, assumptions_behind, filled, inputs
 from verification.quantities.quantity import Point
 
 
 @dataclass(frozen=True)
 class Conformal(AtSites):
     """The correlator that the `cft` command prints."""
+
+    #: A value for C_psipsi, in place of the lattice's.
+    constant: int | None = None
 
     @classmethod
     def read(cls, sites: str, geometry: str) -> "Conformal":
@@ -40,7 +43,8 @@ class Conformal(AtSites):
 
     @property
     def label(self) -> str:
-        return f"cft({self.sites}{'' if self.geometry == 'plane' else f'; {self.geometry}'})"
+        given = "" if self.constant is None else f" for {PAIR_CONSTANT} = {self.constant}"
+        return f"cft({self.sites}{'' if self.geometry == 'plane' else f'; {self.geometry}'}){given}"
 
     @property
     def family(self) -> str:
@@ -57,21 +61,28 @@ class Conformal(AtSites):
         return 2
 
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Conformal":
-        return self.read(self.written_with(values), self.geometry)
+        return replace(self.read(self.written_with(values), self.geometry), constant=self.constant)
 
     def closed_form(self) -> sympy.Expr:
-        return _filled(self.sites, self.geometry)
+        return _filled(self.sites, self.geometry, self.constant)
 
     def exact(self, point: Point) -> sympy.Expr:
-        return _filled(self.written_with(point), self.geometry)
+        return _filled(self.written_with(point), self.geometry, self.constant)
 
     def remarks(self) -> tuple[str, ...]:
-        given = inputs(_correlator(self.sites, self.geometry).constants, self.geometry)
+        given = inputs(self._from_lattice(), self.geometry)
         return tuple(f"the theory takes {one.name} from {one.source}" for one in given)
+
+    def assumptions(self) -> Mapping[str, str]:
+        return assumptions_behind(self._from_lattice())
 
     def command(self, point: Point, order: int | None = None) -> str:
         where = ["--geometry", self.geometry] * (self.geometry != "plane")
         return shlex.join(["sandpile-lcft", "cft", *self.written_with(point).split(), *where])
+
+    def _from_lattice(self) -> list[str]:
+        names = _correlator(self.sites, self.geometry).constants
+        return [name for name in names if name != PAIR_CONSTANT or self.constant is None]
 
 
 @lru_cache(maxsize=2048)
@@ -83,9 +94,9 @@ def _correlator(sites: str, geometry: str) -> "lcft.Correlator":
 
 
 @lru_cache(maxsize=2048)
-def _filled(sites: str, geometry: str) -> sympy.Expr:
-    return filled(_correlator(sites, geometry).expression, geometry)
+def _filled(sites: str, geometry: str, constant: int | None) -> sympy.Expr:
+    given = {} if constant is None else {sympy.Symbol(PAIR_CONSTANT): sympy.Integer(constant)}
+    return filled(_correlator(sites, geometry).expression.xreplace(given), geometry)
 
 
 KEYS = {"cft": Conformal.read}
-NAMES = {"C_psipsi": sympy.Symbol("C_psipsi")}

@@ -13,6 +13,7 @@ from flint import arb
 import lattice
 from lattice.geometry import parse_geometry
 from lattice.sites import Sites, format_event, parse_sites
+from lattice.two_heights.reach import ASSUMPTION, is_distant_pair
 from verification.errors import InputError, UndecidedError
 from verification.quantities.at_sites import AtSites, Vector
 from verification.quantities.quantity import Expansion, Point
@@ -83,6 +84,14 @@ class Heights(AtSites):
 
     def series(self, order: int) -> Expansion:
         return _series(self.sites, order, self.geometry, self.subtracted)
+
+    @property
+    def is_distant_pair(self) -> bool:
+        """Whether it is two heights above 1 alone on the plane, which have a leading term but no values."""
+        return is_distant_pair(parse_sites(self.sites, self.space, symbolic=True), self.space)
+
+    def assumptions(self) -> Mapping[str, str]:
+        return {"arm-exponents": ASSUMPTION} if self.is_distant_pair else {}
 
     def command(self, point: Point, order: int | None = None) -> str:
         if order is None:

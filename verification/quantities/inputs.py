@@ -1,6 +1,6 @@
 """The constants that `lcft` leaves as symbols, each read off one quantity that `lattice` derives."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -17,6 +17,9 @@ from verification.quantities.heights import Heights
 
 R, Y = sympy.symbols("r y")
 
+PAIR_CONSTANT = "C_psipsi"
+_PAIR = "2@0,0 2@r,0"
+
 
 @dataclass(frozen=True)
 class Input:
@@ -28,7 +31,7 @@ class Input:
 def inputs(names: Iterable[str], geometry: str = "plane") -> list[Input]:
     """Those of the named constants that the lattice supplies.
 
-    >>> inputs(["P1", "C_psipsi"])
+    >>> inputs(["P1", "r"])
     [Input(name='P1', value=2*(-2 + pi)/pi**3, source='the probability of 1@0,0 on the plane')]
     """
     return [
@@ -36,6 +39,11 @@ def inputs(names: Iterable[str], geometry: str = "plane") -> list[Input]:
         for name in names
         if name == "h1_T" or name in _READERS
     ]
+
+
+def assumptions_behind(names: Iterable[str]) -> Mapping[str, str]:
+    """The name and the meaning of what the lattice assumes in giving these constants."""
+    return Heights.read(_PAIR, "plane", subtracted=True).assumptions() if PAIR_CONSTANT in names else {}
 
 
 def filled(expression: sympy.Expr, geometry: str = "plane") -> sympy.Expr:
@@ -118,6 +126,7 @@ _READERS: dict[str, tuple[Callable[[], sympy.Expr], str]] = {
         lambda: _at_unit_distance("2@0,0 1@r,0", 4, "plane"),
         "the r^-4 term of 2@0,0 1@r,0 on the plane",
     ),
+    PAIR_CONSTANT: (lambda: _at_unit_distance(_PAIR, 4, "plane"), f"the r^-4 term of {_PAIR} on the plane"),
     "psi_open": (lambda: _at_unit_distance("2@0,y", 2, "uhp-open"), "the y^-2 term of 2@0,y on uhp-open"),
     "psi_closed": (
         lambda: _at_unit_distance("2@0,y", 2, "uhp-closed"),

@@ -60,6 +60,8 @@ def test_a_printed_value_passes(kind, sites, geometry):
         ("correlator", "1@0,0 1@E,S", "plane", 4),
         ("correlator", "1@0,0 1@r,0", "plane", 2),
         ("correlator", "2@a,0 1@b,0", "plane", 4),
+        ("correlator", "2@a,0 3@b,0", "plane", 4),
+        ("probability", "2@0,0 2@x,y", "plane", 4),
         ("correlator", "1@0,0 1@r,0 1@0,r", "plane", 8),
         ("probability", "1@0,y1 1@0,y2", "uhp-open", 4),
         ("probability", "3@0,y", "uhp-closed", 4),

@@ -38,12 +38,15 @@ def test_the_expression_is_the_papers_with_every_constant_filled_in(sites, geome
     assert sympy.cancel(sympy.expand_log(expression - printed, force=True)) == 0
 
 
-def test_inputs_and_the_free_constant_are_named():
+def test_the_inputs_are_named_with_what_they_assume():
     answer = fields("2@0,0", "3@r,0")
-    assert list(answer["inputs"]) == ["P1", "C_psiphi", "h3_psi", "h3_phi"]
-    assert answer["free"] == ["C_psipsi"]
-    assert sympy.sympify(answer["expression"]).free_symbols == {r, sympy.Symbol("C_psipsi")}
-    assert "where C_psipsi is free" in cft("2@0,0", "2@r,0").stdout
+    assert list(answer["inputs"]) == ["P1", "C_psiphi", "C_psipsi", "h3_psi", "h3_phi"]
+    assert answer["free"] == []
+    assert sympy.sympify(answer["expression"]).free_symbols == {r}
+    (remark,) = answer["remarks"]
+    assert "arm exponents" in remark
+    assert remark in cft("2@0,0", "2@r,0").stdout
+    assert fields("2@0,0", "1@r,0")["remarks"] == []
 
 
 def test_steps_end_with_the_inputs_and_the_result():

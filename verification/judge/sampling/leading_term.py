@@ -14,7 +14,6 @@ from verification.formulas.algebra.expansion import expansion
 from verification.formulas.algebra.normal_form import is_zero
 from verification.judge.sampling.linear_claim import real_value, split_linear
 from verification.quantities.heights import Heights
-from verification.quantities.sampled.pair_fit import CONSTANT
 from verification.quantities.sampled.pair_table import CONTROL_PAIRS, pair_weights
 
 DEGREE = 4
@@ -51,8 +50,6 @@ class LeadingTerm:
         if separation is None or None in forms.values() or len(claim.symbols) > 3:
             raise UndecidedError(_SCOPE)
         coefficients, rest = split_linear((claim.subject - claim.formula).xreplace(forms), pairs)
-        if defined := claim.texts.get(f"define.{CONSTANT}"):
-            rest = rest.xreplace({CONSTANT: defined.expression})
         has_offset = any(axis.as_coeff_Add()[0] for axis in separation)
         if has_offset or any(c.free_symbols for c in coefficients):
             raise UndecidedError(_SCOPE)
@@ -68,7 +65,6 @@ class LeadingTerm:
             raise UndecidedError("the heights above 1 cancel from this claim: write it without them")
         terms = expansion(-rest, claim.symbols, min(order, DEGREE + 1), claim.conditions)
         leading = sympy.Add(*(terms[n] for n in terms if n <= DEGREE))
-        # Unless the claim defines it, the constant that the theory leaves free is fitted like an unknown.
         unknowns = sorted({*claim.unknowns, *leading.free_symbols} - {*claim.symbols}, key=str)
         shapes, claimed = split_linear(leading, unknowns)
         others = [n for n in terms if n != DEGREE and not is_zero(terms[n], claim.symbols, claim.conditions)]

@@ -10,11 +10,11 @@ from verification.errors import UndecidedError
 from verification.judge.finding import Finding, Options
 from verification.judge.sampling.linear_claim import ROUTE, with_tall_heights
 
-__all__ = ["ROUTE", "compare_samples", "is_needed"]
+__all__ = ["ROUTE", "compare_samples", "has_series", "is_needed"]
 
 _ONLY_SAMPLING = (
-    "only sampling can judge a claim on two distant heights above 1: "
-    "ask for it with --samples N, or with samples = N in a claim file"
+    "only sampling can judge a claim on distant heights above 1, other than the leading term of two on the "
+    "plane: ask for it with --samples N, or with samples = N in a claim file"
 )
 
 
@@ -31,6 +31,11 @@ def is_needed(claim: Claim) -> bool:
             except lattice.InputError:
                 return True
     return False
+
+
+def has_series(claim: Claim) -> bool:
+    """Tell whether the claim is asymptotic, and what lacks exact values in it has a leading term."""
+    return claim.order is not None and all(one.is_distant_pair for one in with_tall_heights(claim).values())
 
 
 def compare_samples(claim: Claim, options: Options) -> Finding:

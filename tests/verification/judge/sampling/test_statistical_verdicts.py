@@ -27,7 +27,7 @@ def sampling_gives(monkeypatch, made_up_table):
     )
 
 
-@pytest.mark.parametrize(("sites", "order"), [("2@0,0 2@r,0", 4), ("2@0,0 3@9,0", None)])
+@pytest.mark.parametrize(("sites", "order"), [("2@0,0 2@r,0 1@0,r", 4), ("2@0,0 3@9,0", None)])
 def test_unless_asked_the_verdict_is_that_only_sampling_can_judge(sites, order):
     result = verification.check(sites, "0", order=order, correlator=True)
     assert result.verdict == "undecided"
@@ -140,3 +140,10 @@ def test_a_refuted_value_names_the_command_that_samples_it():
     )
     again = lattice.sample("2@1,4 2@12,5", "uhp-open", samples=99, seed=3)
     assert float(result.witness.derived) == pytest.approx(again.value, rel=1e-5)
+
+
+def test_a_pass_by_sampling_says_so_if_the_series_refutes_it(sampling_gives):
+    sampling_gives(1e-7)
+    result = judged(**SIGMA_22, formula=TRUTH)
+    assert (result.verdict, result.evidence) == ("pass", "statistical")
+    assert any("without them this claim fails" in note for note in result.notes)

@@ -40,7 +40,7 @@ def test_a_formula_is_judged_against_the_conformal_correlator(tmp_path, formula,
     assert (result.verdict, result.evidence) == (verdict, "exact")
 
 
-def test_the_free_constant_cannot_be_given_a_value(tmp_path):
+def test_the_constant_of_two_heights_has_one_value(tmp_path):
     sites = 'cft = "2@0,0 2@1,0"'
     assert judged(tmp_path, sites, 'formula = "C_psipsi"').verdict == "pass"
     assert judged(tmp_path, sites, 'formula = "1/2"').verdict != "pass"

@@ -1,0 +1,28 @@
+"""Which requests the method answers, and what it assumes."""
+
+from lattice.errors import InputError
+from lattice.geometry import PLANE, Geometry, is_concrete, minus
+from lattice.sites import Event, format_event
+from lattice.two_heights.sectors import FIRST_DROPPED
+
+PAIR_ORDER = 4
+
+ASSUMPTION = (
+    "the term of two distant heights above 1 assumes the known scaling limit and arm exponents of spanning "
+    f"trees, by which the terms left out have degree -{FIRST_DROPPED} or lower"
+)
+
+
+def is_distant_pair(event: Event, geometry: Geometry) -> bool:
+    """Tell whether the event is just two heights above 1 on the plane, whose distance grows."""
+    is_pair = geometry == PLANE and len(event) == 2 and min(event.values()) > 1
+    return is_pair and not is_concrete(minus(*event))
+
+
+def check_pair_order(event: Event, order: int) -> None:
+    if isinstance(order, int) and order > PAIR_ORDER:
+        raise InputError(
+            f"order {order} is past the limit of {PAIR_ORDER} for {format_event(event)}, two distant heights "
+            "above 1: the method gives the leading term, and leaves out groves that may count from degree "
+            f"-{FIRST_DROPPED} on; ask for order {PAIR_ORDER}, or estimate a value with `sample`"
+        )

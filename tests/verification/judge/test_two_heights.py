@@ -1,0 +1,59 @@
+"""Claims on two distant heights above 1, which have a leading term but no exact values."""
+
+import pytest
+
+from verification.api.selection import from_keys
+from verification.judge.finding import Options
+from verification.judge.verdict import judge
+
+LOGARITHMS = "-(P1^2/2) (log(r)^2 + 2 (gamma + (3/2) log(2) + (16 - 5 pi)/(2 (pi - 2))) log(r))"
+FORM = f"({LOGARITHMS} + C_psipsi)/r^4"
+LATTICE = {"correlator": "2@0,0 2@x,y", "order": 4}
+THEORY = {"Pair": "cft(2@0,0 2@x,y)"}
+#: From a separate program.
+CONSTANT = -0.008628958
+
+
+def judged(**keys):
+    return judge(from_keys(keys).claims[0], Options())
+
+
+@pytest.mark.parametrize(("formula", "verdict"), [(FORM, "pass"), (f"{FORM} + 10^-30/r^4", "fail")])
+def test_the_series_alone_decides_and_its_assumption_is_named(formula, verdict):
+    result = judged(**LATTICE, formula=formula)
+    assert (result.verdict, result.evidence) == (verdict, "exact")
+    assert [route.route for route in result.routes] == ["series"]
+    assert "arm-exponents" in result.assumptions
+
+
+def test_the_theory_inherits_the_assumption_with_the_constant_only():
+    assert "arm-exponents" in judged(cft="2@0,0 2@x,y", formula=FORM).assumptions
+    assert "arm-exponents" not in judged(cft="1@0,0 1@x,y", formula="-P1^2/(2 r^4)").assumptions
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        LATTICE | {"formula": FORM},
+        LATTICE | {"formula": "Pair", "define": THEORY},
+        {"cft": "2@0,0 2@x,y", "formula": FORM},
+    ],
+)
+def test_the_constant_can_be_solved_for(keys):
+    result = judged(**keys, unknowns=["C_psipsi"])
+    assert result.verdict == "pass"
+    assert float(result.unknowns["C_psipsi"]) == pytest.approx(CONSTANT, abs=5e-10)
+
+
+@pytest.mark.parametrize("formula", [FORM, "Pair"])
+@pytest.mark.parametrize(("value", "verdict"), [(str(CONSTANT), "pass"), ("-87/10000", "fail")])
+def test_a_claims_own_value_of_the_constant_is_the_one_that_is_judged(formula, value, verdict):
+    assert judged(**LATTICE, formula=formula, define=THEORY | {"C_psipsi": value}).verdict == verdict
+
+
+def test_past_the_leading_term_a_claim_can_fail_but_not_pass():
+    assert judged(**LATTICE | {"order": 6}, formula="0").verdict == "fail"
+    result = judged(**LATTICE | {"order": 6}, formula=FORM)
+    assert result.verdict == "undecided"
+    assert "ask for order 4" in result.reason
+    assert "--samples" not in result.reason
