@@ -1,7 +1,6 @@
 """The route for an exact identity: every position of a range, normal forms, or a search for a witness."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from math import prod
@@ -77,16 +76,17 @@ def _in_closed_form(claim: Claim, filled: Claim, options: Options) -> Finding:
     """Normal forms speak of real positions. A claim holds at lattice sites, and fails only at one."""
 
     def compared(region: Claim) -> Finding:
-        return Comparison(
-            region, ROUTE, _SAME_FORM, [Pair(filled.subject, filled.formula)], brief=True
-        ).finding()
+        pair = Pair(filled.subject, filled.formula)
+        try:
+            return Comparison(region, ROUTE, _SAME_FORM, [pair], brief=True).finding()
+        except UndecidedError as error:
+            return Finding(ROUTE, "undecided", "none", str(error))
 
     finding = compared(claim)
     can_jump = (filled.subject - filled.formula).has(sympy.sign, sympy.atan2, sympy.arg)
     if finding.outcome != "pass" and claim.is_on_lattice and not options.brief:
-        with suppress(UndecidedError):
-            if (narrower := compared(between_lattice_sites(claim))).outcome == "pass":
-                finding = narrower
+        narrower = compared(between_lattice_sites(claim))
+        finding = narrower if narrower.outcome == "pass" else finding
     if not options.brief and (finding.outcome != "pass" or can_jump):
         refutation = _refutation(claim, filled, finding, options)
         if refutation is not None:
