@@ -119,14 +119,24 @@ def _other_signs(claim: Claim) -> Iterator[Piece]:
 def _signed_by(condition: sympy.Rel, claim: Claim) -> set[sympy.Symbol]:
     """Return the symbols that the condition shows not to be meant as positive.
 
-    That is so if it takes the modulus of one, or if it says nothing about positive values, as x > -y.
+    That is so if it takes the modulus of one, compares squares, or says nothing about positive values,
+    as x > -y does.
     """
     signed = {part.args[0] for part in condition.atoms(sympy.Abs) if part.args[0] in claim.symbols}
     if isinstance(condition, sympy.Ne):
         sides = [sympy.Gt(condition.lhs, condition.rhs), sympy.Lt(condition.lhs, condition.rhs)]
     else:
         sides = [condition]
-    return condition.free_symbols if any(_says_nothing(side, claim) for side in sides) else signed
+    is_about_all = _compares_squares(condition) or any(_says_nothing(side, claim) for side in sides)
+    return condition.free_symbols if is_about_all else signed
+
+
+def _compares_squares(condition: sympy.Rel) -> bool:
+    """Tell x^2 < y^2, which is |x| < |y|, from a mere bound on the distance such as x^2 + y^2 > 100."""
+    polynomial = (condition.lhs - condition.rhs).as_poly(*condition.free_symbols)
+    terms = [(powers, c) for powers, c in polynomial.terms() if any(powers)] if polynomial else []
+    is_even = not any(power % 2 for powers, _ in terms for power in powers)
+    return is_even and len({bool(coefficient > 0) for _, coefficient in terms}) == 2
 
 
 def _says_nothing(inequality: sympy.Rel, claim: Claim) -> bool:

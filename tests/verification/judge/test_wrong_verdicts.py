@@ -210,6 +210,7 @@ def test_a_formula_with_no_series_does_not_pass_by_extrapolation():
     [
         ("-y < x < y", "sign(x)"),
         ("abs(x) < y", "x/abs(x)"),
+        ("x^2 < y^2", "x/abs(x)"),
         ("x != 0", "sign(x)"),
         ("x >= 0", "sign(x)"),
         ("0 < phi < pi", "sign(x)"),
