@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations
 from math import comb, prod
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 
@@ -20,9 +20,24 @@ Step = tuple[int, int]
 #: For each vertex of a component, a path to it from the component's first vertex.
 Paths = dict[Vertex, tuple[Step, ...]]
 
-#: The trees of a subgraph, and its cycles.
-Grove = tuple[list[Paths], list[tuple[Step, ...]]]
 Ends = tuple[tuple[Vertex, Vertex], ...]
+
+
+class Grove(NamedTuple):
+    edges: tuple[int, ...]
+    trees: list[Paths]
+    cycles: list[tuple[Step, ...]]
+
+    def path(self, start: Vertex, end: Vertex) -> tuple[Step, ...]:
+        """Return a walk between two vertices of one tree. It may go along an edge and back."""
+        tree = next(tree for tree in self.trees if start in tree)
+        return (*_reversed(tree[start]), *tree[end])
+
+
+def groves_of(vertices: tuple[Vertex, ...], ends: Ends, blocks: Sequence[Collection[Vertex]]) -> list[Grove]:
+    """Return the cycle-rooted groves with one tree for each block of nodes."""
+    groves = _by_partition(vertices, ends, len(blocks), frozenset().union(*blocks))
+    return groves.get(frozenset(map(frozenset, blocks)), [])
 
 
 def grove_weight(
@@ -44,12 +59,10 @@ def grove_weight(
         return prod((twisted[edge] ** sign for edge, sign in steps if edge in twisted), start=sympy.S.One)
 
     ends = tuple((v, w) for v, w, _ in bundle.edges)
-    groves = _by_partition(bundle.vertices, ends, len(blocks), frozenset().union(*blocks))
     total: Counter[Any] = Counter()
-    for trees, cycles in groves.get(frozenset(map(frozenset, blocks)), ()):
-        reach = {vertex: path for tree in trees for vertex, path in tree.items()} if paths else {}
-        weight = prod(2 - monodromy - 1 / monodromy for monodromy in map(transport, cycles))
-        total[weight * prod(transport((*_reversed(reach[s]), *reach[r])) for s, r in paths)] += 1
+    for grove in groves_of(bundle.vertices, ends, blocks):
+        weight = prod(2 - monodromy - 1 / monodromy for monodromy in map(transport, grove.cycles))
+        total[weight * prod(transport(grove.path(s, r)) for s, r in paths)] += 1
     return sympy.expand(sympy.Add(*(weight * count for weight, count in total.items())))
 
 
@@ -59,13 +72,13 @@ def _by_partition(
 ) -> dict[frozenset[frozenset[Vertex]], list[Grove]]:
     groves = defaultdict(list)
     for grove in _groves(vertices, ends, tree_count):
-        groves[frozenset(map(nodes.intersection, grove[0]))].append(grove)
+        groves[frozenset(map(nodes.intersection, grove.trees))].append(grove)
     return groves
 
 
 @lru_cache(maxsize=32)
 def _groves(vertices: tuple[Vertex, ...], ends: Ends, tree_count: int) -> list[Grove]:
-    """Return the trees and cycles of each subgraph with so many trees, and one cycle in each other part."""
+    """Return each subgraph with so many trees, and one cycle in each other part."""
     size = len(vertices) - tree_count
     at_most(comb(len(ends), size), MAX_SUBGRAPHS, "subgraphs", "for listing groves")
     steps: dict[Vertex, list[tuple[Step, Vertex]]] = defaultdict(list)
@@ -77,7 +90,7 @@ def _groves(vertices: tuple[Vertex, ...], ends: Ends, tree_count: int) -> list[G
         components = list(_components(vertices, steps, set(edges)))
         if all(len(cycles) <= 1 for _, cycles in components):
             trees = [paths for paths, cycles in components if not cycles]
-            groves.append((trees, [cycle for _, cycles in components for cycle in cycles]))
+            groves.append(Grove(edges, trees, [cycle for _, cycles in components for cycle in cycles]))
     return groves
 
 

@@ -16,13 +16,9 @@ from lattice.geometry import PLANE, Geometry, HalfPlane, Site, minus
 from lattice.green.images import Green, GreenByImages
 from lattice.green.plane import ExactPlane, Plane
 from lattice.green.zipper import RIGHT, UP, Zipper
-from lattice.groves.partitions import grove_fraction
 from lattice.heights import annular_graph, joint_probability
 from lattice.rings import Number, PiPolynomials
-
-#: A label for each of the east, north, west and south neighbours of a site. Those that are no predecessors
-#: have 0; predecessors with equal labels reach the site through the same one of them.
-Diagram = Sequence[int]
+from verification.papers.poncelet_ruelle.appendices.diagrams import Diagram, diagram_groves
 
 _EXACT = ExactPlane(PiPolynomials())
 
@@ -40,8 +36,13 @@ def exactly(geometry: Geometry) -> Green:
 
 
 def to_sympy(polynomial: fmpq_poly) -> sympy.Expr:
-    coefficients = (sympy.Rational(int(c.p), int(c.q)) for c in polynomial.coeffs())
-    return sympy.Add(*(c / sympy.pi**power for power, c in enumerate(coefficients)))
+    return _over_powers_of_pi(tuple((int(c.p), int(c.q)) for c in polynomial.coeffs()))
+
+
+@lru_cache(maxsize=1024)
+def _over_powers_of_pi(fractions: tuple[tuple[int, int], ...]) -> sympy.Expr:
+    """The two sides of a symmetry are equal, and writing them costs more than deriving them."""
+    return sympy.Add(*(sympy.Rational(*c) * sympy.pi**-power for power, c in enumerate(fractions)))
 
 
 def are_apart(geometry: HalfPlane, sites: Sequence[Site]) -> bool:
@@ -57,16 +58,11 @@ def are_apart(geometry: HalfPlane, sites: Sequence[Site]) -> bool:
 
 
 def diagram_fraction(geometry: HalfPlane, green: Green, diagram: Diagram, sites: Sequence[Site]) -> Number:
-    """Return X_D at the first site, the others being leaves on a given edge.
-
-    It counts every way for the site to go on, and one choice of the last predecessor in each block.
-    """
+    """Return X_D at the first site, the others being leaves on a given edge."""
     site, *leaves = sites
     graph, nodes = annular_graph(green, site, leaves, direction=_direction(geometry, site))
     labels = dict(zip(PLANE.neighbours(site), diagram, strict=True))
-    blocks = {label: [k for k, node in enumerate(nodes) if labels[node] == label] for label in {0, *diagram}}
-    with_sink = blocks.pop(0)
-    return graph.evaluate(grove_fraction(with_sink, blocks.values())) * len(with_sink)
+    return graph.evaluate(diagram_groves([labels[node] for node in nodes]))
 
 
 def probability(geometry: HalfPlane, green: Green, height: Sequence[int], sites: Sequence[Site]) -> Number:

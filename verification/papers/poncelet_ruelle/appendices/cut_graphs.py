@@ -160,3 +160,5 @@ FUNCTIONS = (
     mirrored_derivative,
     leaf_determinant,
 )
+NUMBERING = {"u": "pair of nodes", "v": "pair of nodes"}
+NUMBERING |= dict.fromkeys(("leaves3", "leaves6", "leaf3", "leaf6"), "choice of the edge kept")

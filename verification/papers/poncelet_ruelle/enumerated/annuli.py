@@ -1,11 +1,15 @@
 """Small annular-one graphs (section 3.3). A number stands for the list of its digits.
 
-The graph with n nodes has 1 to n − 1 on a ring, a ring of three vertices around that, and n outside. The
-zipper crosses both rings, so a path to n can wind either way. Functions of z have four nodes.
+A graph with n nodes has 1 to n − 1 on a ring, a second ring around that, and n outside. The zipper crosses
+both rings, so a path to n can wind either way. Functions of z have four nodes. Graph 1 is fixed, and a larger
+g is the seed of a random one.
 """
 
-from functools import cache
+from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache
+from itertools import pairwise
 from math import prod
+from random import Random
 from typing import Any
 
 import sympy
@@ -22,9 +26,9 @@ MAX_NODES = 6
 _Z = sympy.Symbol("z")
 
 
-def zipper_groves(z: Any, first: Any, second: Any) -> Any:
+def zipper_groves(z: Any, first: Any, second: Any, g: int = 1) -> Any:
     """Return (3.8) for two pairs, with the transport along both, by listing the groves."""
-    return _listed(first, second, transported=2).subs(_Z, z)
+    return _listed(first, second, 2, g).subs(_Z, z)
 
 
 def zipper_groves_row(z: Any, first: Any, second: Any) -> Any:
@@ -38,13 +42,14 @@ def zipper_transport(z: Any) -> Any:
     return prod(transport for v, w, transport in _annulus(4).bundle(z).edges if v in inner and w in inner)
 
 
-def zipper_determinant(z: Any) -> Any:
-    return _annulus(4).bundle(_Z).partition_function(4).subs(_Z, z)
+def zipper_determinant(z: Any, g: int = 1) -> Any:
+    return _annulus(4, g).bundle(_number_or_symbol(z)).partition_function(4).subs(_Z, z)
 
 
-def zipper_minor(z: Any, rows: Any, columns: Any) -> Any:
+def zipper_minor(z: Any, rows: Any, columns: Any, g: int = 1) -> Any:
     """Return a minor of Ĝ; one of size 1 is the Green function."""
-    return _annulus(4).bundle(_Z).minor(_zipper_green(), *square_of(rows, columns, 4)).subs(_Z, z)
+    green = _zipper_green(_number_or_symbol(z), g)
+    return _annulus(4, g).bundle(_Z).minor(green, *square_of(rows, columns, 4)).subs(_Z, z)
 
 
 def zipper_slope(z: Any, u: Any, v: Any) -> Any:
@@ -53,9 +58,8 @@ def zipper_slope(z: Any, u: Any, v: Any) -> Any:
 
 
 def annular_groves(*blocks: int) -> Any:
-    """Return Z[σ]/Z by listing groves and trees. The largest node is the outer one."""
-    graph, partition = _partition(blocks)
-    return grove_weight(graph.bundle(1), partition) / _tree_count(graph)
+    """Return Z[σ]/Z by listing the groves. The largest node is the outer one."""
+    return _listed_fraction(*_partition(blocks))
 
 
 def annular_solved(*blocks: int) -> fmpq:
@@ -64,28 +68,60 @@ def annular_solved(*blocks: int) -> fmpq:
     return graph.fraction(partition)
 
 
-def annular_agreements(n: int) -> int:
+def annular_agreements(n: int, g: int = 1) -> int:
     """Count the partitions of n nodes for which the solution is what the list of groves gives."""
-    partitions = set_partitions(range(1, len(_annulus(n).inner) + 2))
-    numbers = ([int("".join(map(str, block))) for block in blocks] for blocks in partitions)
-    return sum(str(annular_solved(*blocks)) == str(annular_groves(*blocks)) for blocks in numbers)
+    graph = _annulus(n, g)
+    partitions = set_partitions(range(1, n + 1))
+    return sum(str(graph.fraction(blocks)) == str(_listed_fraction(graph, blocks)) for blocks in partitions)
+
+
+def instances(calls: Sequence[Mapping[str, Any]]) -> list[str]:
+    names = []
+    for call in calls:
+        digits = "".join(str(value) for name, value in call.items() if name.startswith("blocks"))
+        n, g = int(max(digits, default=call.get("n", 4))), call.get("g", 1)
+        graph = _annulus(n, g)
+        plain, zipper = (" ".join(f"{v}{w}" for v, w in edges) for edges in (graph.plain, graph.zipper))
+        fixed = (
+            f"the annular-one graph with the nodes 1 to {n}, the edges {plain} and the zipper edges {zipper}"
+        )
+        drawn = f"annular-one graphs with {n} nodes and {len(graph.bundle(1).vertices)} vertices"
+        names.append(fixed if g == 1 else drawn)
+    return names
 
 
 @cache
-def _annulus(n: int) -> AnnularGraph:
+def _annulus(n: int, g: int = 1) -> AnnularGraph:
     if not 4 <= n <= MAX_NODES:
         raise InputError(f"the outer node is from 4 to {MAX_NODES}, not {n}")
+    if g != 1:
+        return _at_random(n, Random(int(g)))
     inner = tuple(range(1, n))
-    rings = [*((u, u + 1) for u in inner[:-1]), ("a", "b"), ("b", "c")]
+    rings = [*pairwise(inner), ("a", "b"), ("b", "c")]
     spokes = [(u, "abc"[3 * (u - 1) // (n - 1)]) for u in inner] + [(1, "b")] * (n == 4)
     return AnnularGraph(
         (*rings, *spokes, ("a", n), ("b", n), ("c", n), ("c", n)), ((n - 1, 1), ("c", "a")), inner, n
     )
 
 
+def _at_random(n: int, random: Random) -> AnnularGraph:
+    """Fill the band between the rings with triangles, then drop some of the edges that are no spokes."""
+    inner, ring = tuple(range(1, n)), "abc" if n == 4 else "ab"
+    turns = random.sample((0, 1), k=n - 3 + len(ring), counts=(n - 2, len(ring) - 1))
+    spokes = [(inner[k - sum(turns[:k])], ring[sum(turns[:k])]) for k in range(len(turns) + 1)]
+    plain = [*pairwise(inner), *pairwise(ring), *((vertex, n) for vertex in ring)]
+    zipper = [(n - 1, 1), (n - 1, ring[0]), (ring[-1], ring[0])]
+    kept = (*spokes, (random.choice(ring), n), *random.sample(plain, len(plain) - 3))
+    return AnnularGraph(kept, tuple(random.sample(zipper, 2)), inner, n)
+
+
+def _listed_fraction(graph: AnnularGraph, partition: list[list[int]]) -> Any:
+    return grove_weight(graph.bundle(1), partition) / _tree_count(graph)
+
+
 @cache
 def _tree_count(graph: AnnularGraph) -> Any:
-    return grove_weight(graph.bundle(1), [[graph.outer]])
+    return graph.bundle(1).partition_function(graph.outer)
 
 
 def _partition(blocks: tuple[int, ...]) -> tuple[AnnularGraph, list[list[int]]]:
@@ -93,15 +129,20 @@ def _partition(blocks: tuple[int, ...]) -> tuple[AnnularGraph, list[list[int]]]:
     return _annulus(max(map(max, partition), default=0)), partition
 
 
-def _listed(first: Any, second: Any, transported: int) -> Any:
+def _listed(first: Any, second: Any, transported: int, g: int = 1) -> Any:
     pairs = partial_pairing((first, second), 4)
     paths = [(pair[0], pair[-1]) for pair in pairs[:transported]]
-    return grove_weight(_annulus(4).bundle(_Z), pairs, paths)
+    return grove_weight(_annulus(4, g).bundle(_Z), pairs, paths)
 
 
-@cache
-def _zipper_green() -> Any:
-    return _annulus(4).bundle(_Z).green(4)
+def _number_or_symbol(z: Any) -> Any:
+    """Matrices of numbers are far quicker. Any other z is put in afterwards."""
+    return z if z.is_Rational else _Z
+
+
+@lru_cache(maxsize=64)
+def _zipper_green(z: Any, g: int) -> Any:
+    return _annulus(4, g).bundle(z).green(4)
 
 
 FUNCTIONS = (annular_groves, annular_solved, annular_agreements)
@@ -113,3 +154,4 @@ CLOSED_FORMS = (
     zipper_minor,
     zipper_slope,
 )
+NUMBERING = {"g": "graph", "z": "value of z"}

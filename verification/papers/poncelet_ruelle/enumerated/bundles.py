@@ -4,7 +4,7 @@ The graph has the vertices 1 to 7, of which 7 is the root. It holds K₃,₃, so
 has a transport of its own. A number stands for the list of its digits: 31 is the pair with the path 3 → 1.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import product
 from typing import Any
@@ -59,6 +59,13 @@ def bundle_green(u: int, v: int) -> Any:
     return _dirichlet_green()[u - 1, v - 1]
 
 
+def instances(calls: Sequence[Mapping[str, int]]) -> list[str]:
+    """Figure 8, the only graph with named transports, is the very case that its claims speak of."""
+    edges = " ".join(f"{v}{w}" for v, w in _EDGES)
+    name = f"the nonplanar graph with the edges {edges} and the root {_ROOT}, with one rational connection"
+    return [] if "p12" in calls[0] else [name]
+
+
 def vertices_in(numbers: Sequence[Any], last: int) -> list[list[int]]:
     """Return the digits of each number, which must all be different vertices."""
     digits = "".join(map(str, numbers))
@@ -92,3 +99,4 @@ def _dirichlet_green() -> Any:
 
 FUNCTIONS = (bundle_groves, bundle_determinant, bundle_cycles, bundle_minor, bundle_green)
 CLOSED_FORMS = (square_laplacian,)
+NUMBERING = {"root": "choice of the node"} | dict.fromkeys(("u", "v", "rows", "columns"), "pair of vertices")

@@ -4,13 +4,14 @@ A picture of a 4 by 4 grid is a number of 16 digits, read by rows from the top. 
 1, 2, 3 and 4 point north, east, south and west to each site's parent.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import product
 
 from lattice.errors import InputError
 from lattice.geometry import Site
 from lattice.model import burning, dynamics
 from lattice.model.graph import Configuration, from_rows, grid
+from verification.papers.poncelet_ruelle.enumerated import grids
 
 MAX_SIDE = 20
 
@@ -66,6 +67,11 @@ def corners_in_wider_class(w: int, h: int, k: int, ell: int) -> int:
     return corners_recurrent(w, h, k, ell) * is_least
 
 
+def instances(calls: Sequence[Mapping[str, int]]) -> list[str]:
+    """Figure 5 is drawn for a grid of any size. The other figures are one case each."""
+    return grids.instances(calls) if "w" in calls[0] else []
+
+
 def _read(picture: int) -> Configuration:
     digits = str(picture)
     if len(digits) != 16 or not set(digits) <= set("1234"):
@@ -86,3 +92,5 @@ FUNCTIONS = (
     corners_in_class,
     corners_in_wider_class,
 )
+NUMBERING = {"w": "grid", "h": "grid", "a": "height", "b": "height", "count": "number of topplings"}
+NUMBERING |= dict.fromkeys(("k", "ell"), "choice of indices")

@@ -1,6 +1,7 @@
 """Sections 2 to 2.2 on small open grids: the chain, recurrence, burning, and one site's probabilities."""
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from functools import cache
 
 from flint import fmpq
@@ -107,6 +108,11 @@ def tree_fraction(x: int, y: int, k: int) -> fmpq:
     return fmpq(counts[k], counts.total())
 
 
+def instances(calls: Sequence[Mapping[str, int]]) -> list[str]:
+    sizes = sorted({(call.get("w", WIDTH), call.get("h", HEIGHT)) for call in calls})
+    return [f"the open grid{'s' * (len(sizes) > 1)} " + ", ".join(f"{w}×{h}" for w, h in sizes)]
+
+
 @cache
 def _grid(w: int, h: int) -> Graph:
     if min(w, h) < 1 or w * h > MAX_SITES:
@@ -166,3 +172,5 @@ FUNCTIONS = (
     threshold_fraction,
     tree_fraction,
 )
+NUMBERING = {"w": "grid", "h": "grid", "n": "configuration", "x": "site", "y": "site"}
+NUMBERING |= {"a": "height", "k": "number of predecessors"}

@@ -4,6 +4,7 @@ In the modified graph each corner keeps its edge e, where 1, 2, 3 and 4 are nort
 """
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from functools import cache
 
 from flint import fmpq
@@ -43,6 +44,10 @@ def modified_trees(e: int, k: int) -> fmpq:
     return fmpq(_on_modified(e)[k], _on_modified(e).total())
 
 
+def instances(calls: Sequence[Mapping[str, int]]) -> list[str]:
+    return ["the open 3×3 grid, with heights 1 in two opposite corners and the other height in the centre"]
+
+
 def _modified(e: int) -> Graph:
     if not 1 <= e <= 4:
         raise InputError(f"the edge that is kept is 1, 2, 3 or 4, not {e}")
@@ -64,3 +69,4 @@ def _with_both_leaves() -> Counter[int]:
 
 
 FUNCTIONS = (triple_probability, triple_trees, triple_determinant, modified_probability, modified_trees)
+NUMBERING = {"a": "height", "k": "number of predecessors", "e": "choice of the edge kept"}

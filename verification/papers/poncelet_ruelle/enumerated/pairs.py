@@ -1,8 +1,4 @@
-"""Two sites i and j that are no neighbours and have none in common, on two small graphs (section 2.3).
-
-Graph 1 has ten sites: i and j, each with four neighbours in a row. Two edges join the rows, and each row has
-one edge to the sink. Graph 2 is the open 3 by 2 grid, with i and j in opposite corners.
-"""
+"""Two sites i and j that are no neighbours and have none in common, on the `marked` graphs (section 2.3)."""
 
 from collections import Counter
 from functools import cache
@@ -11,28 +7,29 @@ from itertools import product
 from flint import fmpq
 
 from lattice.errors import InputError
-from lattice.geometry import Grid, Site
+from lattice.geometry import Grid
 from lattice.green.grid import GreenOnGrid
-from lattice.model.graph import Graph, grid
+from lattice.model.graph import Graph
 from lattice.model.recurrence import event_count
 from lattice.model.trees import PairClass, pair_class, path_to_sink, spanning_trees
 from lattice.nearby.probability import nearby_probability
 from lattice.rings import PiPolynomials
+from verification.papers.poncelet_ruelle.enumerated import marked
 
 _INDICES = list(product(range(5), repeat=2))
 
 
 def pair_probability(g: int, a: int, b: int) -> fmpq:
     """Return P_{a,b}(i, j) by counting recurrent configurations, with no tree."""
-    graph, i, j = _marked_graph(g)
-    return fmpq(event_count(graph, {i: a, j: b}), event_count(graph, {}))
+    graph, i, j = marked.marked_graph(g)
+    return fmpq(event_count(graph, {i: a, j: b}), marked.marked_recurrent(g))
 
 
 def pair_by_groves(a: int, b: int) -> fmpq:
     """Return P_{a,b}(i, j) on graph 2 from its Green function, with nothing counted."""
     if not {a, b} <= {1, 2, 3, 4}:
         raise InputError("heights are 1, 2, 3 and 4")
-    _, i, j = _marked_graph(2)
+    _, i, j = marked.marked_graph(2)
     green = GreenOnGrid(Grid("grid-3x2", is_open=True, width=3, height=2), PiPolynomials())
     return nearby_probability(green, {i: a, j: b})[0]
 
@@ -101,22 +98,8 @@ def _v(h: int) -> list[tuple[int, int]]:
 
 
 @cache
-def _marked_graph(g: int) -> tuple[Graph, Site, Site]:
-    if g == 2:
-        return grid(3, 2), (1, 1), (3, 2)
-    if g != 1:
-        raise InputError(f"the graphs are 1 and 2, not {g}")
-    i, j = (1, 0), (2, 0)
-    edges = [((row, 0), (row, place)) for row in (1, 2) for place in (1, 2, 3, 4)]
-    edges += [((row, place), (row, place + 1)) for row in (1, 2) for place in (1, 2, 3, 4)]
-    edges += [((1, 1), (2, 1)), ((1, 3), (2, 2))]
-    sites = product((1, 2), range(5))  # so place 5 is the sink
-    return Graph({u: tuple(w if v == u else v for v, w in edges if u in (v, w)) for u in sites}), i, j
-
-
-@cache
 def _classes(g: int) -> Counter[PairClass]:
-    graph, i, j = _marked_graph(g)
+    graph, i, j = marked.marked_graph(g)
     return Counter(pair_class(graph, tree, i, j) for tree in spanning_trees(graph))
 
 
@@ -127,7 +110,7 @@ def _fraction(g: int, wanted: PairClass) -> fmpq:
 @cache
 def _forests(g: int) -> Counter[tuple[int, int, int, int]]:
     """List the spanning trees of the graph in which i and j are part of the sink."""
-    graph, i, j = _marked_graph(g)
+    graph, i, j = marked.marked_graph(g)
     counts: Counter[tuple[int, int, int, int]] = Counter()
     for forest in spanning_trees(Graph({u: ends for u, ends in graph.ends.items() if u not in (i, j)})):
         roots_i, roots_j = (
@@ -150,3 +133,6 @@ FUNCTIONS = (
     sum_through_i,
     sum_through_j,
 )
+NUMBERING = {"g": "graph"} | dict.fromkeys("ab", "pair of heights")
+NUMBERING |= dict.fromkeys(("k", "ell", "m", "n"), "choice of indices")
+instances = marked.instances

@@ -2,13 +2,14 @@
 
 `Xop(E, N, W, S, x1, y1, x2, y2, ...)` is X_D at (x1, y1) with leaves at the other sites, the first four
 arguments being the labels of a `Diagram`. `Pop(a, x1, y1, ...)` is the probability of the heights a, 1, ...
+`XDop(D, x1, y1, ...)` is X_D for the diagram of that number, and `XMop` the same for its mirror image D*.
 The endings op, cl, dop and dcl are those of `Gop`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 import sympy
@@ -21,16 +22,15 @@ from lattice.linear import Linear, as_sympy
 from lattice.lock import LOCK
 from verification.errors import InputError, UndecidedError
 from verification.formulas.algebra.expansion import expansion
-from verification.papers.poncelet_ruelle.appendices import continuation
+from verification.papers.poncelet_ruelle.appendices import continuation, diagrams
 from verification.quantities.coordinates import OfCoordinates, coordinates
 from verification.quantities.quantity import Expansion, Point
 
 _HALF_PLANES = {"op": "uhp-open", "cl": "uhp-closed", "dop": "duhp-open", "dcl": "duhp-closed"}
-#: For each letter, how many arguments come before the sites, and the formula.
-_KINDS: dict[str, tuple[int, Any]] = {
-    "X": (4, continuation.diagram_fraction),
-    "P": (1, continuation.probability),
-}
+#: For each kind, how many arguments come before the sites, and what they choose.
+_KINDS = {"X": (4, "set of labels"), "XD": (1, "diagram"), "XM": (1, "diagram"), "P": (1, "height")}
+#: The kind and the half-plane of each function.
+_PARTS = {kind + end: (kind, _HALF_PLANES[end]) for kind, end in product(_KINDS, _HALF_PLANES)}
 _MAX_SITES = 3
 _LOST_BITS = 64  # in the elimination
 
@@ -39,7 +39,12 @@ _LOST_BITS = 64  # in the elimination
 class Continued(OfCoordinates):
     @property
     def family(self) -> str:
-        return f"continued {self.name[1:]}"
+        return f"continued {_geometry(self.name).name}"
+
+    @property
+    def numbering(self) -> Mapping[sympy.Symbol, str]:
+        count, noun = _KINDS[_kind(self.name)]
+        return {symbol: noun for label in self.arguments[:count] for symbol in as_sympy(label).free_symbols}
 
     @property
     def separations(self) -> tuple[tuple[sympy.Expr, ...], ...]:
@@ -49,7 +54,8 @@ class Continued(OfCoordinates):
 
     def admits(self, point: Point) -> bool:
         labels, sites = _split(self.name, self.at(point))
-        is_possible = 0 in labels if len(labels) > 1 else 1 <= labels[0] <= 4
+        largest = 4 if _kind(self.name) == "P" else len(diagrams.DIAGRAMS)
+        is_possible = 0 in labels if len(labels) > 1 else 1 <= labels[0] <= largest
         return is_possible and continuation.are_apart(_geometry(self.name), sites)
 
     def exact(self, point: Point) -> sympy.Expr:
@@ -73,12 +79,16 @@ class Continued(OfCoordinates):
         return Expansion(expansion(there, self.symbols, order))
 
 
+def _kind(name: str) -> str:
+    return _PARTS[name][0]
+
+
 def _geometry(name: str) -> Any:
-    return INFINITE_GEOMETRIES[_HALF_PLANES[name[1:]]]
+    return INFINITE_GEOMETRIES[_PARTS[name][1]]
 
 
 def _split(name: str, arguments: Sequence[Any]) -> tuple[tuple[Any, ...], tuple[Site, ...]]:
-    count, _ = _KINDS[name[0]]
+    count, _ = _KINDS[_kind(name)]
     return tuple(arguments[:count]), _sites(arguments[count:])
 
 
@@ -87,7 +97,12 @@ def _sites(axes: Sequence[Any]) -> tuple[Site, ...]:
 
 
 def _evaluate(name: str, green: Any, labels: tuple[int, ...], sites: tuple[Site, ...]) -> Any:
-    return _KINDS[name[0]][1](_geometry(name), green, labels, sites)
+    kind, geometry = _kind(name), _geometry(name)
+    if kind == "P":
+        return continuation.probability(geometry, green, labels, sites)
+    diagram = labels if kind == "X" else diagrams.diagram(*labels)
+    drawn = diagrams.mirror_image(diagram, geometry) if kind == "XM" else diagram
+    return continuation.diagram_fraction(geometry, green, drawn, sites)
 
 
 @lru_cache(maxsize=4096)
@@ -113,10 +128,10 @@ def _series(name: str, labels: tuple[int, ...], sites: tuple[Site, ...], order: 
 
 
 def _called(name: str, *arguments: sympy.Expr) -> Continued:
-    counts = [_KINDS[name[0]][0] + 2 * sites for sites in range(1, _MAX_SITES + 1)]
+    counts = [_KINDS[_kind(name)][0] + 2 * sites for sites in range(1, _MAX_SITES + 1)]
     if len(arguments) not in counts:
         raise InputError(f"it takes {counts[0] - 2} labels or heights, then x, y for 1 to {_MAX_SITES} sites")
     return Continued(name, coordinates(arguments, *counts))
 
 
-FUNCTIONS = {kind + end: partial(_called, kind + end) for kind in _KINDS for end in _HALF_PLANES}
+FUNCTIONS = {name: partial(_called, name) for name in _PARTS}

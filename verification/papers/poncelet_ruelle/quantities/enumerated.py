@@ -1,17 +1,38 @@
-"""The small graphs of sections 2 and 3, and those of the appendices: each function under its own name."""
+"""The small graphs of sections 2 and 3, and those of the appendices: each function under its own name.
+
+A module lists its `FUNCTIONS` of integers and its `CLOSED_FORMS`. For the scope of a claim it may also have:
+
+``instances(calls)``
+    the names of the graphs that these calls are about, each call being its arguments by name;
+``NUMBERING``
+    argument -> what its values number, if they are no coordinates;
+``ALL_VALUES``
+    argument -> its range, if that is finite.
+
+The parts of ``*blocks`` are named blocks1, blocks2, and so on.
+"""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from typing import Any
 
 import sympy
 
 import lattice
 from verification.errors import InputError, UndecidedError
-from verification.papers.poncelet_ruelle.appendices import cut_graphs, notation, zipped_grids
-from verification.papers.poncelet_ruelle.enumerated import annuli, bundles, figures, grids, leaves, pairs
+from verification.papers.poncelet_ruelle.appendices import cut_graphs, indeterminate, notation, zipped_grids
+from verification.papers.poncelet_ruelle.enumerated import (
+    annuli,
+    bundles,
+    complete,
+    figures,
+    grids,
+    leaves,
+    marked,
+    pairs,
+)
 from verification.quantities.quantity import Point, Quantity
 
 
@@ -35,8 +56,29 @@ class Enumerated(Quantity):
     def symbols(self) -> frozenset[sympy.Symbol]:
         return frozenset(symbol for argument in self.arguments for symbol in argument.free_symbols)
 
+    @property
+    def numbering(self) -> Mapping[sympy.Symbol, str]:
+        nouns = self._offered("NUMBERING", {})
+        named = self._named.items()
+        return {
+            symbol: nouns[name] for name, value in named if name in nouns for symbol in value.free_symbols
+        }
+
+    def instances(self, points: Sequence[Point]) -> tuple[str, ...]:
+        named = self._named.items()
+        calls = [{name: value.xreplace(point) for name, value in named} for point in points]
+        return tuple(self._offered("instances", lambda calls: ())(calls))
+
+    def is_exhausted_by(self, ranges: Mapping[sympy.Symbol, range]) -> bool:
+        whole = self._offered("ALL_VALUES", {})
+        moving = {name: value for name, value in self._named.items() if value.free_symbols}
+        return all(name in whole and ranges.get(value) == whole[name] for name, value in moving.items())
+
     def closed_form(self) -> sympy.Expr | None:
-        return _value(self.function, self.arguments) if self.is_closed_form else super().closed_form()
+        is_on_one_graph = "graph" not in self.numbering.values()
+        if self.is_closed_form and is_on_one_graph:
+            return _value(self.function, self.arguments)
+        return super().closed_form()
 
     def exact(self, point: Point) -> sympy.Expr:
         values = tuple(argument.xreplace(point) for argument in self.arguments)
@@ -45,6 +87,21 @@ class Enumerated(Quantity):
         if not all(value.is_Integer for value in values):
             raise UndecidedError(f"{self.label} takes integers")
         return _value(self.function, tuple(map(int, values)))
+
+    @property
+    def _named(self) -> dict[str, sympy.Expr]:
+        return dict(zip(_names(self.function, len(self.arguments)), self.arguments, strict=True))
+
+    def _offered(self, name: str, default: Any) -> Any:
+        return getattr(inspect.getmodule(self.function), name, default)
+
+
+@cache
+def _names(function: Callable[..., Any], count: int) -> list[str]:
+    names = []
+    for name, value in inspect.signature(function).bind(*range(count)).arguments.items():
+        names += [f"{name}{k + 1}" for k in range(len(value))] if isinstance(value, tuple) else [name]
+    return names
 
 
 @lru_cache(maxsize=4096)
@@ -65,15 +122,14 @@ def _called(function: Callable[..., Any], is_closed_form: bool, *arguments: symp
     return Enumerated(function, arguments, is_closed_form)
 
 
-_OF_INTEGERS: list[Callable[..., Any]] = [
-    f
-    for module in (grids, figures, pairs, leaves, bundles, annuli, cut_graphs, notation, zipped_grids)
-    for f in module.FUNCTIONS
-]
-_CLOSED_FORMS: list[Callable[..., Any]] = [
-    *bundles.CLOSED_FORMS,
-    *annuli.CLOSED_FORMS,
-    *notation.CLOSED_FORMS,
-]
+_MODULES = (
+    *(grids, figures, marked, pairs, leaves, bundles, complete, annuli),
+    *(cut_graphs, indeterminate, notation, zipped_grids),
+)
 
-FUNCTIONS = {f.__name__: partial(_called, f, f in _CLOSED_FORMS) for f in (*_OF_INTEGERS, *_CLOSED_FORMS)}
+FUNCTIONS = {
+    function.__name__: partial(_called, function, kind == "CLOSED_FORMS")
+    for module in _MODULES
+    for kind in ("FUNCTIONS", "CLOSED_FORMS")
+    for function in getattr(module, kind, ())
+}

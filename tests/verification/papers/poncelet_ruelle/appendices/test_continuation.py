@@ -14,6 +14,7 @@ from verification.errors import InputError
 from verification.judge.finding import Options
 from verification.judge.verdict import judge
 from verification.papers.poncelet_ruelle import PAPER
+from verification.papers.poncelet_ruelle.appendices import diagrams
 from verification.papers.poncelet_ruelle.appendices.continuation import diagram_fraction, exactly, to_sympy
 
 
@@ -34,10 +35,26 @@ def judged(quantity, formula, **keys):
     return judge(read_claim(entry), Options())
 
 
-def test_there_are_37_diagrams_and_the_labels_of_the_catalogue_reach_them_all():
+def test_there_are_37_diagrams_and_the_catalogue_numbers_all_but_the_two_that_no_tree_has():
     # Σ C(4, k) Bell(k) for k < 4.
     assert len(DIAGRAMS) == 1 + 4 * 1 + 6 * 2 + 4 * 5
-    assert set(DIAGRAMS) <= set(product(range(2), range(3), range(4), range(4)))
+    assert sorted([*diagrams.DIAGRAMS, (1, 0, 1, 0), (0, 1, 0, 1)]) == DIAGRAMS
+
+
+@pytest.mark.parametrize(
+    ("name", "order"),
+    [("uhp-open", "ESWN"), ("uhp-closed", "ESWN"), ("duhp-open", "NESW"), ("duhp-closed", "NESW")],
+)
+def test_a_mirror_image_exchanges_the_neighbours_that_the_boundary_does(name, order):
+    assert "".join(diagrams.mirror_image("ENWS", INFINITE_GEOMETRIES[name])) == order
+
+
+def test_drawn_positions_are_counted_apart_from_diagrams_and_refute_a_missing_mirror():
+    keys = {"ranges": {"D": [1, 35]}, "random": {"y": [2, 9]}, "draws": 2}
+    result = judged("XDop(D, 0,-y)", "XMop(D, 0,y)", **keys)
+    assert (result.verdict, result.scope) == ("pass", "instances")
+    assert "35 diagrams, 2 positions" in result.scope_detail
+    assert judged("XDop(D, 0,-y)", "XDop(D, 0,y)", **keys).verdict == "fail"
 
 
 @pytest.mark.parametrize("name", ["uhp-open", "uhp-closed", "duhp-open", "duhp-closed"])
@@ -89,6 +106,7 @@ def test_a_wrong_symmetry_is_refuted_exactly_and_as_a_series(quantity, formula):
         "Xop(1,1,1,1, 0,4)",  # no way to the sink
         "Xop(0,1,0,0, 0,1)",  # on the boundary
         "Pop(5, 0,4)",
+        "XDop(36, 0,4)",
         "Pop(2, 0,-4, 0,5)",  # beside the image of the leaf
         "Pop(2, 0,-4, 5,4)",  # the zipper runs into the image of the leaf
         "Pop(2, 0)",
