@@ -92,5 +92,5 @@ FUNCTIONS = (
     corners_in_class,
     corners_in_wider_class,
 )
-NUMBERING = {"w": "grid", "h": "grid", "a": "height", "b": "height", "count": "number of topplings"}
+NUMBERING = {"w": "grid", "h": "grid", "a": "height", "b": "height"}
 NUMBERING |= dict.fromkeys(("k", "ell"), "choice of indices")
