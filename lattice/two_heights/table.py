@@ -1,4 +1,4 @@
-"""The functionals as ``derivation`` found them, kept in a file since finding them takes a minute."""
+"""The functionals as ``derivation`` found them, kept in a file since finding them is slow."""
 
 import json
 from collections.abc import Mapping
