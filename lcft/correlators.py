@@ -1,13 +1,14 @@
 """The conformal correlator of heights and fields at given sites."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import mpmath
 import sympy
 
+from lcft.assumptions import explained
 from lcft.constants import MEANINGS
-from lcft.equations.insertion import Insertion
+from lcft.equations.insertion import Insertion, standard_order
 from lcft.equations.reduction import cross_ratio_count
 from lcft.errors import InputError, UndecidedError
 from lcft.functions import budget
@@ -15,9 +16,10 @@ from lcft.functions.conversion import exact_number
 from lcft.functions.rational import Function, total
 from lcft.placement import Placement, in_site_symbols, place
 from lcft.sites import parse_sites
+from lcft.solvers.derivation import Method, method_for, own_assumptions
 from lcft.solvers.determinants import determinant_correlator
 from lcft.solvers.system import MOST_CROSS_RATIOS
-from lcft.solvers.theory import Method, Theory, method_for, sandpile_theory, standard_order
+from lcft.solvers.theory import Theory, sandpile_theory
 from lcft.steps import Step, derivation_steps, placement_steps
 
 DEFAULT_TIME_LIMIT = 60.0
@@ -32,6 +34,8 @@ class Correlator:
     constants: Mapping[str, str]
     #: The derivation, if it was asked for.
     steps: tuple[Step, ...] = ()
+    #: The meaning of each assumption on which the expression rests, by name.
+    assumptions: Mapping[str, str] = field(default_factory=dict)
 
     def to_sympy(self) -> sympy.Expr:
         """The expression, with the constants as plain symbols.
@@ -94,7 +98,9 @@ def correlator(
         expression = in_site_symbols(_value(theory, placement))
         names = {symbol.name for symbol in expression.free_symbols}
         constants = {name: meaning for name, meaning in MEANINGS.items() if name in names}
-        return Correlator(expression, constants, _steps(theory, placement) if steps else ())
+        assumptions = explained(_assumptions(theory, placement))
+        lines = _steps(theory, placement, assumptions) if steps else ()
+        return Correlator(expression, constants, lines, assumptions)
 
 
 def _value(theory: Theory, placement: Placement) -> Function:
@@ -104,7 +110,7 @@ def _value(theory: Theory, placement: Placement) -> Function:
 
 def _at_sites(theory: Theory, insertion: Insertion, placement: Placement) -> Function:
     if _is_long_determinant(insertion):
-        return determinant_correlator(insertion, placement.evaluate)
+        return determinant_correlator(theory.module.omega, insertion, placement.evaluate)
     try:
         return placement.evaluate(theory.correlator(insertion))
     except UndecidedError as error:
@@ -113,15 +119,25 @@ def _at_sites(theory: Theory, insertion: Insertion, placement: Placement) -> Fun
         raise UndecidedError(f"on the way to {insertion}: {error}") from None
 
 
+def _assumptions(theory: Theory, placement: Placement) -> frozenset[str]:
+    return placement.assumptions.union(
+        *(
+            own_assumptions(i, Method.DETERMINANT) if _is_long_determinant(i) else theory.assumptions(i)
+            for i in placement.terms
+        )
+    )
+
+
 def _is_long_determinant(insertion: Insertion) -> bool:
     """Too large a formula at general positions, so it is taken at the sites."""
     return cross_ratio_count(insertion) > MOST_CROSS_RATIOS and method_for(insertion) is Method.DETERMINANT
 
 
-def _steps(theory: Theory, placement: Placement) -> tuple[Step, ...]:
+def _steps(theory: Theory, placement: Placement, assumptions: Mapping[str, str]) -> tuple[Step, ...]:
     long = [insertion for insertion in placement.terms if _is_long_determinant(insertion)]
     return (
         *derivation_steps(theory, (insertion for insertion in placement.terms if insertion not in long)),
         *(Step(str(insertion), f"{Method.DETERMINANT.value}, taken at the sites") for insertion in long),
+        *(Step("σ", f"assumes {name}: {meaning}") for name, meaning in assumptions.items()),
         *placement_steps(placement),
     )

@@ -6,6 +6,7 @@ from math import prod
 
 import sympy
 
+from lcft import assumptions as assumed
 from lcft.algebra.staggered import StaggeredModule
 from lcft.algebra.transformation import Fields, transform
 from lcft.algebra.virasoro import LEFT, RIGHT
@@ -39,6 +40,8 @@ class Placement:
 
     terms: dict[Insertion, Function]
     positions: dict[str, Function]
+    #: The identifications of heights with fields that went in, beyond the names (7.3a).
+    assumptions: frozenset[str]
 
     def evaluate(self, f: Function) -> Function:
         """A function of the z's in the sites' own coordinates, with a real denominator."""
@@ -58,12 +61,14 @@ def place(module: StaggeredModule, sites: list[Site], geometry: str) -> Placemen
     boundary, (a, b) = GEOMETRIES[geometry]
     slope = a + b * IMAGINARY
     positions, factors = {}, []
+    assumptions = {assumed.HEIGHTS for site in sites if site.label in ("3", "4")}
     for slot, site in enumerate(sites):
         along, height = a * site.x - b * site.y, b * site.x + a * site.y
         if boundary != PLANE and _on_boundary(site, height, geometry):
             along, height = a * site.x - b * (site.y - height), ZERO  # the point of the line just below
         if boundary != PLANE and not height and site.label in HEIGHTS:
             fields = _boundary_height(site, a * a + b * b)
+            assumptions.add(assumed.BOUNDARY_HEIGHT)
         else:
             fields = _bulk_field(module, site.label, slope)
         factors.append(fields)
@@ -78,7 +83,7 @@ def place(module: StaggeredModule, sites: list[Site], geometry: str) -> Placemen
         )
         for names in product(*factors)
     }
-    return Placement(terms, positions)
+    return Placement(terms, positions, frozenset(assumptions))
 
 
 def _on_boundary(site: Site, height: Function, geometry: str) -> bool:

@@ -7,13 +7,14 @@ import sympy
 
 from lcft.algebra.staggered import StaggeredModule
 from lcft.equations.differential import Equation, Orders
-from lcft.equations.insertion import Insertion
+from lcft.equations.insertion import Insertion, standard_order
 from lcft.equations.ward import Terms, identities, stress_tensor
 from lcft.functions.conversion import to_sympy
 from lcft.placement import Placement, in_site_symbols
+from lcft.solvers.derivation import Derivation, Method
 from lcft.solvers.general_solution import Family
 from lcft.solvers.system import SolvedSystem
-from lcft.solvers.theory import Derivation, Method, Theory, standard_order
+from lcft.solvers.theory import Theory
 
 
 @dataclass(frozen=True)
@@ -60,8 +61,8 @@ def _lines(module: StaggeredModule, derivation: Derivation) -> Lines:
     insertion = derivation.insertion
     name = _correlator(insertion)
     result = _equals(name, to_sympy(derivation.correlator, insertion.coordinates))
-    if derivation.method is Method.NO_DISSIPATION or not insertion.slots:
-        yield derivation.method.value if insertion.slots else "the normalisation of the state", result
+    if derivation.correlator and not insertion.slots:
+        yield "the normalisation of the state", result
         return
     yield derivation.method.value, None
     if derivation.method is Method.STRESS_TENSOR:
@@ -75,11 +76,14 @@ def _lines(module: StaggeredModule, derivation: Derivation) -> Lines:
         for condition, family in derivation.stages:
             fixed, free = free - len(family.homogeneous), len(family.homogeneous)
             if not fixed:
-                yield f"holds: {condition}", None
+                yield f"holds: {condition.name}", None
             else:
                 remaining = _equals(name, _family(family, insertion.coordinates)) if free else None
-                yield f"{fixed} constant{'s' * (fixed > 1)} fixed by {condition}", remaining
-    yield "result, substituted back into every Ward identity and degeneracy equation", result
+                yield f"{fixed} constant{'s' * (fixed > 1)} fixed by {condition.name}", remaining
+    if derivation.violated:
+        yield f"kept, although it violates the {' and the '.join(derivation.violated)}", result
+    else:
+        yield "result, substituted back into its Ward identities and degeneracy equations", result
 
 
 def _system_lines(system: SolvedSystem, insertion: Insertion) -> Lines:

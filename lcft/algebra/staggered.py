@@ -23,15 +23,28 @@ WEIGHTS = {
 
 PI = variable("pi")
 
-OMEGA_MIXING = -1 / (4 * PI)  # (7.4)
+
+@dataclass(frozen=True)
+class Dissipation:
+    """How ω sits in the module: L_0 ω = mixing 𝟙, ρ = rho L̄_{-1} ω and φ = phi L_{-1} L̄_{-1} ω."""
+
+    mixing: Function
+    rho: Function
+    phi: Function
+
+    def descendant(self, field: str) -> tuple[Function, Descendant]:
+        """One of ω, ρ, ρ̄ and φ as a multiple of a descendant of ω."""
+        left, right = WEIGHTS[field]
+        factor = (ONE, self.rho, self.phi)[left + right]
+        return factor, Descendant("omega", (1,) * left, (1,) * right)
+
+    def state(self, field: str) -> State:
+        factor, descendant = self.descendant(field)
+        return {descendant: factor}
+
+
 DELTA = PI * P1 / 2  # (7.5)
-#: (7.5): each of these fields is a multiple of one descendant of ω.
-OMEGA_DESCENDANTS = {
-    "omega": (ONE, Descendant("omega")),
-    "rho": (DELTA, Descendant("omega", right=(1,))),
-    "rhobar": (DELTA, Descendant("omega", left=(1,))),
-    "phi": (-4 * DELTA, Descendant("omega", (1,), (1,))),
-}
+DISSIPATION = Dissipation(-1 / (4 * PI), DELTA, -4 * DELTA)  # (7.4) and (7.5)
 
 
 @dataclass(frozen=True)
@@ -42,6 +55,7 @@ class StaggeredModule:
     lam: Function
     kappa: Function
     beta: Function
+    omega: Dissipation
 
     @cached_property
     def representation(self) -> Representation:
@@ -50,7 +64,7 @@ class StaggeredModule:
             mixing[side, 0, "psi"] = {"phi": self.lam}  # (7.2a)
             mixing[side, 1, "psi"] = {partner: ONE}  # (7.2a)
             mixing[side, 1, other] = {IDENTITY: self.kappa}  # (7.2b)
-            mixing[side, 0, "omega"] = {IDENTITY: OMEGA_MIXING}  # (7.4)
+            mixing[side, 0, "omega"] = {IDENTITY: self.omega.mixing}  # (7.4)
         anomaly = Representation(self.c, WEIGHTS, {}).act(LEFT, 2, state(IDENTITY, (2,)))
         mixing[LEFT, 2, "T"] = {descendant.field: c for descendant, c in anomaly.items()}
         return Representation(self.c, WEIGHTS, mixing)
@@ -85,19 +99,14 @@ class StaggeredModule:
             state(IDENTITY, right=(1,)),
             combine((1, state("T")), (-1, state(IDENTITY, left=(2,)))),
             *self.differential_relations.values(),
-            *(combine((1, state(f)), (-1, as_omega_descendant(f))) for f in ("rho", "rhobar", "phi")),
+            *(combine((1, state(f)), (-1, self.omega.state(f))) for f in ("rho", "rhobar", "phi")),
         ]
 
 
-def as_omega_descendant(field: str) -> State:
-    factor, descendant = OMEGA_DESCENDANTS[field]
-    return {descendant: factor}
-
-
-def couplings_from_omega(c: Function) -> tuple[Function, Function]:
+def couplings_from_omega(c: Function, omega: Dissipation) -> tuple[Function, Function]:
     """κ and the product βλ, as the commutator gives them on the descendants (7.5) of ω."""
-    omega_alone = StaggeredModule(c, ZERO, ZERO, ZERO).representation
-    rho, phi = as_omega_descendant("rho"), as_omega_descendant("phi")
+    omega_alone = StaggeredModule(c, ZERO, ZERO, ZERO, omega).representation
+    rho, phi = omega.state("rho"), omega.state("phi")
     kappa = omega_alone.act(RIGHT, 1, rho)[Descendant(IDENTITY)]
     ((descendant, coefficient),) = omega_alone.act(LEFT, -1, rho).items()
     return kappa, coefficient / phi[descendant]
@@ -106,9 +115,9 @@ def couplings_from_omega(c: Function) -> tuple[Function, Function]:
 def sandpile_module() -> StaggeredModule:
     """The conjectured module: c = -2 and β = 1/2, from which κ and λ follow.
 
-    >>> sandpile_module()
-    StaggeredModule(c=-2, lam=-1/2, kappa=-1/4*P1, beta=1/2)
+    >>> sandpile_module().lam, sandpile_module().kappa
+    (-1/2, -1/4*P1)
     """
     c, beta = function(-2), function(Fraction(1, 2))
-    kappa, beta_lambda = couplings_from_omega(c)
-    return StaggeredModule(c, beta_lambda / beta, kappa, beta)
+    kappa, beta_lambda = couplings_from_omega(c, DISSIPATION)
+    return StaggeredModule(c, beta_lambda / beta, kappa, beta, DISSIPATION)

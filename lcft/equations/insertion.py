@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from lcft.algebra.staggered import IDENTITY
+from lcft.algebra.staggered import IDENTITY, WEIGHTS
 from lcft.algebra.virasoro import LEFT, RIGHT, SIDES
+from lcft.functions.calculus import substitute
 from lcft.functions.rational import Function, variable
 
 PLANE, OPEN, CLOSED = "plane", "open", "closed"
@@ -70,3 +71,17 @@ class Insertion:
 
 #: Where the equations of one correlator get the simpler ones that they involve.
 Lookup = Callable[[Insertion], Function]
+
+
+def standard_order(insertion: Insertion) -> tuple[Insertion, list[int]]:
+    """The fields sorted and without identities, and the slot that each came from."""
+    slots = sorted(insertion.slots, key=lambda slot: list(WEIGHTS).index(insertion.fields[slot]))
+    return replace(insertion, fields=tuple(insertion.fields[slot] for slot in slots)), slots
+
+
+def in_any_order(insertion: Insertion, lookup: Lookup) -> Function:
+    """The correlator, from a lookup that knows only the standard order."""
+    standard, slots = standard_order(insertion)
+    moved = [(new, old) for new, old in enumerate(slots) if new != old]
+    names = {Point(new, side).name: Point(old, side).z for new, old in moved for side in SIDES}
+    return substitute(lookup(standard), names)

@@ -79,8 +79,8 @@ def identities(module: StaggeredModule, insertion: Insertion) -> list[Identity]:
 def ward_identities(module: StaggeredModule, insertion: Insertion) -> Iterator[Identity]:
     """Σ_j Σ_m C(n+1, m+1) z_j^{n-m} L_m^{(j)} = 0 for n = -1, 0, 1.
 
-    With ω(∞), n = 1 moves the point at infinity and is no identity. The mixing of ω(∞) under n = 0 adds a
-    correlator without dissipation, which is zero.
+    With ω(∞), n = 1 moves the point at infinity and is no identity. The mixing of ω(∞) under n = 0 adds the
+    correlator without dissipation. It is left out here, and `solve_system` requires it to vanish.
     """
     for side, sector in enumerate(insertion.sectors):
         for n in (-1, 0) if insertion.background else (-1, 0, 1):

@@ -82,6 +82,19 @@ def substitute(f: Function, values: Mapping[str, Scalar]) -> Function:
     return f.replace({**values, **moved})
 
 
+def root(f: Function, name: str) -> Function:
+    """The value of a variable at which f vanishes. The numerator of f must be linear in it.
+
+    >>> root((2 * variable("x") - 1) / variable("y"), "x")
+    1/2
+    """
+    numerator = Function(f.numerator)
+    slope = numerator.partial(name)
+    if not slope or slope.partial(name):
+        raise ArithmeticError(f"{f} does not vanish at exactly one value of {name}")
+    return variable(name) - numerator / slope
+
+
 def laurent(f: Function, small: str, order: int) -> dict[int, Function]:
     """The non-zero coefficients of f through small^order. They may hold log(small).
 

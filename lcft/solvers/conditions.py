@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
-from lcft.algebra.staggered import IDENTITY, WEIGHTS
+from lcft import assumptions as assumed
+from lcft.algebra.staggered import IDENTITY, WEIGHTS, StaggeredModule
 from lcft.algebra.virasoro import SIDES
 from lcft.constants import C_PSIPHI, C_PSIPSI, PSI_CLOSED, PSI_OPEN
 from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion, Lookup, Point
@@ -36,6 +37,9 @@ class Condition:
     name: str
     measure: Callable[[Function], dict[int, Function]]
     reference: Function = ZERO
+    #: The assumptions that it expresses, and the correlators of which `reference` is the product.
+    assumes: tuple[str, ...] = ()
+    uses: tuple[Insertion, ...] = ()
 
     def impose(self, family: Family, insertion: Insertion) -> Family:
         defects = [self.measure(f) for f in (family.particular - self.reference, *family.homogeneous)]
@@ -47,7 +51,7 @@ class Condition:
         return family.restricted(*solution)
 
 
-def conditions(insertion: Insertion, lookup: Lookup) -> Iterator[Condition]:
+def conditions(module: StaggeredModule, insertion: Insertion, lookup: Lookup) -> Iterator[Condition]:
     """Those that apply, in the order of use. One that finds nothing left to fix is still checked."""
     pairs = list(combinations(insertion.slots, 2))
     for i, j in pairs:
@@ -67,30 +71,41 @@ def conditions(insertion: Insertion, lookup: Lookup) -> Iterator[Condition]:
         name = f"the definition of {value.generators[0]}"
         yield Condition(name, lambda f: {0: substitute(f, point)}, value)
     if "psi" not in insertion.fields:
-        yield Condition(
-            "(7.5), with the determinant of the ω's", lambda f: {0: f}, determinant_correlator(insertion)
-        )
+        # With no other field this is ⟨ω⟩ = 1, which is a choice of normalisation.
+        assumes = (assumed.DESCENDANTS, assumed.DETERMINANTS) if insertion.slots else ()
+        determinant = determinant_correlator(module.omega, insertion)
+        yield Condition("(7.5), with the determinant of the ω's", lambda f: {0: f}, determinant, assumes)
 
 
 def single_valuedness(i: int, j: int) -> Condition:
     """log(z_ij) and log(z̄_ij) occur only as their sum."""
     left, right = (log(Point(i, side).z - Point(j, side).z).generators[0] for side in SIDES)
     return Condition(
-        f"single-valuedness of {i + 1} around {j + 1}", lambda f: {0: f.partial(left) - f.partial(right)}
+        f"single-valuedness of {i + 1} around {j + 1}",
+        lambda f: {0: f.partial(left) - f.partial(right)},
+        assumes=(assumed.LOCALITY,),
     )
 
 
 def exchange_symmetry(i: int, j: int) -> Condition:
     swap = {Point(a, side).name: Point(b, side).z for a, b in ((i, j), (j, i)) for side in SIDES}
-    return Condition(f"exchange symmetry {i + 1} ↔ {j + 1}", lambda f: {0: f - substitute(f, swap)})
+    return Condition(
+        f"exchange symmetry {i + 1} ↔ {j + 1}",
+        lambda f: {0: f - substitute(f, swap)},
+        assumes=(assumed.LOCALITY,),
+    )
 
 
 def clustering(insertion: Insertion, lookup: Lookup) -> Condition:
     """Two fields far apart along the boundary are independent."""
     apart = {Point(0, side).name: Point(0, side).z + 1 / variable(SMALL) for side in SIDES}
-    independent = lookup(insertion.with_field(0, IDENTITY)) * lookup(insertion.with_field(1, IDENTITY))
+    first, second = (insertion.with_field(slot, IDENTITY) for slot in (0, 1))
     return Condition(
-        "clustering along the boundary", lambda f: laurent(substitute(f, apart), SMALL, 0), independent
+        "clustering along the boundary",
+        lambda f: laurent(substitute(f, apart), SMALL, 0),
+        lookup(first) * lookup(second),
+        (assumed.CLUSTERING,),
+        (first, second),
     )
 
 
@@ -102,6 +117,7 @@ def boundary_limit(slot: int) -> Condition:
     return Condition(
         f"no weight-1 boundary field as {slot + 1} nears the boundary",
         lambda f: {0: near_boundary(f, slot, -1).get(-1, ZERO)},
+        assumes=(assumed.BOUNDARY_LIMIT,),
     )
 
 
@@ -117,12 +133,14 @@ def fusion(insertion: Insertion, i: int, j: int, lookup: Lookup) -> Condition:
 
     Only 𝟙 and ω could appear at that order, and ω would give the pair a correlator without dissipation.
     """
-    pair = tuple(field if slot in (i, j) else IDENTITY for slot, field in enumerate(insertion.fields))
-    rest = insertion.with_field(i, IDENTITY).with_field(j, IDENTITY)
+    fields = tuple(field if slot in (i, j) else IDENTITY for slot, field in enumerate(insertion.fields))
+    pair, rest = Insertion(fields, PLANE, True), insertion.with_field(i, IDENTITY).with_field(j, IDENTITY)
     close = {Point(i, side).name: Point(j, side).z + variable(SMALL) * Point(i, side).z for side in SIDES}
-    dimension = sum(sum(WEIGHTS[field]) for field in pair)
+    dimension = sum(sum(WEIGHTS[field]) for field in fields)
     return Condition(
         f"the fusion of {i + 1} with {j + 1}" if insertion.boundary == PLANE else "the bulk limit",
         lambda f: laurent(substitute(f, close), SMALL, -dimension),
-        lookup(Insertion(pair, PLANE, True)) * lookup(rest),
+        lookup(pair) * lookup(rest),
+        (assumed.FUSION,),
+        (pair, rest),
     )

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import cache
 from itertools import product
 
-from lcft.algebra.staggered import OMEGA_DESCENDANTS, OMEGA_MIXING
+from lcft.algebra.staggered import Dissipation
 from lcft.algebra.virasoro import LEFT, RIGHT, SIDES
 from lcft.constants import GAMMA0
 from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion, Point
@@ -23,21 +23,21 @@ _INFINITE = "infinite constant"
 
 
 @cache
-def green(boundary: str, i: int, j: int) -> Function:
+def green(mixing: Function, boundary: str, i: int, j: int) -> Function:
     """The entry of 1 + G between two slots."""
     z, zbar, w, wbar = (Point(slot, side).z for slot in (i, j) for side in (LEFT, RIGHT))
-    direct = GAMMA0 if i == j else OMEGA_MIXING * log((z - w) * (zbar - wbar))
-    return direct + IMAGE_SIGN[boundary] * OMEGA_MIXING * log((z - wbar) * (zbar - w))
+    direct = GAMMA0 if i == j else mixing * log((z - w) * (zbar - wbar))
+    return direct + IMAGE_SIGN[boundary] * mixing * log((z - wbar) * (zbar - w))
 
 
 def determinant_correlator(
-    insertion: Insertion, place: Callable[[Function], Function] = lambda f: f
+    omega: Dissipation, insertion: Insertion, place: Callable[[Function], Function] = lambda f: f
 ) -> Function:
     """The correlator of any of ω, ρ, ρ̄ and φ.
 
     `place` may put in the positions. It acts on the entries first, which keeps long lists of fields cheap.
     """
-    determinant = place(_differentiated_determinant(insertion, place))
+    determinant = place(_differentiated_determinant(omega, insertion, place))
     if insertion.boundary == OPEN:
         return determinant
     undissipated = determinant.partial(_INFINITE)
@@ -49,19 +49,21 @@ def determinant_correlator(
     return determinant
 
 
-def _differentiated_determinant(insertion: Insertion, place: Callable[[Function], Function]) -> Function:
+def _differentiated_determinant(
+    omega: Dissipation, insertion: Insertion, place: Callable[[Function], Function]
+) -> Function:
     """A slot occurs in one row and one column, so each of its derivatives falls on one or the other."""
     scale = ONE
     derivatives: dict[int, list[str]] = {}
     for slot in insertion.slots:
-        factor, descendant = OMEGA_DESCENDANTS[insertion.fields[slot]]
+        factor, descendant = omega.descendant(insertion.fields[slot])
         scale *= factor
         derivatives[slot] = [Point(slot, side).name for side in SIDES for _ in descendant.levels(side)]
     shift = ZERO if insertion.boundary == OPEN else variable(_INFINITE)
 
     @cache
     def entry(i: int, j: int, names: tuple[str, ...]) -> Function:
-        return place(derivative(green(insertion.boundary, i, j) + shift, *names))
+        return place(derivative(green(omega.mixing, insertion.boundary, i, j) + shift, *names))
 
     def splits(slot: int) -> list[tuple[tuple[str, ...], ...]]:
         """The ways to share a slot's derivatives between its row and its column."""

@@ -1,6 +1,6 @@
 """One correlator from its own equations: reduce them, solve them, and fix the constants."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lcft.algebra.staggered import StaggeredModule
 from lcft.equations.differential import Equation, complete, dimension
@@ -9,8 +9,7 @@ from lcft.equations.reduction import Reduction, cross_ratio_count, reduction
 from lcft.equations.ward import identities
 from lcft.errors import InconsistentError, UndecidedError
 from lcft.functions.rational import ZERO
-from lcft.solvers.conditions import conditions
-from lcft.solvers.determinants import determinant_correlator
+from lcft.solvers.conditions import Condition, conditions
 from lcft.solvers.general_solution import Family, general_solution
 
 MOST_CROSS_RATIOS = 2
@@ -57,8 +56,9 @@ def solve_system(module: StaggeredModule, insertion: Insertion, lookup: Lookup) 
             f"the equations of {insertion} leave a function of the cross-ratio free: it takes the degeneracy "
             "equations of a field φ (a height 1 in the bulk) to fix one, and none is known for ψ"
         )
-    if "psi" not in insertion.fields:
-        determinant_correlator(insertion)  # refuses those that diverge as ω goes to infinity
+    # Dilations mix ω(∞) with 𝟙, and the equations leave that term out.
+    if insertion.background and lookup(replace(insertion, background=False)):
+        raise UndecidedError(f"{insertion} diverges, since those fields have a correlator without any ω")
     frame, equations = reduced_equations(module, insertion, lookup)
     try:
         completed = complete(equations.values())
@@ -70,12 +70,14 @@ def solve_system(module: StaggeredModule, insertion: Insertion, lookup: Lookup) 
     return SolvedSystem(frame, equations, completed, family)
 
 
-def fix_constants(family: Family, insertion: Insertion, lookup: Lookup) -> list[tuple[str, Family]]:
+def fix_constants(
+    module: StaggeredModule, family: Family, insertion: Insertion, lookup: Lookup
+) -> list[tuple[Condition, Family]]:
     """Each condition, with the solutions that remain after it. The last holds the correlator alone."""
     stages = []
-    for condition in conditions(insertion, lookup):
+    for condition in conditions(module, insertion, lookup):
         family = condition.impose(family, insertion)
-        stages.append((condition.name, family))
+        stages.append((condition, family))
     if family.homogeneous:
         raise UndecidedError(
             f"the equations and conditions leave {len(family.homogeneous)} constant(s) of {insertion} free, "

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from lcft.algebra.staggered import WEIGHTS, StaggeredModule
+from lcft.algebra.staggered import DISSIPATION, WEIGHTS, StaggeredModule
 from lcft.algebra.transformation import jet, transform
 from lcft.algebra.virasoro import SIDES
 from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion
@@ -13,7 +13,7 @@ from lcft.functions.rational import ONE, ZERO, function, total, variable
 from lcft.solvers.theory import sandpile_theory
 
 C, LAMBDA, KAPPA = variable("c"), variable("lambda"), variable("kappa")
-GENERIC = StaggeredModule(C, LAMBDA, KAPPA, variable("beta")).representation
+GENERIC = StaggeredModule(C, LAMBDA, KAPPA, variable("beta"), DISSIPATION).representation
 Z = variable("z")
 UNMOVED = [ONE, ZERO, ZERO]
 

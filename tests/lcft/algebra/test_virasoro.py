@@ -3,13 +3,15 @@ from fractions import Fraction
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lcft.algebra.staggered import WEIGHTS, StaggeredModule
+from lcft.algebra.staggered import DISSIPATION, WEIGHTS, StaggeredModule
 from lcft.algebra.virasoro import LEFT, RIGHT, Descendant, Representation, partitions, state
 from lcft.functions.combination import combine
 from lcft.functions.rational import ZERO, variable
 
 C = variable("c")
-GENERIC = StaggeredModule(C, variable("lambda"), variable("kappa"), variable("beta")).representation
+GENERIC = StaggeredModule(
+    C, variable("lambda"), variable("kappa"), variable("beta"), DISSIPATION
+).representation
 
 words = st.sampled_from([word for level in range(4) for word in partitions(level)])
 states = st.builds(state, st.sampled_from(list(WEIGHTS)), words, words)

@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 
 from lcft.algebra.staggered import sandpile_module
@@ -60,7 +62,9 @@ def test_the_determinants_obey_equations_that_did_not_build_them(insertion):
 
 
 def test_four_points_on_the_open_half_plane_reduce_to_the_operator_of_7_41():
-    _, equations = reduced_equations(MODULE, Insertion(("phi", "phi"), OPEN), determinant_correlator)
+    _, equations = reduced_equations(
+        MODULE, Insertion(("phi", "phi"), OPEN), partial(determinant_correlator, MODULE.omega)
+    )
     printed = Equation({("x", "x"): X * (1 - X), ("x",): 2 * (1 - 2 * X), (): -2 / (X * (1 - X))})
     assert list(equations.values()) == [printed.monic()] * 4
 

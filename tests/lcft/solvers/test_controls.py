@@ -32,7 +32,7 @@ def test_one_wrong_parameter_leaves_no_module(change, reason):
 @pytest.mark.parametrize(
     "insertion", [Insertion(("psi", "phi"), PLANE, True), Insertion(("psi", "phi"), OPEN)], ids=str
 )
-def test_symplectic_fermions_are_a_module_but_have_no_such_correlators(insertion):
+def test_symplectic_fermions_are_a_module_but_do_not_allow_psi_phi_to_vanish_without_omega(insertion):
     fermions = Theory(replace(MODULE, beta=function(-1), lam=function(Fraction(1, 4))))
     with pytest.raises(InconsistentError, match="does not exist"):
         fermions.correlator(insertion)

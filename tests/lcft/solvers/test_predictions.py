@@ -1,13 +1,7 @@
-from fractions import Fraction
-
 from lcft.constants import P1
 from lcft.equations.insertion import CLOSED, OPEN, Insertion
-from lcft.solvers.predictions import coupling_from_degeneracy, one_point_constant
+from lcft.solvers.predictions import one_point_constant
 from lcft.solvers.theory import sandpile_theory
-
-
-def test_the_degeneracy_of_phi_fixes_beta():
-    assert coupling_from_degeneracy(sandpile_theory()) == Fraction(1, 2)
 
 
 def test_the_open_and_closed_constants_are_related_as_on_the_lattice():

@@ -67,7 +67,7 @@ def test_the_order_of_the_fields_only_renames_the_points():
 def test_each_constant_is_fixed_by_its_stated_condition(insertion, fixing):
     derivation = sandpile_theory().derivation(insertion)
     free = [len(derivation.system.in_frame.homogeneous), *(len(f.homogeneous) for _, f in derivation.stages)]
-    assert [name for k, (name, _) in enumerate(derivation.stages) if free[k] > free[k + 1]] == fixing
+    assert [c.name for k, (c, _) in enumerate(derivation.stages) if free[k] > free[k + 1]] == fixing
 
 
 @pytest.mark.parametrize(
@@ -76,10 +76,13 @@ def test_each_constant_is_fixed_by_its_stated_condition(insertion, fixing):
 def test_solving_the_equations_gives_the_determinant_without_being_told(insertion):
     theory = sandpile_theory()
     family = solve_system(theory.module, insertion, theory.correlator).at_general_positions
-    for condition in conditions(insertion, theory.correlator):
+    for condition in conditions(theory.module, insertion, theory.correlator):
         if "(7.5)" not in condition.name:
             family = condition.impose(family, insertion)
-    assert (family.particular, family.homogeneous) == (determinant_correlator(insertion), ())
+    assert (family.particular, family.homogeneous) == (
+        determinant_correlator(theory.module.omega, insertion),
+        (),
+    )
 
 
 @pytest.mark.parametrize(
@@ -121,4 +124,4 @@ def test_a_constant_that_no_condition_fixes_is_reported():
     theory, insertion = sandpile_theory(), Insertion(("psi", "psi"), PLANE, True)
     family = Family(theory.correlator(insertion), (SQUARE**-2, (SQUARE - 1) / SQUARE**3))
     with pytest.raises(UndecidedError, match="leave 1 constant"):
-        fix_constants(family, insertion, theory.correlator)
+        fix_constants(theory.module, family, insertion, theory.correlator)

@@ -1,5 +1,6 @@
 """The steps of section 7 that are not correlators at sites, under the claim key `theory`."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -38,6 +39,9 @@ class Intermediate(Quantity):
 
     def rederived(self) -> sympy.Expr | None:
         return _objects()[self.name].rederived
+
+    def assumptions(self) -> Mapping[str, str]:
+        return _objects()[self.name].assumptions
 
 
 def _objects() -> dict[str, Any]:

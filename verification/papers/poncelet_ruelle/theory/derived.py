@@ -1,16 +1,19 @@
 """A derived object as a claim sees it, and how equations are written as expressions."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import sympy
 
+from lcft.assumptions import explained
 from lcft.correlators import DEFAULT_TIME_LIMIT
 from lcft.equations.differential import Equation
+from lcft.equations.insertion import Insertion
 from lcft.functions import budget
 from lcft.functions.conversion import to_sympy
 from lcft.functions.rational import Function, total, variable
+from lcft.solvers.theory import sandpile_theory
 from verification.quantities.inputs import filled
 
 #: z̄ is an independent variable, under the name that formulas give it.
@@ -18,9 +21,21 @@ BARRED = {"xb": sympy.Symbol("xbar")} | {f"zb{n}": sympy.Symbol(f"zbar{n}") for 
 
 
 @dataclass(frozen=True)
+class EquationsOf:
+    """The equations of a correlator, without the conditions that fix its constants."""
+
+    insertion: Insertion
+
+
+#: An assumption by its name; or all those of a correlator, or of its equations.
+Ground = str | Insertion | EquationsOf
+
+
+@dataclass(frozen=True)
 class Derived:
     symbols: str
     derive: Callable[[], Function | sympy.Expr]
+    rests_on: tuple[Ground, ...]
     geometry: str = "plane"
     #: A second derivation, for the objects on which the paper is refuted.
     again: Callable[[], sympy.Expr] | None = None
@@ -29,6 +44,10 @@ class Derived:
     def rederived(self) -> sympy.Expr | None:
         return self.again() if self.again else None
 
+    @property
+    def assumptions(self) -> dict[str, str]:
+        return explained(name for ground in self.rests_on for name in _names(ground))
+
     @cached_property
     def expression(self) -> sympy.Expr:
         with budget.time_limit(DEFAULT_TIME_LIMIT):
@@ -36,6 +55,16 @@ class Derived:
             if isinstance(value, Function):
                 value = to_sympy(value, [*self.symbols.split(), *BARRED], BARRED)
         return filled(sympy.sympify(value), self.geometry)
+
+
+def _names(ground: Ground) -> Iterable[str]:
+    if isinstance(ground, EquationsOf):
+        return sandpile_theory().derivation(ground.insertion).premises
+    return [ground] if isinstance(ground, str) else sandpile_theory().assumptions(ground)
+
+
+def of_correlator(symbols: str, insertion: Insertion) -> Derived:
+    return Derived(symbols, lambda: sandpile_theory().correlator(insertion), (insertion,))
 
 
 def linear_form(coefficients: Mapping[str, Function]) -> Function:

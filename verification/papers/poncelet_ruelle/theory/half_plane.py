@@ -1,10 +1,12 @@
 """Sections 7.2 and 7.3: the Ward identity of T, the function H, and the expansion at the boundary."""
 
+import re
 from functools import partial
 
 import sympy
 
 import lcft
+from lcft.assumptions import BOUNDARY_FAMILY, COUPLINGS, COVARIANCE, MODULE
 from lcft.equations.differential import Equation
 from lcft.equations.insertion import CLOSED, OPEN, Insertion
 from lcft.equations.ward import stress_tensor
@@ -18,6 +20,7 @@ from lcft.solvers.theory import sandpile_theory
 from verification.papers.poncelet_ruelle.theory import from_lattice
 from verification.papers.poncelet_ruelle.theory.derived import (
     Derived,
+    EquationsOf,
     changed_unknown,
     left_side,
     linear_form,
@@ -105,31 +108,49 @@ def _count_violated(sites: str, candidate: sympy.Expr) -> sympy.Expr:
 _open = partial(Derived, geometry="uhp-open")
 _closed = partial(Derived, geometry="uhp-closed")
 
+_WARD = (MODULE, COVARIANCE)
+_CLOSED_PSI_PHI = Insertion(("psi", "phi"), CLOSED, True)
+#: The simpler correlators in the equations of ⟨ψω(w)⟩.
+_BESIDE_PSI_OMEGA = (Insertion(("psi",), CLOSED), Insertion(("rho", "omega"), CLOSED))
+
 OBJECTS = {
-    "T phi": _open("x z zbar h hz hzbar", partial(_ward_identity, "phi")),
+    "T phi": _open("x z zbar h hz hzbar", partial(_ward_identity, "phi"), _WARD),
     "T psi, less T phi": _open(
-        "x z zbar h1 rho rhobar", lambda: _ward_identity("psi") - _ward_identity("phi")
+        "x z zbar h1 rho rhobar", lambda: _ward_identity("psi") - _ward_identity("phi"), (*_WARD, COUPLINGS)
     ),
     "T psi omega, less T psi": _closed(
-        "x w wbar h0 hw hwbar", lambda: _ward_identity("psi", "omega") - _ward_identity("psi")
+        "x w wbar h0 hw hwbar", lambda: _ward_identity("psi", "omega") - _ward_identity("psi"), _WARD
     ),
-    "cross-ratio on the half-plane": _open(TWO_POINTS, _cross_ratio),
+    "cross-ratio on the half-plane": _open(TWO_POINTS, _cross_ratio, ()),
     "psi@z1 phi@z2": _open(
         TWO_POINTS,
         lambda: lcft.correlator("psi@x1,y1 phi@x2,y2", "uhp-open").expression,
+        (PSI_PHI,),
         again=from_lattice.psi_phi,
     ),
     "psi@w1 phi@w2": _open(
-        TWO_POINTS, partial(_in_frame, "psi@w1 phi@w2"), again=from_lattice.psi_phi_in_frame
+        TWO_POINTS, partial(_in_frame, "psi@w1 phi@w2"), (PSI_PHI,), again=from_lattice.psi_phi_in_frame
     ),
     **{
-        sites: _open(TWO_POINTS, partial(_in_frame, sites))
+        sites: _open(
+            TWO_POINTS, partial(_in_frame, sites), (Insertion(tuple(re.findall("([a-z]+)@", sites)), OPEN),)
+        )
         for sites in ("phi@w1 phi@w2", "rho@w1 phi@w2", "rhobar@w1 phi@w2", "phi@w2")
     },
-    "H, equation": _open("x H H1 H2", _equation_for_h),
-    "phi at the boundary": _open("y2 T", _boundary_expansion, again=from_lattice.boundary_expansion),
-    "psi_open, predicted": _open("", lambda: one_point_constant(sandpile_theory(), OPEN)),
-    "psi_closed, predicted": _closed("", lambda: one_point_constant(sandpile_theory(), CLOSED)),
-    "equations failed by the lattice's closed sigma21": _closed("", _violated_on_the_lattice),
-    "equations failed by psi omega without w": _closed("", _violated_without_w),
+    "H, equation": _open("x H H1 H2", _equation_for_h, (EquationsOf(PSI_PHI),)),
+    "phi at the boundary": _open(
+        "y2 T", _boundary_expansion, (PSI_PHI,), again=from_lattice.boundary_expansion
+    ),
+    "psi_open, predicted": _open(
+        "", lambda: one_point_constant(sandpile_theory(), OPEN), (PSI_PHI, BOUNDARY_FAMILY)
+    ),
+    "psi_closed, predicted": _closed(
+        "", lambda: one_point_constant(sandpile_theory(), CLOSED), (_CLOSED_PSI_PHI, BOUNDARY_FAMILY)
+    ),
+    "equations failed by the lattice's closed sigma21": _closed(
+        "", _violated_on_the_lattice, (EquationsOf(_CLOSED_PSI_PHI),)
+    ),
+    "equations failed by psi omega without w": _closed(
+        "", _violated_without_w, (*_WARD, COUPLINGS, *_BESIDE_PSI_OMEGA)
+    ),
 }

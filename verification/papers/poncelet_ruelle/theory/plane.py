@@ -2,26 +2,29 @@
 
 from functools import partial
 
+from lcft.assumptions import DESCENDANTS
 from lcft.equations.differential import Equation
 from lcft.equations.insertion import PLANE, Insertion
-from lcft.equations.reduction import reduction
-from lcft.functions.calculus import substitute
-from lcft.functions.rational import ZERO, Function, variable
+from lcft.functions.calculus import root, substitute
+from lcft.functions.rational import Function, variable
 from lcft.solvers.system import SolvedSystem
 from lcft.solvers.theory import sandpile_theory
-from verification.papers.poncelet_ruelle.theory.derived import Derived, changed_unknown, left_side
+from verification.papers.poncelet_ruelle.theory.derived import (
+    Derived,
+    EquationsOf,
+    changed_unknown,
+    left_side,
+    of_correlator,
+)
 
 X, XBAR = variable("x"), variable("xb")
 #: F and G are this multiple of the correlator at (0, x, 1, ∞).
 SCALE = (1 - X) ** 2 * (1 - XBAR) ** 2
 FIELD = {"F": "rho", "G": "psi"}
+PHI_PHI = Insertion(("phi", "phi"), PLANE, True)
 
 FOUR_POINTS = "z1 z2 z3 z4 zbar1 zbar2 zbar3 zbar4"
 THREE_POINTS = "z1 z2 z3 zbar1 zbar2 zbar3"
-
-
-def _correlator(fields: str) -> Function:
-    return sandpile_theory().correlator(Insertion(tuple(fields.split())))
 
 
 def _insertion(name: str) -> Insertion:
@@ -67,29 +70,47 @@ def _written(equation: Equation, name: str) -> Function:
     return left_side(changed_unknown(equation, Equation({(): 1 / SCALE})), name)
 
 
-def _cross_ratio() -> Function:
-    four = Insertion(("phi",) * 4)
-    return reduction(sandpile_theory().module, four, lambda _: ZERO).cross_ratios["x"]
+def _mobius_map() -> Function:
+    """The map with a pole at z4 that takes z1 to 0 and z3 to 1."""
+    z, z1, z3, z4, a, b = map(variable, ("z", "z1", "z3", "z4", "a", "b"))
+    w = (a * z + b) / (z - z4)
+    for unknown, point, image in (("b", z1, 0), ("a", z3, 1)):
+        w = w.replace({unknown: root(w.replace({"z": point}) - image, unknown)})
+    return w
 
+
+def _kappa_times_pair() -> Function:
+    theory = sandpile_theory()
+    return theory.module.kappa * substitute(
+        theory.correlator(PHI_PHI), {"z1": 1, "zb1": 1, "z2": 0, "zb2": 0}
+    )
+
+
+_F, _G = ((_insertion(name),) for name in "FG")
+_F_EQUATIONS, _G_EQUATIONS = ((EquationsOf(_insertion(name)),) for name in "FG")
 
 OBJECTS = {
-    "cross-ratio on the plane": Derived("z1 z2 z3 z4", _cross_ratio),
+    "Mobius map on the plane": Derived("z z1 z3 z4", _mobius_map, ()),
+    "cross-ratio on the plane": Derived(
+        "z1 z2 z3 z4", lambda: _mobius_map().replace({"z": variable("z2")}), ()
+    ),
+    "kappa times C_phiphi": Derived("", _kappa_times_pair, (DESCENDANTS, PHI_PHI)),
     **{
-        f"{fields} without dissipation": Derived("", partial(_correlator, fields))
-        for fields in ("phi phi", "phi phi phi", "rho phi phi", "rhobar phi phi")
+        f"{fields} without dissipation": of_correlator("", Insertion(tuple(fields.split())))
+        for fields in ("phi phi", "phi phi phi", "rho phi phi", "rhobar phi phi", "psi phi phi")
     },
     **{
-        f"{field} phi phi omega": Derived(FOUR_POINTS, partial(_correlator, f"{field} phi phi omega"))
+        f"{field} phi phi omega": of_correlator(FOUR_POINTS, Insertion((field, "phi", "phi", "omega")))
         for field in ("rho", "rhobar", "psi")
     },
-    "F": Derived("x xbar", partial(_in_frame, "F")),
-    "F, left degeneracy of phi(2)": Derived("x F F1 F2", partial(_degeneracy_of, 2)),
-    "F, left degeneracy of phi(3)": Derived("x F F1 F2", partial(_degeneracy_of, 3)),
-    "F, left equation": Derived("x F F1", partial(_first_order, "F", "x")),
-    "F, right equation": Derived("xbar F F1", partial(_first_order, "F", "xb")),
-    "F, general solution": Derived("x xbar C", partial(_general_solution, "F")),
-    "G, left equation": Derived("x xbar G G1", partial(_first_order, "G", "x")),
-    "G, right equation": Derived("x xbar G G1", partial(_first_order, "G", "xb")),
-    "G, general solution": Derived("x xbar C", partial(_general_solution, "G")),
-    "psi phi phi, general solution": Derived(f"{THREE_POINTS} C", _general_correlator),
+    "F": Derived("x xbar", partial(_in_frame, "F"), _F),
+    "F, left degeneracy of phi(2)": Derived("x F F1 F2", partial(_degeneracy_of, 2), _F_EQUATIONS),
+    "F, left degeneracy of phi(3)": Derived("x F F1 F2", partial(_degeneracy_of, 3), _F_EQUATIONS),
+    "F, left equation": Derived("x F F1", partial(_first_order, "F", "x"), _F_EQUATIONS),
+    "F, right equation": Derived("xbar F F1", partial(_first_order, "F", "xb"), _F_EQUATIONS),
+    "F, general solution": Derived("x xbar C", partial(_general_solution, "F"), _F),
+    "G, left equation": Derived("x xbar G G1", partial(_first_order, "G", "x"), _G_EQUATIONS),
+    "G, right equation": Derived("x xbar G G1", partial(_first_order, "G", "xb"), _G_EQUATIONS),
+    "G, general solution": Derived("x xbar C", partial(_general_solution, "G"), _G),
+    "psi phi phi, general solution": Derived(f"{THREE_POINTS} C", _general_correlator, _G),
 }

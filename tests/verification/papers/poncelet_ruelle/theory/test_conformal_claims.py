@@ -10,6 +10,16 @@ from verification.papers.poncelet_ruelle.theory import OBJECTS
 
 CLAIMS = [table.values for path in PAPER.claim_files() for table in read_tables(path)]
 MATCHES = [claim for claim in CLAIMS if "match-" in claim["id"] and "define" in claim]
+IN_THE_PAPER = {
+    "P1": "ℙ₁",
+    "C_psiphi": "b of (7.7)",
+    "C_psipsi": "the constant of σ₂₂",
+    "psi_open": "c₂ + d₂/2 of (7.26b)",
+    "psi_closed": "c₂ of (7.30b)",
+    "h3_psi": "the coefficient of ψ in (7.3c)",
+    "h3_phi": "the coefficient of φ in (7.3c)",
+    "h1_T": "the factor in (7.6)",
+}
 
 
 def judged(tmp_path, *lines):
@@ -23,7 +33,8 @@ def judged(tmp_path, *lines):
 def test_a_match_lists_exactly_the_inputs_of_its_correlator(claim):
     listed = re.fullmatch(r"Inputs: (.*)\. Predicted: .*", claim["note"])[1].split(", ")
     assert claim["define"]["Conformal"] == f"cft({claim['correlator']})"
-    assert set(listed) == set(lcft.correlator(claim["correlator"], claim.get("geometry", "plane")).constants)
+    constants = lcft.correlator(claim["correlator"], claim.get("geometry", "plane")).constants
+    assert set(listed) == {IN_THE_PAPER[name] for name in constants}
 
 
 def test_every_object_of_the_theory_has_a_claim():
@@ -44,6 +55,19 @@ def test_the_constant_of_two_heights_has_one_value(tmp_path):
     sites = 'cft = "2@0,0 2@1,0"'
     assert judged(tmp_path, sites, 'formula = "C_psipsi"').verdict == "pass"
     assert judged(tmp_path, sites, 'formula = "1/2"').verdict != "pass"
+
+
+@pytest.mark.parametrize(
+    ("lines", "beyond_the_module"),
+    [
+        (['theory = "beta"', 'formula = "1/2"'], ["no-dissipation"]),
+        (['theory = "psi phi phi without dissipation"', 'formula = "0"'], []),
+        (['theory = "F, left equation"', 'formula = "F1"'], ["couplings"]),
+        (['cft = "1@0,y"', 'geometry = "uhp-open"', 'formula = "P1/(4 y^2)"'], ["couplings"]),
+    ],
+)
+def test_a_verdict_lists_the_assumptions_of_its_derivation(tmp_path, lines, beyond_the_module):
+    assert list(judged(tmp_path, *lines).assumptions) == ["module", "covariance", *beyond_the_module]
 
 
 def test_an_undetermined_correlator_is_undecided(tmp_path):

@@ -1,0 +1,73 @@
+"""The unproved statements on which a conformal correlator may rest. Each derivation records its own."""
+
+from collections.abc import Iterable
+
+ASSUMPTIONS = {
+    "module": (
+        "The fields obey (7.2) and (7.4) at c = −2, and the level-2 null vector of φ vanishes. "
+        "No value of β, λ or κ is part of this."
+    ),
+    "covariance": (
+        "The conformal Ward identities hold for this correlator and for those that its derivation uses, "
+        "with left and right glued at a boundary. They are not assumed for every correlator of the theory, "
+        "which would contradict ⟨ψφ⟩ = 0."
+    ),
+    "couplings": (
+        "Four numbers: β = 1/2, λ and κ as in (7.3b), and the coefficient of ⟨φφω(∞)⟩ in (7.9b). The last "
+        "three are computed from (7.5) and the determinants of ω, and each can be measured on the lattice "
+        "instead. This takes nothing else from (7.5)."
+    ),
+    "descendants": "ρ, ρ̄ and φ are derivatives of ω, as in (7.5). The paper offers this as a possibility.",
+    "determinants": (
+        "Correlators of ω are determinants of the Green function, as the paper quotes from Piroux and Ruelle "
+        "(2004)."
+    ),
+    "no-dissipation": (
+        "⟨ψφ⟩ = 0 on the plane when no ω is inserted, as the paper takes it before (7.8). This conflicts "
+        "with the Ward identities of ⟨ψρ⟩ and ⟨ρρω⟩, two correlators that the paper never uses."
+    ),
+    "no-dissipation-closed": (
+        "On the closed half-plane, ψ has no correlator, alone or with φ, when no ω is inserted. The paper "
+        "says so of ⟨ψ⟩ after (7.28)."
+    ),
+    "no-dissipation-other": "Some other correlator with ψ, such as ⟨ψψ⟩, vanishes when no ω is inserted.",
+    "inconsistent-zero": (
+        "A correlator without ω, such as ⟨ψρ⟩, is set to zero although zero fails one of its own equations. "
+        "The result is not a consequence of consistent assumptions."
+    ),
+    "locality": "A correlator is single-valued, and symmetric under the exchange of equal fields.",
+    "fusion": (
+        "As two fields meet, the most singular term is their correlator on the plane, with ω(∞), times the "
+        "correlator of the other fields. The paper uses this after (7.21) and after (7.41)."
+    ),
+    "clustering": "Two fields far apart along a boundary are independent, as the paper says after (7.41).",
+    "boundary-limit": "A correlator has no term in 1/y as a height at distance y nears the boundary.",
+    "boundary-family": "Near a boundary, φ expands in the identity and its descendants alone, as in (7.43).",
+    "heights": "The fields of heights 3 and 4 are combinations of ψ and φ, as in (7.3c) and (7.3d).",
+    "boundary-height": "The field of height 1 on a boundary is a multiple of T, as in (7.6).",
+}
+
+(
+    MODULE,
+    COVARIANCE,
+    COUPLINGS,
+    DESCENDANTS,
+    DETERMINANTS,
+    NO_DISSIPATION,
+    NO_DISSIPATION_CLOSED,
+    NO_DISSIPATION_OTHER,
+    INCONSISTENT_ZERO,
+    LOCALITY,
+    FUSION,
+    CLUSTERING,
+    BOUNDARY_LIMIT,
+    BOUNDARY_FAMILY,
+    HEIGHTS,
+    BOUNDARY_HEIGHT,
+) = ASSUMPTIONS
+
+
+def explained(names: Iterable[str]) -> dict[str, str]:
+    """The meaning of each of these assumptions, in the order of the list above."""
+    chosen = set(names)
+    return {name: meaning for name, meaning in ASSUMPTIONS.items() if name in chosen}

@@ -1,0 +1,102 @@
+"""How a correlator is derived: the choice of method, and the record of what went in."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+from lcft import assumptions as assumed
+from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion
+from lcft.equations.reduction import cross_ratio_count
+from lcft.errors import UndecidedError
+from lcft.functions.rational import Function
+from lcft.solvers.conditions import Condition
+from lcft.solvers.general_solution import Family
+from lcft.solvers.system import MOST_CROSS_RATIOS, SolvedSystem
+
+#: One number, which is among the couplings.
+_PHI_PHI = Insertion(("phi", "phi"), PLANE, True)
+
+
+class Method(Enum):
+    NO_DISSIPATION = "zero by assumption: without dissipation there is no recurrent configuration"
+    JOINT = "from the equations of the correlators with no cross-ratio, solved together"
+    STRESS_TENSOR = "from the action of the modes on the other fields, since T = L_{-2} 𝟙"
+    DETERMINANT = "from the determinant of the ω's, differentiated as in (7.5)"
+    FROM_INFINITY = "from ω(∞), by the finite transformation laws"
+    EQUATIONS = "from its Ward identities and degeneracy equations"
+
+
+@dataclass(frozen=True)
+class Derivation:
+    insertion: Insertion
+    method: Method
+    correlator: Function
+    #: The assumptions behind its equations, or behind its formula if it solves none.
+    premises: frozenset[str]
+    #: Those, and the assumptions behind each condition that fixed a constant.
+    assumptions: frozenset[str]
+    system: SolvedSystem | None = None
+    stages: tuple[tuple[Condition, Family], ...] = ()
+    #: The simpler correlators that went in, or that it was checked with.
+    uses: tuple[Insertion, ...] = ()
+    #: The equations that it fails. Only an assumed zero may fail any.
+    violated: tuple[str, ...] = ()
+
+    @property
+    def passed_on(self) -> frozenset[str]:
+        """What a derivation assumes by using this correlator."""
+        return frozenset({assumed.COUPLINGS}) if self.insertion == _PHI_PHI else self.assumptions
+
+
+def method_for(insertion: Insertion) -> Method:
+    """Equations are preferred to determinants, since they do not assume (7.5)."""
+    fields, omegas = insertion.fields, insertion.fields.count("omega")
+    if "T" in fields:
+        return Method.STRESS_TENSOR
+    if _is_forced(insertion):
+        return Method.JOINT
+    if "psi" not in fields:
+        on_the_plane = insertion.boundary == PLANE and insertion.background
+        with_phi = insertion.boundary == OPEN and "phi" in fields
+        solvable = (on_the_plane or with_phi) and cross_ratio_count(insertion) <= MOST_CROSS_RATIOS
+        return Method.EQUATIONS if solvable and not omegas else Method.DETERMINANT
+    if not omegas:
+        return (
+            Method.EQUATIONS if insertion.background or insertion.boundary == OPEN else Method.NO_DISSIPATION
+        )
+    if insertion.boundary == PLANE and omegas == 1 and not insertion.background:
+        return Method.FROM_INFINITY
+    raise UndecidedError(
+        f"{insertion} is not determined: neither ψ nor ω has a degeneracy equation, so the solvers take ψ "
+        "with an ω at a finite point only on the plane, and only with one"
+    )
+
+
+def _is_forced(insertion: Insertion) -> bool:
+    """φ's and at most one other field, with no ω and no cross-ratio, unless a constant of ψ stays free."""
+    others = [field for field in insertion.fields if field != "phi"]
+    if insertion.background or insertion.boundary == CLOSED or cross_ratio_count(insertion):
+        return False
+    has_a_free_constant = others == ["psi"] and len(insertion.points) == 2 * len(insertion.sectors)
+    return len(others) <= 1 and "omega" not in others and not has_a_free_constant
+
+
+def own_assumptions(insertion: Insertion, method: Method) -> frozenset[str]:
+    """What the method assumes, apart from the correlators and the conditions that it uses."""
+    fields = set(insertion.fields)
+    if not fields:
+        return frozenset()
+    if method is Method.DETERMINANT:
+        return frozenset(
+            {assumed.MODULE, assumed.DETERMINANTS, *[assumed.DESCENDANTS] * (fields != {"omega"})}
+        )
+    if method is Method.NO_DISSIPATION:
+        if insertion.fields not in (("psi",), ("psi", "phi")):
+            return frozenset({assumed.NO_DISSIPATION_OTHER})
+        return frozenset(
+            {assumed.NO_DISSIPATION if insertion.boundary == PLANE else assumed.NO_DISSIPATION_CLOSED}
+        )
+    # The zeros on the plane hold for any couplings; ⟨φ⟩ near a boundary is a multiple of κ/βλ.
+    coupled = (
+        insertion.boundary == OPEN if method is Method.JOINT else bool(fields & {"psi", "rho", "rhobar"})
+    )
+    return frozenset({assumed.MODULE, assumed.COVARIANCE, *[assumed.COUPLINGS] * coupled})
