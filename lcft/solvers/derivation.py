@@ -54,16 +54,23 @@ def method_for(insertion: Insertion) -> Method:
         return Method.STRESS_TENSOR
     if _is_forced(insertion):
         return Method.JOINT
+    one_finite_omega = insertion.boundary == PLANE and omegas == 1 and not insertion.background
     if "psi" not in fields:
-        on_the_plane = insertion.boundary == PLANE and insertion.background
-        with_phi = insertion.boundary == OPEN and "phi" in fields
-        solvable = (on_the_plane or with_phi) and cross_ratio_count(insertion) <= MOST_CROSS_RATIOS
+        if cross_ratio_count(insertion) > MOST_CROSS_RATIOS:
+            return Method.DETERMINANT
+        if one_finite_omega and fields.count("rho") + fields.count("rhobar") == 1:
+            return Method.FROM_INFINITY
+        solvable = (
+            insertion.background
+            if insertion.boundary == PLANE
+            else insertion.boundary == OPEN and "phi" in fields
+        )
         return Method.EQUATIONS if solvable and not omegas else Method.DETERMINANT
     if not omegas:
         return (
             Method.EQUATIONS if insertion.background or insertion.boundary == OPEN else Method.NO_DISSIPATION
         )
-    if insertion.boundary == PLANE and omegas == 1 and not insertion.background:
+    if one_finite_omega:
         return Method.FROM_INFINITY
     raise UndecidedError(
         f"{insertion} is not determined: neither ψ nor ω has a degeneracy equation, so the solvers take ψ "

@@ -74,7 +74,10 @@ class Conformal(AtSites):
         return tuple(f"the theory takes {one.name} from {one.source}" for one in given)
 
     def assumptions(self) -> Mapping[str, str]:
-        return assumptions_behind(self._from_lattice())
+        return {
+            **_correlator(self.sites, self.geometry).assumptions,
+            **assumptions_behind(self._from_lattice()),
+        }
 
     def command(self, point: Point, order: int | None = None) -> str:
         where = ["--geometry", self.geometry] * (self.geometry != "plane")

@@ -98,6 +98,13 @@ def test_omega_at_infinity_is_the_limit_of_a_distant_omega(insertion):
     assert limit == {0: theory.correlator(insertion)}
 
 
+@pytest.mark.parametrize("fields", ["rho omega", "rho phi omega", "rhobar phi phi omega"])
+def test_moving_omega_in_from_infinity_gives_the_determinant(fields):
+    theory, insertion = sandpile_theory(), Insertion(tuple(fields.split()))
+    assert "determinants" not in theory.assumptions(insertion)
+    assert theory.correlator(insertion) == determinant_correlator(theory.module.omega, insertion)
+
+
 @pytest.mark.parametrize("insertion", PSI_PHI, ids=str)
 def test_correlators_on_a_half_plane_hold_moduli_and_no_angles(insertion):
     correlator = sandpile_theory().correlator(insertion)

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from lcft.assumptions import DESCENDANTS
+from lcft.assumptions import COVARIANCE, DESCENDANTS, MODULE
 from lcft.equations.differential import Equation
 from lcft.equations.insertion import PLANE, Insertion
 from lcft.functions.calculus import root, substitute
@@ -88,6 +88,8 @@ def _kappa_times_pair() -> Function:
 
 _F, _G = ((_insertion(name),) for name in "FG")
 _F_EQUATIONS, _G_EQUATIONS = ((EquationsOf(_insertion(name)),) for name in "FG")
+#: No coupling enters the left equations of F.
+_HOMOGENEOUS = (MODULE, COVARIANCE)
 
 OBJECTS = {
     "Mobius map on the plane": Derived("z z1 z3 z4", _mobius_map, ()),
@@ -104,9 +106,9 @@ OBJECTS = {
         for field in ("rho", "rhobar", "psi")
     },
     "F": Derived("x xbar", partial(_in_frame, "F"), _F),
-    "F, left degeneracy of phi(2)": Derived("x F F1 F2", partial(_degeneracy_of, 2), _F_EQUATIONS),
-    "F, left degeneracy of phi(3)": Derived("x F F1 F2", partial(_degeneracy_of, 3), _F_EQUATIONS),
-    "F, left equation": Derived("x F F1", partial(_first_order, "F", "x"), _F_EQUATIONS),
+    "F, left degeneracy of phi(2)": Derived("x F F1 F2", partial(_degeneracy_of, 2), _HOMOGENEOUS),
+    "F, left degeneracy of phi(3)": Derived("x F F1 F2", partial(_degeneracy_of, 3), _HOMOGENEOUS),
+    "F, left equation": Derived("x F F1", partial(_first_order, "F", "x"), _HOMOGENEOUS),
     "F, right equation": Derived("xbar F F1", partial(_first_order, "F", "xb"), _F_EQUATIONS),
     "F, general solution": Derived("x xbar C", partial(_general_solution, "F"), _F),
     "G, left equation": Derived("x xbar G G1", partial(_first_order, "G", "x"), _G_EQUATIONS),

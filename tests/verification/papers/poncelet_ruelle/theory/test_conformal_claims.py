@@ -62,7 +62,7 @@ def test_the_constant_of_two_heights_has_one_value(tmp_path):
     [
         (['theory = "beta"', 'formula = "1/2"'], ["no-dissipation"]),
         (['theory = "psi phi phi without dissipation"', 'formula = "0"'], []),
-        (['theory = "F, left equation"', 'formula = "F1"'], ["couplings"]),
+        (['cft = "2@0,0 1@1,0"', 'formula = "0"'], ["couplings", "no-dissipation"]),
         (['cft = "1@0,y"', 'geometry = "uhp-open"', 'formula = "P1/(4 y^2)"'], ["couplings"]),
     ],
 )
