@@ -19,6 +19,7 @@ from verification.claims.reading import read_claim, read_entries
 from verification.errors import InputError
 from verification.judge.run import Job, Progress, Run, shared_out
 from verification.judge.verdict import judge, unjudged
+from verification.papers.commentary import Commentary
 from verification.papers.paper import NotChecked, Paper, section_of
 from verification.papers.poncelet_ruelle import PAPER
 from verification.report.results import Report, Result
@@ -37,6 +38,8 @@ class Selection:
     not_checked: tuple[NotChecked, ...] = ()
     #: The paper, if these are all of its claims.
     paper: Paper | None = None
+    #: The paper's, if these are some or all of its claims.
+    commentary: Commentary | None = None
 
     def judged(self, run: Run, progress: Progress | None = None, plan: Plan | None = None) -> Report:
         """Judge the claims. A self-test's changes follow on the same workers, and reuse what they derived."""
@@ -84,6 +87,7 @@ class Selection:
             command(*self.whole, *(plan.flags if plan else ())),
             self.paper is not None,
             plan.summary(outcomes[len(results) :], results) if plan else None,
+            self.commentary,
         )
 
 
@@ -98,6 +102,7 @@ def from_catalogue(only: Sequence[str], paper: Paper = PAPER, run: Run | None = 
         tuple(section_of(path) for path, _ in entries),
         tuple(gap for gap in paper.not_checked() if not only or any(_matches(gap.equation, p) for p in only)),
         None if only else paper,
+        paper.commentary(),
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from verification.claims.file import read_tables
+from verification.papers.commentary import Commentary
 from verification.quantities.vocabulary import Vocabulary
 
 BEYOND = "Beyond the paper"
@@ -46,6 +47,11 @@ class Paper:
     caption: str = ""
     #: The ids of the claims whose residuals are drawn after those of the errata.
     featured: tuple[str, ...] = ()
+    #: The file of what the report says about it in words.
+    commentary_file: Path | None = None
+
+    def commentary(self) -> Commentary:
+        return Commentary.read(self.commentary_file) if self.commentary_file else Commentary()
 
     def claim_files(self) -> list[Path]:
         """Return the files in the order of the paper: the sections, then the appendices and the rest."""

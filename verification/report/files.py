@@ -13,8 +13,9 @@ from markupsafe import Markup
 from verification.errors import InputError
 from verification.judge.judgement import Judgement
 from verification.judge.run import Run, shared_out
+from verification.papers.commentary import Commentary
 from verification.report.figures import sheet
-from verification.report.formats import html, json_text, junit, markdown, spreadsheet
+from verification.report.formats import html, json_text, junit, markdown, spreadsheet, tex
 from verification.report.record import Record
 from verification.report.replacing import DEFAULT_FOLDER, replace_together, require_writable
 
@@ -25,6 +26,7 @@ SIGNATURES = {
     "report.csv": spreadsheet.SIGNATURE,
     "report.xml": junit.SIGNATURE,
     "report.json": json_text.SIGNATURE,
+    "errata.tex": tex.SIGNATURE,
     sheet.COMPARISON: sheet.SIGNATURE,
     sheet.RESIDUALS: sheet.SIGNATURE,
 }
@@ -51,7 +53,7 @@ def write_report(
     report: Record, figures: Mapping[str, sheet.Sheet], folder: Path, run: Run | None = None
 ) -> None:
     """Replace the folder's report. Its figures go with it; a file of any other origin is kept."""
-    shown = shared_out(partial(_shown, len(report) <= _OPEN_CARDS), report.claims, run)
+    shown = shared_out(partial(_shown, len(report) <= _OPEN_CARDS, report.commentary), report.claims, run)
     entries, cards = [entry for entry, _ in shown], {entry["id"]: card for entry, card in shown}
     texts = {
         "report.html": html.html(report, figures, cards),
@@ -61,6 +63,8 @@ def write_report(
         "report.json": json_text.json_text(report.document(entries)) + "\n",
         **{name: figure.svg for name, figure in figures.items()},
     }
+    if report.commentary and (report.findings.errata_count or report.findings.objections):
+        texts["errata.tex"] = tex.letter(report)
     contents: dict[str, bytes | None] = {}
     copies = {}
     for name, signature in SIGNATURES.items():
@@ -76,9 +80,9 @@ def write_report(
         )
 
 
-def _shown(is_open: bool, result: Judgement) -> tuple[dict[str, Any], Markup]:
+def _shown(is_open: bool, commentary: Commentary | None, result: Judgement) -> tuple[dict[str, Any], Markup]:
     """Write out and typeset one claim, which is most of the work of a report."""
-    return result.to_dict(), html.card(result, is_open)
+    return result.to_dict(), html.card(result, is_open, commentary)
 
 
 def _is_signed(path: Path, signature: str) -> bool:

@@ -4,12 +4,15 @@ import platform
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
+from verification.judge.extent import SCOPES, Scope
 from verification.judge.finding import Options
 from verification.judge.judgement import VERDICTS, Judgement, Verdict
+from verification.papers.commentary import Commentary
 from verification.papers.paper import NotChecked
+from verification.report.findings import Findings
 from verification.self_test.summary import SelfTest
 
 if TYPE_CHECKING:
@@ -21,6 +24,7 @@ SCHEMA = 1
 _LIBRARIES = ("sandpile-lcft", "python-flint", "sympy", "mpmath", "hypothesis", "numpy", "numba")
 COLUMNS: tuple[str, ...] = ("id", "equations", "verdict", "evidence", "quantity", "claimed", "derived")
 COLUMNS += ("reason", "seconds", "order", "title", "section", "command")
+COLUMNS += ("scope", "scope_detail", "assumptions", "region")
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,11 +40,22 @@ class Record:
     is_whole_paper: bool = False
     #: What became of the changes, if a self-test ran.
     self_test: SelfTest | None = None
+    #: What may be said in words, if the claims are a paper's.
+    commentary: Commentary | None = None
 
     @property
     def totals(self) -> dict[Verdict, int]:
         counts = Counter(result.verdict for result in self.claims)
         return {verdict: counts[verdict] for verdict in VERDICTS}
+
+    @property
+    def totals_by_scope(self) -> dict[Scope, dict[Verdict, int]]:
+        counts = Counter((result.scope, result.verdict) for result in self.claims)
+        return {scope: {verdict: counts[scope, verdict] for verdict in VERDICTS} for scope in SCOPES}
+
+    @cached_property
+    def findings(self) -> Findings:
+        return Findings.of(self.claims, self.commentary or Commentary(), self.is_whole_paper)
 
     @property
     def verdict(self) -> Verdict:
@@ -68,6 +83,9 @@ class Record:
             "examples": self.options.examples,
             "versions": versions(),
             "totals": self.totals,
+            "totals_by_scope": self.totals_by_scope,
+            "findings": self.findings.to_list(),
+            "assumptions": {name: text for one in self.claims for name, text in one.assumptions.items()},
             "self_test": None if self.self_test is None else self.self_test.to_dict(),
             "claims": entries,
             "not_checked": [asdict(gap) for gap in self.not_checked],
@@ -96,7 +114,8 @@ class Record:
 
 def row_of(entry: dict[str, Any]) -> dict[str, Any]:
     """Return a claim's row of the table, given its entry in report.json."""
-    return {column: entry[column] for column in COLUMNS} | {"equations": " ".join(entry["equations"])}
+    lists = {"equations": " ".join(entry["equations"]), "assumptions": "; ".join(entry["assumptions"])}
+    return {column: entry[column] for column in COLUMNS} | lists
 
 
 @cache

@@ -1,10 +1,12 @@
 import json
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import verification
+from verification.papers.poncelet_ruelle import PAPER
 
 STORED = Path(__file__).parent / "schema-1"
 
@@ -15,6 +17,28 @@ def mixed_folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("mixed")
     verification.check(shutil.copy(STORED / "claims.toml", folder), out=folder, seed=5)
     return folder
+
+
+@pytest.fixture(scope="session")
+def staged():
+    """Return a report on the paper with one claim for each id, whose fields are those given."""
+    report = verification.verify("A.24-first-order")
+
+    def with_claims(fields_by_id):
+        claims = (replace(report[0], id=name, **fields) for name, fields in fields_by_id.items())
+        return replace(report, claims=tuple(claims), is_whole_paper=True)
+
+    return with_claims
+
+
+@pytest.fixture(scope="session")
+def borne_out():
+    """The fields of claims that bear out all of the paper's commentary."""
+    commentary = PAPER.commentary()
+    remarks = [*commentary.objections, *commentary.highlights]
+    remarks += [remark for erratum in commentary.errata for remark in erratum.support]
+    errata = {place.claim: {} for erratum in commentary.errata for place in erratum.places}
+    return errata | {name: {"verdict": "pass"} for remark in remarks for name in remark.claims}
 
 
 @pytest.fixture(scope="session")

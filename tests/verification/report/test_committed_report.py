@@ -4,6 +4,10 @@ import json
 import re
 from pathlib import Path
 
+import pytest
+
+from verification.papers.poncelet_ruelle import PAPER
+
 COMMITTED = Path(__file__).parents[3] / "reports"
 STALE = "reports/ is stale: run `make report self-test`, and commit it"
 
@@ -18,14 +22,29 @@ def test_nothing_in_the_paper_fails_or_is_undecided(paper_claims):
     } == {}
 
 
-def test_the_committed_verdicts_and_formulas_are_current(paper_folder):
-    def findings(folder):
-        """Leave out error estimates, which vary by platform."""
-        return re.sub(
-            r"(?m)^(\| (?:printed|corrected) \| \w+ \| \w+ \|).*", r"\1", markdown(folder)
-        ).splitlines()
+@pytest.mark.parametrize("name", ["report.md", "errata.tex"])
+def test_the_committed_verdicts_and_formulas_are_current(paper_folder, name):
+    committed, current = ((f / name).read_text(encoding="utf-8") for f in (COMMITTED, paper_folder))
+    assert committed.splitlines() == current.splitlines(), STALE
 
-    assert findings(COMMITTED) == findings(paper_folder), STALE
+
+def test_github_renders_all_the_math_of_the_committed_report():
+    blocks = re.findall(r"(?s)```math\n.*?```|\$`.*?`\$", markdown(COMMITTED))
+    assert len(blocks) > 50
+    assert sum(block.count("{") + 1 for block in blocks) < 2000
+    assert "```latex" not in markdown(COMMITTED)
+
+
+def test_the_commentary_describes_every_erratum_and_all_of_it_is_borne_out(paper_report):
+    commentary, findings = PAPER.commentary(), paper_report["findings"]
+    assert [finding["claims"] for finding in findings] == [
+        *([place.claim for place in erratum.places] for erratum in commentary.errata),
+        *(remark.claims for remark in commentary.objections),
+    ]
+    for erratum, finding in zip(commentary.errata, findings, strict=False):
+        assert [
+            name for name in erratum.nearby if f"({name})" not in finding["affects"].split(" Equation")[-1]
+        ] == []
 
 
 def test_the_committed_self_test_tried_every_change_and_none_survived(paper_report):

@@ -3,7 +3,9 @@
 import csv
 import json
 import unicodedata
+from dataclasses import replace
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pandas
 import pytest
@@ -12,6 +14,8 @@ from junitparser import Error, Failure, JUnitXml
 from markdown_it import MarkdownIt
 
 import verification
+from verification.report.files import write_report
+from verification.report.formats.markdown import markdown
 
 VERDICTS = {
     "holds": "pass",
@@ -58,6 +62,41 @@ def test_csv_has_a_row_for_each_claim(mixed_folder):
     table = pandas.read_csv(mixed_folder / "report.csv", index_col="id")
     assert table["verdict"].to_dict() == VERDICTS
     assert (table.loc["holds", "order"], table.loc["wrong", "claimed"]) == (4, "'-P1^2/r^4 + O(r^(-5))")
+
+
+def test_every_format_gives_the_scope_of_each_claim(mixed_folder):
+    scopes = dict.fromkeys(VERDICTS, "general") | {"open": "instances", "in-a-range": "instances"}
+    report = json.loads(read(mixed_folder, "report.json"))
+    assert {claim["id"]: claim["scope"] for claim in report["claims"]} == scopes
+    assert [counts["pass"] for counts in report["totals_by_scope"].values()] == [1, 1, 0]
+    assert pandas.read_csv(mixed_folder / "report.csv", index_col="id")["scope"].to_dict() == scopes
+    root = ElementTree.parse(mixed_folder / "report.xml")
+    in_xml = {c.get("name"): c.find(".//property[@name='scope']").get("value") for c in root.iter("testcase")}
+    assert in_xml == scopes
+    rows = [
+        line.split(" | ") for line in read(mixed_folder, "report.md").splitlines() if line.count(" | ") == 6
+    ]
+    assert {row[0][2:]: row[5].split(":")[0] for row in rows[2:]} == scopes
+
+
+def test_every_format_gives_the_assumptions(staged, tmp_path):
+    report = staged({"a": {"verdict": "pass", "assumptions": {"smooth": "that $f(x)$ has no kink"}}})
+    write_report(report, {}, tmp_path)
+    assert json.loads(read(tmp_path, "report.json"))["assumptions"] == report["a"].assumptions
+    assert report.to_dataframe()["assumptions"].tolist() == ["smooth"]
+    assert [name for name in ("csv", "xml") if "smooth" not in read(tmp_path, f"report.{name}")] == []
+    for text in (read(tmp_path, "report.html"), read(tmp_path, "report.md"), repr(report["a"])):
+        assert "has no kink" in text
+
+
+def test_formulas_beyond_what_github_renders_are_shown_as_source(staged):
+    formula = " + ".join(f"1/(x + {k})^12" for k in range(1, 30))
+    statement = replace(staged({"a": {}})[0].statement, quantity="1@0,0", formula=formula, definitions={})
+    fields = {"verdict": "pass", "section": "Beyond the paper", "statement": statement}
+    blocks = MarkdownIt().parse(markdown(staged({f"c{n}": fields for n in range(50)}), {}))
+    math, source = ([b.content for b in blocks if b.info == language] for language in ("math", "latex"))
+    assert len(math) + len(source) == 50
+    assert 1500 < sum(content.count("{") + 1 for content in math) < 2000
 
 
 def test_junit_counts_neither_a_failure_nor_an_undecided_claim_as_a_success(mixed_folder):

@@ -1,6 +1,7 @@
 """report.html in headless Chromium: the program named by $CHROMIUM, or one on the PATH."""
 
 import os
+import re
 import shutil
 
 import pytest
@@ -62,6 +63,17 @@ def test_the_filters_and_the_search_combine(visit, mixed_folder):
     assert (shown(page), page.locator(".group:visible").count()) == ([], 0)
 
 
+def test_each_collapsed_row_shows_its_scope_and_the_scopes_filter(visit, mixed_folder):
+    page = visit(mixed_folder)
+    assert page.inner_text("#claim-holds > summary .scope") == "general"
+    page.uncheck("[value=general]")
+    assert (shown(page), page.inner_text("#claim-in-a-range > summary .scope")) == (
+        ["open", "in-a-range"],
+        "instances",
+    )
+    assert page.locator("#scopes b").all_inner_texts() == ["1", "1", "0"]
+
+
 def test_a_link_opens_its_claim_even_if_it_was_filtered_out(visit, mixed_folder):
     page = visit(mixed_folder, fragment="#claim-holds")
     assert page.is_visible("#claim-holds .command")
@@ -98,17 +110,18 @@ def test_a_users_text_stays_text(visit, awkward_folder, awkward_texts):
 
 
 @pytest.mark.parametrize("width", [1280, 360])
-def test_the_papers_report_opens_with_totals_errata_and_new_results(visit, paper_folder, paper_report, width):
+def test_the_papers_report_opens_with_its_conclusion_and_the_plot(visit, paper_folder, paper_report, width):
     page, totals = visit(paper_folder, width), paper_report["totals"]
     counts = [sum(totals.values()), *totals.values()]
     assert page.locator("#totals b").all_inner_texts() == [*map(str, counts)]
-    assert page.locator("h2").all_inner_texts()[:4] == [
-        "Errata",
-        "New results",
-        "Lattice against conformal theory",
-        "Residuals",
-    ]
-    assert page.locator("#errata .card").count() == totals["erratum"]
+    conclusion, plot = (page.locator(name).bounding_box() for name in ("#conclusion", "#comparison .panels"))
+    assert conclusion["y"] < 200
+    assert width < 1280 or plot["y"] + plot["height"] <= 800
+    assert page.locator("h2").first.inner_text() == "Errata"
+    assert page.locator("#errata .card").count() == totals["erratum"] - 2
+    assert page.locator("#errata .card h4").last.inner_text().startswith("10. (2.12) and (2.13)")
+    assert not re.search(r"[_^$\\]|Far", page.inner_text("#errata"))
+    assert page.locator(".badge.undecided, .badge.fail").count() == 0
     assert "a sample of 300" in page.inner_text("header")
 
     page.click("#unfold")
@@ -117,6 +130,8 @@ def test_the_papers_report_opens_with_totals_errata_and_new_results(visit, paper
     inputs = page.locator("[id='claim-match-plane-sigma211'] dl").inner_text()
     assert "P1, from the probability of 1@0,0" in inputs
     assert "predicted" in inputs
+    prose = page.locator(".body dd > p:not(:has(code)), #assumptions dd, #not-checked dd").all_text_contents()
+    assert [text for text in prose if re.search(r"[_^]\{|\$|\\[a-z]", text)] == []
     assert page.evaluate("document.documentElement.scrollWidth") == width
     dangling = (
         "links => links.map(a => a.getAttribute('href')).filter(h => !document.getElementById(h.slice(1)))"

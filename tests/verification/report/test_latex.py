@@ -10,6 +10,8 @@ from verification.api.selection import from_catalogue
 from verification.formulas.reading.grammar import parse
 from verification.report.formats.html import typeset
 from verification.report.formats.latex import pieces
+from verification.report.formats.mathml import inline
+from verification.report.formats.notation import Notation
 
 NAMES = {
     name: sympy.Symbol(name) for name in ("a", "b", "c", "x", "y", "y1", "y2", "x21", "x31", "r", "phi", "P1")
@@ -74,3 +76,19 @@ def test_only_the_term_that_differs_is_marked():
 @pytest.mark.parametrize("text", ["correlator(1@0,0)", "<b>", "a+" * 2000 + "a"])
 def test_what_is_not_typeset_is_shown_as_text(text):
     assert ElementTree.fromstring(str(typeset(text))).text == text
+
+
+def test_a_papers_notation_takes_nested_arguments_and_leaves_other_names():
+    notation = Notation({"trees": "X_{#2}^{#3}", "Far": "F"})
+    (latex,) = pieces("trees(g, f(a, b), Far)*Farther")
+    assert notation.applied(latex) == r"{X_{f\left(a, b\right)}^{{F}}} \, \mathrm{Farther}"
+
+
+def test_math_in_a_sentence_is_typeset():
+    assert ElementTree.fromstring(str(inline("X_{k+m,l}"))).find(".//msub") is not None
+
+
+@pytest.mark.parametrize("latex", [r"\text{<b>a</b>}", r"\href{a}{b}", r"\frac{", "a^"])
+def test_what_is_malformed_or_more_than_math_stays_text(latex):
+    assert "<" not in inline(latex)
+    assert inline(latex).unescape() == f"${latex}$"

@@ -13,4 +13,5 @@ PAPER = Paper(
     CASES,
     CAPTION,
     featured=("5.9-sigma21", "beyond-sigma21-closed", "5.15-sigma211", "6.7a-sigma2-uhp-open"),
+    commentary_file=Path(__file__).parent / "commentary.toml",
 )

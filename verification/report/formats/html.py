@@ -3,7 +3,7 @@
 import re
 from base64 import b64encode
 from collections.abc import Mapping
-from functools import cache, lru_cache
+from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -12,15 +12,26 @@ from urllib.parse import quote
 from markupsafe import Markup
 
 from verification.judge.judgement import Judgement, written
-from verification.report.figures.sheet import Sheet
-from verification.report.formats import outline
-from verification.report.formats.latex import marked_pieces
+from verification.papers.commentary import Commentary, Place
+from verification.report.figures.sheet import COMPARISON, Sheet
+from verification.report.findings import CONSEQUENCES
+from verification.report.formats import mathml, outline
+from verification.report.formats.conclusion import conclusion
+from verification.report.formats.latex import marked_pieces, pieces
+from verification.report.formats.notation import Notation
 from verification.report.formats.printable import printable
+from verification.report.formats.prose import spans
 from verification.report.record import Record, versions
 
 SIGNATURE = '<meta name="generator" content="sandpile-lcft">'
 
 _PAGE = Path(__file__).parent / "page"
+
+#: A derived formula is folded away if it has more characters than this, and twice those of the claim;
+_LONG = 400
+#: or if a piece that no line can break has more characters of LaTeX than this.
+_WIDE = 260
+_BEYOND_THE_ORDER = re.compile(r"(.*beyond the order:) (.*)")
 
 
 def html(report: Record, figures: Mapping[str, Sheet], cards: Mapping[str, Markup]) -> str:
@@ -29,8 +40,11 @@ def html(report: Record, figures: Mapping[str, Sheet], cards: Mapping[str, Marku
     page = _environment().get_template("report.html")
     return page.render(
         report=report,
-        figures=figures,
+        conclusion=conclusion(report),
+        comparison=figures.get(COMPARISON),
+        figures=[sheet for name, sheet in figures.items() if name != COMPARISON],
         cards=cards,
+        voice=_Voice(report.commentary),
         versions=versions(),
         style=Markup(style),
         script=Markup(script),
@@ -38,9 +52,39 @@ def html(report: Record, figures: Mapping[str, Sheet], cards: Mapping[str, Marku
     )
 
 
-def card(result: Judgement, is_open: bool) -> Markup:
+def card(result: Judgement, is_open: bool, commentary: Commentary | None) -> Markup:
     """Return the part of the page that shows one claim in full."""
-    return _environment().get_template("claim.html").module.in_full(result, is_open)
+    return _environment().get_template("claim.html").module.in_full(result, is_open, _Voice(commentary))
+
+
+def typeset(text: str, unlike: str | None = None, notation: Notation | None = None) -> Markup:
+    """Return MathML, or the text itself if it is no formula. What is not in `unlike` is marked."""
+    # Only letters, digits and our own commands reach the LaTeX, so the result holds no markup of a user's.
+    parts = [
+        (notation.applied(part) if notation else part, mark) for part, mark in marked_pieces(text, unlike)
+    ]
+    return _row(parts) or Markup('<code class="plain">{}</code>').format(printable(text))
+
+
+class _Voice:
+    """A paper's claims are shown in its notation, with the math of their notes. A user's notes stay text."""
+
+    def __init__(self, commentary: Commentary | None) -> None:
+        self._commentary, self._notation = commentary, Notation.of(commentary)
+
+    def formula(self, text: str, unlike: str | None = None) -> Markup:
+        return typeset(text, unlike, self._notation)
+
+    def note(self, text: str) -> Markup | str:
+        if self._commentary is None:
+            return text
+        if beyond := _BEYOND_THE_ORDER.fullmatch(text):
+            return Markup("{} {}").format(beyond[1], self.formula(beyond[2]))
+        return _prose(text)
+
+    def place(self, result: Judgement) -> Place | None:
+        errata = self._commentary.errata if self._commentary and result.verdict == "erratum" else ()
+        return next((place for one in errata for place in one.places if place.claim == result.id), None)
 
 
 @cache
@@ -55,20 +99,32 @@ def _environment() -> Any:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= {"outline": outline, "typeset": typeset, "written": written, "anchor": _anchor}
-    environment.globals["derived_lines"] = _derived_lines
-    environment.filters["pi_first"] = _pi_first
+    environment.globals |= {"outline": outline, "written": written, "anchor": _anchor, "form": _form}
+    environment.globals |= {"derived_lines": _derived_lines, "is_unwieldy": _is_unwieldy}
+    environment.globals["CONSEQUENCES"] = CONSEQUENCES
+    environment.filters |= {"pi_first": _pi_first, "prose": _prose}
     environment.filters["base64"] = lambda text: b64encode(text.encode()).decode()
     return environment
 
 
-def typeset(text: str, unlike: str | None = None) -> Markup:
-    """Return MathML, or the text itself if it is no formula. What is not in `unlike` is marked."""
-    parts = [
-        Markup("<mark>{}</mark>" if is_marked else "{}").format(_mathml(piece, index > 0))
-        for index, (piece, is_marked) in enumerate(marked_pieces(text, unlike))
-    ]
-    return Markup(" ").join(parts) or Markup('<code class="plain">{}</code>').format(printable(text))
+def _row(parts: list[tuple[str, bool]]) -> Markup:
+    """A line may break between the parts, but not after a sign that stands alone."""
+    elements: list[Markup] = []
+    for index, (part, is_marked) in enumerate(parts):
+        element = Markup("<mark>{}</mark>" if is_marked else "{}").format(mathml.element(part, index > 0))
+        if index and parts[index - 1][0] in ("+", "-"):
+            element = Markup('<span class="unbroken">{} {}</span>').format(elements.pop(), element)
+        elements.append(element)
+    return Markup(" ").join(elements)
+
+
+def _form(place: Place, is_corrected: bool) -> Markup:
+    parts = (part for line in place.lines(is_corrected) for part in line)
+    return _row([(piece, is_marked) for latex, is_marked in parts for piece in mathml.broken(latex)])
+
+
+def _prose(text: str) -> Markup:
+    return Markup().join(mathml.inline(part) if is_math else printable(part) for part, is_math in spans(text))
 
 
 def _derived_lines(result: Judgement) -> list[tuple[str, str]]:
@@ -81,21 +137,16 @@ def _derived_lines(result: Judgement) -> list[tuple[str, str]]:
     return [(label, " ".join(terms.split())) for label, _, terms in blocks]
 
 
+def _is_unwieldy(text: str, result: Judgement) -> bool:
+    statement = result.statement
+    if len(text) > max(_LONG, 2 * len("".join([statement.formula, *statement.definitions.values()]))):
+        return True
+    return max(map(len, pieces(text)), default=len(text)) > _WIDE
+
+
 def _pi_first(text: str) -> str:
     """sympy writes (-2 + pi) for (pi - 2)."""
     return re.sub(r"\(-(\d+) \+ ((?:\d+\*)?pi)\)", r"(\2 - \1)", text)
-
-
-@lru_cache(maxsize=4096)
-def _mathml(latex: str, continues: bool) -> Markup:
-    """Browsers break no line inside MathML, so each piece is an element of its own."""
-    from latex2mathml.converter import convert
-
-    # Only letters, digits and our own commands reach the LaTeX, so the result holds no markup of a user's.
-    inside = convert(latex).partition(">")[2]
-    if continues:  # an empty operand, so that a leading sign is spaced as one between terms
-        inside = inside.replace("<mrow>", "<mrow><mi></mi>", 1)
-    return Markup(f'<math displaystyle="true">{inside}')
 
 
 def _anchor(kind: str, name: str) -> str:

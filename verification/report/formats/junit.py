@@ -18,6 +18,8 @@ def junit(report: Record) -> str:
         suite = _suite(root, section, report)
         for result in results:
             case = _add(suite, "testcase", name=result.id, classname=section, time=f"{result.seconds:.3f}")
+            stated = {"scope": result.scope, "scope_detail": result.scope_detail}
+            _properties(case, stated | {"assumptions": "; ".join(result.assumptions)})
             text = "" if result.verdict == "pass" else f"{explanation(result)}\n{result.command}"
             if result.verdict in _ELEMENTS:
                 _add(case, _ELEMENTS[result.verdict], text, type=result.verdict, message=result.reason)
@@ -40,10 +42,15 @@ def junit(report: Record) -> str:
 
 def _suite(root: Element, name: str, report: Record) -> Element:
     suite = _add(root, "testsuite", name=name, skipped="0")
-    properties = _add(suite, "properties")
-    for key, value in {"seed": str(report.options.seed), **versions()}.items():
-        _add(properties, "property", name=key, value=value)
+    _properties(suite, {"seed": str(report.options.seed), **versions()})
     return suite
+
+
+def _properties(parent: Element, values: dict[str, str]) -> None:
+    properties = _add(parent, "properties")
+    for name, value in values.items():
+        if value:
+            _add(properties, "property", name=name, value=value)
 
 
 def _add(parent: Element, tag: str, text: str = "", **attributes: str) -> Element:

@@ -135,14 +135,14 @@ def _latex(node: Node) -> str:
         case Number():
             return _number(node.digits)
         case Name():
-            return _name(node.name)
+            return name_in_latex(node.name)
         case Dots():
             return r"\ldots"
         case Call():
             arguments = ", ".join(map(_latex, node.arguments))
             if node.function in _ENCLOSING:
                 return arguments.join(_ENCLOSING[node.function])
-            name = "\\" + node.function if node.function in _OPERATORS else _name(node.function)
+            name = "\\" + node.function if node.function in _OPERATORS else name_in_latex(node.function)
             return name + _bracketed(arguments)
         case Power():
             base = _latex(node.base)
@@ -160,7 +160,7 @@ def _number(digits: str) -> str:
     return _bracketed(latex.replace("±", r"\pm")) if "±" in latex else latex
 
 
-def _name(name: str) -> str:
+def name_in_latex(name: str) -> str:
     if name in _SPECIAL:
         return _SPECIAL[name]
     parts = re.fullmatch(rf"({_GREEK.pattern}|[A-Za-z])(bar)?(?:_?(\d+)|_([A-Za-z\d]+))?", name)

@@ -2,10 +2,12 @@
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from verification.claims.claim import Statement
+from verification.judge.extent import SCOPES
 from verification.judge.judgement import Judgement
 from verification.papers.paper import BEYOND
 from verification.report.record import Record
@@ -22,6 +24,15 @@ EVIDENCE_MEANINGS = {
     "numerical": "exact values at growing distances, extrapolated",
     "statistical": "sampled configurations, at the confidence stated",
 }
+SCOPE_MEANINGS = SCOPES
+GLOSSARY = {"Verdicts": VERDICT_MEANINGS, "Scope": SCOPE_MEANINGS, "Evidence": EVIDENCE_MEANINGS}
+#: What a route's outcome is called. The words of the verdicts are kept for whole claims.
+ROUTE_OUTCOMES = {"pass": "agrees", "fail": "refutes", "undecided": "gives no answer"}
+ASSUMED = (
+    "These statements are used and not proved here. A verdict that names one says what follows if it is true."
+)
+TAKEN = "These constants are inputs. Given the assumptions, all else in a conformal correlator is predicted."
+SITES = "Sites are written HEIGHT@X,Y: 2@0,0 is the height 2 at the origin."
 
 _TAKEN = re.compile(r"the theory takes (\S+) from (.+)")
 _DECLARED = re.compile(r"Inputs: (.*?)\. Predicted: (.*)")
@@ -67,8 +78,13 @@ def with_verdict(report: Record, *verdicts: str) -> list[Judgement]:
 
 
 def new_results(report: Record) -> list[Judgement]:
-    """Return what the paper does not print, and this run confirms."""
-    return [result for result in with_verdict(report, "pass") if result.section == BEYOND]
+    """Return what the paper does not print, and this run confirms, less the highlights."""
+    leading = {name for remark in report.findings.highlights for name in remark.claims}
+    return [r for r in with_verdict(report, "pass") if r.section == BEYOND and r.id not in leading]
+
+
+def named(report: Record, ids: Iterable[str]) -> list[Judgement]:
+    return [report[name] for name in ids]
 
 
 def states_a_formula(result: Judgement) -> bool:
@@ -78,17 +94,23 @@ def states_a_formula(result: Judgement) -> bool:
     return "@" in statement.quantity and not derived_parts
 
 
-def lattice_inputs(report: Record) -> list[tuple[str, str]]:
+def lattice_inputs(results: Iterable[Judgement]) -> list[tuple[str, str]]:
     """Return each constant that the theory took from the lattice in this run, with its source."""
-    matches = (_TAKEN.fullmatch(note) for result in report for note in result.notes)
+    matches = (_TAKEN.fullmatch(note) for result in results for note in result.notes)
     return sorted({(match[1], match[2]) for match in matches if match})
 
 
+def assumptions(results: Iterable[Judgement]) -> list[tuple[str, str, int]]:
+    """Return the name and meaning of each assumption, and how many claims rest on it: the most used first."""
+    counts = Counter(item for result in results for item in result.assumptions.items())
+    return [(name, meaning, count) for (name, meaning), count in counts.most_common()]
+
+
 def reach(statement: Statement) -> str:
-    """Return the order and the conditions of a claim in words, or nothing if it has neither."""
+    """Return the order and the region of a claim in words, or nothing if it has neither."""
     order = "" if statement.order is None else f"through degree {-statement.order}"
-    conditions = f"for {', '.join(statement.conditions)}" * bool(statement.conditions)
-    return ", ".join(filter(None, (order, conditions))).replace("<=", "≤").replace(">=", "≥")
+    region = f"for {statement.region}" * bool(statement.region)
+    return ", ".join(filter(None, (order, region))).replace("<=", "≤").replace(">=", "≥")
 
 
 def shared_definitions(first: Statement, second: Statement) -> dict[str, str]:

@@ -17,6 +17,17 @@ def totals_line(report: Record) -> str:
     return f"{len(report)} claim{'s' * (len(report) != 1)}: {counts}{gaps}"
 
 
+def scopes_line(report: Record) -> str:
+    counts = ", ".join(f"{totals['pass']} {scope}" for scope, totals in report.totals_by_scope.items())
+    errata, findings = report.totals["erratum"], report.findings.errata_count
+    merged = f"; the {errata} errata are {findings} finding{'s' * (findings != 1)}" * (findings != errata)
+    return f"passes by scope: {counts}{merged}"
+
+
+def scope_of(result: Judgement) -> str:
+    return result.scope + f": {result.scope_detail}" * bool(result.scope_detail)
+
+
 def facts(result: Judgement) -> Iterator[tuple[str, str]]:
     """Yield all that a reader needs about a result, as (label, text), with nothing that varies by run."""
     statement, witness = result.statement, result.witness
@@ -28,6 +39,9 @@ def facts(result: Judgement) -> Iterator[tuple[str, str]]:
         yield "for", statement.region
     if statement.order is not None:
         yield "order", f"through degree {-statement.order}"
+    yield "scope", scope_of(result)
+    if result.assumptions:
+        yield "assumes", "\n".join(f"{name}: {meaning}" for name, meaning in result.assumptions.items())
     if result.unknowns:
         yield "solved", "\n".join(f"{name} = {written(value)}" for name, value in result.unknowns.items())
     if (result.display or result.derived is not None) and (witness is None or statement.order is not None):
@@ -66,7 +80,7 @@ def explanation(result: Judgement) -> str:
 
 def explanations(report: Record) -> str:
     return "\n\n".join(
-        [*map(explanation, report), *[totals_line(report)] * (len(report) > 1), *_self_test(report)]
+        [*map(explanation, report), *[_totals(report)] * (len(report) > 1), *_self_test(report)]
     )
 
 
@@ -78,12 +92,16 @@ def summary(report: Record) -> str:
         lines.append(f"{section:<18}" + "".join(f"{counts[section, verdict]:>10}" for verdict in VERDICTS))
     exceptions = [f"{r.verdict:<10}{r.id}: {_in_brief(r)}" for r in report if r.verdict != "pass"]
     return "\n\n".join(
-        filter(None, ("\n".join(lines), "\n".join(exceptions), totals_line(report), *_self_test(report)))
+        filter(None, ("\n".join(lines), "\n".join(exceptions), _totals(report), *_self_test(report)))
     )
 
 
 def unrefuted_changes(test: SelfTest) -> str:
     return "\n".join(f"{t.fate:<10}{t.claim}: {t.change}: {t.detail}" for t in test.unrefuted)
+
+
+def _totals(report: Record) -> str:
+    return f"{scopes_line(report)}\n{totals_line(report)}"
 
 
 def _self_test(report: Record) -> list[str]:

@@ -12,10 +12,11 @@ const texts = claims.map((claim) => {
 });
 
 function filter() {
-  const verdicts = [...form.querySelectorAll(":checked")].map((box) => box.value);
+  const ticked = [...form.querySelectorAll(":checked")].map((box) => box.value);
   const words = plain(search.value).split(/\s+/);
   claims.forEach((claim, index) => {
-    claim.hidden = !verdicts.includes(claim.dataset.verdict) || !words.every((word) => texts[index].includes(word));
+    const isTicked = ticked.includes(claim.dataset.verdict) && ticked.includes(claim.dataset.scope);
+    claim.hidden = !isTicked || !words.every((word) => texts[index].includes(word));
   });
   for (const group of document.querySelectorAll(".group")) {
     group.hidden = !group.querySelector(".claim:not([hidden])");

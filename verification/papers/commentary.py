@@ -1,0 +1,100 @@
+"""What a report may say about a paper in words. Each statement names the claims that must bear it out.
+
+In all the prose, math stands between dollars, as LaTeX.
+"""
+
+import re
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+Consequence = Literal["result", "step", "notation"]
+
+_CHANGE = re.compile("«(.*?)‖(.*?)»")
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where an erratum stands in the paper, and the claim that must find it."""
+
+    claim: str
+    where: str
+    #: Lines of LaTeX in the paper's notation. A change is written «printed‖corrected», outside any braces.
+    formula: str
+    #: What tells it from another place of the same name.
+    remark: str = ""
+
+    @property
+    def label(self) -> str:
+        return self.where + f", {self.remark}" * bool(self.remark)
+
+    def lines(self, is_corrected: bool) -> list[list[tuple[str, bool]]]:
+        """Return each line of one form in parts, and for each part whether the other form differs there.
+
+        >>> Place("id", "(1)", "a «+‖-» b").lines(is_corrected=True)
+        [[('a', False), ('-', True), ('b', False)]]
+        """
+        left_out = 1 if is_corrected else 2
+        split = (enumerate(_CHANGE.split(line)) for line in self.formula.strip().splitlines())
+        lines = (
+            [(part.strip(), k % 3 > 0) for k, part in parts if k % 3 != left_out and part.strip()]
+            for parts in split
+        )
+        return [line for line in lines if line]
+
+
+@dataclass(frozen=True)
+class Remark:
+    """It is made only if all its claims pass."""
+
+    claims: Sequence[str]
+    summary: str
+    title: str = ""
+    text: str = ""
+    affects: str = ""
+
+
+@dataclass(frozen=True)
+class Erratum:
+    """One slip, which may show in several places."""
+
+    consequence: Consequence
+    title: str
+    text: str
+    affects: str
+    places: Sequence[Place]
+    #: Related equations. Those that pass in a run are said to pass as printed.
+    nearby: Sequence[str] = ()
+    #: Evidence from other claims.
+    support: Sequence[Remark] = ()
+
+    @classmethod
+    def of(cls, table: dict[str, Any]) -> "Erratum":
+        places = [Place(**one) for one in table.pop("places")]
+        support = [Remark(**one) for one in table.pop("support", ())]
+        return cls(places=places, support=support, **table)
+
+
+@dataclass(frozen=True)
+class Commentary:
+    errata: Sequence[Erratum] = ()
+    #: Findings about the paper's reasoning, which refute no printed formula.
+    objections: Sequence[Remark] = ()
+    #: The new results that come first.
+    highlights: Sequence[Remark] = ()
+    #: Globs of the ids of the claims that set the lattice against the theory.
+    comparisons: Sequence[str] = ()
+    #: LaTeX for the names in its claims. In that of a function, #1 is the first argument.
+    notation: Mapping[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def read(cls, path: Path) -> "Commentary":
+        data = tomllib.loads(path.read_text(encoding="utf-8"))
+        return cls(
+            [Erratum.of(table) for table in data.pop("errata", ())],
+            [Remark(**table) for table in data.pop("objections", ())],
+            [Remark(**table) for table in data.pop("highlights", ())],
+            **data,
+        )

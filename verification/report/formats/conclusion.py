@@ -1,0 +1,98 @@
+"""The conclusion of a report, in a few sentences that are made from its verdicts."""
+
+from collections.abc import Iterator
+from fnmatch import fnmatchcase
+
+from verification.papers.paper import BEYOND
+from verification.report.findings import listed
+from verification.report.formats import outline
+from verification.report.record import Record
+
+_SCOPES = {
+    "general": "in general",
+    "instances": "on stated graphs or positions only",
+    "restatement": "merely by restating what the derivation is built on",
+}
+_KINDS = {
+    "result": ("a final result", "final results"),
+    "step": ("an intermediate step", "intermediate steps"),
+    "notation": ("notation only", "notation only"),
+}
+
+
+def conclusion(report: Record) -> list[tuple[str, str]]:
+    """Return (section, sentences): each with the section of the report that gives the details.
+
+    If a claim failed or is undecided, the verdicts come first.
+    """
+    parts = {
+        "Theory": _agreement(report),
+        "Errata": errata(report),
+        "Objections": " ".join(remark.summary for remark in report.findings.objections),
+        "Verdicts": "Each claim sets one formula against its derivation. " + verdicts(report),
+        "New results": " ".join(_new_results(report)),
+    }
+    order = parts if report else ["Verdicts", *(section for section in parts if section != "Verdicts")]
+    return [(section, parts[section]) for section in order if parts[section]]
+
+
+def verdicts(report: Record) -> str:
+    totals = report.totals
+    text = f"Of {so_many(len(report), 'claim')}, {_doing(totals['pass'], 'passes', 'pass')}"
+    passes = {scope: counts["pass"] for scope, counts in report.totals_by_scope.items() if counts["pass"]}
+    if passes:
+        text += ": " + listed((f"{count} {_SCOPES[scope]}" for scope, count in passes.items()), ", and ")
+    rest = [
+        _doing(totals[verdict], *verbs)
+        for verdict, verbs in (
+            ("erratum", ("holds only once corrected", "hold only once corrected")),
+            ("fail", ("fails", "fail")),
+            ("undecided", ("is undecided", "are undecided")),
+        )
+        if totals[verdict]
+    ]
+    text += f". Of the rest, {listed(rest)}." if rest else "."
+    return text + " None fails or is undecided." * (not totals["fail"] + totals["undecided"])
+
+
+def errata(report: Record) -> str:
+    findings = report.findings
+    if not findings.slips:
+        return ""
+    kinds = []
+    for consequence, slips in findings.by_consequence.items():
+        places = f", namely {listed(slip.where for slip in slips)}" * (consequence == "result")
+        kinds.append(f"{len(slips)} in {_KINDS[consequence][len(slips) > 1]}{places}")
+    kinds += [f"{len(findings.other_errata)} of unassessed consequence"] * bool(findings.other_errata)
+    return f"The paper needs {so_many(findings.errata_count, 'correction')}: {'; '.join(kinds)}."
+
+
+def so_many(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def _doing(count: int, singular: str, plural: str) -> str:
+    return f"{count or 'none'} {plural if count > 1 else singular}"
+
+
+def _agreement(report: Record) -> str:
+    patterns = report.commentary.comparisons if report.commentary else ()
+    compared = [result for result in report if any(fnmatchcase(result.id, glob) for glob in patterns)]
+    compared = [result for result in compared if result.scope != "restatement"]
+    if not compared:
+        return ""
+    agreeing = sum(map(bool, compared))
+    share = f"{agreeing} of " * (agreeing < len(compared)) or "all " * (agreeing > 1)
+    share += so_many(len(compared), "comparison")
+    text = f"Lattice and conformal theory agree at dominant order in {share}"
+    constants = {name for name, _ in outline.lattice_inputs(compared)}
+    given = [f"{so_many(len(constants), 'constant')} read off the lattice"] * bool(constants)
+    if assumptions := outline.assumptions(compared):
+        given.append(so_many(len(assumptions), "assumption"))
+    return f"{text}, given {listed(given)}." if given else f"{text}."
+
+
+def _new_results(report: Record) -> Iterator[str]:
+    yield from (remark.summary for remark in report.findings.highlights)
+    if count := sum(result.section == BEYOND for result in report if result):
+        yield f"In all, {count} of the passing claims go{'es' * (count == 1)} beyond the paper."
