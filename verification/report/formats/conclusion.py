@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
+from verification.judge.judgement import Verdict
 from verification.papers.paper import BEYOND
 from verification.report.findings import listed
 from verification.report.formats import outline
@@ -12,6 +13,11 @@ _SCOPES = {
     "general": "in general",
     "instances": "on stated graphs or positions only",
     "restatement": "merely by restating what the derivation is built on",
+}
+_VERBS: dict[Verdict, tuple[str, str]] = {
+    "erratum": ("holds only once corrected", "hold only once corrected"),
+    "fail": ("fails", "fail"),
+    "undecided": ("is undecided", "are undecided"),
 }
 _KINDS = {
     "result": ("a final result", "final results"),
@@ -42,15 +48,7 @@ def verdicts(report: Record) -> str:
     passes = {scope: counts["pass"] for scope, counts in report.totals_by_scope.items() if counts["pass"]}
     if passes:
         text += ": " + listed((f"{count} {_SCOPES[scope]}" for scope, count in passes.items()), ", and ")
-    rest = [
-        _doing(totals[verdict], *verbs)
-        for verdict, verbs in (
-            ("erratum", ("holds only once corrected", "hold only once corrected")),
-            ("fail", ("fails", "fail")),
-            ("undecided", ("is undecided", "are undecided")),
-        )
-        if totals[verdict]
-    ]
+    rest = [_doing(totals[verdict], *verbs) for verdict, verbs in _VERBS.items() if totals[verdict]]
     text += f". Of the rest, {listed(rest)}." if rest else "."
     return text + " None fails or is undecided." * (not totals["fail"] + totals["undecided"])
 

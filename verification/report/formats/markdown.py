@@ -7,7 +7,9 @@ from verification.judge.judgement import VERDICTS, Judgement
 from verification.report.figures.sheet import COMPARISON
 from verification.report.formats import markdown_findings, outline
 from verification.report.formats.conclusion import conclusion
+from verification.report.formats.latex import name_in_latex
 from verification.report.formats.markdown_blocks import code, prose, table, text, within_limits
+from verification.report.formats.notation import Notation
 from verification.report.formats.text import facts, laid_out, scope_of, scopes_line, totals_line
 from verification.report.record import Record
 
@@ -69,7 +71,14 @@ def _premises(report: Record) -> Iterator[str]:
         yield table(("name", "what is assumed", "claims"), rows)
     if inputs := outline.lattice_inputs(report):
         yield from ("## What the theory takes from the lattice", outline.TAKEN)
-        yield table(("constant", "read off"), (map(text, row) for row in inputs))
+        yield table(
+            ("constant", "read off"),
+            ((prose(f"${_symbol(name, report)}$"), text(source)) for name, source in inputs),
+        )
+
+
+def _symbol(name: str, report: Record) -> str:
+    return Notation.of(report.commentary).applied(name_in_latex(name))
 
 
 def _totals(report: Record) -> Iterator[str]:

@@ -3,8 +3,9 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from verification.claims.claim import Statement
 from verification.judge.extent import SCOPES
@@ -25,7 +26,11 @@ EVIDENCE_MEANINGS = {
     "statistical": "sampled configurations, at the confidence stated",
 }
 SCOPE_MEANINGS = SCOPES
-GLOSSARY = {"Verdicts": VERDICT_MEANINGS, "Scope": SCOPE_MEANINGS, "Evidence": EVIDENCE_MEANINGS}
+GLOSSARY: dict[str, Mapping[Any, str]] = {
+    "Verdicts": VERDICT_MEANINGS,
+    "Scope": SCOPE_MEANINGS,
+    "Evidence": EVIDENCE_MEANINGS,
+}
 #: What a route's outcome is called. The words of the verdicts are kept for whole claims.
 ROUTE_OUTCOMES = {"pass": "agrees", "fail": "refutes", "undecided": "gives no answer"}
 ASSUMED = (
@@ -52,7 +57,7 @@ class Notes:
         declared = [match for note in result.notes if (match := _DECLARED.fullmatch(note))]
         sorted_out = {match[0] for match in (*taken, *declared)}
         return cls(
-            tuple(f"{match[1]}, from {match[2]}" for match in taken) or tuple(match[1] for match in declared),
+            tuple(match[1] for match in declared) or tuple(f"{match[1]}, from {match[2]}" for match in taken),
             tuple(match[2] for match in declared),
             tuple(note for note in result.notes if note not in sorted_out),
         )

@@ -39,9 +39,6 @@ def facts(result: Judgement) -> Iterator[tuple[str, str]]:
         yield "for", statement.region
     if statement.order is not None:
         yield "order", f"through degree {-statement.order}"
-    yield "scope", scope_of(result)
-    if result.assumptions:
-        yield "assumes", "\n".join(f"{name}: {meaning}" for name, meaning in result.assumptions.items())
     if result.unknowns:
         yield "solved", "\n".join(f"{name} = {written(value)}" for name, value in result.unknowns.items())
     if (result.display or result.derived is not None) and (witness is None or statement.order is not None):
@@ -63,6 +60,9 @@ def facts(result: Judgement) -> Iterator[tuple[str, str]]:
             yield "correction", f"for  {printed}\nread {corrected}"
         for route in result.correction.routes:
             yield "corrected", f"{route.verdict} by {route.route}: {route.detail}"
+    yield "scope", scope_of(result)
+    if result.assumptions:
+        yield "assumes", "\n".join(f"{name}: {meaning}" for name, meaning in result.assumptions.items())
     for note in result.notes:
         yield "note", note
 
