@@ -28,7 +28,7 @@ _ENCLOSING = {
 _OPERATORS = ("log", "exp", "cos", "sin", "tan", "cot", "sec", "csc", "arg")
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=2048)
 def pieces(text: str) -> tuple[str, ...]:
     r"""Return the pieces of a formula in plain notation, or none if it is no formula, or too long.
 
@@ -47,7 +47,9 @@ def pieces(text: str) -> tuple[str, ...]:
 def marked_pieces(text: str, unlike: str | None) -> list[tuple[str, bool]]:
     """Return the pieces, and for each whether the other formula, if there is one, lacks it."""
     own = pieces(text)
-    blocks = SequenceMatcher(None, own, pieces(unlike or text), autojunk=False).get_matching_blocks()
+    if not unlike:
+        return [(piece, False) for piece in own]
+    blocks = SequenceMatcher(None, own, pieces(unlike), autojunk=False).get_matching_blocks()
     shared = {index for start, _, size in blocks for index in range(start, start + size)}
     return [(piece, index not in shared) for index, piece in enumerate(own)]
 
