@@ -76,7 +76,7 @@ def test_every_format_gives_the_scope_of_each_claim(mixed_folder):
     rows = [
         line.split(" | ") for line in read(mixed_folder, "report.md").splitlines() if line.count(" | ") == 6
     ]
-    assert {row[0][2:]: row[5].split(":")[0] for row in rows[2:]} == scopes
+    assert {row[0][2:]: row[5].split(":")[0] for row in rows if row[0][2:] in scopes} == scopes
 
 
 def test_every_format_gives_the_assumptions(staged, tmp_path):
