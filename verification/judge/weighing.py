@@ -15,6 +15,7 @@ from verification.judge.growth import is_within_remainder, logarithms, terms_bey
 from verification.judge.routes import identity, numerical, quadrature, rederivation, series
 from verification.judge.sampling import route as sampling
 from verification.judge.sides import is_undefined, with_constants
+from verification.quantities.inputs import PAIR_CONSTANT
 
 #: The finding that decides, and those of all the routes that ran.
 Weighed = tuple[Finding, list[Finding]]
@@ -55,13 +56,27 @@ def _where_generic(claim: Claim, options: Options) -> Weighed:
 
 
 def _by_sampling(claim: Claim, options: Options) -> Weighed:
-    finding = _attempt(sampling.ROUTE, partial(sampling.compare_samples, claim, options))
-    if finding.outcome == "pass" and sampling.has_series(claim) and not options.brief:
-        exact = _attempt(series.ROUTE, partial(series.compare_series, claim, PAIR_ORDER, options))
-        if exact.outcome == "fail":
+    """Samples decide, as was asked; but not against the leading term, where the lattice derives one."""
+    sampled = _attempt(sampling.ROUTE, partial(sampling.compare_samples, claim, options))
+    if claim.order is None or options.brief or not sampling.has_series(claim):
+        return sampled, [sampled]
+    order = min(claim.order, PAIR_ORDER)
+    leading = replace(claim, order=order, remainder=claim.remainder if order < PAIR_ORDER else None)
+    exact = _attempt(series.ROUTE, partial(series.compare_series, leading, order, options))
+    is_whole = claim.order == order and claim.remainder == leading.remainder
+    if exact.outcome == "fail" and sampled.outcome != "fail":
+        if f"define.{PAIR_CONSTANT}" in claim.texts:  # a measured value, which is meant as approximate
             caution = f"the samples cannot see it, but without them this claim fails: {exact.detail}"
-            finding = replace(finding, notes=(caution, *finding.notes))
-    return finding, [finding]
+            return replace(sampled, notes=(caution, *sampled.notes)), [sampled]
+        coarse = replace(
+            sampled, outcome="undecided", detail=f"too coarse to see it: {sampled.detail}", notes=()
+        )
+        return exact, [exact, coarse]
+    if exact.outcome == "pass" and sampled.outcome == "fail":
+        return _disagreement(exact, sampled), [exact, sampled]
+    if exact.outcome == "pass" and sampled.outcome == "undecided" and is_whole:
+        return exact, [exact, sampled]
+    return sampled, [sampled]
 
 
 def _also_on(piece: Piece, claim: Claim, passed: Finding, options: Options) -> Weighed:
@@ -181,9 +196,14 @@ def _confirmed(
             detail = f"the difference is below its tolerance, for the derived form fits too: {again.detail}"
             second = replace(second, outcome="undecided", detail=detail)
     if {exact.outcome, second.outcome} == {"pass", "fail"}:
-        reason = f"the routes disagree: {exact.detail}, but {second.detail}"
-        return Finding(exact.route, "undecided", "none", reason), [exact, second]
+        return _disagreement(exact, second), [exact, second]
     return exact, [exact, second]
+
+
+def _disagreement(exact: Finding, second: Finding) -> Finding:
+    return Finding(
+        exact.route, "undecided", "none", f"the routes disagree: {exact.detail}, but {second.detail}"
+    )
 
 
 def _attempt(route: str, work: Callable[[], Finding]) -> Finding:

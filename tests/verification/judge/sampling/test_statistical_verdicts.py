@@ -7,7 +7,7 @@ from verification.claims.keys import Entry
 from verification.claims.reading import read_claim, read_entries
 from verification.errors import InputError
 from verification.judge.finding import Options
-from verification.judge.sampling import asymptotic
+from verification.judge.sampling import asymptotic, route
 from verification.judge.verdict import judge
 from verification.papers.poncelet_ruelle import PAPER
 
@@ -22,6 +22,8 @@ def judged(**keys):
 
 @pytest.fixture
 def sampling_gives(monkeypatch, made_up_table):
+    """Made-up samples, judged by themselves: the lattice's series has no say."""
+    monkeypatch.setattr(route, "has_series", lambda claim: False)
     return lambda *how, **more: monkeypatch.setattr(
         asymptotic, "_table", lambda *_: made_up_table(*how, **more)
     )
@@ -142,8 +144,10 @@ def test_a_refuted_value_names_the_command_that_samples_it():
     assert float(result.witness.derived) == pytest.approx(again.value, rel=1e-5)
 
 
-def test_a_pass_by_sampling_says_so_if_the_series_refutes_it(sampling_gives):
-    sampling_gives(1e-7)
-    result = judged(**SIGMA_22, formula=TRUTH)
-    assert (result.verdict, result.evidence) == ("pass", "statistical")
-    assert any("without them this claim fails" in note for note in result.notes)
+def test_samples_do_not_outvote_the_series(monkeypatch, made_up_table):
+    monkeypatch.setattr(asymptotic, "_table", lambda *_: made_up_table(1e-7))
+    refuted = judged(**SIGMA_22, formula=TRUTH)
+    assert (refuted.verdict, refuted.evidence) == ("fail", "exact")
+    estimated = judged(**SIGMA_22, formula=f"({LOGARITHMS} + C_psipsi) / r^4", define={"C_psipsi": "-9/1000"})
+    assert (estimated.verdict, estimated.evidence) == ("pass", "statistical")
+    assert any("without them this claim fails" in note for note in estimated.notes)
