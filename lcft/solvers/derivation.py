@@ -60,11 +60,8 @@ def method_for(insertion: Insertion) -> Method:
             return Method.DETERMINANT
         if one_finite_omega and fields.count("rho") + fields.count("rhobar") == 1:
             return Method.FROM_INFINITY
-        solvable = (
-            insertion.background
-            if insertion.boundary == PLANE
-            else insertion.boundary == OPEN and "phi" in fields
-        )
+        on_the_plane = insertion.boundary == PLANE and insertion.background
+        solvable = on_the_plane or (insertion.boundary == OPEN and "phi" in fields)
         return Method.EQUATIONS if solvable and not omegas else Method.DETERMINANT
     if not omegas:
         return (
