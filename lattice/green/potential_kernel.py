@@ -21,7 +21,7 @@ def kernel_row(y: int, length: int) -> KernelRow:
     return _two_rows(y - y % 2, length)[y % 2]
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=4)
 def _two_rows(y: int, length: int) -> list[KernelRow]:
     denominator = _odd_multiple(max(y + 2, length))
     diagonal, beside = fmpz(0), fmpz(0)

@@ -1,6 +1,7 @@
 """Solving for unknown constants, and for the exact values that decimals stand for."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 import sympy
 
@@ -49,4 +50,10 @@ def typed_values(decimals: Sequence[DecimalLiteral]) -> Mapping[sympy.Symbol, sy
 
 
 def _basis(equations: Sequence[sympy.Expr], variables: Sequence[sympy.Symbol]) -> list[sympy.Expr]:
-    return list(sympy.groebner(equations, *variables, order="lex", field=True).exprs)
+    return list(_groebner(tuple(equations), tuple(variables)))
+
+
+@lru_cache(maxsize=64)
+def _groebner(equations: tuple[sympy.Expr, ...], variables: tuple[sympy.Symbol, ...]) -> list[sympy.Expr]:
+    """The same equations are tested for consistency, and then solved."""
+    return sympy.groebner(equations, *variables, order="lex", field=True).exprs
