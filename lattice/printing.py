@@ -1,5 +1,6 @@
 """sympy's text of an expression, several times as fast: results repeat a few factors very often."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -40,8 +41,7 @@ class Printer(StrPrinter):
         return sorted(terms, key=place)
 
 
-@lru_cache(maxsize=8192)
-def _text(kind: type[Printer], expression: Any, method: str) -> str:
+def _new_text(kind: type[Printer], expression: Any, method: str) -> str:
     printer = kind()
     printer._print_level = 1  # as within `doprint`, which decides how a float is written
     return str(getattr(StrPrinter, method)(printer, expression))
@@ -58,4 +58,5 @@ def _split(term: Any) -> tuple[complex, dict[Any, int]]:
     return number, powers
 
 
+_text: Callable[..., str] = lru_cache(maxsize=8192)(_new_text)
 _value = lru_cache(maxsize=8192)(complex)

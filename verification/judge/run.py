@@ -101,12 +101,21 @@ class Run:
         return [found[index] for index in range(len(work))]
 
 
-def shared_out(function: Callable[[Any], Any], items: Sequence[Any], run: Run | None) -> list[Any]:
-    """Apply the function to each item: here or, if they are many, on the run's workers."""
+def shared_out(
+    function: Callable[[Any], Any],
+    items: Sequence[Any],
+    run: Run | None,
+    first: Sequence[Callable[[], Any]] = (),
+) -> list[Any]:
+    """Apply the function to each item: here or, if they are many, on the run's workers.
+
+    The longer jobs in `first` go to the workers meanwhile, and their results come first.
+    """
     shares = [items[start : start + _SHARE] for start in range(0, len(items), _SHARE)]
     if run is None or run.workers == 1 or len(shares) <= 2:
-        return _each(function, items)
-    return [*chain.from_iterable(run.results([partial(_each, function, share) for share in shares]))]
+        return [*(run.results(first) if run else (job() for job in first)), *_each(function, items)]
+    found = run.results([*first, *(partial(_each, function, share) for share in shares)])
+    return [*found[: len(first)], *chain.from_iterable(found[len(first) :])]
 
 
 def _each(function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:

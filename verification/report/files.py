@@ -50,10 +50,15 @@ def require_room(folder: Path, is_whole_paper: bool) -> None:
 
 
 def write_report(
-    report: Record, figures: Mapping[str, sheet.Sheet], folder: Path, run: Run | None = None
+    report: Record, drawings: Mapping[str, sheet.Drawing], folder: Path, run: Run | None = None
 ) -> None:
     """Replace the folder's report. Its figures go with it; a file of any other origin is kept."""
-    shown = shared_out(partial(_shown, len(report) <= _OPEN_CARDS, report.commentary), report.claims, run)
+    # One worker draws all the figures, since loading matplotlib is half of that work.
+    drawing = [partial(_drawn, drawings)] if drawings else []
+    shown = shared_out(
+        partial(_shown, len(report) <= _OPEN_CARDS, report.commentary), report.claims, run, drawing
+    )
+    figures = shown.pop(0) if drawings else {}
     entries, cards = [entry for entry, _ in shown], {entry["id"]: card for entry, card in shown}
     texts = {
         "report.html": html.html(report, figures, cards),
@@ -78,6 +83,10 @@ def write_report(
         logging.getLogger(__name__).warning(
             "%s was not a report's file: it is kept as %s", folder / name, copy
         )
+
+
+def _drawn(drawings: Mapping[str, sheet.Drawing]) -> dict[str, sheet.Sheet]:
+    return {name: draw() for name, draw in drawings.items()}
 
 
 def _shown(is_open: bool, commentary: Commentary | None, result: Judgement) -> tuple[dict[str, Any], Markup]:

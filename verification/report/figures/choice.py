@@ -19,7 +19,7 @@ from verification.report.figures.residuals import (
     residual_panels,
     residual_sheet,
 )
-from verification.report.figures.sheet import COMPARISON, RESIDUALS, Sheet
+from verification.report.figures.sheet import COMPARISON, RESIDUALS, Drawing
 from verification.report.record import Record
 from verification.report.replacing import replace_together, require_writable
 
@@ -30,7 +30,7 @@ MAX_PANELS = 12
 _PAPER_PANELS = 6
 
 
-def figures_of(report: Record, claims: Sequence[Claim], run: Run, paper: Paper | None) -> dict[str, Sheet]:
+def figures_of(report: Record, claims: Sequence[Claim], run: Run, paper: Paper | None) -> dict[str, Drawing]:
     """Return the figures by file name. Claims that did not simply pass are drawn first.
 
     `paper` is given if the report is on the whole of it.
@@ -47,10 +47,10 @@ def figures_of(report: Record, claims: Sequence[Claim], run: Run, paper: Paper |
     outcomes = run.outcomes([*jobs, *_curve_jobs(pairs)])
     values = {case: one for case, one in zip(cases, outcomes, strict=False) if not isinstance(one, Lost)}
     curves = [item for item in _curves(pairs, outcomes[len(cases) :]) if item[1].points]
-    drawings: dict[str, Any] = {RESIDUALS: partial(residual_sheet, curves)} if curves else {}
+    drawings: dict[str, Drawing] = {RESIDUALS: partial(residual_sheet, curves)} if curves else {}
     if paper and values:
         drawings = {COMPARISON: partial(comparison_sheet, values, paper.caption)} | drawings
-    return dict(zip(drawings, run.results([*drawings.values()]), strict=True))
+    return drawings
 
 
 def require_plottable(claims: Sequence[Claim], path: Path) -> None:

@@ -73,6 +73,10 @@ class Sheet:
     svg: str
 
 
+#: A figure whose values are known, and which has yet to be drawn.
+Drawing = Callable[[], Sheet]
+
+
 @contextmanager
 def _plain_style() -> Iterator[None]:
     from matplotlib import style
