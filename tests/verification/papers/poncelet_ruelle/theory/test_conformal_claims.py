@@ -31,7 +31,9 @@ def judged(tmp_path, *lines):
 
 @pytest.mark.parametrize("claim", MATCHES, ids=lambda claim: claim["id"])
 def test_a_match_lists_exactly_the_inputs_of_its_correlator(claim):
-    listed = re.fullmatch(r"Inputs: (.*)\. Predicted: .*", claim["note"])[1].split(", ")
+    listed = re.fullmatch(r"Inputs: (.*)\. Predicted: .*", claim["note"])[1]
+    both = f"{IN_THE_PAPER['h3_psi']}, {IN_THE_PAPER['h3_phi']}"
+    listed = re.split(", (?:and )?", listed.replace("the coefficients of ψ and φ in (7.3c)", both))
     assert claim["define"]["Conformal"] == f"cft({claim['correlator']})"
     constants = lcft.correlator(claim["correlator"], claim.get("geometry", "plane")).constants
     assert set(listed) == {IN_THE_PAPER[name] for name in constants}
