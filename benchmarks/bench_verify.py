@@ -25,13 +25,9 @@ RELEASE = "329cabb"
 PACKAGES = ("lattice", "lcft", "verification")
 CORES = 2
 
-#: The entry point that both versions have.
-RUN = """
-import sys
-from verification.cli.app import main
-sys.argv[0] = "sandpile-lcft"
-main()
-"""
+#: How each version's command starts.
+RELEASE_COMMAND = ["-c", "from verification.cli.app import main; main()"]
+COMMAND = ["-m", "sandpile_lcft"]
 
 
 def unpack_release(folder):
@@ -62,7 +58,8 @@ def timed(tree, *options):
     with TemporaryDirectory() as scratch:
         places = {"NUMBA_CACHE_DIR": f"{scratch}/numba", "MPLCONFIGDIR": f"{scratch}/matplotlib"}
         environment = os.environ | places | {"PYTHONPATH": str(tree)}
-        command = [sys.executable, "-c", RUN, "verify", "--out=report", f"--workers={CORES}", *options]
+        start = COMMAND if tree == ROOT else RELEASE_COMMAND
+        command = [sys.executable, *start, "verify", "--out=report", f"--workers={CORES}", *options]
         before, started = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
         subprocess.run(
             command, check=True, stdout=subprocess.DEVNULL, cwd=scratch, env=environment, preexec_fn=confine
