@@ -16,9 +16,9 @@ from numba import njit
 
 import lattice
 from lattice.geometry import PLANE
+from lattice.sampling.averaged_pairs import AveragedPairCount
 from lattice.sampling.box import Box
 from lattice.sampling.request import event_count
-from lattice.sampling.two_site import PairCount
 from lattice.sampling.wilson import draw, empty_pile
 from lattice.sites import parse_sites
 
@@ -140,7 +140,7 @@ def counting() -> None:
             parse_sites(REQUEST, PLANE), PLANE, SIDE, correlator=True
         ),
         "a correlator of 10 sites": event_count(many, PLANE, SIDE, correlator=True),
-        "all pairs of heights within 12 steps": PairCount(box, 12, (0.1, 0.2, 0.3)),
+        "all pairs of heights within 12 steps, given the tree": AveragedPairCount(box, 12, (0.1, 0.2, 0.3)),
     }
     pile = empty_pile(box.cells())
     measuring = [

@@ -18,6 +18,7 @@ class AveragedPairCount(PairCount):
     """The rows have the expectation of those of ``PairCount``, up to the effect of the walls."""
 
     measurement: ClassVar[str] = "averaged pairs"
+    #: Between the gain for a fitted constant, about 10, and that for one correlator, 40 or more.
     worth: ClassVar[int] = 24
 
     def measure(self, pile: Pile, generator: np.random.Generator, samples: int) -> np.ndarray:

@@ -74,13 +74,12 @@ def _number(
     for index in range(len(order)):
         site = int64(order[uint64(index)])
         numbers[uint64(site)] += numbers[uint64(site + steps[uint64(cells[uint64(site)] & 3)])]
-    for index in range(cells.size - 2 * row):
-        site = row + index
-        least[uint64(site)] = 1 + _neighbours_in(row, numbers, sizes, site, site)
+    for cell in range(row, cells.size - row):
+        least[uint64(cell)] = 1 + _neighbours_in(row, numbers, sizes, cell, cell)
 
 
 @compiled
-def _neighbours_in(row: int, numbers: np.ndarray, sizes: np.ndarray, site: int, root: int) -> int:
+def _neighbours_in(row: int, numbers: np.ndarray, sizes: np.ndarray, site: int, root: int) -> int64:
     """Count the site's neighbours in the root's branch."""
     north, east, south, west = _places(row, numbers, site, root)
     size = uint32(sizes[uint64(root)])

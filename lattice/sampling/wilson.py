@@ -74,7 +74,7 @@ def grow_tree(
     """
     for cell in range(cells.size):
         cells[cell] &= OUTSIDE
-    listed = int64(0)
+    listed = 0
     bits = int64(1)  # the highest 1 marks the end of the unused bits
     for first in range(0, cells.size, _BLOCK):
         waiting = int64(0)

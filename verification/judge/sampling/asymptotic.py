@@ -7,20 +7,28 @@ zero and bounded: too few samples, or too many unknowns, leave the claim undecid
 
 from dataclasses import dataclass
 from functools import lru_cache
-from math import ceil
+from math import ceil, hypot
 
 import numpy as np
 import sympy
 
 import lattice
-from lattice.sampling.runs import Execution
+from lattice.sampling.averaged_pairs import AveragedPairCount
+from lattice.sampling.runs import Execution, run_experiment
 from verification.claims.claim import Claim
 from verification.errors import UndecidedError
 from verification.judge.finding import Finding, Witness
 from verification.judge.sampling.leading_term import DEGREE, LeadingTerm
 from verification.judge.sampling.linear_claim import CONFIDENCE, ROUTE, SIGNIFICANCE, critical_deviation
-from verification.quantities.sampled.pair_fit import polar
-from verification.quantities.sampled.pair_table import MAX_REACH, PairTable, shortest_distance
+from verification.quantities.sampled.pair_model import polar
+from verification.quantities.sampled.pair_table import (
+    MAX_REACH,
+    SHORTEST,
+    PairTable,
+    pair_count,
+    pair_weights,
+    shortest_distance,
+)
 from verification.quantities.sampled.regression import Observations, are_independent, fit
 
 BOX = 512
@@ -28,6 +36,8 @@ BOX = 512
 #: The largest error, as a fraction of the term, that a passing claim may leave open in each probe.
 RESOLUTIONS = {"size": 0.25, "log r": 0.25, "log² r": 0.5, "cos 4φ": 0.5}
 
+#: A displacement gives four averages, whose covariance takes at least two samples for each.
+_SAMPLES_PER_DISPLACEMENT = 10
 _TESTS = 1 + len(RESOLUTIONS)
 _ASSUMPTION = "the terms beyond r⁻⁴ are taken to be close to (a + b cos 4φ)/r⁶ at the distances sampled"
 _CAUTION = "any formula with nearly the same values at these distances would pass too"
@@ -54,8 +64,19 @@ class _Probe:
 
 def compare_leading_term(claim: Claim, order: int, samples: int, seed: int) -> Finding:
     term = LeadingTerm.read(claim, order)
-    start = shortest_distance(samples * BOX**2)
-    return weigh_leading_term(term, _table(min(ceil(2.6 * start), MAX_REACH), samples, seed), start)
+    start, reach = distances(samples)
+    return weigh_leading_term(term, _table(reach, samples, seed), start)
+
+
+def distances(samples: int) -> tuple[int, int]:
+    """Return the shortest and the longest distance of the fit: no more than the samples can tell apart."""
+    start = min(shortest_distance(samples * BOX**2 * AveragedPairCount.worth), MAX_REACH // 2)
+    while True:
+        reach = min(ceil(2.6 * start), MAX_REACH)
+        fitted = sum(hypot(*site) >= start for site in pair_count(BOX, reach).displacements)
+        if start == SHORTEST or samples >= _SAMPLES_PER_DISPLACEMENT * fitted:
+            return start, reach
+        start -= 1
 
 
 def weigh_leading_term(term: LeadingTerm, table: PairTable, start: int) -> Finding:
@@ -67,15 +88,17 @@ def weigh_leading_term(term: LeadingTerm, table: PairTable, start: int) -> Findi
     found = fit(observations, shapes)
     if found.control.p_value < SIGNIFICANCE:
         raise UndecidedError(f"the control is off: σ_a,1 against exact values has {found.control}")
-    unit = _size(observations, claimed, r) / r**4
-    probes = _probes(observations, shapes, unit, np.log(r / start), np.cos(4 * angle))
+    size = _size(observations, claimed, r)
+    probes = _probes(observations, shapes, size / r**4, np.log(r / start), np.cos(4 * angle))
     detail = (
         f"{table.moments.count} samples at {len(r)} displacements with {start} ≤ r ≤ {table.count.reach} "
         f"give {found.goodness}"
     )
-    # What the free terms miss of the true corrections, about half of 1/r² at the start, refutes nothing.
+    # What the free terms miss of the true corrections, up to 1/r² at the start, refutes nothing. They do not
+    # shrink with a leading term that happens to be small.
+    slack = max(1, _usual_size(term.weights, table, start) / abs(size)) / start**2
     for probe in probes:
-        if probe.excess > 1 / start**2:
+        if probe.excess > slack:
             change = f"{probe.value:+.0%} ± {probe.error:.0%}"
             why = f"the r⁻⁴ term needs a change of {change} in its {probe.name}, at {CONFIDENCE}; {detail}"
             witness = Witness(str(term.claimed), "as sampled", f"{change} in its {probe.name}", -DEGREE)
@@ -115,6 +138,15 @@ def _size(observations: Observations, claimed: np.ndarray, r: np.ndarray) -> flo
     return float(np.average((observations.residuals[others] + claimed) * r**4, weights=precision))
 
 
+def _usual_size(weights: np.ndarray, table: PairTable, start: int) -> float:
+    """Return |r⁴ σ₂₂| where the fit starts, times the largest weight.
+
+    That of σ₃₃ counts twice: in the long run of docs/sampling.md it has by far the largest corrections.
+    """
+    sigma = table.values[table.count.displacements.index((start, 0))] @ pair_weights(2, 2)
+    return float(abs(sigma) * start**4 * np.abs(weights * (1 + pair_weights(3, 3))).max())
+
+
 def _probes(
     observations: Observations,
     shapes: list[np.ndarray],
@@ -133,7 +165,8 @@ def _probes(
 
 @lru_cache(maxsize=2)
 def _table(reach: int, samples: int, seed: int) -> PairTable:
+    count = pair_count(BOX, reach)
     try:
-        return PairTable.sampled(BOX, reach, samples, seed, Execution())
+        return PairTable(count, run_experiment(count, samples, seed, Execution()))
     except lattice.InputError as error:
         raise UndecidedError(str(error)) from None

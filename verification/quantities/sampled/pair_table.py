@@ -1,5 +1,6 @@
 """σ_{a,b} on the plane as sampled at every displacement, with the exact σ_{a,1} as a control."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -19,6 +20,8 @@ from verification.quantities.sampled.regression import Observations
 
 MIN_SIDE = 128
 MIN_REACH, MAX_REACH = 8, 16
+#: No fit starts nearer.
+SHORTEST = 3
 
 CONTROL_PAIRS, TALL_PAIRS = HEIGHT_PAIRS[:3], HEIGHT_PAIRS[3:]
 
@@ -30,12 +33,8 @@ class PairTable:
 
     @classmethod
     def sampled(cls, side: int, reach: int, samples: int, seed: int, execution: Execution) -> "PairTable":
-        """Average the heights out, unless a stored run that counted them is to be taken further."""
-        side = whole_number(side, "the side of the box", MIN_SIDE, MAX_SIDE)
-        reach = whole_number(reach, "the reach", MIN_REACH, MAX_REACH)
-        stored = stored_request(execution.directory) if execution.directory else {}
-        kind = PairCount if stored.get("measurement") == PairCount.measurement else AveragedPairCount
-        count = kind(Box("plane", side, side), reach, tuple(map(one_site, (1, 2, 3))))
+        """Take enough samples for the covariance of all the averages."""
+        count = pair_count(side, reach, execution.directory)
         whole_number(samples, "the number of samples for so many averages", 2 * count.size, 10**15)
         return cls(count, run_experiment(count, samples, seed, execution))
 
@@ -76,12 +75,22 @@ class PairTable:
         return float(abs(shift) * 4 * np.mean((edge / window) ** 2))
 
 
-def shortest_distance(sites_sampled: int) -> int:
+def pair_count(side: int, reach: int, directory: str | os.PathLike[str] | None = None) -> PairCount:
+    """Average the heights out, unless the directory holds a run that counted them."""
+    side = whole_number(side, "the side of the box", MIN_SIDE, MAX_SIDE)
+    reach = whole_number(reach, "the reach", MIN_REACH, MAX_REACH)
+    stored = stored_request(directory) if directory else {}
+    kind = PairCount if stored.get("measurement") == PairCount.measurement else AveragedPairCount
+    return kind(Box("plane", side, side), reach, tuple(map(one_site, (1, 2, 3))))
+
+
+def shortest_distance(sites_counted: int) -> int:
     """Return the distance from which a fit may start. More samples see more of the terms that it lacks.
 
-    Those fall as r⁻⁶ and the noise as the root of the sample; from r = 3 they begin to show at 10¹⁰ sites.
+    Those shift the r⁻⁴ term as r⁻², while its error grows at least as r² and falls as the root of the sample.
+    From r = 3 the two are about equal at 5·10⁸ sites.
     """
-    return max(3, ceil(3 * (sites_sampled / 10**9) ** (1 / 12)))
+    return max(SHORTEST, ceil(SHORTEST * (sites_counted / 5e8) ** (1 / 8)))
 
 
 def pair_weights(a: int, b: int) -> np.ndarray:

@@ -5,8 +5,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, ScalarFormatter
 
-from verification.quantities.sampled.pair_fit import PairFit, polar, prediction, theory
-from verification.quantities.sampled.pair_table import CONTROL_PAIRS, TALL_PAIRS, exact_control
+from verification.quantities.sampled.pair_fit import PairFit
+from verification.quantities.sampled.pair_model import polar, prediction, theory
+from verification.quantities.sampled.pair_table import CONTROL_PAIRS, SHORTEST, TALL_PAIRS, exact_control
 
 SHORTEST_SHOWN = 2.5
 
@@ -18,9 +19,9 @@ def pair_plot(result: PairFit) -> Figure:
     r, angle = polar(table.count.displacements)
     shown = r >= SHORTEST_SHOWN
     curve = np.geomspace(SHORTEST_SHOWN, r[-1], 100)
-    theory_curve = prediction(curve, constant)
-    # The same theory without its log² r, made to meet it where the fit starts.
-    single_log = theory_curve - theory()[2] * (np.log(curve)[:, None] ** 2 - np.log(start) ** 2)
+    theory_curve = prediction(curve, result.exact)
+    # The same theory without its log² r, made to meet it at the shortest distance of any fit.
+    single_log = theory_curve - theory()[2] * (np.log(curve)[:, None] ** 2 - np.log(SHORTEST) ** 2)
     for index, ((a, b), axes) in enumerate(zip(TALL_PAIRS, panels, strict=True)):
         column = len(CONTROL_PAIRS) + index
         values, errors = ((data[:, column] * r**4)[shown] for data in (table.values, table.errors))
@@ -28,7 +29,7 @@ def pair_plot(result: PairFit) -> Figure:
         points = axes.scatter(
             r[shown], values, 16, np.cos(4 * angle[shown]), cmap="coolwarm", ec="0.2", lw=0.4, zorder=3
         )
-        axes.plot(curve, theory_curve[:, index], color="black", label="theory, one constant fitted")
+        axes.plot(curve, theory_curve[:, index], color="black", label="leading term, nothing fitted")
         axes.plot(curve, single_log[:, index], "--", color="#2a8a4a", label="without its log² r")
         low, high = theory_curve[:, index].min(), theory_curve[:, index].max()
         room = max(0.4 * (high - low), 2 * float(np.median(errors)))
@@ -41,11 +42,11 @@ def pair_plot(result: PairFit) -> Figure:
         axes.set(xscale="log", xticks=[tick for tick in (3, 4, 5, 6, 8, 10, 12, 16) if tick <= r[-1]])
         axes.xaxis.set_major_formatter(ScalarFormatter())
         axes.xaxis.set_minor_formatter(NullFormatter())
-    figure.supxlabel("distance r (the fit starts at the dotted line)", fontsize="medium")
+    figure.supxlabel("distance r (the quoted fit starts at the dotted line)", fontsize="medium")
     side = table.count.box.width
     figure.suptitle(
         f"{table.moments.count} configurations of {side}×{side}: "
-        rf"$C_{{\psi\psi}} = {constant:.6f} \pm {error:.6f}$"
+        rf"$C_{{\psi\psi}} = {constant:.6f} \pm {error:.6f}$, exactly ${result.exact:.6f}$"
     )
     return figure
 

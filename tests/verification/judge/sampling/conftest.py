@@ -25,7 +25,7 @@ def leading_term(a, b, r, constant, log_squared):
 def made_up_table():
     """Tables with a known truth: the leading term, corrections in r⁻⁶, and independent noise."""
 
-    def make(noise, constant=-0.009, log_squared=1, control=1, samples=3000):
+    def make(noise, constant=-0.009, log_squared=1, control=1, samples=2000, in_33=lambda r: 0):
         count, rows = PairCount(Box("plane", 512, 512), 8, ()), []
         for x, y in count.displacements:
             r, harmonic = np.hypot(x, y), np.cos(4 * np.arctan2(y, x))
@@ -34,6 +34,7 @@ def made_up_table():
             rows += [
                 term(*pair) / r**4 + (0.02 - 0.03 * harmonic) / r**6 for pair in ((2, 2), (2, 3), (3, 3))
             ]
+            rows[-1] += in_33(r)
         mean = np.random.default_rng(0).normal(rows, noise)
         return PairTable(
             count, Moments(samples, mean, np.eye(len(mean)) * noise**2 * samples * (samples - 1))

@@ -1,3 +1,5 @@
+from math import log
+
 import pytest
 
 import lattice
@@ -10,8 +12,9 @@ from verification.judge.finding import Options
 from verification.judge.sampling import asymptotic, route
 from verification.judge.verdict import judge
 from verification.papers.poncelet_ruelle import PAPER
+from verification.quantities.sampled.pair_fit import exact_constant
 
-SIGMA_22 = {"correlator": "2@0,0 2@x,y", "order": 4, "samples": 3000}
+SIGMA_22 = {"correlator": "2@0,0 2@x,y", "order": 4, "samples": 300}
 LOGARITHMS = "-(P1^2/2) (log(r)^2 + 2 (gamma + (3/2) log(2) + (16 - 5 pi)/(2 (pi - 2))) log(r))"
 TRUTH = f"({LOGARITHMS} - 9/1000) / r^4"
 
@@ -72,7 +75,7 @@ def test_an_unknown_constant_is_measured(sampling_gives):
 
 def test_a_probability_on_one_axis_passes_with_its_constant_term(sampling_gives):
     sampling_gives(1e-7)
-    keys = {"probability": "2@0,0 2@r,0", "order": 4, "samples": 3000}
+    keys = {"probability": "2@0,0 2@r,0", "order": 4, "samples": 300}
     assert judged(**keys, formula=f"P2^2 + {TRUTH}").verdict == "pass"
     assert judged(**keys, formula=f"P2^2 + 10^-12 + {TRUTH}").verdict == "undecided"
     assert judged(**keys, formula=TRUTH).verdict == "fail"
@@ -105,6 +108,21 @@ def test_an_asymptotic_claim_passes_only_for_what_the_samples_show(sampling_give
     result = judged(**SIGMA_22 | keys)
     assert result.verdict == verdict
     assert reason in result.reason
+
+
+def test_corrections_of_the_usual_size_do_not_refute_a_small_leading_term(sampling_gives):
+    sampling_gives(1e-8, constant=exact_constant(), in_33=lambda r: (0.06 - 0.075 * log(r)) / r**6)
+    keys = {"quantity": "s", "order": 4, "samples": 300}
+    keys["define"] = {"s": "correlator(3@0,0 3@x,y)", "t": "cft(3@0,0 3@x,y)"}
+    assert "does not fit" in judged(**keys, formula="t").reason
+    assert judged(**keys, formula="2 t").verdict == "fail"
+
+
+@pytest.mark.parametrize("samples", [160, 300, 500, 800, 2000, 10**4, 10**15])
+def test_the_distances_of_a_fit_never_need_more_samples_than_there_are(samples):
+    start, reach = asymptotic.distances(samples)
+    inside = sum(start**2 <= x * x + y * y <= reach**2 for x in range(17) for y in range(1, x + 1))
+    assert 0 < 2 * 4 * inside <= samples
 
 
 def test_noisy_samples_or_a_bad_control_pass_nothing(sampling_gives):
