@@ -13,6 +13,7 @@ from typing import Protocol
 from flint import fmpq
 
 from lattice.geometry import Site
+from lattice.green.matching import ratio_on_diagonal
 from lattice.rings import Number, Ring
 
 
@@ -107,9 +108,12 @@ def zipper_flux(scale: Scale, from_head: Expansion) -> Number:
 
 
 def near_far(scale: Scale, at: Expansion) -> Number:
-    """Return G′(0, v) for G₀₀ = 0. It gains G around the head, and is −G/2 on the head's diagonal."""
-    inverse_pi = scale.inverse_pi.real
-    return at.log_squared().imag * inverse_pi * inverse_pi * fmpq(-1, 4) - green(scale, at) * fmpq(5, 8)
+    """Return G′(0, v) for G₀₀ = 0. Going round the head adds G to it (A.7), so it is G (θ/2π + c) far out.
+
+    The constant c is fixed on the diagonal, where θ is an eighth of a turn.
+    """
+    inverse_pi, constant = scale.inverse_pi.real, ratio_on_diagonal() - fmpq(1, 8)
+    return at.log_squared().imag * inverse_pi * inverse_pi * fmpq(-1, 4) + green(scale, at) * constant
 
 
 def far_far(scale: Scale, u: Expansion, v: Expansion, integrals: list[Number]) -> Number:

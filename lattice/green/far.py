@@ -8,6 +8,7 @@ from flint import fmpq
 from lattice.geometry import Geometry, Site, is_concrete, minus
 from lattice.green import asymptotics
 from lattice.green.asymptotics import Expansion, Scale
+from lattice.green.matching import flux_from_corner
 from lattice.green.plane import ExactPlane, head_shift
 from lattice.rings import Number
 
@@ -29,6 +30,10 @@ class FarPlane:
         self._integrals = cache(lambda u, at_v: asymptotics.weighted_integrals(at_v, table(u, at_v.large)))
         self._far_value = cache(self._asymptotic_value)
         self._known_derivative = cache(self._derivative)
+
+    def finite_part(self) -> "FarPlane":
+        """Return the supplier for G₀₀ = 0."""
+        return FarPlane(self._scale)
 
     def value(self, offset: Site) -> Number:
         if self._scale.is_near(offset):
@@ -64,8 +69,7 @@ class FarPlane:
         # With the head moved beside u, G′ is a function of the gap alone.
         result = asymptotics.near_far(scale, self._expansion(gap))
         if self._origin is not None:
-            # From the corner of the head, the zipper is seen three eighths of a turn the other way.
-            result += self._origin * (self.ring.rational(fmpq(-3, 8)) - self._flux(gap))
+            result += self._origin * (self.ring.rational(flux_from_corner()) - self._flux(gap))
         return scale.truncated(result) - head_shift(self, u, v, u)
 
     def _asymptotic_value(self, offset: Site) -> Number:

@@ -6,6 +6,7 @@ from flint import acb, arb
 
 from lattice.geometry import Site
 from lattice.green.asymptotics import FarPoint
+from lattice.green.matching import DIAGONAL_STEP_SQUARED, DIGAMMA_AT
 from lattice.rings import Balls, Number, Ring
 
 #: The term of order n is below n!/(DECAY r)^n: the fastest growing part is (3m)!/(m! 24^m r^2m), at n = 2m.
@@ -25,7 +26,7 @@ class BallScale:
         self.inverse_pi = 1 / acb.pi()
         self._bits = bits
         self._radius = max(64, bits * 3 // 4)
-        self._log_constant = arb.const_euler() + arb(8).log() / 2
+        self._log_constant = -arb(DIGAMMA_AT).digamma() - arb(DIAGONAL_STEP_SQUARED).log() / 2
 
     def is_near(self, offset: Site) -> bool:
         return max(map(abs, offset)) <= self._radius

@@ -36,6 +36,10 @@ class ExactPlane:
         self._rows: dict[int, list[Number]] = {}
         self._known_derivative = lru_cache(maxsize=100_000)(self._derivative)
 
+    def finite_part(self) -> "ExactPlane":
+        """Return the supplier for G₀₀ = 0."""
+        return ExactPlane(self.ring)
+
     def value(self, offset: Site) -> Number:
         x, y = abs(offset[0]), abs(offset[1])
         if x < y:

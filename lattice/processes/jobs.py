@@ -31,14 +31,17 @@ def run_jobs(
     workers: int,
     time_limit: float | None = None,
     prepare: Callable[[], Any] = os.getpid,
+    is_private: bool = False,
 ) -> Generator[tuple[int, Outcome | Lost], None, None]:
     """Yield each job's index and outcome as it ends; what a job raises is raised here.
 
     The jobs of a batch run in turn on one worker. Batches begin in their order, but a worker prefers one
     whose name it has served before. Each worker first calls `prepare`, which no time limit counts.
+    If `is_private`, the workers have served no one before, and serve no one after.
     """
     waiting = dict(batches)
-    lanes = [_Lane(jobs, time_limit, prepare, borrow()) for _ in range(min(workers, len(waiting)))]
+    count = min(workers, len(waiting))
+    lanes = [_Lane(jobs, time_limit, prepare, None if is_private else borrow()) for _ in range(count)]
     try:
         while True:
             for depth in (1, 2):  # A second job in the queue spares the worker a wait for this process.
@@ -56,7 +59,7 @@ def run_jobs(
                 return
     finally:
         for lane in lanes:
-            lane.close()
+            lane.close(is_private)
 
 
 @dataclass
@@ -140,8 +143,8 @@ class _Lane:
             reason = f"the worker process died with status {status}" + " as it started" * was_preparing
         return [(self.batch.popleft(), Lost(reason, seconds))]
 
-    def close(self) -> None:
-        if self.worker and self.sent:
+    def close(self, is_private: bool) -> None:
+        if self.worker and (self.sent or is_private):
             self.worker.stop()
         elif self.worker:
             give_back(self.worker)

@@ -8,6 +8,7 @@ from typing import Any
 import sympy
 from flint import fmpq, fmpq_mpoly_ctx
 
+from lattice.green.matching import DIAGONAL_STEP_SQUARED, DIGAMMA_AT
 from lattice.linear import as_sympy, slopes_of
 from lattice.series.factored import PI, factored, rational
 from lattice.series.lazy import Term
@@ -15,6 +16,8 @@ from lattice.series.scale import SeriesScale
 from lattice.series.separations import has_angle
 
 Expression = Any
+
+_DIAGONAL_CONSTANT = -sympy.digamma(rational(DIGAMMA_AT))
 
 #: A monomial: its coefficient, its power of 1/π, and for each basis the powers of 1/r, cos and sin.
 Monomial = tuple[fmpq, int, tuple[tuple[int, int, int], ...]]
@@ -146,9 +149,9 @@ class Writer:
         return sympy.log(length if min(slopes_of(basis[0]).values()) > 0 else sympy.Abs(length))
 
     def _log(self, k: int, log_length: Expression) -> Expression:
-        powers = sympy.factorrat(8 * rational(self._scale.log_norms[k]))
+        powers = sympy.factorrat(rational(self._scale.log_norms[k] / DIAGONAL_STEP_SQUARED))
         return (
             log_length
-            + sympy.EulerGamma
+            + _DIAGONAL_CONSTANT
             + sum(n * sympy.log(prime) for prime, n in powers.items()) / sympy.Integer(2)
         )

@@ -86,7 +86,7 @@ class Selection:
             run.options,
             command(*self.whole, *(plan.flags if plan else ())),
             self.paper is not None,
-            plan.summary(outcomes[len(results) :], results) if plan else None,
+            plan.summary(run, outcomes[len(results) :], results) if plan else None,
             self.commentary,
         )
 

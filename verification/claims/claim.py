@@ -3,13 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from math import ceil, prod
 from typing import Any
 
 import sympy
 
-from verification.claims.limits import DEFAULT_SEED
+from verification.claims.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, MAX_POSITIONS
 from verification.formulas.reading.grammar import Formula
 from verification.formulas.reading.literals import DecimalLiteral
+from verification.quantities.cross_check import CrossCheck
 from verification.quantities.quantity import Quantity
 from verification.quantities.vocabulary import Vocabulary
 
@@ -100,10 +102,18 @@ class Claim:
     texts: Mapping[str, Formula] = field(default_factory=dict)
     vocabulary: Vocabulary = field(default_factory=Vocabulary)
 
-    def seeded(self, seed: int) -> "Claim":
-        """Return the claim with the random graphs and positions of this seed."""
+    def seeded(self, seed: int, examples: int = DEFAULT_EXAMPLES) -> "Claim":
+        """Return the claim with the random graphs and positions of this seed, the more for more examples."""
+        at_each_draw = prod(len(span) for symbol, span in self.ranges.items() if symbol not in self.drawn)
+        draws = min(
+            ceil(self.keys.get("draws", 0) * examples / DEFAULT_EXAMPLES), MAX_POSITIONS // at_each_draw
+        )
         quantities = {symbol: quantity.seeded(seed) for symbol, quantity in self.quantities.items()}
-        return replace(self, quantities=quantities, seed=seed)
+        return replace(self, quantities=quantities, seed=seed, draws=draws)
+
+    @property
+    def cross_check(self) -> CrossCheck | None:
+        return self.vocabulary.cross_checks[self.keys["cross_check"]] if "cross_check" in self.keys else None
 
     @property
     def sole_quantity(self) -> Quantity | None:

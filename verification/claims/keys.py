@@ -218,6 +218,7 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "restates": _line,
     "instances": _line,
     "assumptions": _assumptions,
+    "cross_check": _line,
     "survives_junk": _line,
 }
 _OTHER_WORDS = {"name": "id", "where": "conditions", "sites": "correlator", "let": "define"}

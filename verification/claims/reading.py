@@ -108,6 +108,7 @@ def _as_printed(entry: Entry) -> Claim:
     with entry.blaming("ranges"):
         if ranges and (order is not None or len(ranges) < len(symbols)):
             raise InputError("ranges are for exact identities, with no order, and every symbol needs one")
+    _require_a_usable_cross_check(entry, order)
     conditions = _conditions(entry, scope, symbols)
     limits = [f"{span[0]} <= {s} <= {span[-1]}" + " at random" * (s in drawn) for s, span in ranges.items()]
     claim = Claim(
@@ -161,6 +162,15 @@ def _ranges(entry: Entry) -> tuple[dict[sympy.Symbol, range], tuple[sympy.Symbol
             raise InputError(f"{count} positions are past the limit of {MAX_POSITIONS}")
     ranges = {sympy.Symbol(name): span for name, span in (whole | random).items()}
     return ranges, tuple(map(sympy.Symbol, random))
+
+
+def _require_a_usable_cross_check(entry: Entry, order: int | None) -> None:
+    if (name := entry.values.get("cross_check")) is not None:
+        with entry.blaming("cross_check"):
+            if name not in entry.vocabulary.cross_checks:
+                raise InputError(f"'{name}' is not one of {', '.join(entry.vocabulary.cross_checks)}")
+            if order is not None:
+                raise InputError("a cross-check is for an exact identity, with no order")
 
 
 def _subject_key(entry: Entry) -> str:

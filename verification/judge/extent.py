@@ -18,19 +18,28 @@ SCOPES: dict[Scope, str] = {
     "restatement": "the derivation is built on this very formula, so agreement shows only that it was copied",
 }
 
+CROSS_CHECK = "cross-check"
+
 _POSITION = "position"
 
 
-def scope_of(claim: Claim, decisive: Finding | None) -> tuple[Scope, str]:
+def scope_of(claim: Claim, decisive: Finding | None, findings: Sequence[Finding] = ()) -> tuple[Scope, str]:
     """Return the scope and, in words, what limits it. A claim's own keys can narrow it, but never widen it.
 
     With no `decisive` finding, nothing is derived, and the scope is that of the claim as it is stated.
     """
     if claim.restates:
         return "restatement", claim.restates
-    if claim.quantities and claim.subject == claim.formula:
+    labels = {symbol: sympy.Symbol(quantity.label) for symbol, quantity in claim.quantities.items()}
+    if labels and (claim.subject - claim.formula).xreplace(labels) == 0:
         return "restatement", "the two sides are the same expression"
     limits = [claim.instances] * bool(claim.instances)
+    check = (
+        claim.cross_check if any((f.route, f.outcome) == (CROSS_CHECK, "pass") for f in findings) else None
+    )
+    if check and check.kind in ("proof", "graph"):
+        limits += [check.method] * (check.kind == "graph")
+        return ("instances", "; ".join(limits)) if limits else ("general", "")
     points: list[Point] = [] if decisive is None else list(positions(claim)) if claim.ranges else [{}]
     if points:
         limits += [name for quantity in claim.quantities.values() for name in quantity.instances(points)]

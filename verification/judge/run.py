@@ -40,6 +40,8 @@ class Run:
     workers: int
     #: What a worker calls before any job's time begins to count.
     prepare: Callable[[], Any] = os.getpid
+    #: Whether the workers are new, and end with the jobs: what `prepare` does to them then reaches no others.
+    is_private: bool = False
 
     @classmethod
     def checked(cls, seed: int, examples: int, time_limit: float, workers: int | None) -> "Run":
@@ -93,7 +95,8 @@ class Run:
         found = {}
         if progress:
             progress(0, len(work))
-        with closing(run_jobs(parcels, batches, self.workers, time_limit, self.prepare)) as outcomes:
+        running = run_jobs(parcels, batches, self.workers, time_limit, self.prepare, self.is_private)
+        with closing(running) as outcomes:
             for index, outcome in outcomes:
                 found[index] = outcome if isinstance(outcome, Lost) else unpacked(outcome)
                 if progress:

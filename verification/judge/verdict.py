@@ -26,7 +26,7 @@ def judge(claim: Claim, options: Options) -> Judgement:
 
 def _judged(claim: Claim, options: Options) -> Judgement:
     started = time.perf_counter()
-    claim = claim.seeded(options.seed)
+    claim = claim.seeded(options.seed, options.examples)
     decisive, findings = weigh(claim, options)
     shown = decisive
     verdict: Verdict = decisive.outcome
@@ -49,7 +49,7 @@ def _judged(claim: Claim, options: Options) -> Judgement:
     derived, display = findings[0].derived, findings[0].display
     if derived is not None and decimals.is_long(derived):
         display = decimals.shown(derived, claim.decimals)
-    scope, scope_detail = scope_of(claim, None if shown.evidence == "none" else shown)
+    scope, scope_detail = scope_of(claim, None if shown.evidence == "none" else shown, findings)
     assumptions = assumptions_of(claim, is_derived=verdict != "undecided")
     if claim.correction and verdict == "erratum":
         assumptions |= assumptions_of(claim.correction.claim, is_derived=True)

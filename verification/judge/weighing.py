@@ -13,6 +13,7 @@ from verification.errors import InputError, UndecidedError
 from verification.judge.finding import Finding, Options
 from verification.judge.growth import is_within_remainder, logarithms, terms_beyond
 from verification.judge.routes import identity, numerical, quadrature, rederivation, series
+from verification.judge.routes.cross_check import cross_check
 from verification.judge.sampling import route as sampling
 from verification.judge.sides import is_undefined, with_constants
 from verification.quantities.inputs import PAIR_CONSTANT
@@ -24,7 +25,7 @@ Weighed = tuple[Finding, list[Finding]]
 def weigh(claim: Claim, options: Options) -> Weighed:
     """Judge the claim as it stands, on its whole region. Whatever goes wrong makes it undecided."""
     try:
-        claim = claim.seeded(options.seed)
+        claim = claim.seeded(options.seed, options.examples)
         decisive, findings = _where_generic(claim, options)
         for piece in claim.pieces:
             if decisive.outcome == "pass":
@@ -43,7 +44,7 @@ def _where_generic(claim: Claim, options: Options) -> Weighed:
         decisive, findings = _asymptotically(claim, claim.order, options)
     else:
         exact = _attempt(identity.ROUTE, partial(identity.compare_exactly, claim, options))
-        decisive, findings = _confirmed(claim, exact, partial(_identity_again, options), options)
+        decisive, findings = _confirmed(claim, exact, partial(identity_again, options), options)
     if decisive.outcome == "undecided" and sampling.is_needed(claim) and not sampling.has_series(claim):
         advice = _by_sampling(claim, options)[0].detail
         return replace(decisive, detail=f"{advice} ({decisive.detail})"), findings
@@ -103,8 +104,11 @@ def _also_on(piece: Piece, claim: Claim, passed: Finding, options: Options) -> W
     return replace(finding, detail=f"{place} (putting {put}), {finding.detail}", witness=witness), findings
 
 
-def _identity_again(options: Options, claim: Claim) -> Finding | None:
-    return quadrature.estimate_again(claim) or rederivation.compare_again(claim, options)
+def identity_again(options: Options, claim: Claim) -> Finding | None:
+    """Return what the second route finds of an identity, if it has one."""
+    return (
+        cross_check(claim) or quadrature.estimate_again(claim) or rederivation.compare_again(claim, options)
+    )
 
 
 def _asymptotically(claim: Claim, order: int, options: Options) -> Weighed:

@@ -1,6 +1,6 @@
 """The words that claims may use for derived quantities.
 
-A vocabulary is made of packages. Every module of one is found by itself, and offers any of four mappings:
+A vocabulary is made of packages. Every module of one is found by itself, and offers any of these mappings:
 
 ``KEYS``
     claim key -> function of (sites, geometry), both strings, that returns a `Quantity`;
@@ -9,7 +9,9 @@ A vocabulary is made of packages. Every module of one is found by itself, and of
 ``NAMES``
     name in formulas -> a `Quantity`, or a sympy symbol for a free parameter;
 ``ASSUMPTIONS``
-    name in a claim's `assumptions` -> its meaning.
+    name in a claim's `assumptions` -> its meaning;
+``CROSS_CHECKS``
+    value of a claim's `cross_check` -> a `CrossCheck`.
 
 The functions raise `InputError` for bad arguments. Every `check` imports all these modules, so they
 import anything slow only where they derive.
@@ -24,6 +26,7 @@ from typing import Any
 
 import sympy
 
+from verification.quantities.cross_check import CrossCheck
 from verification.quantities.quantity import Quantity
 
 
@@ -48,6 +51,10 @@ class Vocabulary:
     @property
     def assumptions(self) -> Mapping[str, str]:
         return _offered(self.packages, "ASSUMPTIONS")
+
+    @property
+    def cross_checks(self) -> Mapping[str, CrossCheck]:
+        return _offered(self.packages, "CROSS_CHECKS")
 
     @property
     def parameters(self) -> list[sympy.Symbol]:

@@ -9,7 +9,9 @@ from verification.claims.claim import Claim
 from verification.errors import InputError
 from verification.judge.finding import Options
 from verification.judge.judgement import Judgement
+from verification.judge.run import Run
 from verification.self_test.changes import Change, changes_of
+from verification.self_test.junk import JunkPlan
 from verification.self_test.summary import SelfTest
 from verification.self_test.trial import Trial, try_change
 
@@ -35,6 +37,7 @@ class Plan:
     rounds: Sequence[Round]
     #: The command-line options that ask for it.
     flags: tuple[str, ...]
+    junk: JunkPlan | None = None
 
     @classmethod
     def drawn(cls, claims: Sequence[Claim], size: int | None, seed: int) -> "Plan":
@@ -48,10 +51,13 @@ class Plan:
         for i, claim in enumerate(claims):
             own = [change for j, change in enumerate(changes[i]) if (i, j) in chosen]
             rounds += [Round(claim, own[start : start + _ROUND]) for start in range(0, len(own), _ROUND)]
-        return cls(len(places), rounds, ("--self-test", *[f"--changes={size}"] * (size is not None)))
+        flags = ("--self-test", *[f"--changes={size}"] * (size is not None))
+        return cls(len(places), rounds, flags, JunkPlan.drawn(claims, size, seed))
 
-    def summary(self, outcomes: Sequence[list[Trial] | Lost], results: Sequence[Judgement]) -> SelfTest:
-        """Gather the rounds. To refute a change shows nothing if the unchanged claim does not hold."""
+    def summary(
+        self, run: Run, outcomes: Sequence[list[Trial] | Lost], results: Sequence[Judgement]
+    ) -> SelfTest:
+        """Gather the rounds, and run the junk test. Neither counts if the claim itself does not hold."""
         verdicts = {result.id: result.verdict for result in results}
         trials = []
         for one, outcome in zip(self.rounds, outcomes, strict=True):
@@ -60,4 +66,4 @@ class Plan:
                 trials += one.undecided(f"the claim's own verdict is {verdict}")
             else:
                 trials += one.undecided(outcome.reason) if isinstance(outcome, Lost) else outcome
-        return SelfTest(self.possible, tuple(trials))
+        return SelfTest(self.possible, tuple(trials), self.junk and self.junk.tried(run, results))

@@ -1,5 +1,9 @@
 """A second route for an exact value: the quantities again, by numerical methods that share no code."""
 
+from collections.abc import Mapping
+from typing import Any
+
+import sympy
 from flint import ctx
 
 from verification.claims.claim import Claim
@@ -21,15 +25,18 @@ def estimate_again(claim: Claim) -> Finding | None:
     balls = {symbol: quantity.estimate(parameters) for symbol, quantity in claim.quantities.items()}
     if any(ball is None for ball in balls.values()):
         return None
-    subject, formula = (enclose(side, parameters | balls, _BITS) for side in (claim.subject, claim.formula))
+    return compare_balls(claim, parameters | balls, ROUTE, "from the defining integrals and sums")
+
+
+def compare_balls(claim: Claim, values: Mapping[sympy.Symbol, Any], route: str, method: str) -> Finding:
+    """Compare the two sides, given a ball for each quantity and a number for each parameter."""
+    subject, formula = (enclose(side, values, _BITS) for side in (claim.subject, claim.formula))
     with ctx.workprec(_BITS):
         difference = subject - formula
     if not difference.contains(0):
-        detail = (
-            f"from the defining integrals and sums, the sides differ by {difference.str(6, radius=False)}"
-        )
-        return Finding(ROUTE, "fail", "numerical", detail)
+        detail = f"{method}, the sides differ by {difference.str(6, radius=False)}"
+        return Finding(route, "fail", "numerical", detail)
     if not (error := float(abs(difference).upper())) < _SHARPNESS:
-        return Finding(ROUTE, "undecided", "numerical", "the quadrature is not sharp enough")
-    detail = f"from the defining integrals and sums, the sides agree within {max(error, 1e-30):.0e}"
-    return Finding(ROUTE, "pass", "numerical", detail)
+        return Finding(route, "undecided", "numerical", "the quadrature is not sharp enough")
+    detail = f"{method}, the sides agree within {max(error, 1e-30):.0e}"
+    return Finding(route, "pass", "numerical", detail)

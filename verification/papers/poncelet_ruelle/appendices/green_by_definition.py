@@ -27,7 +27,7 @@ def green(offset: Site, origin: arb) -> arb:
     '-0.318309886184'
     """
     with LOCK, ctx.workprec(_BITS):
-        value, coarser = (_kernel(*offset, nodes) for nodes in (_NODES, _NODES // 2))
+        value, coarser = (_kernel(abs(offset[0]), abs(offset[1]), nodes) for nodes in (_NODES, _NODES // 2))
         return origin - value + arb(0, _SAFETY * abs(value - coarser).upper())
 
 

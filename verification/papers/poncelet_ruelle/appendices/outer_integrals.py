@@ -24,27 +24,27 @@ def green(p: int, q: int) -> sympy.Expr:
     >>> green(1, 1)
     G00 - 1/pi
     """
-    a, b = _power_of_t(abs(q))
-    return sympy.expand(G00 + _integral(a * _cosine(p) - 1, b * _cosine(p)) / (2 * sympy.pi))
+    a, b = power_of_t(abs(q))
+    return sympy.expand(G00 + integral(a * cosine(p) - 1, b * cosine(p)) / (2 * sympy.pi))
 
 
 def first_two_pieces(p: int, q: int) -> sympy.Expr:
     """Return (A.30) + (A.31), which is -3G/8 + ∫ t^q sin pα arcosh(2/w) dα / (8π² s), by parts."""
-    sine = -_cosine(p).derivative() / (p or 1)  # sin pα / sin α
-    a, b = (part * sine for part in _power_of_t(q))
+    sine = -cosine(p).derivative() / (p or 1)  # sin pα / sin α
+    a, b = (part * sine for part in power_of_t(q))
     primitive = fmpq_poly(0)
     while a.degree() > 0:  # write a/s as the derivative of (primitive s), plus a constant over s
         term = _W ** (a.degree() - 1) * a.leading_coefficient() / a.degree()
         a -= term.derivative() * _S_SQUARED + term * (_W + 1)
         primitive += term
-    with_arcosh = 2 * _integral(b.integral(), primitive) + sympy.Rational(str(a[0])) * _ARCOSH_OVER_S
+    with_arcosh = 2 * integral(b.integral(), primitive) + sympy.Rational(str(a[0])) * _ARCOSH_OVER_S
     return sympy.expand(-3 * green(p, q) / 8 + with_arcosh / (8 * sympy.pi**2))
 
 
 def third_piece(p: int, q: int) -> sympy.Expr:
     """Return (A.32), in which the integral over α₂ is 2π G₀₀, and 1/(1 - t) = (w + s)/(2w)."""
-    a, b = (part * ((_cosine(p) - _cosine(p - 1)) // _W) for part in _power_of_t(q))
-    return sympy.expand(G00 * _integral(a * _W + b * _S_SQUARED, a + b * _W) / (4 * sympy.pi))
+    a, b = (part * ((cosine(p) - cosine(p - 1)) // _W) for part in power_of_t(q))
+    return sympy.expand(G00 * integral(a * _W + b * _S_SQUARED, a + b * _W) / (4 * sympy.pi))
 
 
 def damped_sine(p: sympy.Expr, q: sympy.Expr, logarithms: int) -> sympy.Expr:
@@ -58,7 +58,7 @@ def damped_sine(p: sympy.Expr, q: sympy.Expr, logarithms: int) -> sympy.Expr:
     return times_epsilon.diff(epsilon, logarithms + 1).subs(epsilon, 0) / (logarithms + 1)
 
 
-def _power_of_t(q: int) -> tuple[fmpq_poly, fmpq_poly]:
+def power_of_t(q: int) -> tuple[fmpq_poly, fmpq_poly]:
     if q < 0:
         raise UndecidedError("the three pieces of G′ are for q >= 0")
     a, b = fmpq_poly(1), fmpq_poly(0)
@@ -67,11 +67,11 @@ def _power_of_t(q: int) -> tuple[fmpq_poly, fmpq_poly]:
     return a, b
 
 
-def _cosine(p: int) -> fmpq_poly:
+def cosine(p: int) -> fmpq_poly:
     return fmpq_poly(fmpz_poly.chebyshev_t(abs(p)))(1 - _W)
 
 
-def _integral(over_s: fmpq_poly, plain: fmpq_poly) -> sympy.Expr:
+def integral(over_s: fmpq_poly, plain: fmpq_poly) -> sympy.Expr:
     """Return ∫ (over_s/s + plain) dα over [0, π]. The first polynomial vanishes at w = 0."""
     wallis = [sympy.pi / 2, sympy.S.One]  # ∫ sin^k over [0, π/2]
     for k in range(2, max(over_s.degree(), 2 * plain.degree() + 1)):

@@ -5,7 +5,7 @@ origin 5, then 6 to 12 by columns; its zipper runs from 1 to 10 and from 11 to 1
 If `cut` is 1, the edges from 5 to 2 and to 3 are removed. The *strips* are two sites wide.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cache, lru_cache
 from itertools import product
 from typing import Any
@@ -104,4 +104,9 @@ def _entry(matrix: Any, u: int, v: int) -> Any:
     return matrix[u - 1, v - 1]
 
 
+def instances(calls: Sequence[Mapping[str, Any]]) -> list[str]:
+    return ["an open strip, 2 by 3 sites" if "u1" in calls[0] else "the open 4×3 grid"]
+
+
+NUMBERING = {"u": "pair of sites", "v": "pair of sites", "z": "value of z"}
 FUNCTIONS = (box_laplacian, box_determinant, box_green, box_derivative, strip_green, doubled_strip_green)

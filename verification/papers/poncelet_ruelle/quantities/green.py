@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from typing import Any
 
 import sympy
 from flint import arb, ctx, fmpq
@@ -10,7 +11,7 @@ import lattice
 from lattice.geometry import Site, parse_geometry
 from lattice.green.images import GreenByImages
 from lattice.green.plane import ExactPlane
-from lattice.green.zipper import UP, Zipper
+from lattice.green.zipper import DOWN, UP, Zipper
 from lattice.lock import LOCK
 from lattice.rings import Balls
 from verification.errors import UndecidedError
@@ -26,18 +27,19 @@ _LOST_BITS = 64  # in the sums
 
 @dataclass(frozen=True)
 class Green(OfCoordinates):
-    """G(u, v) or G′(u, v); the arguments are u, v and, for a zipper that goes up from (0, y), this y."""
+    """G(u, v) or G′(u, v); the arguments are u, v and, for a zipper that begins at (0, ±y), this y."""
 
     geometry: str
     derivative: bool
+    direction: int = UP
 
     def exact(self, point: Point) -> sympy.Expr:
-        return _exact(self.at(point), self.geometry, self.derivative)
+        return _exact(self.at(point), self.geometry, self.derivative, self.direction)
 
     def enclose(self, point: Point, bits: int) -> arb:
         if G00 not in point:
             return super().enclose(point, bits)
-        u, v, zipper = _sites(self.at(point))
+        u, v, zipper = sites_and_zipper(self.at(point), self.direction)
         origin = fmpq(point[G00].p, point[G00].q)
         with LOCK, ctx.workprec(bits + _LOST_BITS):
             green = GreenByImages(parse_geometry(self.geometry), _ball_plane(origin, ctx.prec))
@@ -67,10 +69,10 @@ class Green(OfCoordinates):
 
 
 @lru_cache(maxsize=8192)
-def _exact(arguments: tuple[int, ...], geometry: str, derivative: bool) -> sympy.Expr:
+def _exact(arguments: tuple[int, ...], geometry: str, derivative: bool, direction: int) -> sympy.Expr:
     from lattice import quantities
 
-    u, v, zipper = _sites(arguments)
+    u, v, zipper = sites_and_zipper(arguments, direction)
     return (
         quantities.green_derivative(u, v, geometry, zipper)
         if derivative
@@ -78,9 +80,15 @@ def _exact(arguments: tuple[int, ...], geometry: str, derivative: bool) -> sympy
     )
 
 
-def _sites(arguments: tuple[int, ...]) -> tuple[Site, Site, Zipper]:
-    # Section 6.1: the transport from (1, y + m) to (0, y + m) is z for every m >= 1.
-    zipper = Zipper((1, arguments[4] + 1), UP) if len(arguments) > 4 else Zipper()
+def sites_and_zipper(arguments: tuple[Any, ...], direction: int = UP) -> tuple[Site, Site, Zipper]:
+    """For every m >= 1 the transport is z from (1, y + m) to (0, y + m), as in section 6.1; or, if the zipper
+    goes down, from (0, -y - m) to (1, -y - m).
+    """
+    zipper = Zipper()
+    if len(arguments) > 4:
+        zipper = (
+            Zipper((1, arguments[4] + 1), UP) if direction == UP else Zipper((0, -arguments[4] - 1), DOWN)
+        )
     return (arguments[0], arguments[1]), (arguments[2], arguments[3]), zipper
 
 
@@ -100,6 +108,10 @@ def _in_geometry(name: str, geometry: str, derivative: bool, *arguments: sympy.E
     return Green(name, coordinates(arguments, 4 + derivative), geometry, derivative)
 
 
+def _downwards(*arguments: sympy.Expr) -> Green:
+    return Green("Gpdown", coordinates(arguments, 5), "plane", True, DOWN)
+
+
 _HALF_PLANES = {"op": "uhp-open", "cl": "uhp-closed", "dop": "duhp-open", "dcl": "duhp-closed"}
 
 NAMES = {"G00": G00}
@@ -107,6 +119,7 @@ FUNCTIONS = {
     "G": partial(_on_plane, "G", False),
     "Gp": partial(_on_plane, "Gp", True),
     "Gpup": partial(_in_geometry, "Gpup", "plane", True),
+    "Gpdown": _downwards,
     **{f"G{end}": partial(_in_geometry, f"G{end}", name, False) for end, name in _HALF_PLANES.items()},
     **{f"Gp{end}": partial(_in_geometry, f"Gp{end}", name, True) for end, name in _HALF_PLANES.items()},
 }

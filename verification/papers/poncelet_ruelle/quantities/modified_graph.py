@@ -13,15 +13,16 @@ from verification.errors import InputError
 from verification.quantities.coordinates import OfCoordinates, coordinates
 from verification.quantities.quantity import Point, Quantity
 
-_NODES = ((1, 0), (0, 1), (-1, 0), (0, -1), (0, 0))
-_SINK = 6
+NODES = ((1, 0), (0, 1), (-1, 0), (0, -1), (0, 0))
+SINK = 6
+REMOVED = (((0, 0), (0, 1)), ((0, 0), (-1, 0)))
 
 
 @lru_cache(maxsize=64)
 def _graph(nodes: tuple[tuple[int, ...], ...]) -> Any:
     from lattice.quantities import Modified
 
-    return Modified([((0, 0), (0, 1)), ((0, 0), (-1, 0))], [(x, y) for x, y in nodes])
+    return Modified(REMOVED, [(x, y) for x, y in nodes])
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class TreeRatio(Quantity):
         return "tree_ratio"
 
     def exact(self, point: Point) -> sympy.Expr:
-        return _graph(_NODES).tree_ratio()
+        return _graph(NODES).tree_ratio()
 
 
 @dataclass(frozen=True)
@@ -60,16 +61,16 @@ class GroveFraction(Quantity):
         return f"grove({', '.join(self.blocks)})"
 
     def exact(self, point: Point) -> sympy.Expr:
-        rooted, *others = sorted(self.blocks, key=lambda block: str(_SINK) not in block)
-        indices = [[int(node) - 1 for node in block if int(node) != _SINK] for block in (rooted, *others)]
-        return _graph(_NODES).grove(indices[0], indices[1:])
+        rooted, *others = sorted(self.blocks, key=lambda block: str(SINK) not in block)
+        indices = [[int(node) - 1 for node in block if int(node) != SINK] for block in (rooted, *others)]
+        return _graph(NODES).grove(indices[0], indices[1:])
 
 
 def _modified_green(name: str, derivative: bool, *arguments: sympy.Expr) -> ModifiedGreen:
     """The arguments are two nodes, or the coordinates of two sites."""
     values = coordinates(arguments, 2, 4)
     if len(values) == 2:
-        nodes = dict(enumerate(_NODES, start=1))
+        nodes = dict(enumerate(NODES, start=1))
         if not all(value in nodes for value in values):
             raise InputError("the nodes are 1, 2, 3, 4 and 5")
         values = tuple(axis for value in values if isinstance(value, int) for axis in nodes[value])
@@ -78,7 +79,7 @@ def _modified_green(name: str, derivative: bool, *arguments: sympy.Expr) -> Modi
 
 def _grove(*arguments: sympy.Expr) -> GroveFraction:
     nodes = "".join(map(str, arguments))
-    if len(set(nodes)) < len(nodes) or not {str(_SINK)} <= set(nodes) <= set("123456"):
+    if len(set(nodes)) < len(nodes) or not {str(SINK)} <= set(nodes) <= set("123456"):
         raise InputError("the blocks hold the sink 6 and any of the nodes 1 to 5, once each: grove(4, 12356)")
     return GroveFraction(tuple(map(str, arguments)))
 

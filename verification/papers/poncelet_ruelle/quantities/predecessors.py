@@ -16,7 +16,7 @@ from verification.quantities.quantity import Expansion, Point
 _LOST_BITS = 64  # in the elimination
 
 #: For each of the paper's fractions, the sets of predecessors that it counts.
-_PREDECESSORS = {
+PREDECESSORS = {
     "X0": ("",),
     "X1": ("E", "N", "W", "S"),
     "X1S": ("S",),
@@ -34,18 +34,18 @@ class PredecessorFraction(OfCoordinates):
 
     def exact(self, point: Point) -> sympy.Expr:
         sites = _sites(self.at(point))
-        return sympy.Add(*(_fraction(sites, side) for side in _PREDECESSORS[self.name]))
+        return sympy.Add(*(_fraction(sites, side) for side in PREDECESSORS[self.name]))
 
     def enclose(self, point: Point, bits: int) -> arb:
         sites = _sites(self.at(point))
         with LOCK, ctx.workprec(bits):
-            return sum(_ball(sites, side, bits + _LOST_BITS) for side in _PREDECESSORS[self.name])
+            return sum(_ball(sites, side, bits + _LOST_BITS) for side in PREDECESSORS[self.name])
 
     def series(self, order: int) -> Expansion:
         from lattice.quantities import predecessor_series
 
         try:
-            parts = [predecessor_series(_sites(self.arguments), s, order) for s in _PREDECESSORS[self.name]]
+            parts = [predecessor_series(_sites(self.arguments), s, order) for s in PREDECESSORS[self.name]]
         except (lattice.InputError, lattice.UndecidedError) as error:
             raise UndecidedError(str(error)) from None
         terms = {n: sympy.Add(*(part.terms[n] for part in parts)) for n in range(order + 1)}
@@ -74,5 +74,5 @@ def _beside_a_leaf(name: str, *arguments: sympy.Expr) -> PredecessorFraction:
     return PredecessorFraction(name, coordinates(arguments, 2))
 
 
-NAMES = {name: PredecessorFraction(name, ()) for name in _PREDECESSORS}
-FUNCTIONS = {f"{name}tilde": partial(_beside_a_leaf, name) for name in _PREDECESSORS}
+NAMES = {name: PredecessorFraction(name, ()) for name in PREDECESSORS}
+FUNCTIONS = {f"{name}tilde": partial(_beside_a_leaf, name) for name in PREDECESSORS}

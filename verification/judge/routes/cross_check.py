@@ -1,0 +1,45 @@
+"""A second route for an identity: the same two sides, with the quantities of the claim's `cross_check`."""
+
+from verification.claims.claim import Claim
+from verification.claims.positions import describe, positions
+from verification.errors import UndecidedError
+from verification.formulas.algebra.normal_form import is_zero
+from verification.judge.extent import CROSS_CHECK as ROUTE
+from verification.judge.finding import Finding
+from verification.judge.routes.quadrature import compare_balls
+from verification.judge.sides import generic_parameters
+from verification.quantities.cross_check import CrossCheck
+
+
+def cross_check(claim: Claim) -> Finding | None:
+    """Return None unless the claim names a cross-check."""
+    if (check := claim.cross_check) is None:
+        return None
+    try:
+        return _by_balls(claim, check) if check.kind == "balls" else _exactly(claim, check)
+    except UndecidedError as error:
+        return Finding(ROUTE, "undecided", "none", str(error))
+
+
+def _by_balls(claim: Claim, check: CrossCheck) -> Finding:
+    if claim.symbols:
+        raise UndecidedError("this cross-check is for fixed sites")
+    parameters = generic_parameters(claim)
+    balls = {symbol: check.value(quantity, parameters) for symbol, quantity in claim.quantities.items()}
+    return compare_balls(claim, parameters | balls, ROUTE, check.method)
+
+
+def _exactly(claim: Claim, check: CrossCheck) -> Finding:
+    if check.kind == "exact" and claim.symbols and not claim.ranges:
+        raise UndecidedError("this cross-check needs ranges")
+    for point in positions(claim) if check.kind == "exact" else [{}]:
+        values = {symbol: check.value(quantity, point) for symbol, quantity in claim.quantities.items()}
+        agrees = is_zero((claim.subject - claim.formula).xreplace({**point, **values}), ())
+        if agrees is None or (not agrees and check.kind == "proof"):
+            # A proof knows only some of the properties of a quantity, so it refutes nothing.
+            raise UndecidedError(f"{check.method}, the identity does not follow")
+        if not agrees:
+            place = f" at {describe(point)}" * bool(point)
+            return Finding(ROUTE, "fail", "exact", f"{check.method}, the two sides differ{place}")
+    everywhere = " at all positions" * (check.kind == "proof" and bool(claim.symbols))
+    return Finding(ROUTE, "pass", "exact", f"{check.method}, the two sides are equal{everywhere}")
