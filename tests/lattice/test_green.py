@@ -1,7 +1,7 @@
 import mpmath
 import pytest
 import sympy
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Rational, pi
@@ -9,6 +9,7 @@ from sympy import Rational, pi
 from lattice.geometry import INFINITE_GEOMETRIES, STEPS, plus
 from lattice.green.far import FarPlane
 from lattice.green.far_balls import BallScale
+from lattice.green.matching import flux_from_corner, ratio_on_diagonal
 from lattice.green.plane import ExactPlane
 from lattice.green.zipper import DOWN, LEFT, RIGHT, UP, Zipper
 from lattice.quantities import G00, Modified, green, green_derivative
@@ -124,3 +125,7 @@ def assert_far_agrees(u, v):
         for estimate, truth in (far.value(v), exact.value(v)), (far.derivative(u, v), exact.derivative(u, v)):
             assert estimate.overlaps(truth)
             assert estimate.rad() < 1e-26
+
+
+def test_the_constants_of_the_far_derivative_are_those_of_a42_and_a44():
+    assert (ratio_on_diagonal() - fmpq(1, 8), flux_from_corner()) == (fmpq(-5, 8), fmpq(-3, 8))

@@ -58,7 +58,7 @@ def _is_conformal(claim: Claim) -> bool:
 
 
 def _survives(seen: Seen) -> bool:
-    return all(isinstance(one, Observation) and one.passes for one in seen.values())
+    return all(isinstance(one, Observation) and one.outcome == "pass" for one in seen.values())
 
 
 def _fate(claim: Claim, seen: Seen) -> tuple[JunkFate, str]:
@@ -69,11 +69,11 @@ def _fate(claim: Claim, seen: Seen) -> tuple[JunkFate, str]:
         under = f"with junk for {_NAMES[junk]}"
         if isinstance(one, Lost):
             return "undecided", f"{under}, {one.reason}"
-        if not one.passes and (scope == "restatement" or reason):
+        if one.outcome != "pass" and (scope == "restatement" or reason):
             said = "is called a restatement" if scope == "restatement" else "is said to survive junk"
             return "mislabelled", f"it {said}, but {under} it does not pass: {one.detail}"
-        if not one.passes:
-            return "refuted", f"{under}, {one.detail}"
+        if one.outcome != "pass":
+            return "refuted" if one.outcome == "fail" else "stalled", f"{under}, {one.detail}"
         if one.is_touched:
             touched[_NAMES[junk]] = one
     if scope == "restatement":

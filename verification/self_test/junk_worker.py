@@ -8,7 +8,7 @@ from typing import Literal
 import sympy
 
 from verification.claims.claim import Claim
-from verification.judge.finding import Finding, Options
+from verification.judge.finding import Finding, Options, Outcome
 from verification.judge.weighing import identity_again, weigh
 
 Junk = Literal["theory", "lattice"]
@@ -21,7 +21,7 @@ _WITHOUT_GREEN = ("lattice.groves", "lattice.model", "lattice.nearby.forests", "
 class Observation:
     """What became of one claim under one junk."""
 
-    passes: bool
+    outcome: Outcome
     #: Whether the junk was used at all.
     is_touched: bool
     #: What a second route found, if one passed without using the junk.
@@ -52,15 +52,17 @@ def observe(claim: Claim, options: Options) -> Observation:
     _forget_junk()
     claim = claim.seeded(options.seed, options.examples)
     finding = _decided(_without_divergence(claim), replace(options, brief=True))
-    is_touched = _PROCESS.junk == "theory" or _PROCESS.touches > 0
-    if finding.outcome != "pass" or not is_touched or claim.order is not None or claim.constants:
-        return Observation(finding.outcome == "pass", is_touched, "", finding.detail)
+    if _PROCESS.junk == "lattice" and not _PROCESS.touches:
+        return Observation("pass", False, "", "")
+    if finding.outcome != "pass" or claim.order is not None or claim.constants:
+        return Observation(finding.outcome, True, "", finding.detail)
     _forget_junk()
     second = identity_again(options, claim)
     if second is not None and second.outcome == "fail":
-        return Observation(False, True, "", second.detail)
-    is_witness = second is not None and second.outcome == "pass" and not _PROCESS.touches
-    return Observation(True, True, second.detail if second and is_witness else "", finding.detail)
+        return Observation("fail", True, "", second.detail)
+    is_independent = _PROCESS.junk == "lattice" and not _PROCESS.touches
+    is_witness = second is not None and second.outcome == "pass" and is_independent
+    return Observation("pass", True, second.detail if second and is_witness else "", finding.detail)
 
 
 def _decided(claim: Claim, options: Options) -> Finding:

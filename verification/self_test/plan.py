@@ -66,4 +66,4 @@ class Plan:
                 trials += one.undecided(f"the claim's own verdict is {verdict}")
             else:
                 trials += one.undecided(outcome.reason) if isinstance(outcome, Lost) else outcome
-        return SelfTest(self.possible, tuple(trials), self.junk and self.junk.tried(run, results))
+        return SelfTest(self.possible, tuple(trials), self.junk.tried(run, results) if self.junk else None)

@@ -16,11 +16,20 @@ MEANINGS: dict[Fate, str] = {
 }
 
 JunkFate = Literal[
-    "refuted", "untouched", "witnessed", "explained", "restated", "survived", "mislabelled", "undecided"
+    "refuted",
+    "stalled",
+    "untouched",
+    "witnessed",
+    "explained",
+    "restated",
+    "survived",
+    "mislabelled",
+    "undecided",
 ]
 JUNK_MEANINGS: dict[JunkFate, str] = {
-    "refuted": "no longer pass",
-    "untouched": "use neither",
+    "refuted": "refuted by junk",
+    "stalled": "cannot be derived from junk",
+    "untouched": "use neither G nor the module",
     "witnessed": "pass, and have an independent witness",
     "explained": "pass, for a stated reason",
     "restated": "pass, being restatements",

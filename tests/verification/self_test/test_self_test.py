@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import pytest
 from typer.testing import CliRunner
@@ -20,7 +21,8 @@ SIGMA11 = {"correlator": "1@0,0 1@r,0", "order": 4}
 
 def self_tested(keys, time_limit=60):
     chosen = selection.from_keys(keys)
-    return chosen.judged(Run(Options(), time_limit, 1), plan=Plan.drawn(chosen.claims, None, 0))
+    plan = replace(Plan.drawn(chosen.claims, None, 0), junk=None)
+    return chosen.judged(Run(Options(), time_limit, 1), plan=plan)
 
 
 def changed_texts(keys):
@@ -37,6 +39,9 @@ def test_a_seeded_sample_of_the_papers_changes_leaves_no_survivor(paper_report):
     assert [change for change in test["exceptions"] if change["fate"] in ("survived", "undecided")] == []
     assert test["tried"] == 300 < test["possible"]
     assert test["totals"]["refuted"] > 270
+    junk = test["junk"]
+    assert junk["tried"] == 20 < junk["possible"]
+    assert [junk["totals"][fate] for fate in ("survived", "mislabelled", "undecided")] == [0, 0, 0]
 
 
 def test_each_number_and_sign_is_changed_in_definitions_too():

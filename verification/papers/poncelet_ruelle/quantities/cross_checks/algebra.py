@@ -38,12 +38,15 @@ def value(quantity: Quantity, point: Point) -> sympy.Expr:
     if isinstance(quantity, TreeRatio):
         return _scattering(_green, REMOVED)[1].det()
     if isinstance(quantity, ModifiedGreen):
-        u, v = quantity.arguments[:2], quantity.arguments[2:]
-        return _modified(u, v, _plane_green, _plane_derivative if quantity.derivative else None, REMOVED)
+        sites = quantity.arguments[:2], quantity.arguments[2:]
+        return _modified(
+            sites[0], sites[1], _plane_green, _plane_derivative if quantity.derivative else None, REMOVED
+        )
     if isinstance(quantity, Heights):
         return (_correlator if quantity.subtracted else _probability)(quantity.labelled, quantity.space)
     name, _, _ = quantity.label.partition("(")
-    if name in _ON_ANY_GRAPH and (arguments := getattr(quantity, "arguments", ()))[-1] in (0, 1):
+    arguments: Sequence[Any] = getattr(quantity, "arguments", ())
+    if name in _ON_ANY_GRAPH and arguments[-1] in (0, 1):
         return _ON_ANY_GRAPH[name](*arguments)
     raise UndecidedError(f"the algebra has no definition of {quantity.label}")
 
