@@ -75,7 +75,7 @@ def test_a_claim_lists_the_assumptions_that_it_states():
         (DRAWN | {"draws": None}, "go together"),
         (DRAWN | {"draws": 0}, "from 1 to"),
         (DRAWN | {"draws": 6000}, "past the limit"),
-        (DRAWN | {"random": {"y": [1, 9]}}, "in 'ranges' too"),
+        (DRAWN | {"random": {"x": [1, 9], "y": [1, 9]}}, "in 'ranges' too"),
     ],
 )
 def test_a_bad_key_is_refused_with_its_cause(keys, cause):

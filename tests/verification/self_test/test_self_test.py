@@ -77,7 +77,7 @@ def test_a_change_that_leaves_the_formula_the_same_is_counted_apart():
 
 
 def test_a_judge_that_passes_everything_is_caught(monkeypatch):
-    monkeypatch.setattr(comparison, "decide", lambda *_: Decision(True))
+    monkeypatch.setattr(comparison, "decide", lambda *_, **__: Decision(True))
     monkeypatch.setattr(Run, "outcomes", lambda _, jobs, progress: [job.work() for job in jobs])
     report = self_tested(P1)
     assert (counts(report), report.exit_status) == ({"survived": 6}, 1)

@@ -89,13 +89,15 @@ def test_just_the_papers_definitions_are_left_unchecked_and_each_reason_says_wha
 
 def test_an_equation_that_a_reason_points_to_is_tested(cited):
     pointed = {number for gap in PAPER.not_checked() for number in re.findall(rf"\(({NUMBER})\)", gap.reason)}
-    assert pointed and pointed <= cited
+    assert pointed
+    assert pointed <= cited
 
 
 def test_every_definition_is_used_by_claims_that_can_fail(tests):
     for table in read_tables(PAPER.catalogue / "not_checked.toml", "not_checked"):
         patterns = table.values["used_by"]
-        assert patterns and all(any(fnmatchcase(claim["id"], p) for claim in tests) for p in patterns)
+        assert patterns
+        assert all(any(fnmatchcase(claim["id"], p) for claim in tests) for p in patterns)
 
 
 def test_a_claim_on_the_prose_takes_no_credit_for_the_equation_after_it(claims):
