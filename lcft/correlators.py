@@ -138,6 +138,6 @@ def _steps(theory: Theory, placement: Placement, assumptions: Mapping[str, str])
     return (
         *derivation_steps(theory, (insertion for insertion in placement.terms if insertion not in long)),
         *(Step(str(insertion), f"{Method.DETERMINANT.value}, taken at the sites") for insertion in long),
-        *(Step("σ", f"assumes {name}: {meaning}") for name, meaning in assumptions.items()),
+        *[Step("σ", f"assumes: {', '.join(assumptions)}")] * bool(assumptions),
         *placement_steps(placement),
     )
