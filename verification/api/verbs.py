@@ -44,7 +44,7 @@ def verify(
     `out` is a folder for the report's files. `seed` and `examples` set the random sweeps. A claim that
     crashes, or takes more than `time_limit` seconds, is undecided. `progress` is told (done, total).
     `self_test` also changes each number and sign in turn, or a sample of so many `changes`, and makes the
-    report false unless each change is refuted.
+    report false unless each change is refuted, and the junk test bears out each scope.
 
     >>> verify("4.1").verdict
     'pass'

@@ -18,7 +18,9 @@ OnlyOption = Annotated[
 ]
 OutOption = Annotated[Path | None, typer.Option(metavar="DIR", help="Write the report's files here.")]
 SeedOption = Annotated[int, typer.Option(help="The seed of the random positions.")]
-ExamplesOption = Annotated[int, typer.Option(help="The number of random directions in each sweep.")]
+ExamplesOption = Annotated[
+    int, typer.Option(help="Random directions in each sweep; random draws grow with it.")
+]
 TimeLimitOption = Annotated[float, typer.Option(metavar="SECONDS", help="The time allowed for each claim.")]
 WorkersOption = Annotated[int | None, typer.Option(help="The number of processes.", show_default="all cores")]
 
@@ -27,7 +29,7 @@ def verify(
     only: OnlyOption = None,
     out: OutOption = None,
     self_test: Annotated[
-        bool, typer.Option("--self-test", help="Also change each number and sign, and require a refutation.")
+        bool, typer.Option("--self-test", help="Also change each number and sign, and try junk for G.")
     ] = False,
     changes: Annotated[
         int | None,
@@ -41,7 +43,7 @@ def verify(
 ) -> None:
     """Judge the paper's results. The whole report goes to ./reports unless --out is given.
 
-    Exit status: 0 if all pass or are errata, 1 if any fails or a change of the self-test is not refuted,
+    Exit status: 0 if all pass or are errata, 1 if any fails or the self-test does,
     2 for bad input, 3 if any is undecided, 4 if the command itself broke off.
     """
     from verification.api import verbs as api

@@ -35,3 +35,10 @@ def test_two_routes_refute_the_misprint_and_confirm_its_correction(name, paper_c
     assert result["verdict"] == "erratum"
     assert verdicts(result["routes"]) == ["fail", "fail"]
     assert verdicts(result["correction"]["routes"]) == ["pass", "pass"]
+
+
+def test_every_cross_check_in_the_catalogue_goes_through(paper_claims):
+    entries = read_entries(PAPER.claim_files(), PAPER.vocabulary)
+    named = [entry.values["id"] for _, entry in entries if "cross_check" in entry.values]
+    assert named
+    assert [name for name in named if verdicts(paper_claims[name]["routes"]) != ["pass", "pass"]] == []
