@@ -128,7 +128,7 @@ def test_the_papers_report_opens_with_its_conclusion_and_the_plot(visit, paper_f
     commands = page.locator(".claim[open] .body > dl > dd:last-child").all_text_contents()
     assert sorted(commands) == sorted(claim["command"] for claim in paper_report["claims"])
     inputs = page.locator("[id='claim-match-plane-sigma211'] dl").inner_text()
-    assert "inputs\nℙ₁" in inputs
+    assert re.search(r"inputs\s+ℙ₁", inputs)
     assert "predicted" in inputs
     prose = page.locator(".body dd > p:not(:has(code)), #assumptions dd, #not-checked dd").all_text_contents()
     assert [text for text in prose if re.search(r"[_^]\{|\$|\\[a-z]", text)] == []

@@ -83,7 +83,7 @@ def _agreement(report: Record) -> str:
     share = f"{agreeing} of " * (agreeing < len(compared)) or "all " * (agreeing > 1)
     share += so_many(len(compared), "comparison")
     text = f"Lattice and conformal theory agree at dominant order in {share}"
-    constants = {name for name, _ in outline.lattice_inputs(compared)}
+    constants = outline.lattice_inputs(compared)
     given = [f"{so_many(len(constants), 'constant')} read off the lattice"] * bool(constants)
     if assumptions := outline.assumptions(compared):
         given.append(so_many(len(assumptions), "assumption"))
