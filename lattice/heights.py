@@ -5,7 +5,6 @@ from functools import cache
 from itertools import combinations
 from math import prod
 
-from lattice.errors import InputError
 from lattice.forbidden import is_possible
 from lattice.geometry import Geometry, Site
 from lattice.green.images import Green
@@ -14,24 +13,34 @@ from lattice.green.zipper import Zipper
 from lattice.groves.minors import Combination, combine
 from lattice.groves.partitions import grove_fraction, set_partitions
 from lattice.rings import Number
-from lattice.sites import Event, format_event
+from lattice.sites import Event
 from lattice.woodbury import Edge, ModifiedGraph
 
 
-def require_one_tall_site(event: Event) -> None:
-    tall = {site: height for site, height in event.items() if height > 1}
-    if len(tall) > 1:
-        raise InputError(
-            f"{format_event(tall)} are {len(tall)} heights above 1: "
-            "a series supports one height from 1 to 4 with any number of heights 1, "
-            "or two distant heights alone on the plane; "
-            "`prob` gives values for nearby heights above 1, and `sample` estimates any others"
-        )
+def peeled(event: Event, geometry: Geometry) -> tuple[list[Site], Event]:
+    """Return the sites that become leaves one after the other, and the heights that are left at the rest.
+
+    A height 1 burns after all its neighbours, so it uses up one grain of each. On the graph without it, a
+    neighbour that had the height 2 has the height 1.
+
+    >>> from lattice.geometry import PLANE
+    >>> peeled({(0, 0): 3, (1, 0): 2, (2, 0): 1}, PLANE)
+    ([(2, 0), (1, 0)], {(0, 0): 2})
+    """
+    leaves, rest = [], dict(event)
+    while lowest := [site for site, height in rest.items() if height <= 1]:
+        for leaf in lowest:
+            leaves.append(leaf)
+            del rest[leaf]
+            for end in rest.keys() & geometry.neighbours(leaf):
+                rest[end] -= 1
+    return leaves, rest
 
 
 def joint_probability(green: Green, event: Event, *, direction: int | None = None, kept: int = 0) -> Number:
     """Return the probability of the event, by (2.9) on the graph in which its heights 1 are leaves (2.19).
 
+    At most one site is left when it is ``peeled``.
     The result depends neither on the zipper's ``direction`` nor on which edge of a leaf is ``kept``.
     """
     return _joint_probability(green, tuple(event.items()), direction, kept)
@@ -44,13 +53,11 @@ def _joint_probability(
     event, geometry = dict(heights), green.geometry
     if not is_possible(event, geometry):
         return green.ring.rational(0)
-    leaves = [site for site, height in event.items() if height == 1]
-    if len(leaves) == len(event):
+    leaves, tall = peeled(event, geometry)
+    if not tall:
         return ModifiedGraph(green, leaf_edges(geometry, leaves, kept)).tree_ratio()
-    ((site, height),) = (item for item in event.items() if item[1] > 1)
+    ((site, height),) = tall.items()
     graph, nodes = annular_graph(green, site, leaves, direction=direction, kept=kept)
-    # A leaf burns after all its neighbours, so each one beside the site uses up one of its grains.
-    height -= geometry.degree(site) - len(nodes)
     return graph.evaluate(_height_fraction(len(nodes), height))
 
 
@@ -99,8 +106,12 @@ def _annular_graph(
 
 
 def leaf_edges(geometry: Geometry, leaves: Sequence[Site], kept: int = 0) -> list[Edge]:
-    """Return the edges to remove so that these sites, no two of them adjacent, become leaves."""
-    return [edge for leaf in leaves for edge in _all_edges_but_one(leaf, geometry.neighbours(leaf), kept)]
+    """Return the edges to remove so that each of these sites is a leaf once those before it are gone."""
+    edges = []
+    for index, leaf in enumerate(leaves):
+        ends = [end for end in geometry.neighbours(leaf) if end not in leaves[:index]]
+        edges += _all_edges_but_one(leaf, ends, kept)
+    return edges
 
 
 def predecessor_forests(degree: int, predecessors: Sequence[int]) -> Combination:

@@ -19,13 +19,14 @@ MAX_REACH = 10**10
 MAX_FAR_DIGITS = 100
 MAX_FAR_SITES = 6
 
-#: Several heights above 1: the nodes around them, and the sites of a grid on which anything can be counted.
+#: Several heights above 1: the nodes around a cluster, |dx| + |dy| for a pair, which may have 12 nodes,
+#: their number along a boundary, and the sites of a grid on which anything can be counted.
 MAX_NODES = 10
+MAX_PAIR_STEPS = 4
+MAX_BOUNDARY_SITES = 3
 MAX_COUNTED_SITES = 12
-#: Past this many nodes, exact values and correlators have the two lower limits that follow.
-FEW_NODES = 8
-MAX_MANY_NODES_EXACT_REACH = 100
-MAX_MANY_NODES_CORRELATOR_SITES = 6
+#: From so many nodes on: the sites of a correlator, the reach of an exact value, and the digits.
+LIMITS_BY_NODES = {11: (3, 20, 100), 9: (6, 100, MAX_DIGITS)}
 
 
 def reach(event: Event, geometry: Geometry) -> int:

@@ -37,6 +37,11 @@ def grove_fraction(with_sink: Iterable[int], others: Iterable[Iterable[int]]) ->
 
 def grove_sum(weights: Mapping[Partition, int], size: int) -> Combination:
     """Return Σ weight × Z[σ]/Z over partitions, without crossings, of some of ``size`` nodes."""
+    return combine((1, part) for part in grove_sum_in_parts(weights, size))
+
+
+def grove_sum_in_parts(weights: Mapping[Partition, int], size: int) -> Iterator[Combination]:
+    """Yield the terms in which the sink is alone, then those of each first node that is joined to it."""
     alone = {blocks: weight for (rooted, blocks), weight in weights.items() if not rooted}
     pairings, escaped = _to_pairings((_line(0, blocks, size), weight) for blocks, weight in alone.items())
     joined = [item for item in weights.items() if item[0][0]]
@@ -44,8 +49,9 @@ def grove_sum(weights: Mapping[Partition, int], size: int) -> Combination:
     lines: dict[int, list[tuple[Blocks, int]]] = defaultdict(list)
     for (rooted, blocks), weight in joined:
         lines[_first(rooted)].append((_line(rooted, blocks, size), weight))
-    sums = [pairing_sum(_to_pairings(line)[0], first, size) for first, line in lines.items()]
-    return combine((1, terms) for terms in [pairing_sum(pairings, None, size), *sums])
+    yield pairing_sum(pairings, None, size)
+    for first, line in lines.items():
+        yield pairing_sum(_to_pairings(line)[0], first, size)
 
 
 def annular_partitions(size: int) -> Iterator[Partition]:

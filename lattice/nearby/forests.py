@@ -5,13 +5,16 @@ configurations with the given heights one to one onto the forests, rooted at the
 the sites can burn in turn: each has more grains than neighbours in the trees of those still unburnt.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from itertools import product
+from functools import cache, lru_cache, reduce
+from itertools import combinations, product
+from operator import or_
 
-from lattice.groves.minors import Combination
-from lattice.groves.partitions import Blocks, Partition, annular_partitions, grove_sum
+from lattice.groves.minors import Combination, bits, combine
+from lattice.groves.partitions import Blocks, Partition, grove_sum_in_parts, noncrossing
+from lattice.progress import report
 
 
 @dataclass(frozen=True)
@@ -29,15 +32,23 @@ def height_fraction(size: int, roots: tuple[Root, ...], cuts: tuple[int, ...]) -
 
     A cut is the set of its two nodes, or of one if the edge leads to the sink.
     """
-    attached = 0
-    for root in roots:
-        attached |= root.nodes
-    forests = hangings(roots)
-    weights: dict[Partition, int] = {}
-    for partition in annular_partitions(size):
-        restored = _restored(partition[1], cuts)
-        weights[partition] = sum(forests(tuple(sorted(b & attached for b in blocks))) for blocks in restored)
-    return grove_sum(weights, size)
+    choices = [kept for count in range(len(cuts) + 1) for kept in combinations(cuts, count)]
+    steps = len(choices) + size + 2  # the last is the caller's, who evaluates the result
+    weights: dict[Partition, int] = defaultdict(int)
+    for done, kept in enumerate(choices):
+        report(done, steps)
+        for partition, weight in _groves_with(kept, size, roots):
+            weights[partition] += weight
+    parts = []
+    for part in grove_sum_in_parts(weights, size):
+        parts.append((1, part))
+        report(len(choices) + len(parts), steps)
+    return combine(parts)
+
+
+def most_blocks(roots: tuple[Root, ...]) -> int:
+    """Return a bound on the blocks without the sink: each uses up a grain of the root on which it hangs."""
+    return sum(root.height - 1 for root in roots)
 
 
 def hangings(roots: tuple[Root, ...]) -> Callable[[Blocks], int]:
@@ -71,16 +82,39 @@ def hangings(roots: tuple[Root, ...]) -> Callable[[Blocks], int]:
     return forests
 
 
-def _restored(blocks: Blocks, cuts: tuple[int, ...]) -> Iterator[Blocks]:
-    """Yield the blocks without the sink, for each set of cut edges that can be put back with no cycle."""
-    if not cuts:
-        yield blocks
-        return
-    cut, rest = cuts[0], cuts[1:]
-    yield from _restored(blocks, rest)
-    touched = [block for block in blocks if block & cut]
-    others = tuple(block for block in blocks if not block & cut)
-    if len(touched) == 2:
-        yield from _restored((*others, sum(touched)), rest)
-    elif len(touched) == 1 and (touched[0] & cut).bit_count() == 1:
-        yield from _restored(others, rest)
+def _groves_with(
+    kept: tuple[int, ...], size: int, roots: tuple[Root, ...]
+) -> Iterator[tuple[Partition, int]]:
+    """Yield the groves that count when just these cut edges are put back, with their weights.
+
+    The ends of the other cuts need not be nodes. The edges are put back before the sink is given a block,
+    so that most partitions are dismissed once for all their blocks.
+    """
+    attached = reduce(or_, (root.nodes for root in roots))
+    nodes = list(bits(reduce(or_, kept, attached)))
+    spread = [0]
+    for node in nodes:
+        spread += [block | node for block in spread]
+    sink = 1 << size
+    edges = [cut if cut.bit_count() == 2 else cut | sink for cut in kept]
+    forests, most = hangings(roots), most_blocks(roots) + len(kept) + 1
+    for packed in noncrossing(0, len(nodes)):
+        if len(packed) > most:
+            continue
+        blocks = tuple(map(spread.__getitem__, packed))
+        trees = _joined([*blocks, sink], edges)
+        loose = [tree for tree in trees if not tree & sink]
+        for tree in [0, *loose] if trees else ():
+            if weight := forests(tuple(sorted(other & attached for other in loose if other != tree))):
+                for rooted in [block for block in blocks if block & tree] or [0]:
+                    yield (rooted, tuple(block for block in blocks if block != rooted)), weight
+
+
+def _joined(trees: list[int], edges: list[int]) -> list[int]:
+    """Return the trees once the edges are added; none if that makes a cycle."""
+    for edge in edges:
+        touched = [tree for tree in trees if tree & edge]
+        if len(touched) < 2:
+            return []
+        trees = [*(tree for tree in trees if not tree & edge), sum(touched)]
+    return trees

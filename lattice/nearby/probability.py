@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from lattice.forbidden import is_possible
 from lattice.geometry import Geometry, Site
 from lattice.green.images import Green
-from lattice.heights import joint_probability
+from lattice.heights import joint_probability, peeled
 from lattice.nearby.face import common_face
 from lattice.nearby.forests import Root, height_fraction
-from lattice.nearby.support import tall_sites
 from lattice.rings import Number
 from lattice.sites import Event
 from lattice.woodbury import Edge, ModifiedGraph
@@ -17,7 +16,7 @@ from lattice.woodbury import Edge, ModifiedGraph
 def nearby_probability(green: Green, event: Event) -> Number:
     """Return the probability of the event, as a sum over the groves of the graph without its sites."""
     geometry = green.geometry
-    tall = tall_sites(event)
+    tall = dict(sorted(peeled(event, geometry)[1].items()))
     if len(tall) < 2:
         return joint_probability(green, event)
     if not is_possible(event, geometry):
@@ -25,15 +24,16 @@ def nearby_probability(green: Green, event: Event) -> Number:
     face = common_face(geometry, tall)
     nodes = [node for node in face.nodes if node not in event]
     cuts = [cut for cut in face.cuts if not any(end in event for end in cut)]
-    roots = []
-    for site in tall:
-        ends = geometry.neighbours(site)
-        # A leaf burns after all its neighbours, so each one beside the site uses up one of its grains.
-        height = event[site] - sum(event.get(end) == 1 for end in ends)
-        roots.append(Root(height, _among(nodes, ends), _among(tall, ends)))
-    fraction = height_fraction(len(nodes), tuple(roots), tuple(_among(nodes, cut) for cut in cuts))
-    return ModifiedGraph(green, _detaching(geometry, list(event)) + cuts, nodes, face.zipper).evaluate(
-        fraction
+    roots = roots_among(nodes, geometry, tall)
+    fraction = height_fraction(len(nodes), roots, tuple(_among(nodes, cut) for cut in cuts))
+    graph = ModifiedGraph(green, detaching(geometry, list(event)) + cuts, nodes, face.zipper)
+    return graph.evaluate(fraction)
+
+
+def roots_among(nodes: Sequence[Site], geometry: Geometry, tall: Event) -> tuple[Root, ...]:
+    return tuple(
+        Root(height, _among(nodes, geometry.neighbours(site)), _among(list(tall), geometry.neighbours(site)))
+        for site, height in tall.items()
     )
 
 
@@ -41,7 +41,7 @@ def _among(sites: Sequence[Site], chosen: Sequence[Site]) -> int:
     return sum(1 << index for index, site in enumerate(sites) if site in chosen)
 
 
-def _detaching(geometry: Geometry, sites: Sequence[Site]) -> list[Edge]:
+def detaching(geometry: Geometry, sites: Sequence[Site]) -> list[Edge]:
     """Return the sites' edges, less a forest by which they dangle from the rest and so change no count."""
     edges = [
         (site, end)

@@ -1,20 +1,26 @@
-"""Which requests with several heights above 1 can be answered."""
+"""Which requests with several heights above 1 can be answered, and what to try in place of the others."""
 
 from itertools import combinations
 
 from lattice import limits
+from lattice.boundary.arrangement import GEOMETRIES, is_along_boundary
 from lattice.errors import InputError
-from lattice.geometry import Geometry, Grid, Site
+from lattice.geometry import PLANE, Geometry, Grid, Site, minus
+from lattice.heights import peeled
 from lattice.nearby.face import common_face
 from lattice.sites import Event, format_event
 
 #: The face is sought in the box around the sites. So wide a box has few nodes only along a closed boundary.
 MAX_SPAN = 100
 
+#: The sampler chooses a box by itself for sites that are this near each other and their mirror images.
+SAMPLED_REACH = 2000
+
+ON_A_BOUNDARY = f"up to {limits.MAX_BOUNDARY_SITES} on the boundary of {', '.join(GEOMETRIES)}"
 SUPPORTED = (
-    "what is supported is two heights above 1 with |dx| + |dy| <= 3 (or a cluster of them with at most "
-    f"{limits.MAX_NODES} sites around it) with any heights 1, and any heights on a grid of at most "
-    f"{limits.MAX_COUNTED_SITES} sites; for anything else use `sample`"
+    f"those take two heights above 1 with |dx| + |dy| <= {limits.MAX_PAIR_STEPS}, a cluster of them with at "
+    f"most {limits.MAX_NODES} sites around it, or {ON_A_BOUNDARY}, with any heights 1; "
+    f"and any heights on a grid of at most {limits.MAX_COUNTED_SITES} sites"
 )
 
 
@@ -28,38 +34,76 @@ def is_counted(event: Event, geometry: Geometry) -> bool:
     return is_small and (len(tall_sites(event)) > 1 or len(event) > 4)
 
 
-def check_nearby_request(event: Event, geometry: Geometry, *, exact: bool, subtracted: bool) -> None:
-    """Refuse heights above 1 that are too many or too far apart. A correlator needs each subset too."""
-    tall = tall_sites(event)
-    if len(tall) < 2:
-        return
-    nodes = _node_count(geometry, tall)
-    if subtracted and nodes <= limits.MAX_NODES and len(tall) <= limits.MAX_CORRELATOR_SITES:
-        parts = (part for size in range(2, len(tall) + 1) for part in combinations(tall, size))
-        nodes = max(_node_count(geometry, list(part)) for part in parts)
-    if nodes > limits.MAX_NODES:
+def is_slow(event: Event, geometry: Geometry, *, subtracted: bool) -> bool:
+    """Tell whether the event has a value, but one that takes many seconds."""
+    return (
+        not is_counted(event, geometry) and (_most_nodes(event, geometry, subtracted) or 0) > limits.MAX_NODES
+    )
+
+
+def check_nearby_request(
+    event: Event, geometry: Geometry, digits: int, *, exact: bool, subtracted: bool
+) -> None:
+    """Refuse heights above 1 that are too many or too far apart."""
+    nodes = _most_nodes(event, geometry, subtracted)
+    if nodes is None:
+        tall = tall_sites(event)
         named = format_event({site: event[site] for site in tall[:4]}) + " ..." * (len(tall) > 4)
         raise InputError(
-            f"{named} are {len(tall)} heights above 1, too spread out for exact values: {SUPPORTED}"
+            f"{named} are {len(tall)} heights above 1, too spread out for exact values: {SUPPORTED}. "
+            f"{_advice(event, geometry, subtracted)}"
         )
-    if nodes > limits.FEW_NODES:
-        scope = f"with {nodes} sites around the heights above 1"
-        if subtracted:
-            limits.at_most(
-                len(event), limits.MAX_MANY_NODES_CORRELATOR_SITES, "sites", f"for a correlator {scope}"
-            )
-        if exact:
-            limits.at_most(
-                limits.reach(event, geometry),
-                limits.MAX_MANY_NODES_EXACT_REACH,
-                "steps between the sites and their mirror images",
-                f"for an exact value {scope}; digits have a higher limit",
-            )
+    for fewest, (sites, steps, most_digits) in limits.LIMITS_BY_NODES.items():
+        if nodes >= fewest:
+            scope = f"with {nodes} sites around the heights above 1"
+            if subtracted:
+                limits.at_most(len(event), sites, "sites", f"for a correlator {scope}")
+            if exact:
+                limits.at_most(
+                    limits.reach(event, geometry),
+                    steps,
+                    "steps between the sites and their mirror images",
+                    f"for an exact value {scope}; digits have a higher limit",
+                )
+            if isinstance(digits, int):
+                limits.at_most(digits, most_digits, "digits", scope)
 
 
-def _node_count(geometry: Geometry, tall: list[Site]) -> int:
+def _advice(event: Event, geometry: Geometry, subtracted: bool) -> str:
+    ways = []
+    if subtracted and _most_nodes(event, geometry, False) is not None:
+        ways.append("ask for the probability, since only the correlator needs these sites without the others")
+    if isinstance(geometry, Grid) or limits.reach(event, geometry) <= SAMPLED_REACH:
+        ways.append("use `sample` for an estimate")
+    if geometry == PLANE and len(event) == 2:
+        first, second = event.values()
+        ways.append(f"use `expand {first}@0,0 {second}@x,y --order 4` for the leading term at large distance")
+    if not ways:
+        return f"Sites within {SAMPLED_REACH} steps of each other can be estimated with `sample`"
+    return f"For this request, {', or '.join(ways)}"
+
+
+def _most_nodes(event: Event, geometry: Geometry, subtracted: bool) -> int | None:
+    """Return the size of the largest face that is needed, or None if one is out of reach."""
+    tall = tall_sites(event) if subtracted else sorted(peeled(event, geometry)[1])
+    nodes = _node_count(geometry, tall)
+    if subtracted and nodes and len(tall) <= limits.MAX_CORRELATOR_SITES:  # it needs each subset too
+        for part in (part for size in range(2, len(tall)) for part in combinations(tall, size)):
+            if (count := _node_count(geometry, list(part))) is None:
+                return None
+            nodes = max(nodes, count)
+    return nodes
+
+
+def _node_count(geometry: Geometry, tall: list[Site]) -> int | None:
+    if len(tall) < 2:
+        return 0
     around = {end for site in tall for end in geometry.neighbours(site) if geometry.contains(end)}
-    is_wide = any(max(axis) - min(axis) > MAX_SPAN for axis in zip(*tall, strict=True))
-    if is_wide or len(around.difference(tall)) > limits.MAX_NODES:
-        return limits.MAX_NODES + 1
-    return len(common_face(geometry, tall).nodes)
+    nodes = len(around.difference(tall))
+    if is_along_boundary(tall, geometry):
+        return nodes
+    if nodes > limits.MAX_NODES or any(max(axis) - min(axis) > MAX_SPAN for axis in zip(*tall, strict=True)):
+        return None
+    nodes = len(common_face(geometry, tall).nodes)
+    is_pair = len(tall) == 2 and sum(map(abs, minus(*tall))) <= limits.MAX_PAIR_STEPS
+    return nodes if is_pair or nodes <= limits.MAX_NODES else None

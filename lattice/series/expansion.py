@@ -1,32 +1,32 @@
 """Series of probabilities and correlators: the lattice formula, run in the ring of series."""
 
 import gc
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import lru_cache
 
 import sympy
 
+from lattice.boundary.arrangement import in_any_arrangement, open_gaps
 from lattice.errors import InputError
 from lattice.geometry import Geometry, Grid, HalfPlane, Site, parse_geometry
 from lattice.green.far import FarPlane
-from lattice.heights import require_one_tall_site
 from lattice.linear import Coordinate, Linear, slopes_of
 from lattice.lock import LOCK
+from lattice.progress import Progress
 from lattice.series.lazy import LazySeries
 from lattice.series.limits import check_series_request
 from lattice.series.result import Series, Summands
 from lattice.series.scale import SeriesScale
 from lattice.series.separations import has_angle, separations_among
+from lattice.series.support import require_full_series, sites_that_need_groves
 from lattice.series.written import Writer
 from lattice.sites import Event, Sites, parse_sites
 from lattice.symbols import RESERVED
 from lattice.two_heights.probability import pair_series
 from lattice.two_heights.reach import ASSUMPTION, check_pair_order, is_distant_pair
 from lattice.values import evaluate
-
-Progress = Callable[[int, int], None]
 
 
 def expand(
@@ -41,7 +41,8 @@ def expand(
 
     Coordinates are integer combinations of symbols, which are positive, generic and large together.
     The series is derived by algebra, with exact coefficients, and is in the coordinates that were typed.
-    Two distant heights above 1, alone on the plane, reach order 4, under the series' ``remarks``.
+    Up to three heights above 1 may be on a boundary. Two distant ones, alone on the plane, reach order 4,
+    under the series' ``remarks``.
     ``progress`` is told the number of orders done and their total. Raises InputError for a request that is
     malformed or past a limit.
 
@@ -50,17 +51,24 @@ def expand(
       + (pi - 2)**2*(3*pi - 2)/(pi**9*r**8)
     """
     space = parse_geometry(geometry)
-    event = symbolic_event(sites, space)
+    event = symbolic_event(sites, space, subtracted=correlator)
     if is_pair := is_distant_pair(event, space):
         check_pair_order(event, order)
+    tall = sites_that_need_groves(event, space, correlator)
+    # Sites on a boundary have a different series in each order from left to right.
+    gaps = {} if is_pair else {f"sign{k}": gap for k, gap in enumerate(open_gaps(tall))}
     with LOCK, collector_paused():
-        scale, plane = supplier_for(event, space, order)
-        series = (
-            pair_series(scale, plane, event, correlator)
-            if is_pair
-            else evaluate(plane, space, event, correlator)
-        )
-        written = write_series(series, scale, _assumptions(event, space, scale), progress)
+        scale, plane = supplier_for(event, space, order, list(gaps))
+        if is_pair:
+            series = pair_series(scale, plane, event, correlator)
+        else:
+            series = in_any_arrangement(
+                tall,
+                lambda row: evaluate(plane, space, dict.fromkeys(row, 0) | event, correlator),
+                {gap: scale.generator(name) for name, gap in gaps.items()},
+            )
+        signs = {name: gap.to_sympy() / sympy.Abs(gap.to_sympy()) for name, gap in gaps.items()}
+        written = write_series(series, scale, _assumptions(event, space, scale), progress, signs)
     return replace(written, remarks=(ASSUMPTION,)) if is_pair else written
 
 
@@ -76,28 +84,32 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def symbolic_event(sites: Sites, geometry: Geometry) -> Event:
+def symbolic_event(sites: Sites, geometry: Geometry, *, subtracted: bool = False) -> Event:
     if isinstance(geometry, Grid):
         raise InputError(f"{geometry.name} is finite, so nothing in it has a series: ask for a value instead")
     event = parse_sites(sites, geometry, symbolic=True)
     if not is_distant_pair(event, geometry):
-        require_one_tall_site(event)
+        require_full_series(event, geometry, subtracted)
     for name in {name for site in event for axis in site for name in slopes_of(axis)}:
         if name in RESERVED:
             raise InputError(f"the symbol {name!r} is taken by a constant or function: use one such as r")
     return event
 
 
-def supplier_for(event: Event, geometry: Geometry, order: int) -> tuple[SeriesScale, FarPlane]:
+def supplier_for(
+    event: Event, geometry: Geometry, order: int, further: Sequence[str] = ()
+) -> tuple[SeriesScale, FarPlane]:
     separations = separations_among(image for site in event for _, image in geometry.images(site))
     check_series_request(event, geometry, separations, order)
-    return _supplier(tuple(separations), order)
+    return _supplier(tuple(separations), order, tuple(further))
 
 
 @lru_cache(maxsize=1)
-def _supplier(separations: tuple[Site, ...], order: int) -> tuple[SeriesScale, FarPlane]:
+def _supplier(
+    separations: tuple[Site, ...], order: int, further: tuple[str, ...]
+) -> tuple[SeriesScale, FarPlane]:
     """The series of G and G′ are kept, since the next request often differs only in its heights."""
-    scale = SeriesScale(separations, order)
+    scale = SeriesScale(separations, order, further)
     return scale, FarPlane(scale)
 
 
@@ -106,9 +118,10 @@ def write_series(
     scale: SeriesScale,
     assumptions: tuple[str, ...] = (),
     progress: Progress | None = None,
+    further: Mapping[str, sympy.Expr] | None = None,
 ) -> Series:
     """Compute the terms of a series and write them; in r and φ too, if that is all they depend on."""
-    writer = Writer(scale)
+    writer = Writer(scale, further)
     legend = _polar_coordinates(scale)
     summands: Summands = {}
     shown: Summands = {}

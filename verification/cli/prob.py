@@ -11,6 +11,7 @@ from verification.cli.output import (
     JsonOption,
     LatexOption,
     SitesArgument,
+    progress_bar,
     refusing,
 )
 
@@ -28,8 +29,8 @@ def prob(
     import lattice
 
     compute = lattice.correlator if correlator else lattice.probability
-    with refusing((lattice.InputError,), (lattice.UndecidedError,)):
-        result = compute(sites, geometry, digits=digits, exact=exact)
+    with refusing((lattice.InputError,), (lattice.UndecidedError,)), progress_bar("steps") as progress:
+        result = compute(sites, geometry, digits=digits, exact=exact, progress=progress)
     kind = "bound" if result.rigorous else "estimate"
     if as_json:
         fields = {"value": result.value, "error": result.error, "error_kind": kind, "method": result.method}

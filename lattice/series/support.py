@@ -1,0 +1,39 @@
+"""Which events with several heights above 1 have a series, and what to try in place of the others."""
+
+from lattice.boundary.arrangement import is_along_boundary
+from lattice.errors import InputError
+from lattice.geometry import Geometry, Site, is_concrete, minus
+from lattice.heights import peeled
+from lattice.nearby.support import ON_A_BOUNDARY
+from lattice.sites import Event, format_event
+
+
+def sites_that_need_groves(event: Event, geometry: Geometry, subtracted: bool) -> list[Site]:
+    """Return the sites that do not become leaves. A correlator needs them without the heights 1 too."""
+    if subtracted:
+        return [site for site, height in event.items() if height > 1]
+    return list(peeled(event, geometry)[1])
+
+
+def has_full_series(event: Event, geometry: Geometry, subtracted: bool) -> bool:
+    """Tell whether the formula of the values holds at symbolic distances, and so gives every order."""
+    tall = sites_that_need_groves(event, geometry, subtracted)
+    return len(tall) < 2 or is_along_boundary(tall, geometry)
+
+
+def require_full_series(event: Event, geometry: Geometry, subtracted: bool) -> None:
+    if has_full_series(event, geometry, subtracted):
+        return
+    first, *others = tall = sites_that_need_groves(event, geometry, subtracted)
+    if has_full_series(event, geometry, False):
+        advice = "ask for the probability, since only the correlator needs these sites without the others"
+    elif all(is_concrete(minus(site, first)) for site in others):
+        advice = "put integers for the symbols: `prob` gives the value if these are near each other, "
+        advice += "and `sample` an estimate"
+    else:
+        advice = "put integers for the symbols, and use `sample` for an estimate"
+    raise InputError(
+        f"{format_event({site: event[site] for site in tall})} are {len(tall)} heights above 1: "
+        f"a series supports one height from 1 to 4, or {ON_A_BOUNDARY}, with any number of heights 1; "
+        f"or two distant heights alone on the plane. For this request, {advice}"
+    )
