@@ -45,6 +45,10 @@ ASSUMPTIONS = {
     "boundary-family": "Near a boundary, φ expands in the identity and its descendants alone, as in (7.43).",
     "heights": "The fields of heights 3 and 4 are combinations of ψ and φ, as in (7.3c) and (7.3d).",
     "boundary-height": "The field of height 1 on a boundary is a multiple of T, as in (7.6).",
+    "boundary-fields": (
+        "The fields of heights above 1 on a boundary are multiples of T too, except on the horizontal closed "
+        "boundary. There they also hold χ, a multiple of θ∂²θ̃ in the two free fermions whose product is ω."
+    ),
 }
 
 (
@@ -64,6 +68,7 @@ ASSUMPTIONS = {
     BOUNDARY_FAMILY,
     HEIGHTS,
     BOUNDARY_HEIGHT,
+    BOUNDARY_FIELDS,
 ) = ASSUMPTIONS
 
 

@@ -12,6 +12,11 @@ MEANINGS = {
     "h3_psi": "the coefficient of ψ in the field of height 3",
     "h3_phi": "the coefficient of φ in the field of height 3",
     "h1_T": "the coefficient of T in the field of height 1 on the boundary",
+    "h2_T": "the coefficient of T in the field of height 2 on the boundary",
+    "h3_T": "the coefficient of T in the field of height 3 on an open boundary",
+    "h2_chi": "the coefficient of χ in the field of height 2 on the horizontal closed boundary",
 }
 
-P1, GAMMA0, C_PSIPHI, C_PSIPSI, PSI_OPEN, PSI_CLOSED, H3_PSI, H3_PHI, H1_T = map(variable, MEANINGS)
+P1, GAMMA0, C_PSIPHI, C_PSIPSI, PSI_OPEN, PSI_CLOSED, H3_PSI, H3_PHI, H1_T, H2_T, H3_T, H2_CHI = map(
+    variable, MEANINGS
+)

@@ -8,7 +8,7 @@ import sympy
 
 from lcft.assumptions import explained
 from lcft.constants import MEANINGS
-from lcft.equations.insertion import Insertion, standard_order
+from lcft.equations.insertion import CHI, Insertion, standard_order
 from lcft.equations.reduction import cross_ratio_count
 from lcft.errors import InputError, UndecidedError
 from lcft.functions import budget
@@ -109,7 +109,12 @@ def _value(theory: Theory, placement: Placement) -> Function:
 
 
 def _at_sites(theory: Theory, insertion: Insertion, placement: Placement) -> Function:
-    if _is_long_determinant(insertion):
+    if CHI in insertion.fields and "psi" in insertion.fields:
+        raise UndecidedError(
+            f"{insertion} is not determined: the boundary field χ of heights 2 and 3 is known only through "
+            "its determinants, and ψ has none. The height 1 may stand in the place of either"
+        )
+    if _is_taken_at_sites(insertion):
         return determinant_correlator(theory.module.omega, insertion, placement.evaluate)
     try:
         return placement.evaluate(theory.correlator(insertion))
@@ -122,19 +127,21 @@ def _at_sites(theory: Theory, insertion: Insertion, placement: Placement) -> Fun
 def _assumptions(theory: Theory, placement: Placement) -> frozenset[str]:
     return placement.assumptions.union(
         *(
-            own_assumptions(i, Method.DETERMINANT) if _is_long_determinant(i) else theory.assumptions(i)
+            own_assumptions(i, Method.DETERMINANT) if _is_taken_at_sites(i) else theory.assumptions(i)
             for i in placement.terms
         )
     )
 
 
-def _is_long_determinant(insertion: Insertion) -> bool:
-    """Too large a formula at general positions, so it is taken at the sites."""
+def _is_taken_at_sites(insertion: Insertion) -> bool:
+    """A determinant that is too large at general positions, or that holds only on the boundary."""
+    if CHI in insertion.fields:
+        return True
     return cross_ratio_count(insertion) > MOST_CROSS_RATIOS and method_for(insertion) is Method.DETERMINANT
 
 
 def _steps(theory: Theory, placement: Placement, assumptions: Mapping[str, str]) -> tuple[Step, ...]:
-    long = [insertion for insertion in placement.terms if _is_long_determinant(insertion)]
+    long = [insertion for insertion in placement.terms if _is_taken_at_sites(insertion)]
     return (
         *derivation_steps(theory, (insertion for insertion in placement.terms if insertion not in long)),
         *(Step(str(insertion), f"{Method.DETERMINANT.value}, taken at the sites") for insertion in long),

@@ -10,9 +10,9 @@ from lcft import assumptions as assumed
 from lcft.algebra.staggered import StaggeredModule
 from lcft.algebra.transformation import Fields, transform
 from lcft.algebra.virasoro import LEFT, RIGHT
-from lcft.constants import H1_T, H3_PHI, H3_PSI
-from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion, Point
-from lcft.errors import InputError, UndecidedError
+from lcft.constants import H1_T, H2_CHI, H2_T, H3_PHI, H3_PSI, H3_T
+from lcft.equations.insertion import CHI, CLOSED, OPEN, PLANE, Insertion, Point
+from lcft.errors import InputError
 from lcft.functions.calculus import logarithms
 from lcft.functions.combination import combine
 from lcft.functions.conversion import to_sympy
@@ -32,6 +32,15 @@ GEOMETRIES = {
 #: (7.3), with the sum rule for height 4.
 HEIGHT_FIELDS: dict[str, Fields] = {"1": {"phi": ONE}, "2": {"psi": ONE}, "3": {"psi": H3_PSI, "phi": H3_PHI}}
 HEIGHT_FIELDS["4"] = combine(*((-1, fields) for fields in HEIGHT_FIELDS.values()))
+
+#: The boundary fields of all heights but the largest, which follows from the sum rule. The first is (7.6).
+_ALL_ALONG_T: list[Fields] = [{"T": H1_T}, {"T": H2_T}, {"T": H3_T}]
+BOUNDARY_FIELDS: dict[str, list[Fields]] = {
+    "uhp-open": _ALL_ALONG_T,
+    "uhp-closed": [{"T": H1_T}, {"T": H2_T, CHI: H2_CHI}],
+    "duhp-open": _ALL_ALONG_T,
+    "duhp-closed": [{"T": H1_T}],
+}
 
 
 @dataclass(frozen=True)
@@ -61,16 +70,18 @@ def place(module: StaggeredModule, sites: list[Site], geometry: str) -> Placemen
     boundary, (a, b) = GEOMETRIES[geometry]
     slope = a + b * IMAGINARY
     positions, factors = {}, []
-    assumptions = {assumed.HEIGHTS for site in sites if site.label in ("3", "4")}
+    assumptions: set[str] = set()
     for slot, site in enumerate(sites):
         along, height = a * site.x - b * site.y, b * site.x + a * site.y
         if boundary != PLANE and _on_boundary(site, height, geometry):
             along, height = a * site.x - b * (site.y - height), ZERO  # the point of the line just below
         if boundary != PLANE and not height and site.label in HEIGHTS:
-            fields = _boundary_height(site, a * a + b * b)
+            fields = combine((a * a + b * b, _boundary_height(int(site.label), geometry)))
             assumptions.add(assumed.BOUNDARY_HEIGHT)
+            assumptions |= {assumed.BOUNDARY_FIELDS} if site.label != "1" else set()
         else:
             fields = _bulk_field(module, site.label, slope)
+            assumptions |= {assumed.HEIGHTS} if site.label in ("3", "4") else set()
         factors.append(fields)
         positions[Point(slot, LEFT).name] = along + IMAGINARY * height
         positions[Point(slot, RIGHT).name] = along - IMAGINARY * height
@@ -106,13 +117,11 @@ def _bulk_field(module: StaggeredModule, label: str, slope: Function) -> Fields:
     return combine(*((c, transform(module.representation, field, *jets)) for field, c in fields.items()))
 
 
-def _boundary_height(site: Site, squared_scale: int) -> Fields:
-    """(7.6), with T taken along the boundary."""
-    if site.label != "1":
-        raise UndecidedError(
-            f"the boundary field of {site.text} is missing: only that of height 1 is known (it is T)"
-        )
-    return {"T": H1_T * squared_scale}
+def _boundary_height(height: int, geometry: str) -> Fields:
+    """The fields have weight 2, and are taken along the boundary. A height that cannot occur has none."""
+    lower = BOUNDARY_FIELDS[geometry]
+    every = [*lower, combine(*((-1, fields) for fields in lower))]
+    return every[height - 1] if height <= len(every) else {}
 
 
 def in_site_symbols(f: Function) -> sympy.Expr:

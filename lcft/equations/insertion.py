@@ -11,6 +11,8 @@ from lcft.functions.rational import Function, variable
 
 PLANE, OPEN, CLOSED = "plane", "open", "closed"
 LETTERS = {"psi": "ψ", "rho": "ρ", "rhobar": "ρ̄", "phi": "φ", "T": "T", "omega": "ω"}
+#: A field of the closed boundary, outside the module: only its determinants are known.
+CHI = "chi"
 
 
 class Point(NamedTuple):
@@ -64,7 +66,8 @@ class Insertion:
         return replace(self, fields=(*self.fields[:slot], field, *self.fields[slot + 1 :]))
 
     def __str__(self) -> str:
-        fields = [f"{LETTERS[self.fields[slot]]}({slot + 1})" for slot in self.slots]
+        letters = LETTERS | {CHI: "χ"}
+        fields = [f"{letters[self.fields[slot]]}({slot + 1})" for slot in self.slots]
         inside = " ".join(fields + ["ω(∞)"] * self.background) or "1"
         return f"⟨{inside}⟩" + ("" if self.boundary == PLANE else f"_{self.boundary}")
 

@@ -3,6 +3,9 @@
 Dissipation at n sites adds a matrix of rank n to the Laplacian, so it multiplies the partition function by
 det(1 + G) (Piroux and Ruelle, 2004). Here G follows from (7.4) by the method of images. Without a
 dissipative boundary G holds an infinite constant, whose coefficient is the correlator; this gives ⟨ω⟩ = 1.
+
+The rows and the columns of the determinant are two free fermions θ and θ̃, with ω = θθ̃ and ⟨θθ̃⟩ = G. Up to a
+common factor, T is ∂θ ∂θ̃ and the boundary field χ is θ ∂²θ̃.
 """
 
 from collections.abc import Callable
@@ -12,12 +15,15 @@ from itertools import product
 from lcft.algebra.staggered import Dissipation
 from lcft.algebra.virasoro import LEFT, RIGHT, SIDES
 from lcft.constants import GAMMA0
-from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion, Point
+from lcft.equations.insertion import CHI, CLOSED, OPEN, PLANE, Insertion, Point
 from lcft.errors import UndecidedError
 from lcft.functions.calculus import derivative, log
 from lcft.functions.rational import ONE, ZERO, Function, total, variable
 
 IMAGE_SIGN = {PLANE: 0, OPEN: -1, CLOSED: 1}
+
+#: The number of derivatives in z on the row and on the column.
+_CHIRAL = {"T": (1, 1), CHI: (0, 2)}
 
 _INFINITE = "infinite constant"
 
@@ -33,7 +39,7 @@ def green(mixing: Function, boundary: str, i: int, j: int) -> Function:
 def determinant_correlator(
     omega: Dissipation, insertion: Insertion, place: Callable[[Function], Function] = lambda f: f
 ) -> Function:
-    """The correlator of any of ω, ρ, ρ̄ and φ.
+    """The correlator of any of ω, ρ, ρ̄, φ, T and χ.
 
     `place` may put in the positions. It acts on the entries first, which keeps long lists of fields cheap.
     """
@@ -55,7 +61,11 @@ def _differentiated_determinant(
     """A slot occurs in one row and one column, so each of its derivatives falls on one or the other."""
     scale = ONE
     derivatives: dict[int, list[str]] = {}
+    chiral = {slot: _CHIRAL[field] for slot, field in enumerate(insertion.fields) if field in _CHIRAL}
     for slot in insertion.slots:
+        if slot in chiral:
+            scale *= -1 / omega.mixing  # which gives T its operator product with itself
+            continue
         factor, descendant = omega.descendant(insertion.fields[slot])
         scale *= factor
         derivatives[slot] = [Point(slot, side).name for side in SIDES for _ in descendant.levels(side)]
@@ -67,6 +77,8 @@ def _differentiated_determinant(
 
     def splits(slot: int) -> list[tuple[tuple[str, ...], ...]]:
         """The ways to share a slot's derivatives between its row and its column."""
+        if slot in chiral:
+            return [tuple((Point(slot, LEFT).name,) * count for count in chiral[slot])]
         names = derivatives[slot]
         return [
             tuple(tuple(n for n, c in zip(names, choice, strict=True) if c == part) for part in (0, 1))
@@ -94,6 +106,8 @@ def _differentiated_determinant(
         start = min(slots)
         rest = slots - {start}
         cycles = total(path(start, column, start, row, rest) for row, column in splits(start))
+        if start in chiral:  # it is normal ordered
+            return cycles
         return entry(start, start, tuple(derivatives[start])) * minor(rest) + cycles
 
     return scale * minor(frozenset(insertion.slots))

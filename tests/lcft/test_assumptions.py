@@ -30,6 +30,7 @@ SOLVED = [
         ("2@0,0 2@r,0", "plane", {"no-dissipation", "no-dissipation-other"}),
         ("2@0,y", "uhp-open", set()),
         ("2@0,y 1@x,1", "uhp-open", {"boundary-height"}),
+        ("2@0,y 3@x,1", "uhp-open", {"boundary-height", "boundary-fields"}),
         ("1@0,y 1@x,s", "uhp-open", {"fusion", "clustering"}),
         ("2@0,y 1@x,s", "uhp-open", PSI_PHI_OPEN),
         ("2@0,y", "uhp-closed", {*OMEGA, "no-dissipation-closed"}),

@@ -7,6 +7,9 @@ import sympy
 from sympy import I, Rational, log, pi
 
 import lcft
+from lcft.equations.insertion import CLOSED, Insertion
+from lcft.solvers.determinants import determinant_correlator
+from lcft.solvers.theory import sandpile_theory
 
 r, s, x, y, P1, GAMMA0, PSI_OPEN, H1_T = sympy.symbols("r s x y P1 gamma0 psi_open h1_T")
 
@@ -113,7 +116,7 @@ def test_a_value_has_the_working_precision():
         ("2@0,0 2@r,0 1@x,y", "plane", r"⟨ρ\(1\) ρ\(2\) ω\(∞\)⟩ diverges"),
         ("2@0,0 1@r,0 1@x,y 1@0,s", "plane", "depends on 4 cross-ratios"),
         ("psi@0,y omega@x,s", "uhp-closed", "neither ψ nor ω has a degeneracy equation"),
-        ("1@0,y 2@x,1", "uhp-closed", "boundary field of 2@x,1 is missing"),
+        ("2@0,y 2@x,1", "uhp-closed", "χ of heights 2 and 3 is known only through its determinants"),
     ],
 )
 def test_an_undetermined_correlator_says_what_is_missing(sites, geometry, missing):
@@ -181,3 +184,15 @@ def test_a_correlator_holds_on_both_sides_of_a_shifted_site():
     constants = {"P1": 1, "C_psiphi": 1}
     shifted, plain = (lcft.correlator(f"2@0,0 1@{x},0") for x in ("x-5", "x"))
     assert shifted.to_mpmath(x=2, **constants) == plain.to_mpmath(x=3, **constants)
+
+
+@pytest.mark.parametrize("fields", [("T", "T", "T"), ("phi", "T", "T")])
+def test_the_fermions_of_the_determinants_have_the_stress_tensor_of_the_ward_identities(fields):
+    theory, insertion = sandpile_theory(), Insertion(fields, CLOSED, True)
+    assert determinant_correlator(theory.module.omega, insertion) == theory.correlator(insertion)
+
+
+@pytest.mark.parametrize("geometry", ["uhp-open", "uhp-closed", "duhp-open", "duhp-closed"])
+def test_the_boundary_fields_of_all_heights_add_up_to_zero(geometry):
+    terms = (lcft.correlator(f"{height}@0,1 1@0,y", geometry).expression for height in range(1, 5))
+    assert sympy.simplify(sum(terms)) == 0

@@ -12,6 +12,8 @@ from flint import arb
 
 import lattice
 from lattice.geometry import parse_geometry
+from lattice.nearby.support import is_slow
+from lattice.series.support import has_full_series
 from lattice.sites import Sites, format_event, parse_sites
 from lattice.two_heights.reach import ASSUMPTION, is_distant_pair
 from verification.errors import InputError, UndecidedError
@@ -89,6 +91,15 @@ class Heights(AtSites):
     def is_distant_pair(self) -> bool:
         """Whether it is two heights above 1 alone on the plane, which have a leading term but no values."""
         return is_distant_pair(parse_sites(self.sites, self.space, symbolic=True), self.space)
+
+    @property
+    def has_full_series(self) -> bool:
+        """Whether it has values however far apart its sites are, and so a series to every order."""
+        event = parse_sites(self.sites, self.space, symbolic=True)
+        return has_full_series(event, self.space, self.subtracted)
+
+    def is_slow(self, point: Point) -> bool:
+        return self.logarithms > 1 and is_slow(self.at(point), self.space, subtracted=self.subtracted)
 
     def assumptions(self) -> Mapping[str, str]:
         return {"arm-exponents": ASSUMPTION} if self.is_distant_pair else {}

@@ -20,6 +20,9 @@ R, Y = sympy.symbols("r y")
 PAIR_CONSTANT = "C_psipsi"
 _PAIR = "2@0,0 2@r,0"
 
+#: The constants that depend on the boundary, with the height in whose field each stands.
+_ON_BOUNDARY = {"h1_T": 1, "h2_T": 2, "h2_chi": 2, "h3_T": 3}
+
 
 @dataclass(frozen=True)
 class Input:
@@ -35,9 +38,11 @@ def inputs(names: Iterable[str], geometry: str = "plane") -> list[Input]:
     [Input(name='P1', value=2*(-2 + pi)/pi**3, source='the probability of 1@0,0 on the plane')]
     """
     return [
-        _boundary_height(geometry) if name == "h1_T" else Input(name, _READERS[name][0](), _READERS[name][1])
+        _boundary_height(_ON_BOUNDARY[name], geometry)[name]
+        if name in _ON_BOUNDARY
+        else Input(name, _READERS[name][0](), _READERS[name][1])
         for name in names
-        if name == "h1_T" or name in _READERS
+        if name in _ON_BOUNDARY or name in _READERS
     ]
 
 
@@ -112,11 +117,23 @@ def _height_three() -> tuple[sympy.Expr, sympy.Expr]:
 
 
 @cache
-def _boundary_height(geometry: str) -> Input:
-    sites = "1@0,y 1@0,1"
-    per_unit = filled(lcft.correlator(sites, geometry).expression.subs(sympy.Symbol("h1_T"), 1))
-    value = sympy.factor((dominant_term(sites, 4, geometry) / per_unit).subs(Y, 1))
-    return Input("h1_T", value, f"the y^-4 term of {sites} on {geometry}")
+def _boundary_height(height: int, geometry: str) -> dict[str, Input]:
+    """The constants of a boundary field, from a height 1 in the bulk: one direction for each."""
+    lists = [f"1@0,y {height}@0,1", f"1@y,y {height}@0,1"]
+    names = [name for name in lcft.correlator(lists[0], geometry).constants if name in _ON_BOUNDARY]
+    lists, unknowns = lists[: len(names)], list(map(sympy.Symbol, names))
+    gaps = [
+        (lcft.correlator(sites, geometry).expression - dominant_term(sites, 4, geometry)).subs(
+            {Y: 1, sympy.Symbol("P1"): _height_one()}
+        )
+        for sites in lists
+    ]
+    matrix, right = sympy.linear_eq_to_matrix(gaps, unknowns)
+    source = f"the y^-4 term of {' and of '.join(lists)} on {geometry}"
+    return {
+        name: Input(name, sympy.factor(value), source)
+        for name, value in zip(names, matrix.LUsolve(right), strict=True)
+    }
 
 
 _READERS: dict[str, tuple[Callable[[], sympy.Expr], str]] = {

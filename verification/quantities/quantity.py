@@ -109,6 +109,10 @@ class Quantity:
         """Whether the quantity is defined at this position."""
         return True
 
+    def is_slow(self, point: Point) -> bool:
+        """Whether its value there takes many seconds, so that no search should try that position."""
+        return False
+
     def closed_form(self) -> sympy.Expr | None:
         """One expression for generic, positive values of the symbols, or None if none is known."""
         return None if self.symbols else self.exact({})

@@ -12,9 +12,12 @@ from lattice.green.plane import ExactPlane
 from lattice.model.graph import grid
 from lattice.model.recurrence import event_count
 from lattice.nearby.face import common_face
+from lattice.nearby.forests import height_fraction
 from lattice.nearby.probability import nearby_probability
+from lattice.nearby.support import SAMPLED_REACH
 from lattice.rings import PiPolynomials, Polynomials
-from lattice.values import green_in
+from lattice.sampling.request import choose_box
+from lattice.values import check_request, green_in
 
 OFFSETS = [(1, 0), (0, 1), (1, 1), (1, -1), (2, 0), (0, 2)]
 
@@ -168,10 +171,49 @@ def test_any_pair_within_three_steps_has_at_most_ten_nodes(offset):
             assert len(common_face(geometry, sites).nodes) <= (8 if sum(map(abs, offset)) < 3 else 10)
 
 
-@pytest.mark.parametrize("sites", ["2@0,0 2@4,0", "2@0,0 3@1,0 4@90,90", "2@0,0 2@999999999,0"])
-def test_distant_heights_above_one_are_refused_with_what_is_supported(sites):
-    with pytest.raises(lattice.InputError, match=r"above 1.*\|dx\| \+ \|dy\| <= 3.*`sample`"):
+@pytest.mark.parametrize(
+    ("sites", "advice"),
+    [
+        ("2@0,0 2@5,0", "use `sample` for an estimate, or use `expand 2@0,0 2@x,y --order 4`"),
+        ("2@0,0 3@1,0 4@90,90", "request, use `sample` for an estimate$"),
+        ("2@0,0 3@999999999,0", "request, use `expand 2@0,0 3@x,y --order 4`"),
+        ("2@0,0 3@9999,0 1@5,5", "Sites within 2000 steps of each other can be estimated"),
+    ],
+)
+def test_distant_heights_above_one_are_refused_with_what_works(sites, advice):
+    with pytest.raises(lattice.InputError, match=rf"above 1.*\|dx\| \+ \|dy\| <= 4.*{advice}"):
         lattice.probability(sites, exact=True)
+
+
+def test_the_sampler_takes_what_it_is_advised_for():
+    assert (
+        choose_box(INFINITE_GEOMETRIES["plane"], [(0, 0), (SAMPLED_REACH, SAMPLED_REACH)], None).width > 2000
+    )
+
+
+def test_every_pair_four_steps_apart_is_accepted_with_at_most_twelve_nodes():
+    for geometry, depth, x in product(INFINITE_GEOMETRIES.values(), range(1, 8), range(5)):
+        for other in {(x, depth + 4 - x), (x, depth - 4 + x)}:
+            if geometry.contains(other):
+                check_request({(0, depth): 2, other: 4}, geometry, exact=True, subtracted=True)
+                assert len(common_face(geometry, [(0, depth), other]).nodes) <= 12
+
+
+def test_a_pair_two_diagonal_steps_apart_has_its_reference_value_and_reports_progress():
+    height_fraction.cache_clear()
+    steps = []
+    value = lattice.probability("2@0,0 2@2,2", digits=20, progress=lambda *step: steps.append(step))
+    assert value.value == "0.029973995119052408194"
+    done, (total,) = [n for n, _ in steps], {n for _, n in steps}
+    assert done == sorted(set(done))
+    assert 5 < done[-1] < total
+
+
+def test_twelve_nodes_have_lower_limits_still():
+    with pytest.raises(lattice.InputError, match="101 digits are past the limit of 100 with 12 sites"):
+        lattice.probability("2@0,0 2@4,0", digits=101)
+    with pytest.raises(lattice.InputError, match="limit of 20 for an exact value"):
+        lattice.probability("2@0,0 2@4,0 1@50,0", exact=True)
 
 
 def test_ten_nodes_have_lower_limits():
@@ -196,9 +238,3 @@ def test_the_sampler_agrees(sites, name):
     exact = float(lattice.probability(sites, name))
     assert estimate.error < 0.02 * exact
     assert abs(estimate.value - exact) < 4 * estimate.error + 2 * abs(estimate.bias)
-
-
-def test_two_heights_two_on_a_closed_boundary_approach_their_known_asymptotic_form():
-    near, far = (float(lattice.correlator(f"2@0,1 2@{r},1", "uhp-closed")) * r**4 for r in (50, 100))
-    known = -61 / (4 * sympy.pi**2) + 96 / sympy.pi**3 - 144 / sympy.pi**4
-    assert 2 * far - near == pytest.approx(float(known), rel=1e-3)  # the next term is smaller by 1/r

@@ -32,6 +32,11 @@ def simplest_witness(claim: Claim) -> Point | None:
 
 
 def _candidates(claim: Claim, count: int) -> Iterator[Point]:
+    quantities = claim.quantities.values()
+    return (point for point in _places(claim, count) if not any(one.is_slow(point) for one in quantities))
+
+
+def _places(claim: Claim, count: int) -> Iterator[Point]:
     yield from islice(positions(claim), count)
     yield from islice(special_positions(claim), 4 * count)
     if not claim.is_on_lattice:

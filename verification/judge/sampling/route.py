@@ -4,6 +4,7 @@ from itertools import islice
 
 import lattice
 from lattice.geometry import minus
+from lattice.values import check_request
 from verification.claims.claim import Claim
 from verification.claims.positions import positions
 from verification.errors import UndecidedError
@@ -14,33 +15,39 @@ __all__ = ["ROUTE", "compare_samples", "has_series", "is_needed"]
 
 _ONLY_SAMPLING = (
     "only sampling can judge a claim on distant heights above 1, other than the leading term of two on the "
-    "plane: ask for it with --samples N, or with samples = N in a claim file"
+    "plane, and three on a boundary: {}ask for it with --samples N, or with samples = N in a claim file"
 )
 
 
 def is_needed(claim: Claim) -> bool:
-    """Tell whether the claim reaches positions at which the lattice has no exact value."""
+    """Tell whether the claim reaches positions at which exact values are missing, or slow."""
     for heights in with_tall_heights(claim).values():
         first, *others = (site for site, height in heights.event.items() if height > 1)
-        if not claim.ranges and any(axis.free_symbols for site in others for axis in minus(site, first)):
+        are_distant = any(axis.free_symbols for site in others for axis in minus(site, first))
+        if are_distant and not claim.ranges and not heights.has_full_series:
             return True
-        compute = lattice.correlator if heights.subtracted else lattice.probability
         for point in islice(positions(claim), None if claim.ranges else 1):
             try:
-                compute(heights.at(point), heights.geometry, digits=1)
+                check_request(heights.at(point), heights.space, subtracted=heights.subtracted)
             except lattice.InputError:
+                return True
+            if heights.is_slow(point):
                 return True
     return False
 
 
 def has_series(claim: Claim) -> bool:
     """Tell whether the claim is asymptotic, and what lacks exact values in it has a leading term."""
-    return claim.order is not None and all(one.is_distant_pair for one in with_tall_heights(claim).values())
+    lacking = [one for one in with_tall_heights(claim).values() if not one.has_full_series]
+    return claim.order is not None and bool(lacking) and all(one.is_distant_pair for one in lacking)
 
 
 def compare_samples(claim: Claim, options: Options) -> Finding:
     if claim.samples is None:
-        raise UndecidedError(_ONLY_SAMPLING)
+        needs_positions = claim.symbols and not claim.ranges and not has_series(claim)
+        raise UndecidedError(
+            _ONLY_SAMPLING.format("put integers for the symbols, and " * bool(needs_positions))
+        )
     # Imported here, since Numba is slow to load.
     from verification.judge.sampling.asymptotic import compare_leading_term
     from verification.judge.sampling.at_positions import compare_values

@@ -19,6 +19,9 @@ IN_THE_PAPER = {
     "h3_psi": "the coefficient of ψ in (7.3c)",
     "h3_phi": "the coefficient of φ in (7.3c)",
     "h1_T": "the factor in (7.6)",
+    "h2_T": "the coefficient of T in the boundary height 2",
+    "h3_T": "the coefficient of T in the boundary height 3",
+    "h2_chi": "the coefficient of χ in the boundary height 2",
 }
 
 
@@ -73,8 +76,8 @@ def test_a_verdict_lists_the_assumptions_of_its_derivation(tmp_path, lines, beyo
 
 
 def test_an_undetermined_correlator_is_undecided(tmp_path):
-    for sites in ("2@0,y 2@x,s", "1@0,y 3@x,1"):
-        result = judged(tmp_path, f'cft = "{sites}"', 'geometry = "uhp-open"', 'formula = "0"')
+    for sites, geometry in (("2@0,y 2@x,s", "uhp-open"), ("2@0,y 3@x,1", "uhp-closed")):
+        result = judged(tmp_path, f'cft = "{sites}"', f'geometry = "{geometry}"', 'formula = "0"')
         assert result.verdict == "undecided"
         assert "crashed" not in result.reason
 
