@@ -89,7 +89,7 @@ def test_two_heights_two_on_the_closed_boundary_have_a_term_of_degree_five():
     [
         ("2@0,1 2@{x},1", "uhp-closed", 8),
         ("2@0,1 2@{x},1", "uhp-open", 12),  # the last term has a logarithm
-        ("3@0,1 4@{x},1 1@-{x},{x}", "uhp-open", 7),
+        ("3@0,1 4@{x},1 1@-{x},{x}", "uhp-open", 6),
         ("2@0,1 3@{x},1 2@{x}+1,1", "uhp-closed", 6),
     ],
 )

@@ -4,7 +4,8 @@ import pytest
 
 import verification
 
-LEADING = "(-61/(4 pi^2) + 96/pi^3 - 144/pi^4)/x^4"
+SIZE = "(-61/(4 pi^2) + 96/pi^3 - 144/pi^4)"
+LEADING = f"{SIZE}/x^4"
 
 
 def judged(tmp_path, **keys):
@@ -21,8 +22,8 @@ def judged(tmp_path, **keys):
         ("2@0,1 2@x,1", LEADING, 4, "pass"),
         ("2@0,1 2@x,1", LEADING, 5, "fail"),
         ("2@y,1 2@x+y,1", f"{LEADING} - 2/(pi^2 x^5)", 5, "pass"),
-        ("2@y,1 2@x,1", f"{LEADING} x^4/(x - y)^4 - 2/(pi^2 |x - y|^5)", 5, "pass"),
-        ("2@y,1 2@x,1", f"{LEADING} x^4/(x - y)^4 - 2/(pi^2 (x - y)^5)", 5, "fail"),
+        ("2@y,1 2@x,1", f"{SIZE}/(x - y)^4 - 2/(pi^2 |x - y|^5)", 5, "pass"),
+        ("2@y,1 2@x,1", f"{SIZE}/(x - y)^4 - 2/(pi^2 (x - y)^5)", 5, "fail"),
     ],
 )
 def test_a_boundary_pair_is_judged_by_its_series(tmp_path, sites, formula, order, verdict):
