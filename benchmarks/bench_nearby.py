@@ -18,6 +18,8 @@ REQUESTS = [
     ("probability", "4@0,0 4@2,0 1@1000,7", "plane", False),
     ("probability", "4@0,0 4@2,1", "plane", True),
     ("probability", "4@0,0 4@3,0", "plane", True),
+    ("probability", "2@0,0 2@2,2", "plane", True),
+    ("probability", "2@0,0 2@4,0", "plane", False),
     ("probability", "4@1,1 2@3,4 3@2,2 4@1,4", "grid-3x4", True),
 ]
 

@@ -24,6 +24,7 @@ _TEX = {
     "ρ": r"\rho",
     "φ": r"\phi",
     "ψ": r"\psi",
+    "χ": r"\chi",
     "ω": r"\omega",
     "σ": r"\sigma",
     "∞": r"\infty",
@@ -59,6 +60,7 @@ class Presentation:
             "expression": sympifiable(self.expression),
             "inputs": {one.name: str(one.value) for one in self.inputs},
             "free": list(self.free),
+            "assumptions": list(self.correlator.assumptions),
             "remarks": self.remarks,
         }
         if latex:

@@ -11,6 +11,7 @@ import sympy
 from flint import arb
 
 import lattice
+from lattice.boundary.arrangement import is_along_boundary
 from lattice.geometry import parse_geometry
 from lattice.nearby.support import is_slow
 from lattice.series.support import has_full_series
@@ -54,7 +55,9 @@ class Heights(AtSites):
 
     @property
     def logarithms(self) -> int:
-        return sum(height > 1 for height in self.event.values())
+        """Each height above 1 brings one; along a boundary, only each arc of the sink between two does."""
+        tall = [site for height, site in self.labelled if height != "1"]
+        return (len(tall) - 1) * self.space.is_open if is_along_boundary(tall, self.space) else len(tall)
 
     @property
     def separations(self) -> tuple[Vector, ...]:
@@ -99,7 +102,7 @@ class Heights(AtSites):
         return has_full_series(event, self.space, self.subtracted)
 
     def is_slow(self, point: Point) -> bool:
-        return self.logarithms > 1 and is_slow(self.at(point), self.space, subtracted=self.subtracted)
+        return is_slow(self.at(point), self.space, subtracted=self.subtracted)
 
     def assumptions(self) -> Mapping[str, str]:
         return {"arm-exponents": ASSUMPTION} if self.is_distant_pair else {}

@@ -70,6 +70,21 @@ def test_the_divergent_green_function_at_the_origin_cancels():
         assert value.degrees()[0] > 0 == value.degrees()[1]
 
 
+def test_the_closed_boundary_has_no_logarithm_since_a_constant_in_g_between_two_sites_cancels(monkeypatch):
+    ring = Polynomials("g1", "g2", "g3")
+    plane = ExactPlane(ring)
+    green = green_in(parse_geometry("uhp-closed"), plane)
+    true_value = green.value
+
+    def shifted(u, v):
+        gap = abs(round(u[0] / 10) - round(v[0] / 10))
+        return true_value(u, v) + (ring.generators[f"g{gap}"] if gap and min(u[1], v[1]) > 0 else 0)
+
+    monkeypatch.setattr(green, "value", shifted)
+    in_pi, *in_constants = along_boundary("2@0,1 2@10,1 2@30,1", "uhp-closed", plane).degrees()
+    assert in_pi > 0 == max(in_constants)
+
+
 def test_the_sampler_agrees():
     for sites, name in (("4@0,1 2@5,1 1@2,2", "uhp-open"), ("3@0,1 2@3,1 2@7,1", "uhp-closed")):
         estimate = lattice.sample(sites, name, samples=1500, box=96, seed=1)

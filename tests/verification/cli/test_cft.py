@@ -68,6 +68,14 @@ def test_latex_has_no_stray_unicode():
         assert cft(*sites, "--steps", "--latex").stdout.isascii()
 
 
+def test_a_boundary_field_shows_its_inputs_and_assumptions():
+    words = ("2@0,1", "2@x,1", "--geometry", "uhp-closed")
+    fields = json.loads(cft(*words, "--json").stdout)
+    assert list(fields["inputs"]) == ["h2_T", "h2_chi"]
+    assert "boundary-fields" in fields["assumptions"]
+    assert cft(*words, "--steps", "--latex").stdout.isascii()
+
+
 @pytest.mark.parametrize(
     ("arguments", "status", "cause"),
     [

@@ -1,8 +1,11 @@
 """Claims on several heights above 1 that have exact values: on a boundary, or four steps apart."""
 
 import pytest
+import sympy
 
+import lcft
 import verification
+from verification.quantities.inputs import dominant_term, filled
 
 SIZE = "(-61/(4 pi^2) + 96/pi^3 - 144/pi^4)"
 LEADING = f"{SIZE}/x^4"
@@ -29,6 +32,20 @@ def judged(tmp_path, **keys):
 def test_a_boundary_pair_is_judged_by_its_series(tmp_path, sites, formula, order, verdict):
     result = judged(tmp_path, correlator=sites, geometry="uhp-closed", formula=formula, order=order)
     assert (result.verdict, result.evidence, dict(result.assumptions)) == (verdict, "exact", {})
+
+
+@pytest.mark.parametrize(
+    ("sites", "geometry"),
+    [
+        ("2@0,1 2@x,1 2@x+y,1", "uhp-closed"),
+        ("2@0,1 1@x,1 3@x+y,1", "uhp-closed"),
+        ("2@0,1 3@x,1 1@0,x", "uhp-closed"),
+        ("3@0,1 1@x,1 4@x+y,1", "uhp-open"),
+    ],
+)
+def test_the_boundary_fields_predict_the_whole_three_point_function(sites, geometry):
+    predicted = filled(lcft.correlator(sites, geometry).expression, geometry)
+    assert predicted != 0 == sympy.cancel(dominant_term(sites, 6, geometry) - predicted)
 
 
 def test_the_search_for_a_counterexample_leaves_out_slow_values(tmp_path):
