@@ -1,5 +1,6 @@
 """Which requests with several heights above 1 can be answered, and what to try in place of the others."""
 
+from collections.abc import Collection
 from itertools import combinations
 
 from lattice import limits
@@ -86,24 +87,24 @@ def _advice(event: Event, geometry: Geometry, subtracted: bool) -> str:
 def _most_nodes(event: Event, geometry: Geometry, subtracted: bool) -> int | None:
     """Return the size of the largest face that is needed, or None if one is out of reach."""
     tall = tall_sites(event) if subtracted else sorted(peeled(event, geometry)[1])
-    nodes = _node_count(geometry, tall)
+    nodes = _node_count(geometry, tall, tall if subtracted else event)
     if subtracted and nodes and len(tall) <= limits.MAX_CORRELATOR_SITES:  # it needs each subset too
         for part in (part for size in range(2, len(tall)) for part in combinations(tall, size)):
-            if (count := _node_count(geometry, list(part))) is None:
+            if (count := _node_count(geometry, list(part), part)) is None:
                 return None
             nodes = max(nodes, count)
     return nodes
 
 
-def _node_count(geometry: Geometry, tall: list[Site]) -> int | None:
+def _node_count(geometry: Geometry, tall: list[Site], removed: Collection[Site]) -> int | None:
     if len(tall) < 2:
         return 0
     around = {end for site in tall for end in geometry.neighbours(site) if geometry.contains(end)}
-    nodes = len(around.difference(tall))
+    nodes = len(around.difference(removed))
     if is_along_boundary(tall, geometry):
         return nodes
     if nodes > limits.MAX_NODES or any(max(axis) - min(axis) > MAX_SPAN for axis in zip(*tall, strict=True)):
         return None
-    nodes = len(common_face(geometry, tall).nodes)
+    nodes = len(set(common_face(geometry, tall).nodes).difference(removed))
     is_pair = len(tall) == 2 and sum(map(abs, minus(*tall))) <= limits.MAX_PAIR_STEPS
     return nodes if is_pair or nodes <= limits.MAX_NODES else None
