@@ -21,10 +21,10 @@ from lattice.limits import check_value_request, has_rigorous_bound, reach
 from lattice.lock import LOCK
 from lattice.nearby.probability import nearby_probability
 from lattice.nearby.small_grids import counted
-from lattice.nearby.support import check_nearby_request, is_counted
 from lattice.progress import Progress, reporting_to
 from lattice.rings import Balls, Number, PiPolynomials
 from lattice.sites import Event, Sites, parse_sites
+from lattice.support import check_nearby_request, is_counted
 from lattice.value import Value, at_inverse_pi, rounded
 
 #: Bits beyond the digits asked for, so that these are also rounded correctly.

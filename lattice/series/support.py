@@ -4,8 +4,8 @@ from lattice.boundary.arrangement import is_along_boundary
 from lattice.errors import InputError
 from lattice.geometry import Geometry, Site, is_concrete, minus
 from lattice.heights import peeled
-from lattice.nearby.support import ON_A_BOUNDARY
 from lattice.sites import Event, format_event
+from lattice.support import ON_A_BOUNDARY
 
 
 def sites_that_need_groves(event: Event, geometry: Geometry, subtracted: bool) -> list[Site]:

@@ -13,9 +13,9 @@ from flint import arb
 import lattice
 from lattice.boundary.arrangement import is_along_boundary
 from lattice.geometry import parse_geometry
-from lattice.nearby.support import is_slow
 from lattice.series.support import has_full_series
 from lattice.sites import Sites, format_event, parse_sites
+from lattice.support import is_slow
 from lattice.two_heights.reach import ASSUMPTION, is_distant_pair
 from verification.errors import InputError, UndecidedError
 from verification.quantities.at_sites import AtSites, Vector

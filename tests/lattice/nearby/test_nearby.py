@@ -14,9 +14,9 @@ from lattice.model.recurrence import event_count
 from lattice.nearby.face import common_face
 from lattice.nearby.forests import height_fraction
 from lattice.nearby.probability import nearby_probability
-from lattice.nearby.support import SAMPLED_REACH
 from lattice.rings import PiPolynomials, Polynomials
 from lattice.sampling.request import choose_box
+from lattice.support import SAMPLED_REACH
 from lattice.values import check_request, green_in
 
 OFFSETS = [(1, 0), (0, 1), (1, 1), (1, -1), (2, 0), (0, 2)]
@@ -195,7 +195,7 @@ def test_every_pair_four_steps_apart_is_accepted_with_at_most_twelve_nodes():
     for geometry, depth, x in product(INFINITE_GEOMETRIES.values(), range(1, 8), range(5)):
         for other in {(x, depth + 4 - x), (x, depth - 4 + x)}:
             if geometry.contains(other):
-                check_request({(0, depth): 2, other: 4}, geometry, exact=True, subtracted=True)
+                check_request({(0, depth): 2, other: 4}, geometry, subtracted=True)
                 assert len(common_face(geometry, [(0, depth), other]).nodes) <= 12
 
 
