@@ -1,9 +1,10 @@
 """Whether a correction that passes was itself put to the test."""
 
 import re
-from collections.abc import Iterator
+from collections import Counter
 from dataclasses import replace
 from difflib import SequenceMatcher
+from itertools import starmap
 
 import sympy
 
@@ -26,42 +27,52 @@ def unjudged_term(
     # Decimals are different symbols in the two readings, so both go by their text.
     old, new = ({d.symbol: sympy.Symbol(d.text) for d in one.decimals} for one in (claim, corrected))
     values = {new.get(symbol, symbol): value for symbol, value in passed.constants.items()}
+    sides = {name: getattr(corrected, name).xreplace(new) for name in ("subject", "formula")}
     terms = [
-        term
-        for before, after in ((claim.subject, corrected.subject), (claim.formula, corrected.formula))
-        for term in _new_terms(before.xreplace(old), after.xreplace(new))
+        (name, term)
+        for name, side in sides.items()
+        for term in _new_terms(getattr(claim, name).xreplace(old), side)
     ]
 
-    def is_judged(term: sympy.Expr) -> bool:
-        doubled = replace(fixed, formula=fixed.formula + term.xreplace(values))
+    def is_judged(name: str, term: sympy.Expr) -> bool:
+        doubled = replace(fixed, **{name: _doubled(term, sides[name]).xreplace(values)})
         return weigh(doubled, replace(options, brief=True))[0].outcome == "fail"
 
-    if _changes_one_token(correction) and any(map(is_judged, terms)):
+    if _changes_one_token(correction) and any(starmap(is_judged, terms)):
         return None
-    return next((term for term in terms if not is_judged(term)), None)
+    return next((term for name, term in terms if not is_judged(name, term)), None)
 
 
-def _new_terms(before: sympy.Expr, after: sympy.Expr) -> Iterator[sympy.Expr]:
-    """Yield the innermost summands of `after` that `before` lacks, each with the factors around it."""
-    old = set(sympy.Add.make_args(before))
-    for term in sympy.Add.make_args(after):
-        if term in old or term == 0:
-            continue
-        factors = set(sympy.Mul.make_args(term))
-        for other in old:
-            gained, lost = (
-                factors - set(sympy.Mul.make_args(other)),
-                set(sympy.Mul.make_args(other)) - factors,
-            )
-            if (
-                len(gained) == len(lost) == 1
-                and any(factor.is_Add for factor in (*gained, *lost))
-                and term.is_Mul
-            ):
-                yield from (sympy.Mul(*(factors - gained)) * inner for inner in _new_terms(*lost, *gained))
-                break
-        else:
-            yield term
+def _new_terms(before: sympy.Expr, after: sympy.Expr) -> list[sympy.Expr]:
+    """Return the innermost terms that only `after` has: a term around one is judged whenever that one is."""
+    written = _all_terms(after) - _all_terms(before)
+    return [term for term in written if not _inner_terms(term) & written]
+
+
+def _all_terms(whole: sympy.Expr) -> Counter[sympy.Expr]:
+    """Count the terms of the sum, and of all the sums within it."""
+    terms = [term for term in sympy.Add.make_args(whole) if term != 0]
+    return sum(map(_inner_terms, terms), Counter(terms))
+
+
+def _inner_terms(part: sympy.Expr) -> Counter[sympy.Expr]:
+    counts = (_all_terms(one) if _is_sum(one, part) else _inner_terms(one) for one in part.args)
+    return sum(counts, Counter())
+
+
+def _is_sum(argument: sympy.Expr, parent: sympy.Expr) -> bool:
+    """An exponent or a phase is a sum even with one term: exp(1/r^4) is 1 + 1/r^4 + ..."""
+    return argument.is_Add or isinstance(parent, sympy.exp | sympy.cos | sympy.sin)
+
+
+def _doubled(term: sympy.Expr, whole: sympy.Expr) -> sympy.Expr:
+    """Return the sum with the term doubled wherever it stands, in a denominator or a function too."""
+
+    def within(part: sympy.Expr) -> sympy.Expr:
+        arguments = tuple(_doubled(term, one) if _is_sum(one, part) else within(one) for one in part.args)
+        return part if arguments == part.args else part.func(*arguments)
+
+    return sympy.Add(*(2 * one if one == term else within(one) for one in sympy.Add.make_args(whole)))
 
 
 def _changes_one_token(correction: Correction) -> bool:

@@ -33,6 +33,9 @@ def _judged(claim: Claim, options: Options) -> Judgement:
     notes = [claim.note] * bool(claim.note) + [note for one in (*findings, decisive) for note in one.notes]
     if verdict != "undecided":
         notes += [remark for one in claim.quantities.values() for remark in one.remarks()]
+    if decisive.witness and (decisive.witness.position or not claim.symbols):
+        point = {sympy.Symbol(name): sympy.Rational(at) for name, at in decisive.witness.position.items()}
+        notes += [remark for one in claim.quantities.values() for remark in one.remarks_at(point)]
     mending = None
     if claim.correction and verdict == "fail":
         mending, corrected, remarks = _mending(claim, claim.correction, findings, options)
@@ -49,10 +52,13 @@ def _judged(claim: Claim, options: Options) -> Judgement:
     derived, display = findings[0].derived, findings[0].display
     if derived is not None and decimals.is_long(derived):
         display = decimals.shown(derived, claim.decimals)
-    scope, scope_detail = scope_of(claim, None if shown.evidence == "none" else shown, findings)
-    assumptions = assumptions_of(claim, is_derived=verdict != "undecided")
+    standing = claim
     if claim.correction and verdict == "erratum":
-        assumptions |= assumptions_of(claim.correction.claim, is_derived=True)
+        standing = claim.correction.claim.seeded(options.seed, options.examples)
+    scope, scope_detail = scope_of(standing, None if shown.evidence == "none" else shown, findings)
+    assumptions = assumptions_of(claim, is_derived=verdict != "undecided")
+    if verdict == "erratum":
+        assumptions |= assumptions_of(standing, is_derived=True)
     return replace(
         unjudged(claim, decisive.detail, time.perf_counter() - started),
         verdict=verdict,

@@ -142,6 +142,10 @@ class Quantity:
         """What a reader must know about the derivation, once it has succeeded."""
         return ()
 
+    def remarks_at(self, point: Point) -> tuple[str, ...]:
+        """What a reader must know about its value at a position where a claim fails."""
+        return ()
+
     def series(self, order: int) -> Expansion:
         """The asymptotic series through degree -order."""
         raise UndecidedError(f"no series is available for {self.label}")

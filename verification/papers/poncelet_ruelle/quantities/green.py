@@ -54,6 +54,13 @@ class Green(OfCoordinates):
             return green_by_definition.derivative((u1, u2), (v1, v2), origin)
         return green_by_definition.green((v1 - u1, v2 - u2), origin)
 
+    def remarks_at(self, point: Point) -> tuple[str, ...]:
+        sites = sites_and_zipper(self.at(point))[:2]
+        outside = [site for site in sites if not parse_geometry(self.geometry).contains(site)]
+        return tuple(
+            f"{site} is outside {self.geometry}, so it is the sink: {self.name} is 0" for site in outside
+        )
+
     def series(self, order: int) -> Expansion:
         from lattice.series.green import derivative_series, green_series
 
