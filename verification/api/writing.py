@@ -3,8 +3,19 @@
 from typing import Any
 
 import sympy
+from sympy.printing.str import StrPrinter
 
 from verification.errors import InputError
+
+
+class _Printer(StrPrinter):
+    """A coordinate may be called E or I, so those constants get spellings that no name hides."""
+
+    def _print_Exp1(self, _: sympy.Expr) -> str:
+        return "exp(1)"
+
+    def _print_ImaginaryUnit(self, _: sympy.Expr) -> str:
+        return "%i"
 
 
 def as_text(value: Any) -> Any:
@@ -29,7 +40,7 @@ def as_text(value: Any) -> Any:
         # sympy turns log(r) into log(1/r) there, which is of the same size.
         size = remainder.expr.xreplace({sympy.log(1 / s): sympy.log(s) for s in remainder.variables})
         return f"{as_text(value.removeO())} + O({as_text(size)})"
-    return sympy.sstr(value)
+    return _Printer().doprint(value)
 
 
 def as_texts(values: Any) -> list[Any]:

@@ -44,6 +44,8 @@ class Piece:
     where: str
     #: What to put for some symbols to get there, such as -x for x.
     values: Mapping[sympy.Symbol, sympy.Expr]
+    #: The symbols that are negative there.
+    negative: frozenset[sympy.Symbol] = frozenset()
 
 
 @dataclass(frozen=True)

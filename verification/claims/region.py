@@ -40,7 +40,9 @@ def with_region(claim: Claim) -> Claim:
     if claim.ranges:
         region = ", ".join([*claim.statement.conditions, *inside])
         return replace(claim, statement=replace(claim.statement, region=region))
-    pieces = tuple(piece for piece in (*_other_signs(claim), *_walls(claim)) if _has_positions(claim, piece))
+    signs = [piece for piece in _other_signs(claim) if _has_positions(claim, piece)]
+    walls = [*_walls(claim), *(wall for piece in signs for wall in _walls_beyond(claim, piece))]
+    pieces = (*signs, *(wall for wall in walls if _has_positions(claim, wall)))
     positive = [f"{symbol} > 0" for symbol in claim.symbols]
     region = ", ".join(dict.fromkeys([*positive, *claim.statement.conditions, *inside]))
     if claim.order is not None:
@@ -66,7 +68,11 @@ def on_piece(claim: Claim, piece: Piece) -> Claim:
         for symbol, quantity in claim.quantities.items()
     }
     symbols = tuple(s for s in claim.symbols if values.get(s, s).has(s))
-    eliminated = [sympy.Gt(values[s], 0) for s in claim.symbols if s not in symbols and values[s] != 0]
+    eliminated = [
+        sympy.Gt(-values[s] if s in piece.negative else values[s], 0)
+        for s in claim.symbols
+        if s not in symbols and values[s] != 0
+    ]
     conditions = [_put(condition, values) for condition in (*claim.conditions, *eliminated)]
     if sympy.false in conditions:
         raise InputError("the conditions exclude these positions")
@@ -83,10 +89,15 @@ def on_piece(claim: Claim, piece: Piece) -> Claim:
 
 def _put(condition: sympy.Rel, values: Mapping[sympy.Symbol, sympy.Expr]) -> sympy.Basic:
     gap = sympy.expand((condition.lhs - condition.rhs).xreplace(values))
+    gap = _without_needless_moduli(gap)
     if gap.has(sympy.nan, sympy.zoo):
         return sympy.false
     moved = condition.func(gap, 0, evaluate=False)
     return moved if gap.free_symbols else sympy.sympify(holds(moved, {}))
+
+
+def _without_needless_moduli(expression: sympy.Expr) -> sympy.Expr:
+    return expression.xreplace({abs(symbol): symbol for symbol in expression.free_symbols})
 
 
 def _has_positions(claim: Claim, piece: Piece) -> bool:
@@ -113,22 +124,36 @@ def _other_signs(claim: Claim) -> Iterator[Piece]:
         )
     for signs in islice(product(_SIGNS, repeat=len(signed)), 1, None):
         where = " and ".join(f"{s} {_SIGNS[sign]} 0" for s, sign in zip(signed, signs, strict=True))
-        yield Piece(where, {s: sign * s for s, sign in zip(signed, signs, strict=True) if sign < 1})
+        values = {s: sign * s for s, sign in zip(signed, signs, strict=True) if sign < 1}
+        yield Piece(where, values, frozenset(s for s, value in values.items() if value != 0))
 
 
 def _signed_by(condition: sympy.Rel, claim: Claim) -> set[sympy.Symbol]:
     """Return the symbols that the condition shows not to be meant as positive.
 
-    That is so if it takes the modulus of one, compares squares, or says nothing about positive values,
-    as x > -y does.
+    That is so if it takes a modulus that positive values do not need, compares squares, or says nothing
+    about positive values, as x > -y does.
     """
-    signed = {part.args[0] for part in condition.atoms(sympy.Abs) if part.args[0] in claim.symbols}
     if isinstance(condition, sympy.Ne):
         sides = [sympy.Gt(condition.lhs, condition.rhs), sympy.Lt(condition.lhs, condition.rhs)]
     else:
         sides = [condition]
     is_about_all = _compares_squares(condition) or any(_says_nothing(side, claim) for side in sides)
-    return condition.free_symbols if is_about_all else signed
+    if is_about_all:
+        return condition.free_symbols
+    moduli = [one for one in condition.atoms(sympy.Abs) if _reaches_past_zero(one, sides, claim)]
+    return {symbol for modulus in moduli for symbol in modulus.free_symbols}
+
+
+def _reaches_past_zero(modulus: sympy.Abs, inequalities: list[sympy.Rel], claim: Claim) -> bool:
+    """Tell |2x| < y and |x - y| < 2y, of which one half is about x < 0, from |x - y| > 5."""
+    (inside,) = modulus.args
+    if inside.has(sympy.I):
+        return False
+    gaps = [
+        (one.gts - one.lts).xreplace({modulus: sign * inside}) for one in inequalities for sign in (1, -1)
+    ]
+    return any(_says_nothing(sympy.Gt(gap, 0, evaluate=False), claim) for gap in (inside, -inside, *gaps))
 
 
 def _compares_squares(condition: sympy.Rel) -> bool:
@@ -146,14 +171,23 @@ def _says_nothing(inequality: sympy.Rel, claim: Claim) -> bool:
     return False
 
 
-def _walls(claim: Claim) -> Iterator[Piece]:
+def _walls_beyond(claim: Claim, piece: Piece) -> Iterator[Piece]:
+    """Yield the walls within a piece of other signs, such as x = -y for x >= -y."""
+    with suppress(UndecidedError):  # then the piece itself cannot be judged
+        for wall in _walls(on_piece(claim, piece), {s: -s for s in piece.negative}):
+            values = {s: value.xreplace(wall.values) for s, value in piece.values.items()}
+            yield Piece(f"{piece.where} and {wall.where}", {**wall.values, **values}, piece.negative)
+
+
+def _walls(claim: Claim, as_typed: Mapping[sympy.Symbol, sympy.Expr] | None = None) -> Iterator[Piece]:
     """Yield the directions along which a condition such as x >= y holds with equality."""
     for condition in _typed(claim) if claim.order is not None else ():
-        gap = sympy.expand(condition.lhs - condition.rhs)
+        lhs, rhs = map(_without_needless_moduli, condition.args)
+        gap = sympy.expand(lhs - rhs)
         row = Region(claim.symbols).row(gap) if isinstance(condition, sympy.Ge | sympy.Le) else None
         if row is None or not min(row[1:]) < 0 < max(row[1:]):
             continue
-        where = f"{condition.lhs} = {condition.rhs}"
+        where = f"{lhs.xreplace(as_typed or {})} = {rhs.xreplace(as_typed or {})}"
         solutions = ((s, sympy.solve(gap, s)[0]) for s in sorted(gap.free_symbols, key=str))
         symbol, value = min(solutions, key=lambda item: _denominator(item[1]))
         scale = _denominator(value)

@@ -31,6 +31,10 @@ def weigh(claim: Claim, options: Options) -> Weighed:
             if decisive.outcome == "pass":
                 decisive, further = _also_on(piece, claim, decisive, options)
                 findings += further
+            elif decisive.outcome == "undecided" and not claim.constants and claim.samples is None:
+                there, further = _also_on(piece, claim, decisive, options)
+                if there.outcome == "fail":
+                    decisive, findings = there, findings + further
         return decisive, findings
     except Exception as error:  # a defect in one derivation must not take the other claims with it
         crash = Finding("none", "undecided", "none", f"crashed with {type(error).__name__}: {error}")
@@ -97,7 +101,7 @@ def _also_on(piece: Piece, claim: Claim, passed: Finding, options: Options) -> W
         return replace(passed, evidence=finding.evidence) if finding.evidence != "exact" else passed, findings
     put = ", ".join(f"{value} for {symbol}" for symbol, value in piece.values.items())
     witness = finding.witness
-    if witness and witness.position:
+    if witness and (witness.position or not there.symbols):
         at = {symbol: int(witness.position[symbol.name]) for symbol in there.symbols}
         position = {s.name: str(piece.values.get(s, s).subs(at)) for s in claim.symbols}
         witness = replace(witness, position=position)
