@@ -62,6 +62,8 @@ class Erratum:
 
     consequence: Consequence
     title: str
+    #: The title for a terminal: ASCII, with no LaTeX.
+    brief: str
     text: str
     affects: str
     places: Sequence[Place]
@@ -88,6 +90,8 @@ class Commentary:
     comparisons: Sequence[str] = ()
     #: LaTeX for the names in its claims. In that of a function, #1 is the first argument.
     notation: Mapping[str, str] = field(default_factory=dict)
+    #: What the symbols mean that the paper does not have. A key is the names that call for it, with spaces.
+    legend: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def read(cls, path: Path) -> "Commentary":

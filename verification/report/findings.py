@@ -73,7 +73,7 @@ class Slip:
         if any(result.scope != "general" for result in self.results):
             sentences.append("This was done in particular cases, and not in general.")
         if any(result.assumptions for result in self.results):
-            sentences.append("It rests on assumptions, which the full report lists.")
+            sentences.append("It rests on assumptions, which report.html lists with the claim.")
         return " ".join([*sentences, *(remark.summary for remark in self.support)])
 
 

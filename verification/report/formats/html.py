@@ -11,11 +11,12 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
+from verification.claims.claim import Statement
 from verification.judge.judgement import Judgement, written
 from verification.papers.commentary import Commentary, Place
 from verification.report.figures.sheet import COMPARISON, Sheet
 from verification.report.findings import CONSEQUENCES
-from verification.report.formats import mathml, outline
+from verification.report.formats import mathml, outline, wording
 from verification.report.formats.conclusion import conclusion
 from verification.report.formats.latex import marked_pieces, pieces
 from verification.report.formats.notation import Notation
@@ -31,7 +32,8 @@ _PAGE = Path(__file__).parent / "page"
 _LONG = 400
 #: or if a piece that no line can break has more characters of LaTeX than this.
 _WIDE = 260
-_BEYOND_THE_ORDER = re.compile(r"(.*beyond the order:) (.*)")
+_ENDS_IN_A_FORMULA = re.compile(r"(.*beyond the order:|.* digits: it stands for) (.*)")
+_SYMPY_SYMBOL = re.compile(r"Symbol\('(\w+)'\)")
 
 
 def html(report: Record, figures: Mapping[str, Sheet], cards: Mapping[str, Markup]) -> str:
@@ -54,7 +56,8 @@ def html(report: Record, figures: Mapping[str, Sheet], cards: Mapping[str, Marku
 
 def card(result: Judgement, is_open: bool, commentary: Commentary | None) -> Markup:
     """Return the part of the page that shows one claim in full."""
-    return _environment().get_template("claim.html").module.in_full(result, is_open, _Voice(commentary))
+    voice = _Voice(commentary, result.statement)
+    return _environment().get_template("claim.html").module.in_full(result, is_open, voice)
 
 
 def typeset(text: str, unlike: str | None = None, notation: Notation | None = None) -> Markup:
@@ -69,18 +72,41 @@ def typeset(text: str, unlike: str | None = None, notation: Notation | None = No
 class _Voice:
     """A paper's claims are shown in its notation, with the math of their notes. A user's notes stay text."""
 
-    def __init__(self, commentary: Commentary | None) -> None:
-        self._commentary, self._notation = commentary, Notation.of(commentary)
+    def __init__(self, commentary: Commentary | None, statement: Statement | None = None) -> None:
+        self._commentary, self._notation = commentary, Notation.of(commentary, statement)
 
     def formula(self, text: str, unlike: str | None = None) -> Markup:
-        return typeset(text, unlike, self._notation)
+        if self._commentary and (worded := wording.quantity(text, self._notation)):
+            return _prose(worded)
+        return typeset(_SYMPY_SYMBOL.sub(r"\1", text), unlike, self._notation)
+
+    def rewords(self, quantity: str) -> bool:
+        return self._commentary is not None and wording.quantity(quantity, self._notation) is not None
+
+    def value(self, text: str) -> Markup | str:
+        """Return one side of a witness: a formula, with its decimal value if it has one, or a sentence."""
+        if self._commentary and ", here at " in text:
+            return _prose(wording.reworded(text, self._notation))
+        return Markup(" ≈ ").join(map(self.formula, _pi_first(text).split(" ≈ ")))
+
+    def reach(self, statement: Statement) -> Markup | str:
+        return (
+            _prose(wording.reach(statement, self._notation)) if self._commentary else outline.reach(statement)
+        )
+
+    def legend(self, statement: Statement) -> list[Markup]:
+        """Return what the symbols of a claim mean, for those that the paper does not have."""
+        texts = (statement.quantity, statement.formula, *statement.definitions.values())
+        names = set(re.findall(r"\w+", " ".join(texts)))
+        legend = self._commentary.legend if self._commentary else {}
+        return [_prose(meaning) for key, meaning in legend.items() if names.intersection(key.split())]
 
     def note(self, text: str) -> Markup | str:
         if self._commentary is None:
             return text
-        if beyond := _BEYOND_THE_ORDER.fullmatch(text):
-            return Markup("{} {}").format(beyond[1], self.formula(beyond[2]))
-        return _prose(text)
+        if parts := _ENDS_IN_A_FORMULA.fullmatch(text):
+            return Markup("{} {}").format(parts[1], self.value(parts[2]))
+        return _prose(wording.reworded(text, self._notation))
 
     def place(self, result: Judgement) -> Place | None:
         errata = self._commentary.errata if self._commentary and result.verdict == "erratum" else ()
@@ -134,7 +160,14 @@ def _derived_lines(result: Judgement) -> list[tuple[str, str]]:
     if result.display is None:
         return [("", _pi_first(written(result.derived)))]
     blocks = (block.partition("\n") for block in re.split(r"\n(?! )", result.display))
-    return [(label, " ".join(terms.split())) for label, _, terms in blocks]
+    lines = []
+    for label, _, terms in blocks:
+        if label.startswith("where ") and not terms:
+            definitions = (one.partition(" = ") for one in re.split(r", (?=\w+ = )", label[6:]))
+            lines += [(f"where {name.removeprefix('var')} =", text) for name, _, text in definitions]
+        else:
+            lines.append((label, " ".join(terms.split())))
+    return lines
 
 
 def _is_unwieldy(text: str, result: Judgement) -> bool:

@@ -14,7 +14,7 @@ MAX_TYPESET = 2500
 #: A sum with more characters than this is opened, so that a line may break inside it.
 _LONG = 44
 
-_GREEK = re.compile(
+GREEK = re.compile(
     "alpha|beta|[gG]amma|[dD]elta|epsilon|zeta|eta|[tT]heta|kappa|[lL]ambda|mu|nu|xi|[pP]i|rho|[sS]igma|tau"
     "|[pP]hi|chi|[pP]si|[oO]mega"
 )
@@ -66,8 +66,8 @@ def _pieces(node: Node) -> list[str]:
     return found
 
 
-def _bracketed_pieces(node: Sum) -> list[str]:
-    if not _is_long(node):
+def _bracketed_pieces(node: Node) -> list[str]:
+    if not (isinstance(node, Sum) and _is_long(node)):
         return [_factor(node)]
     found = _pieces(node)
     found[0] = r"\Big[" + found[0]
@@ -76,9 +76,11 @@ def _bracketed_pieces(node: Sum) -> list[str]:
 
 
 def _product_pieces(node: Product) -> list[str]:
-    """Take long sums out of the numerator, and set them after the rest."""
+    """Take long sums, and long functions if there are several, out of the numerator, to follow the rest."""
     factors = [*_flattened(node)]
-    long = [factor for power, factor in factors if power > 0 and isinstance(factor, Sum) and _is_long(factor)]
+    above = [factor for power, factor in factors if power > 0 and _is_long(factor)]
+    kinds = (Sum, Call) if sum(isinstance(factor, Call) for factor in above) > 1 else (Sum,)
+    long = [factor for factor in above if isinstance(factor, kinds)]
     if not long:
         return _joined_to_numbers(_fractions(node.factors)) if _is_long(node) else [_latex(node)]
     short = sorted(
@@ -165,7 +167,7 @@ def _number(digits: str) -> str:
 def name_in_latex(name: str) -> str:
     if name in _SPECIAL:
         return _SPECIAL[name]
-    parts = re.fullmatch(rf"({_GREEK.pattern}|[A-Za-z])(bar)?(?:_?(\d+)|_([A-Za-z\d]+))?", name)
+    parts = re.fullmatch(rf"({GREEK.pattern}|[A-Za-z])(bar)?(?:_?(\d+)|_([A-Za-z\d]+))?", name)
     if parts is None:
         return r"\mathrm{" + name.replace("_", r"\_").replace("'", "′") + "}"
     stem, bar, digits, word = parts.groups()

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from verification.judge.judgement import VERDICTS, Judgement
 from verification.report.figures.sheet import COMPARISON
-from verification.report.formats import markdown_findings, outline
+from verification.report.formats import markdown_findings, outline, wording
 from verification.report.formats.conclusion import conclusion
 from verification.report.formats.latex import name_in_latex
 from verification.report.formats.markdown_blocks import code, prose, table, text, within_limits
@@ -71,20 +71,17 @@ def _premises(report: Record) -> Iterator[str]:
         yield table(("name", "what is assumed", "claims"), rows)
     if inputs := outline.lattice_inputs(report):
         yield from ("## What the theory takes from the lattice", outline.TAKEN)
-        yield table(
-            ("constant", "read off"),
-            ((prose(f"${_symbol(name, report)}$"), text(source)) for name, source in inputs),
+        notation = Notation.of(report.commentary)
+        cells = (
+            (f"${notation.applied(name_in_latex(a))}$", wording.reworded(b, notation)) for a, b in inputs
         )
-
-
-def _symbol(name: str, report: Record) -> str:
-    return Notation.of(report.commentary).applied(name_in_latex(name))
+        yield table(("constant", "read off"), (map(prose, row) for row in cells))
 
 
 def _totals(report: Record) -> Iterator[str]:
     yield from ("## Totals", f"**{totals_line(report)}**; {scopes_line(report)}.")
     if report.self_test is not None:
-        yield f"Self-test, {report.self_test}."
+        yield f"Self-test, {report.self_test}. {outline.SELF_TEST}"
     rows = []
     for name, results in outline.sections(report).items():
         counts = [

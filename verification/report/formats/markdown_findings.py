@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from verification.claims.claim import Statement
 from verification.judge.judgement import Judgement
 from verification.report.findings import CONSEQUENCES, Slip
-from verification.report.formats import outline
+from verification.report.formats import outline, wording
 from verification.report.formats.displays import aligned, lines_of, texts_of
 from verification.report.formats.latex import pieces
 from verification.report.formats.markdown_blocks import code, math, prose, table, text
@@ -42,7 +42,7 @@ def new_results(report: Record) -> Iterator[str]:
     if not (highlights or new):
         return
     yield "## New results"
-    yield f"These go beyond what the paper prints. Each is judged like any other claim. {outline.SITES}"
+    yield outline.NEW
     for remark in highlights:
         yield prose(remark.summary)
         yield from _results(outline.named(report, remark.claims), report)
@@ -73,7 +73,7 @@ def _as_judged(result: Judgement, report: Record) -> Iterator[str]:
     assert result.correction is not None
     printed, corrected = result.statement, result.correction.statement
     yield heading(result)
-    yield f"The quantity is {_subject(printed)}."
+    yield f"The quantity is {_subject(printed, report)}."
     for label, own, other in (("As printed", printed, corrected), ("Corrected", corrected, printed)):
         yield from (f"{label}:", *_displayed(report, texts_of(own, other), texts_of(other)))
     if shared := {k: v for k, v in texts_of(printed).items() if k not in texts_of(printed, corrected)}:
@@ -89,14 +89,16 @@ def _as_judged(result: Judgement, report: Record) -> Iterator[str]:
 def _results(results: list[Judgement], report: Record) -> Iterator[str]:
     for result in filter(outline.states_a_formula, results):
         title = f"**{text(result.title or result.id)}** ({result.evidence}, {result.scope})"
-        yield f"{title}. {_subject(result.statement)}:"
+        yield f"{title}. {_subject(result.statement, report)}:"
         yield from _displayed(report, texts_of(result.statement))
     if others := [result for result in results if not outline.states_a_formula(result)]:
         yield "\n".join(f"- {text(r.title or r.id)} ({r.evidence}, {r.scope})." for r in others)
 
 
-def _subject(statement: Statement) -> str:
-    return f"`{statement.quantity}` {text(outline.reach(statement))}".rstrip()
+def _subject(statement: Statement, report: Record) -> str:
+    worded = report.commentary and wording.quantity(statement.quantity, Notation.of(report.commentary))
+    quantity = prose(worded) if worded else f"`{statement.quantity}`"
+    return f"{quantity} {text(outline.reach(statement))}".rstrip()
 
 
 def _displayed(

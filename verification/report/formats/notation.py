@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 
+from verification.claims.claim import Statement
 from verification.papers.commentary import Commentary
 from verification.report.formats.latex import name_in_latex
 
@@ -13,8 +14,13 @@ _ARGUMENT_ENDS = re.compile(r"\\left\(|\\right\)|(?<!\\), ")
 class Notation:
     r"""Rewrites the LaTeX of a formula. In the entry of a function, #1 is its first argument.
 
+    #* is the arguments after the last one that is numbered, and #| the same with bars between them.
+    #- stands for nothing: it drops the arguments.
+
     >>> print(Notation({"trees": "X_{#2}"}).applied(r"2 \, \mathrm{trees}\left(g, k + m\right)"))
     2 \, {X_{k + m}}
+    >>> print(Notation({"groves": "Z_{#1}[#|]"}).applied(r"\mathrm{groves}\left(g, 12, 34\right)"))
+    {Z_{g}[12|34]}
     """
 
     def __init__(self, entries: Mapping[str, str]) -> None:
@@ -22,8 +28,15 @@ class Notation:
         self._names = re.compile("|".join(map(re.escape, self._entries)) or "(?!)")
 
     @staticmethod
-    def of(commentary: Commentary | None) -> "Notation":
-        return _compiled(tuple(commentary.notation.items()) if commentary else ())
+    def of(commentary: Commentary | None, statement: Statement | None = None) -> "Notation":
+        """In a statement that has no angle, the name phi is the field."""
+        if commentary is None:
+            return _compiled(())
+        is_field = statement is not None and not _has_angle(statement)
+        return _compiled((*commentary.notation.items(), *[("phi", r"\phi")] * is_field))
+
+    def __contains__(self, name: str) -> bool:
+        return name_in_latex(name) in self._entries
 
     def applied(self, latex: str) -> str:
         if (found := self._names.search(latex)) is None:
@@ -31,10 +44,18 @@ class Notation:
         entry, rest = self._entries[found[0]], latex[found.end() :]
         if "#" in entry:
             arguments, rest = _arguments(rest)
-            if len(arguments) < max(map(int, re.findall(r"#(\d)", entry)), default=0):
+            if len(arguments) < (last := max(map(int, re.findall(r"#(\d)", entry)), default=0)):
                 return latex
-            entry = re.sub(r"#(\d)", lambda number: self.applied(arguments[int(number[1]) - 1]), entry)
+            arguments = [*map(self.applied, arguments)]
+            parts = {str(number): argument for number, argument in enumerate(arguments, start=1)}
+            parts |= {"*": ", ".join(arguments[last:]), "|": "|".join(arguments[last:]), "-": ""}
+            entry = re.sub(r"#([\d*|-])", lambda mark: parts[mark[1]], entry)
         return f"{latex[: found.start()]}{{{entry}}}{self.applied(rest)}"
+
+
+def _has_angle(statement: Statement) -> bool:
+    definition = statement.definitions.get("phi")
+    return statement.order is not None if definition is None else "@" not in definition
 
 
 @lru_cache(maxsize=4)

@@ -25,19 +25,37 @@ EVIDENCE_MEANINGS = {
     "numerical": "exact values at growing distances, extrapolated",
     "statistical": "sampled configurations, at the confidence stated",
 }
+TERMS = {
+    "degree": "the total power of the distances in a term, logarithms aside: log(r)/r⁴ has degree -4",
+    "generic proportions": "all the distances grow together, in any fixed ratios at which no two sites meet",
+    "normal form": "an expression expanded and reduced exactly, so that two with the same one are equal",
+    "cross-check": "the same statement, tested again by a method that the derivation does not use",
+    "op, cl, diag": "the open and the closed half-plane, and their diagonal versions",
+}
 SCOPE_MEANINGS = SCOPES
 GLOSSARY: dict[str, Mapping[Any, str]] = {
     "Verdicts": VERDICT_MEANINGS,
     "Scope": SCOPE_MEANINGS,
     "Evidence": EVIDENCE_MEANINGS,
+    "Terms": TERMS,
 }
 #: What a route's outcome is called. The words of the verdicts are kept for whole claims.
 ROUTE_OUTCOMES = {"pass": "agrees", "fail": "refutes", "undecided": "gives no answer"}
 ASSUMED = (
     "These statements are used and not proved here. A verdict that names one says what follows if it is true."
 )
-TAKEN = "These constants are inputs. Given the assumptions, all else in a conformal correlator is predicted."
-SITES = "Sites are written HEIGHT@X,Y: 2@0,0 is the height 2 at the origin."
+TAKEN = (
+    "These constants are inputs: the term that one is read off agrees with the theory by construction. "
+    "Given the assumptions, all else in a conformal correlator is predicted."
+)
+NEW = (
+    "These go beyond what the paper prints, which is not to say that they are known nowhere else. "
+    "Each is judged like any other claim. The arguments of a correlator are the coordinates of its sites."
+)
+SELF_TEST = (
+    "A claim should fail once it is altered, or once junk replaces the Green function G "
+    "or the constants of the conformal module."
+)
 
 _TAKEN = re.compile(r"the theory takes (\S+) from (.+)")
 _DECLARED = re.compile(r"Inputs: (.*?)\. Predicted: (.*)")
@@ -83,8 +101,9 @@ def with_verdict(report: Record, *verdicts: str) -> list[Judgement]:
 
 
 def new_results(report: Record) -> list[Judgement]:
-    """Return what the paper does not print, and this run confirms, less the highlights."""
-    leading = {name for remark in report.findings.highlights for name in remark.claims}
+    """Return what the paper does not print, and this run confirms, less what is shown elsewhere."""
+    remarks = (*report.findings.highlights, *report.findings.objections)
+    leading = {name for remark in remarks for name in remark.claims}
     return [r for r in with_verdict(report, "pass") if r.section == BEYOND and r.id not in leading]
 
 

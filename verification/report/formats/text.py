@@ -90,7 +90,10 @@ def summary(report: Record) -> str:
     lines = [f"{'':<18}" + "".join(f"{verdict:>10}" for verdict in VERDICTS)]
     for section in dict.fromkeys(result.section for result in report):
         lines.append(f"{section:<18}" + "".join(f"{counts[section, verdict]:>10}" for verdict in VERDICTS))
-    exceptions = [f"{r.verdict:<10}{r.id}: {_in_brief(r)}" for r in report if r.verdict != "pass"]
+    briefs = {result.id: slip.erratum.brief for slip in report.findings.slips for result in slip.results}
+    exceptions = [
+        f"{r.verdict:<10}{r.id}: {briefs.get(r.id) or _in_brief(r)}" for r in report if r.verdict != "pass"
+    ]
     return "\n\n".join(
         filter(None, ("\n".join(lines), "\n".join(exceptions), _totals(report), *_self_test(report)))
     )
