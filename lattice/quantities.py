@@ -21,9 +21,9 @@ from lattice.groves.minors import Combination, green_entry
 from lattice.groves.partitions import grove_fraction
 from lattice.heights import annular_graph, predecessor_forests
 from lattice.lock import LOCK
+from lattice.polynomials import combination
 from lattice.rings import Number, Polynomials
 from lattice.series.expansion import collector_paused, supplier_for, symbolic_event, write_series
-from lattice.series.factored import rational
 from lattice.series.green import G00
 from lattice.series.result import Series
 from lattice.sites import Event, Sites, parse_sites
@@ -150,8 +150,8 @@ _kept_plane = cache(_symbolic_plane)
 
 
 def _to_sympy(polynomial: Number) -> Any:
-    terms = (rational(c) * _monomial(int(p), int(g)) for (p, g), c in polynomial.terms())
-    return evaluable(sympy.Add(*terms))
+    terms = ((c, _monomial(int(p), int(g))) for (p, g), c in polynomial.terms())
+    return evaluable(combination(terms))
 
 
 @cache

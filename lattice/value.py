@@ -68,10 +68,11 @@ class Value:
         import sympy
 
         from lattice.cancelling import evaluable
+        from lattice.polynomials import in_inverse_pi
 
         if self._polynomial is None:
             return sympy.Float(self.to_mpmath(), len(Decimal(self.value).as_tuple().digits))
-        return evaluable(sympy.Add(*(sympy.Rational(p, q) / sympy.pi**n for n, p, q in self._terms())))
+        return evaluable(in_inverse_pi(fmpq(p, q) for p, q in self._polynomial))
 
     def to_mpmath(self) -> Any:
         """Return an ``mpf`` that holds every digit computed; of an exact value, at least mpmath's digits."""

@@ -17,6 +17,7 @@ from lattice.green.images import Green, GreenByImages
 from lattice.green.plane import ExactPlane, Plane
 from lattice.green.zipper import RIGHT, UP, Zipper
 from lattice.heights import annular_graph, joint_probability
+from lattice.polynomials import in_inverse_pi
 from lattice.rings import Number, PiPolynomials
 from verification.papers.poncelet_ruelle.appendices.diagrams import Diagram, diagram_groves
 
@@ -36,13 +37,7 @@ def exactly(geometry: Geometry) -> Green:
 
 
 def to_sympy(polynomial: fmpq_poly) -> sympy.Expr:
-    return _over_powers_of_pi(tuple((int(c.p), int(c.q)) for c in polynomial.coeffs()))
-
-
-@lru_cache(maxsize=1024)
-def _over_powers_of_pi(fractions: tuple[tuple[int, int], ...]) -> sympy.Expr:
-    """The two sides of a symmetry are equal, and writing them costs more than deriving them."""
-    return sympy.Add(*(sympy.Rational(*c) * sympy.pi**-power for power, c in enumerate(fractions)))
+    return in_inverse_pi(polynomial.coeffs())
 
 
 def are_apart(geometry: HalfPlane, sites: Sequence[Site]) -> bool:

@@ -5,7 +5,7 @@ cos pα is a Chebyshev polynomial. What is left are Wallis's integrals.
 """
 
 import sympy
-from flint import fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz_poly
 
 from verification.errors import UndecidedError
 
@@ -73,9 +73,10 @@ def cosine(p: int) -> fmpq_poly:
 
 def integral(over_s: fmpq_poly, plain: fmpq_poly) -> sympy.Expr:
     """Return ∫ (over_s/s + plain) dα over [0, π]. The first polynomial vanishes at w = 0."""
-    wallis = [sympy.pi / 2, sympy.S.One]  # ∫ sin^k over [0, π/2]
+    wallis = [fmpq(1, 2), fmpq(1)]  # ∫ sin^k over [0, π/2]; in units of π if k is even
     for k in range(2, max(over_s.degree(), 2 * plain.degree() + 1)):
-        wallis.append(wallis[k - 2] * sympy.Rational(k - 1, k))
-    terms = [(c * 2**k, wallis[k]) for k, c in enumerate(over_s.coeffs()[1:])]
-    terms += [(c * 2 ** (k + 1), wallis[2 * k]) for k, c in enumerate(plain.coeffs())]
-    return sympy.Add(*(sympy.Rational(int(c.p), int(c.q)) * moment for c, moment in terms))
+        wallis.append(wallis[k - 2] * fmpq(k - 1, k))
+    terms = [(c * 2**k, k) for k, c in enumerate(over_s.coeffs()[1:])]
+    terms += [(c * 2 ** (k + 1), 2 * k) for k, c in enumerate(plain.coeffs())]
+    even, odd = (sum((c * wallis[k] for c, k in terms if k % 2 == n), fmpq(0)) for n in (0, 1))
+    return sympy.Rational(int(even.p), int(even.q)) * sympy.pi + sympy.Rational(int(odd.p), int(odd.q))
