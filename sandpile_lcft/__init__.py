@@ -4,6 +4,7 @@ It stands apart from `lattice`, `lcft` and `verification`, since other distribut
 those names too, and pip lets them overwrite these without a word.
 """
 
+import gc
 import os
 import sys
 from importlib.util import find_spec
@@ -36,12 +37,16 @@ def _start() -> None:
     os.environ["PYTHONSAFEPATH"] = "1"  # No process that it starts imports from the current folder.
     if sys.argv[1:2] in (["check"], ["verify"]) and sys.stdout and sys.stderr:
         from lattice.processes import warm_up
-        from verification.api.loading import load
+        from verification.api.loading import load, suit_process_to_algebra
 
         warm_up(1, load)  # It imports sympy while this process reads the options.
+        suit_process_to_algebra()
     from verification.cli import app
 
-    app.main()
+    try:
+        app.main()
+    finally:
+        gc.freeze()  # Python would search every object for cycles as it ends.
 
 
 def _fault(package: str) -> str | None:
