@@ -1,11 +1,12 @@
 """Which claims a request means, each with the command line that judges it again."""
 
+import fnmatch
 import glob
 import shlex
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from fnmatch import fnmatchcase
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -148,20 +149,28 @@ def _only(entry: Entry) -> str:
     return f"--only={glob.escape(entry.values['id'])}"
 
 
+def _of_labels(pattern: str) -> str:
+    return pattern.strip().removeprefix("(").removesuffix(")").lower()
+
+
 def _matches(name: str, pattern: str) -> bool:
-    return fnmatchcase(name.lower(), pattern.strip().removeprefix("(").removesuffix(")").lower())
+    return fnmatch.fnmatchcase(name.lower(), _of_labels(pattern))
 
 
 def _matching(entries: list[tuple[Path, Entry]], patterns: Sequence[str]) -> list[tuple[Path, Entry]]:
-    def is_selected(entry: Entry, pattern: str) -> bool:
-        labels = (*entry.values.get("equations", ()), *entry.values.get("tables", ()))
-        by_id = fnmatchcase(entry.values["id"].lower(), pattern.lower())
-        return by_id or any(_matches(label, pattern) for label in labels)
-
+    by_id, by_label = defaultdict(list), defaultdict(list)
+    for index, (_, entry) in enumerate(entries):
+        by_id[entry.values["id"].lower()].append(index)
+        for label in (*entry.values.get("equations", ()), *entry.values.get("tables", ())):
+            by_label[label.lower()].append(index)
+    selected: set[int] = set()
     for pattern in patterns:
-        if not any(is_selected(entry, pattern) for _, entry in entries):
+        found = [by_id[name] for name in fnmatch.filter(by_id, pattern.lower())]
+        found += [by_label[label] for label in fnmatch.filter(by_label, _of_labels(pattern))]
+        if not found:
             ids = [entry.values["id"] for _, entry in entries]
             nearest = [name for name in ids if pattern.strip("*") in name] or get_close_matches(pattern, ids)
             hint = f"the nearest id is {nearest[0]}" if nearest else f"the ids are like {ids[0]}"
             raise InputError(f"no claim's id or equation matches '{pattern}': {hint}")
-    return [item for item in entries if not patterns or any(is_selected(item[1], p) for p in patterns)]
+        selected.update(*found)
+    return [entries[index] for index in sorted(selected)] if patterns else entries
