@@ -11,7 +11,7 @@ from verification.errors import InputError
 from verification.judge.judgement import Judgement
 from verification.judge.run import Job, Run
 from verification.papers.paper import Paper
-from verification.report.figures.comparison import comparison_sheet, values_of
+from verification.report.figures.comparison import comparison_sheet, family_of, values_of
 from verification.report.figures.residuals import (
     Curve,
     has_distance,
@@ -43,7 +43,7 @@ def figures_of(report: Record, claims: Sequence[Claim], run: Run, paper: Paper |
     ]
     pairs.sort(key=lambda pair: (pair[1].verdict == "pass", pair[0].id not in featured))
     del pairs[_PAPER_PANELS if paper else MAX_PANELS :]
-    jobs = [Job(f"cft on {case.geometry}", 1, partial(values_of, case)) for case in cases]
+    jobs = [Job(family_of(case), len(case.shape), partial(values_of, case)) for case in cases]
     outcomes = run.outcomes([*jobs, *_curve_jobs(pairs)])
     values = {case: one for case, one in zip(cases, outcomes, strict=False) if not isinstance(one, Lost)}
     curves = [item for item in _curves(pairs, outcomes[len(cases) :]) if item[1].points]

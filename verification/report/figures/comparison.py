@@ -26,6 +26,11 @@ class Values:
     curve: list[tuple[float, float]]
 
 
+def family_of(case: Case) -> str:
+    """Return that of the claims about these sites, whose worker has derived their theory already."""
+    return Heights.read(case.sites.format(a=1), case.geometry, subtracted=True).family
+
+
 def values_of(case: Case) -> list[Values]:
     return [_values(case, case.sites.format(a=height)) for height in _HEIGHTS]
 

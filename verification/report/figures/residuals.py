@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from math import ceil, floor, inf, log10
 from textwrap import fill
 
 import sympy
@@ -84,6 +85,9 @@ def _panel(result: Judgement, curve: Curve, place: Place) -> None:
         return
     distances, subject, residual = zip(*curve.points, strict=True)
     axes.set(xscale="log", yscale="log" if any(subject + residual) else "linear", xlabel="distance")
+    for axis, values in ((axes.xaxis, distances), (axes.yaxis, subject + residual)):
+        if _has_two_powers_of_ten(values):  # Minor ticks then have no labels, and are slow to make.
+            axis.minorticks_off()
     axes.plot(distances, subject, "s", color="0.7", markersize=3.5, label="|quantity|")
     label = "|quantity − printed|" if curve.corrected else "|quantity − formula|"
     colour = COLOURS[0] if result.verdict == "pass" else COLOURS[1]
@@ -97,3 +101,8 @@ def _panel(result: Judgement, curve: Curve, place: Place) -> None:
         guide = [residual[0] * (distance / distances[0]) ** slope for distance in distances]
         axes.plot(distances, guide, "k--", linewidth=0.8, label=f"slope {slope}")
     axes.legend(loc="lower left")
+
+
+def _has_two_powers_of_ten(values: Sequence[float]) -> bool:
+    powers = [log10(value) for value in values if 0 < value < inf] or [0]
+    return floor(max(powers)) > ceil(min(powers))
