@@ -31,7 +31,10 @@ class Linear:
         return tuple(name for name, _ in self.slopes)
 
     def at(self, values: Mapping[str, int]) -> int:
-        return self.constant + sum(slope * values[name] for name, slope in self.slopes)
+        total = self.constant
+        for name, slope in self.slopes:
+            total += slope * values[name]
+        return total
 
     def to_sympy(self) -> Any:
         import sympy

@@ -15,13 +15,18 @@ def plain_text(expression: Any) -> str:
 
 
 class Printer(StrPrinter):
-    """It keeps the text of sums and powers, and the value of each number by which it orders a sum."""
+    """It keeps the text of sums and factors, and the value of each number by which it orders a sum."""
 
     def _print_Add(self, total: Any, order: Any = None) -> str:
         return _text(type(self), total, "_print_Add") if order is None else super()._print_Add(total, order)
 
     def _print_Pow(self, power: Any, rational: bool = False) -> str:
         return super()._print_Pow(power, rational) if rational else _text(type(self), power, "_print_Pow")
+
+    def parenthesize(self, factor: Any, level: int, strict: bool = False) -> str:
+        if factor.is_Symbol or factor.is_Add or factor.is_Pow:
+            return _text(type(self), factor, "parenthesize", level, strict)
+        return str(super().parenthesize(factor, level, strict))
 
     def _as_ordered_terms(self, total: Any, order: Any = None) -> list[Any]:
         terms = total.args
@@ -41,10 +46,10 @@ class Printer(StrPrinter):
         return sorted(terms, key=place)
 
 
-def _new_text(kind: type[Printer], expression: Any, method: str) -> str:
+def _new_text(kind: type[Printer], expression: Any, method: str, *options: Any) -> str:
     printer = kind()
     printer._print_level = 1  # as within `doprint`, which decides how a float is written
-    return str(getattr(StrPrinter, method)(printer, expression))
+    return str(getattr(StrPrinter, method)(printer, expression, *options))
 
 
 def _split(term: Any) -> tuple[complex, dict[Any, int]]:
@@ -58,5 +63,5 @@ def _split(term: Any) -> tuple[complex, dict[Any, int]]:
     return number, powers
 
 
-_text: Callable[..., str] = lru_cache(maxsize=8192)(_new_text)
+_text: Callable[..., str] = lru_cache(maxsize=16384)(_new_text)
 _value = lru_cache(maxsize=8192)(complex)

@@ -11,7 +11,8 @@ from lattice.rings import Number
 
 def is_forbidden(graph: Graph, heights: Configuration, part: Collection[Site]) -> bool:
     """Tell whether no site of the part has more grains than neighbours in it (2.3)."""
-    return all(heights[site] <= sum(end in part for end in graph.ends[site]) for site in part)
+    inside = set(part)
+    return all(heights[site] <= len(inside.intersection(graph.ends[site])) for site in part)
 
 
 def forbidden_subconfigurations(graph: Graph, heights: Configuration) -> Iterator[tuple[Site, ...]]:

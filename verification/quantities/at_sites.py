@@ -7,7 +7,7 @@ from functools import cache, cached_property
 import sympy
 
 from lattice.geometry import Geometry, HalfPlane, Site, parse_geometry
-from lattice.linear import Coordinate, Linear, as_sympy
+from lattice.linear import Linear, as_sympy
 from lattice.sites import split_sites
 from verification.quantities.quantity import Point, Quantity
 
@@ -51,21 +51,30 @@ class AtSites(Quantity):
 
     @cached_property
     def depths(self) -> tuple[sympy.Expr, ...]:
+        return tuple(map(as_sympy, self._depths))
+
+    @cached_property
+    def _depths(self) -> list[Linear]:
         space = self.space
-        depths = [space.depth(*point) for point in self.points] if isinstance(space, HalfPlane) else []
-        return tuple(depth for depth in depths if depth.free_symbols)
+        depths = [space.depth(*site) for _, site in self.labelled] if isinstance(space, HalfPlane) else []
+        return [depth for depth in depths if isinstance(depth, Linear)]
 
     def admits(self, point: Point) -> bool:
-        is_deep_enough = all(depth.xreplace(point) >= self.least_depth for depth in self.depths)
-        return is_deep_enough and len(set(self.placed(point))) == len(self.labelled)
+        values = self._integers(point)
+        is_deep_enough = all(depth.at(values) >= self.least_depth for depth in self._depths)
+        return is_deep_enough and len(set(self._placed(values))) == len(self.labelled)
 
     def placed(self, point: Point) -> list[tuple[int, int]]:
-        values = {symbol.name: int(point[symbol]) for symbol in self.symbols}
+        return self._placed(self._integers(point))
 
-        def at(axis: Coordinate) -> int:
-            return axis.at(values) if isinstance(axis, Linear) else axis
+    def _integers(self, point: Point) -> dict[str, int]:
+        return {symbol.name: int(point[symbol]) for symbol in self.symbols}
 
-        return [(at(x), at(y)) for _, (x, y) in self.labelled]
+    def _placed(self, values: Mapping[str, int]) -> list[tuple[int, int]]:
+        return [
+            (x if isinstance(x, int) else x.at(values), y if isinstance(y, int) else y.at(values))
+            for _, (x, y) in self.labelled
+        ]
 
     def written_with(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> str:
         """Return the sites as text, with these values for the symbols."""

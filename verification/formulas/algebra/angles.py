@@ -68,8 +68,8 @@ def _of_multiple(
     if abs(multiple.p) > _MAX_MULTIPLE:
         return _free(field, unit * multiple)
     if multiple.q == 1 and (direction := field.directions.get(str(unit.numerator))):
-        length = field.sqrt(field.norm(*direction))
-        step = (direction[0] / length, direction[1] / length)
+        inverse = field.sqrt(field.norm(*direction)) ** -1
+        step = (direction[0] * inverse, direction[1] * inverse)
     else:
         step = _free(field, unit * fmpq(1, multiple.q))
     result = (field.number(1), field.number(0))

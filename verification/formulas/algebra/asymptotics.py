@@ -34,6 +34,7 @@ class Asymptotics:
     def __init__(self, field: Field, vague: Collection[sympy.Symbol] = ()) -> None:
         self.field, self.vague = field, vague
         self.translate = Translation(field)
+        self._coordinates = set(field.region.symbols)
         self._done: dict[tuple[sympy.Expr, int], Series] = {}
 
     def through(self, expression: sympy.Expr, order: int) -> Series:
@@ -71,7 +72,7 @@ class Asymptotics:
         return self._done[expression, depth]
 
     def _expand(self, expression: sympy.Expr, depth: int) -> Series:
-        if expression.free_symbols.isdisjoint(self.field.region.symbols):
+        if not self._varies(expression):
             return Series.single(self.translate(expression))
         if expression.is_Symbol:
             return Series.single(self.translate(expression), Fraction(-1))
@@ -85,6 +86,9 @@ class Asymptotics:
         if expression.is_Pow and expression.exp.is_Rational:
             return self._power(parts[0], expression.exp, depth)
         return self._function(expression, parts, depth)
+
+    def _varies(self, expression: sympy.Basic) -> bool:
+        return any(map(self._varies, expression.args)) if expression.args else expression in self._coordinates
 
     def _function(self, expression: sympy.Expr, parts: list[Series], depth: int) -> Series:
         first, i = parts[0], Series.single(self.field.i)

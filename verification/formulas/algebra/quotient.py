@@ -33,6 +33,8 @@ class Quotient:
     def __add__(self, other: "Quotient") -> "Quotient":
         if not (self and other):
             return self or other
+        if dict.__eq__(self.denominator, other.denominator):  # far quicker than Counter's arithmetic
+            return self.over_same(self.numerator + other.numerator)
         common = self.denominator | other.denominator
         return Quotient(self.ring, self._over(common) + other._over(common), common)
 
@@ -83,6 +85,8 @@ class Quotient:
         return result.cancelled()
 
     def cancelled(self) -> "Quotient":
+        if not self.denominator:
+            return self
         numerator, denominator = self.numerator, self.denominator.copy()
         for key in denominator:
             while denominator[key]:

@@ -113,7 +113,7 @@ def syntax_of(text: str) -> Node:
     """
     words = re.findall(r"(?<![\w.])([^\W\d][\w']*)(\(?)", text)
     names = {word: sympy.Symbol(word) for word, bracket in words if not bracket}
-    vocabulary = Vocabulary(names, {word: sympy.Function(word) for word, bracket in words if bracket})
+    vocabulary = Vocabulary(names, {word: sympy.Function for word, bracket in words if bracket})
     with faults_located_in(text):
         return _syntax(text, vocabulary)[1]
 

@@ -71,7 +71,7 @@ def _size_fault(expression: sympy.Expr) -> str | None:
         return f"this is nested deeper than the limit of {MAX_NESTING}"
     if size.functions > MAX_NESTED_FUNCTIONS:
         return f"functions are nested deeper than the limit of {MAX_NESTED_FUNCTIONS}"
-    if not expression.as_base_exp()[1].is_Rational and expression.is_number:
+    if expression.is_number and not expression.as_base_exp()[1].is_Rational:
         with suppress(UndecidedError):
             if not abs(abs(enclose(expression, {}, 64)).log()) < _MAX_BITS:
                 return f"a number is past the limit of {MAX_DIGITS} digits"
@@ -91,11 +91,14 @@ def check_literal(digits: str, position: int) -> None:
 
 def check_exponent(exponent: sympy.Expr, position: int) -> None:
     """Refuse a large exponent, and a tower such as exp(exp(exp(9))), whose size nothing bounds."""
-    powers = (power for power in exponent.atoms(sympy.Pow) if not power.exp.is_Rational)
-    tower = exponent.has(sympy.exp) or any(powers)
-    _require(not tower, "a tower of exponentials is past the limits", position)
-    size = _size(exponent)
-    small = abs(exponent) <= MAX_EXPONENT if exponent.is_Rational else size.bits <= 10 and size.degree <= 10
+    if exponent.is_Rational:
+        small = abs(exponent.p) <= MAX_EXPONENT * exponent.q
+    else:
+        powers = (power for power in exponent.atoms(sympy.Pow) if not power.exp.is_Rational)
+        tower = exponent.has(sympy.exp) or any(powers)
+        _require(not tower, "a tower of exponentials is past the limits", position)
+        size = _size(exponent)
+        small = size.bits <= 10 and size.degree <= 10
     _require(small, f"the exponent is past the limit of {MAX_EXPONENT}", position)
 
 

@@ -77,7 +77,7 @@ class Meaning:
         if exponent == 1:
             return base
         limits.check_power(base, exponent, node.position)
-        if not (exponent.is_Rational and exponent > 0) and _vanishes(base):
+        if not (exponent.is_Rational and exponent.p > 0) and _vanishes(base):
             raise MisreadError(f"division by zero: {show(node)} vanishes", node.position)
         if base == sympy.E:
             return sympy.exp(exponent, evaluate=bool(exponent.is_Rational))

@@ -21,7 +21,7 @@ _LEAVES = {(1, 1): 1, (3, 3): 1}
 
 def triple_probability(a: int) -> fmpq:
     """Return P_{a,1,1} by counting recurrent configurations."""
-    return fmpq(event_count(_GRID, {_CENTRE: a} | _LEAVES), event_count(_GRID, {}))
+    return fmpq(event_count(_GRID, {_CENTRE: a} | _LEAVES), _recurrent_count(0))
 
 
 def triple_trees(k: int) -> fmpq:
@@ -36,7 +36,7 @@ def triple_determinant(e: int) -> int:
 
 def modified_probability(e: int, a: int) -> fmpq:
     """Return the centre's P_a on the modified graph, by counting its recurrent configurations."""
-    return fmpq(event_count(_modified(e), {_CENTRE: a}), event_count(_modified(e), {}))
+    return fmpq(event_count(_modified(e), {_CENTRE: a}), _recurrent_count(e))
 
 
 def modified_trees(e: int, k: int) -> fmpq:
@@ -54,6 +54,11 @@ def _modified(e: int) -> Graph:
     return _GRID.without(
         (leaf, end) for leaf in _LEAVES for place, end in enumerate(_GRID.ends[leaf], 1) if place != e
     )
+
+
+@cache
+def _recurrent_count(e: int) -> int:
+    return event_count(_modified(e) if e else _GRID, {})
 
 
 @cache

@@ -7,6 +7,7 @@ What vanishes with these symbols vanishes at every position.
 """
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import combinations, product
 from math import prod
 from typing import Any
@@ -52,8 +53,13 @@ def value(quantity: Quantity, point: Point) -> sympy.Expr:
 
 
 def _symbol_of_green(u: Site, v: Site) -> sympy.Symbol:
-    axes = (max(str(axis), str(-axis)) for axis in map(sympy.expand, minus(u, v)))
-    return sympy.Symbol(f"G[{', '.join(sorted(axes))}]")
+    return sympy.Symbol(f"G[{', '.join(sorted(map(_up_to_sign, minus(u, v))))}]")
+
+
+@lru_cache(maxsize=1024)
+def _up_to_sign(axis: Any) -> str:
+    axis = sympy.expand(axis)
+    return max(str(axis), str(-axis))
 
 
 def _green(u: Site, v: Site, geometry: Geometry = PLANE) -> sympy.Expr:
