@@ -4,15 +4,17 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import sympy
-from flint import ctx
+from flint import acb, ctx
 
 from lattice.lock import LOCK
 from verification.api.verbs import select
 from verification.api.writing import as_text
+from verification.claims.claim import Claim
 from verification.errors import InputError
+from verification.formulas.enclosure import enclose
 from verification.judge.constants import typed_values
 from verification.judge.finding import Options
-from verification.judge.sides import enclosed_sides
+from verification.judge.sides import generic_parameters
 from verification.judge.verdict import judge
 from verification.quantities.heights import Heights
 from verification.report.formats.text import explanation
@@ -56,12 +58,20 @@ def assert_agrees(
         if not result:
             raise AssertionError(explanation(result))
         return
-    decimals: dict[sympy.Symbol, Any] = dict(typed_values(claim.decimals))
     with LOCK, ctx.workprec(_BITS):
-        derived, claimed = enclosed_sides(claim, decimals, _BITS)
+        derived, claimed = _sides(claim, 0)
+        if claimed.is_finite() and not acb(claimed).overlaps(acb(_sides(claim, 1)[1])):
+            raise AssertionError(f"{heights.label} is a number, but the formula depends on G00")
         if not abs(derived - claimed) <= relative * abs(derived):
             raise AssertionError(
                 f"{heights.label} is {derived.str(12, radius=False)}, but the formula gives "
                 f"{claimed.str(12, radius=False)}: not within {relative:g} of it\n"
                 f"reproduce with: {heights.command({})}"
             )
+
+
+def _sides(claim: Claim, variant: int) -> tuple[Any, Any]:
+    """Return balls for the two sides, from the digits that `prob` gives, and for one choice of G00."""
+    values: dict[sympy.Symbol, Any] = {**typed_values(claim.decimals), **generic_parameters(claim, variant)}
+    balls = {symbol: quantity.digits(values, _BITS)[0] for symbol, quantity in claim.quantities.items()}
+    return enclose(claim.subject, values | balls, _BITS), enclose(claim.formula, values | balls, _BITS)

@@ -1,7 +1,8 @@
 """Solving for unknown constants, and for the exact values that decimals stand for."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import islice, product
 
 import sympy
 
@@ -9,6 +10,9 @@ from verification.errors import UndecidedError
 from verification.formulas.reading.literals import DecimalLiteral
 
 Values = dict[sympy.Symbol, sympy.Expr]
+
+_SHARES = (sympy.Rational(1, 1000), sympy.Rational(999, 1000), sympy.S.Half)
+_MOST_TRIALS = 27
 
 
 def is_inconsistent(equations: Sequence[sympy.Expr], variables: Sequence[sympy.Symbol]) -> bool:
@@ -43,6 +47,31 @@ def solve(
         return solve([*equations, held.symbol - held.value], unknowns, decimals)
     real = [values for values in solutions if not any(value.is_real is False for value in values.values())]
     return real or solutions
+
+
+def loose_decimals(
+    equations: Sequence[sympy.Expr], variables: Sequence[sympy.Symbol], decimals: Sequence[DecimalLiteral]
+) -> list[DecimalLiteral]:
+    """Return the decimals that the equations do not fix, as they fix neither term of a sum."""
+    if len(decimals) < 2:
+        return []
+    anywhere = sympy.Rational(1009, 997)
+    return [d for d in decimals if _basis([*equations, d.symbol - anywhere * d.high], variables) != [1]]
+
+
+def sharing_the_slack(
+    equations: Sequence[sympy.Expr],
+    unknowns: Sequence[sympy.Symbol],
+    decimals: Sequence[DecimalLiteral],
+    loose: Sequence[DecimalLiteral],
+) -> Iterator[list[Values]]:
+    """Yield the solutions with all the loose decimals but the widest held near an end of their intervals."""
+    held = sorted(loose, key=lambda decimal: decimal.high - decimal.low)[:-1]
+    variables = [*unknowns, *(decimal.symbol for decimal in decimals)]
+    for shares in islice(product(_SHARES, repeat=len(held)), _MOST_TRIALS):
+        pins = [d.symbol - d.low - share * (d.high - d.low) for d, share in zip(held, shares, strict=True)]
+        if _basis([*equations, *pins], variables) != [1]:
+            yield solve([*equations, *pins], unknowns, decimals)
 
 
 def typed_values(decimals: Sequence[DecimalLiteral]) -> Mapping[sympy.Symbol, sympy.Expr]:

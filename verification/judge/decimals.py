@@ -45,7 +45,9 @@ def excludes(expression: sympy.Expr, decimals: Sequence[DecimalLiteral]) -> bool
     if not expression.free_symbols <= {decimal.symbol for decimal in decimals}:
         return False
     bits = bits_for(decimals) + 2 * bits_that_may_cancel(expression)
-    ball = enclose(expression, ranges_of(decimals, bits), bits)
+    # A decimal that stands in several terms would widen the ball once for each.
+    gathered = sympy.collect(expression, [decimal.symbol for decimal in decimals])
+    ball = enclose(gathered, ranges_of(decimals, bits), bits)
     return ball.is_finite() and not ball.contains(0)
 
 

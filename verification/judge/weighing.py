@@ -10,11 +10,13 @@ from lattice.two_heights.reach import PAIR_ORDER
 from verification.claims.claim import Claim, Piece
 from verification.claims.region import on_piece
 from verification.errors import InputError, UndecidedError
+from verification.judge.constants import typed_values
 from verification.judge.finding import Finding, Options
 from verification.judge.growth import is_within_remainder, logarithms, terms_beyond
 from verification.judge.routes import identity, numerical, quadrature, rederivation, series
 from verification.judge.routes.cross_check import cross_check
 from verification.judge.sampling import route as sampling
+from verification.judge.scales import Scales, in_logarithms, in_scales, scales_of
 from verification.judge.sides import is_undefined, with_constants
 from verification.quantities.inputs import PAIR_CONSTANT
 
@@ -26,19 +28,38 @@ def weigh(claim: Claim, options: Options) -> Weighed:
     """Judge the claim as it stands, on its whole region. Whatever goes wrong makes it undecided."""
     try:
         claim = claim.seeded(options.seed, options.examples)
-        decisive, findings = _where_generic(claim, options)
-        for piece in claim.pieces:
-            if decisive.outcome == "pass":
-                decisive, further = _also_on(piece, claim, decisive, options)
-                findings += further
-            elif decisive.outcome == "undecided" and not claim.constants and claim.samples is None:
-                there, further = _also_on(piece, claim, decisive, options)
-                if there.outcome == "fail":
-                    decisive, findings = there, findings + further
-        return decisive, findings
+        weighed = _on_region(claim, options)
+        if weighed[0].outcome == "undecided" and claim.samples is None and (scales := scales_of(claim)):
+            return _with_scales(claim, scales, options)
+        return weighed
     except Exception as error:  # a defect in one derivation must not take the other claims with it
         crash = Finding("none", "undecided", "none", f"crashed with {type(error).__name__}: {error}")
         return crash, [crash]
+
+
+def _on_region(claim: Claim, options: Options) -> Weighed:
+    decisive, findings = _where_generic(claim, options)
+    for piece in claim.pieces:
+        if decisive.outcome == "pass":
+            decisive, further = _also_on(piece, claim, decisive, options)
+            findings += further
+        elif decisive.outcome == "undecided" and not claim.constants and claim.samples is None:
+            there, further = _also_on(piece, claim, decisive, options)
+            if there.outcome == "fail":
+                decisive, findings = there, findings + further
+    return decisive, findings
+
+
+def _with_scales(claim: Claim, scales: Scales, options: Options) -> Weighed:
+    fitted, findings = _on_region(in_logarithms(claim, scales), options)
+    decisive = in_scales(claim, scales, fitted)
+    if decisive.outcome == fitted.outcome:
+        return decisive, [decisive if one is fitted else one for one in findings]
+    if decisive.outcome == "fail":  # the decimal, taken as it is typed, shows where
+        as_typed = with_constants(claim, {**fitted.constants, **typed_values(claim.decimals)})
+        witness = _on_region(as_typed, options)[0].witness
+        decisive = replace(decisive, outcome="fail" if witness else "undecided", witness=witness)
+    return decisive, [decisive]
 
 
 def _where_generic(claim: Claim, options: Options) -> Weighed:

@@ -12,10 +12,13 @@ from verification.claims.claim import Claim
 from verification.claims.positions import describe
 from verification.errors import UndecidedError
 from verification.formulas.algebra.normal_form import decide, tidy, vanishing_equations
+from verification.formulas.reading.literals import DecimalLiteral
 from verification.judge import constants, decimals
 from verification.judge.finding import Evidence, Finding, Witness
 from verification.judge.sides import is_undefined
 from verification.quantities.quantity import Point
+
+ONLY_THE_FORM = "there are as many unknowns as coefficients: this fixes them, and tests only the form"
 
 
 @dataclass(frozen=True)
@@ -91,43 +94,64 @@ class Comparison:
             equations = {**dict.fromkeys(new, pair), **equations}
             if constants.is_inconsistent([*equations], variables):
                 names = ", ".join(map(str, claim.unknowns)) or "the decimals"
-                return self._refuted(pair, f"no values of {names} fit{pair.place}")
+                why = ": each is one number for all positions" * bool(pair.position and not claim.unknowns)
+                return self._refuted(pair, f"no values of {names} fit{pair.place}{why}")
         solutions = constants.solve([*equations], claim.unknowns, claim.decimals)
-        fitting = [s for s in solutions if all(decimals.allows(d, s[d.symbol]) for d in claim.decimals)]
+        fitting = self._allowed(solutions)
+        loose = constants.loose_decimals([*equations], variables, claim.decimals)
+        if not fitting and loose:
+            shared = constants.sharing_the_slack([*equations], claim.unknowns, claim.decimals, loose)
+            fitting = next(filter(None, map(self._allowed, shared)), [])
         if not fitting:
-            return self._wrong_digits(equations, solutions)
+            return self._wrong_digits(equations, solutions, loose)
         if len(fitting) > 1 or any(value.has(*variables) for value in fitting[0].values()):
             cases = ("; ".join(_equation(u, values[u]) for u in claim.unknowns) for values in fitting)
             return Finding(self.route, "undecided", "exact", f"underdetermined: {' or '.join(cases)}")
-        return self._fitted(fitting[0], len(equations))
+        return self._fitted(fitting[0], len(equations), loose)
 
-    def _fitted(self, values: constants.Values, equations: int) -> Finding:
+    def _allowed(self, solutions: list[constants.Values]) -> list[constants.Values]:
+        return [s for s in solutions if all(decimals.allows(d, s[d.symbol]) for d in self.claim.decimals)]
+
+    def _fitted(self, values: constants.Values, equations: int, loose: Sequence[DecimalLiteral]) -> Finding:
         claim, finding = self.claim, self._at(values)
         if finding.outcome != "pass":
             raise UndecidedError("the values that solve the equations do not survive being put back")
         notes = [
             decimals.accepted(d, values[d.symbol])
             for d in claim.decimals
-            if values[d.symbol] != d.value or d.error is not None
+            if d not in loose and (values[d.symbol] != d.value or d.error is not None)
         ]
+        if loose:
+            notes.append(
+                f"not fixed by the claim, so only judged together: {', '.join(d.text for d in loose)}"
+            )
         others = [p for p in self.pairs if not p.difference.has(*values) and p.derived != 0]
         if claim.unknowns and equations <= len(claim.unknowns) and not others:
-            notes.append(
-                "there are as many unknowns as coefficients: this fixes them, and tests only the form"
-            )
+            notes.append(ONLY_THE_FORM)
         evidence: Evidence = "enclosure" if claim.decimals else "exact"
         detail = finding.detail + f", {decimals.agreement(claim.decimals)}" * bool(claim.decimals)
         return replace(finding, detail=detail, evidence=evidence, constants=values, notes=tuple(notes))
 
-    def _wrong_digits(self, equations: dict[sympy.Expr, Pair], solutions: list[constants.Values]) -> Finding:
+    def _wrong_digits(
+        self,
+        equations: dict[sympy.Expr, Pair],
+        solutions: list[constants.Values],
+        loose: Sequence[DecimalLiteral],
+    ) -> Finding:
         for decimal in self.claim.decimals:
             # Only a decimal that the equations fix can be blamed by itself.
             is_fixed = constants.is_inconsistent(
                 [*equations, decimal.symbol - decimal.value], self.claim.constants
             )
-            if is_fixed and not any(decimals.allows(decimal, s[decimal.symbol]) for s in solutions):
+            if (
+                is_fixed
+                and decimal not in loose
+                and not any(decimals.allows(decimal, s[decimal.symbol]) for s in solutions)
+            ):
                 pair = next(pair for equation, pair in equations.items() if equation.has(decimal.symbol))
-                reason = decimals.rejected(decimal, solutions[0][decimal.symbol]) + pair.place
+                values = [solution[decimal.symbol] for solution in solutions]
+                value = next((one for one in values if one.is_positive), values[0])
+                reason = decimals.rejected(decimal, value) + pair.place
                 return replace(self._refuted(pair, reason), evidence="enclosure")
         for equation, pair in equations.items():
             if decimals.excludes(equation, self.claim.decimals):
