@@ -1,5 +1,7 @@
 """Which claims a request means, each with the command line that judges it again."""
 
+from __future__ import annotations
+
 import fnmatch
 import glob
 import shlex
@@ -9,7 +11,7 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lattice.cancelling import evaluable
 from lattice.lock import LOCK
@@ -24,7 +26,9 @@ from verification.papers.commentary import Commentary
 from verification.papers.paper import NotChecked, Paper, section_of
 from verification.papers.poncelet_ruelle import PAPER
 from verification.report.results import Report, Result
-from verification.self_test.plan import Plan
+
+if TYPE_CHECKING:  # A one-line check does not wait for the self-test to load.
+    from verification.self_test.plan import Plan
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """The verdicts of one run."""
 
+from __future__ import annotations
+
 import platform
 from collections import Counter
 from collections.abc import Iterator
@@ -13,7 +15,9 @@ from verification.judge.judgement import VERDICTS, Judgement, Verdict
 from verification.papers.commentary import Commentary
 from verification.papers.paper import NotChecked
 from verification.report.findings import Findings
-from verification.self_test.summary import SelfTest
+
+if TYPE_CHECKING:  # A one-line check does not wait for the self-test to load.
+    from verification.self_test.summary import SelfTest
 
 if TYPE_CHECKING:
     import pandas
@@ -91,7 +95,7 @@ class Record:
             "not_checked": [asdict(gap) for gap in self.not_checked],
         }
 
-    def to_dataframe(self) -> "pandas.DataFrame":
+    def to_dataframe(self) -> pandas.DataFrame:
         """Return one row for each claim."""
         import pandas
 

@@ -1,12 +1,17 @@
 """Results as plain text, for the terminal and for `repr`."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterator
 from textwrap import shorten
+from typing import TYPE_CHECKING
 
 from verification.judge.judgement import VERDICTS, Judgement, written
 from verification.report.record import Record
-from verification.self_test.summary import SelfTest
+
+if TYPE_CHECKING:  # A one-line check does not wait for the self-test to load.
+    from verification.self_test.summary import SelfTest
 
 _INDENT = 14
 
