@@ -16,11 +16,10 @@ from verification.papers.commentary import Commentary
 from verification.papers.paper import NotChecked
 from verification.report.findings import Findings
 
-if TYPE_CHECKING:  # A one-line check does not wait for the self-test to load.
-    from verification.self_test.summary import SelfTest
-
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # A one-line check does not wait for these to load.
     import pandas
+
+    from verification.self_test.summary import SelfTest
 
 #: The version of report.json. Keys may be added without raising it; none is removed or changes meaning.
 SCHEMA = 1
