@@ -24,6 +24,11 @@ from verification.quantities.quantity import Expansion, Point
 #: The error of digits from the asymptotic series is an estimate, so this many times it is allowed for.
 _ALLOWANCE = 1000
 
+_ARM_EXPONENTS = (
+    f"{ASSUMPTION.capitalize()}. An arm is a path of the tree that leaves a site; $k$ disjoint arms to the "
+    "distance $r$ have a probability of order $r^{-(k^2-1)/4}$."
+)
+
 
 @dataclass(frozen=True)
 class Heights(AtSites):
@@ -105,7 +110,7 @@ class Heights(AtSites):
         return is_slow(self.at(point), self.space, subtracted=self.subtracted)
 
     def assumptions(self) -> Mapping[str, str]:
-        return {"arm-exponents": ASSUMPTION} if self.is_distant_pair else {}
+        return {"arm-exponents": _ARM_EXPONENTS} if self.is_distant_pair else {}
 
     def command(self, point: Point, order: int | None = None) -> str:
         if order is None:

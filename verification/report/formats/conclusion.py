@@ -87,7 +87,7 @@ def _agreement(report: Record) -> str:
     given = [f"{so_many(len(constants), 'constant')} read off the lattice"] * bool(constants)
     if assumptions := outline.assumptions(compared):
         given.append(so_many(len(assumptions), "assumption"))
-    return f"{text}, given {listed(given)}." if given else f"{text}."
+    return f"{text}. These use {listed(given)}." if given else f"{text}."
 
 
 def _new_results(report: Record) -> Iterator[str]:

@@ -7,7 +7,11 @@ CROSS_CHECKS = {
     "algebra": CrossCheck(
         "by algebra from the definitions, with symbols for the values", algebra.value, "proof"
     ),
-    "wheel": CrossCheck("by counting on the wheel graph", wheel.value, "graph"),
+    "wheel": CrossCheck(
+        "by counting on the wheel graph: a site and its four neighbours, joined in a ring",
+        wheel.value,
+        "graph",
+    ),
     "fourier": CrossCheck("with the half-plane's Laplacian inverted without images", fourier.value, "exact"),
     "neighbours": CrossCheck(
         "with G and G′ by quadrature, in a formula that gives the counted value on the 4×3 grid",
