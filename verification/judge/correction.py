@@ -44,9 +44,15 @@ def unjudged_term(
 
 
 def _new_terms(before: sympy.Expr, after: sympy.Expr) -> list[sympy.Expr]:
-    """Return the innermost terms that only `after` has: a term around one is judged whenever that one is."""
-    written = _all_terms(after) - _all_terms(before)
-    return [term for term in written if not _inner_terms(term) & written]
+    """Return the terms that only `after` has, less those around one that stands nowhere else.
+
+    Such an outer term is judged whenever the inner one is. An inner term that stands elsewhere too, as the
+    x of x + y may, could be judged there, and so vouches for nothing.
+    """
+    old, new = _all_terms(before), _all_terms(after)
+    written = [term for term in new if term not in old]
+    unique = {term for term in written if new[term] == 1}
+    return [term for term in written if unique.isdisjoint(_inner_terms(term))]
 
 
 def _all_terms(whole: sympy.Expr) -> Counter[sympy.Expr]:

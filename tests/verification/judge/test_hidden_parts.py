@@ -27,6 +27,7 @@ def judged(formula, **keys):
         ("P1^2 (1 + 1/r^2)^2", "r^2", "r^4", PAIR),
         ("P1^2/(1 - 1/r^2)", "r^2", "r^4", PAIR),
         ("P1/(4 y^2 + 7 y)", "7 y", "7", OPEN),
+        (f"{LEADING} + 1/r^3", "1/r^3", "log(r)/r^5", QUADRANT),
         ("P1/(4 (y + 7)^2)", "7", "7/y", OPEN),
     ],
 )
