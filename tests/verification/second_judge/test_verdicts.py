@@ -1,5 +1,6 @@
 """`pytest tests/verification/second_judge -rP --cases N --cases-seed S` runs N cases and prints the tally."""
 
+import sys
 from collections import Counter
 
 from .cases import drawn_case
@@ -23,6 +24,7 @@ def test_no_verdict_contradicts_plain_evaluation(indices, pytestconfig):
         verdicts[verdict] += 1
         if fault:
             faults.append(f"case {index} of seed {seed}: {fault}: {case.keys}")
+            print(faults[-1], file=sys.stderr, flush=True)  # with -s, a long run shows each as it is found
     print(f"seed {seed}: {dict(sorted(verdicts.items()))}")
     assert not faults, "\n".join(faults)
     assert verdicts["undecided"] + verdicts["refused"] < MOST_UNDECIDED * len(indices)
