@@ -35,6 +35,8 @@ class Remainder:
 
     degree: Fraction
     logarithms: int
+    #: What was typed inside it.
+    size: sympy.Expr
 
 
 @dataclass(frozen=True)

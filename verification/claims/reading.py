@@ -2,21 +2,21 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from math import ceil, prod
+from math import prod
 from pathlib import Path
 
 import sympy
 
-from verification.claims.claim import Claim, Correction, Remainder, Statement
+from verification.claims.claim import Claim, Correction, Statement
 from verification.claims.file import read_tables
 from verification.claims.keys import Entry
-from verification.claims.limits import MAX_ORDER, MAX_POSITIONS, MAX_SYMBOLS, MAX_UNKNOWNS
+from verification.claims.limits import MAX_POSITIONS, MAX_SYMBOLS, MAX_UNKNOWNS
+from verification.claims.order import read_order, read_remainder
 from verification.claims.own_constant import with_own_constant
 from verification.claims.positions import require_a_position
 from verification.claims.region import inside_geometry, with_region
 from verification.claims.scope import Scope, quantity_named_in
-from verification.errors import InputError, UndecidedError
-from verification.formulas.algebra.expansion import growth
+from verification.errors import InputError
 from verification.formulas.reading.grammar import Formula
 from verification.quantities.quantity import Quantity
 from verification.quantities.vocabulary import Vocabulary
@@ -103,8 +103,8 @@ def _as_printed(entry: Entry) -> Claim:
 
     ranges, drawn = _ranges(entry)
     with entry.blaming("formula"):
-        remainder = _remainder(formula, symbols, scope)
-    order = _order(entry, formula, remainder, bool(used.intersection(symbols)))
+        remainder = read_remainder(formula, symbols, scope)
+    order = read_order(entry, formula, remainder, bool(used.intersection(symbols)))
     with entry.blaming("ranges"):
         if ranges and (order is not None or len(ranges) < len(symbols)):
             raise InputError("ranges are for exact identities, with no order, and every symbol needs one")
@@ -223,43 +223,6 @@ def _whole(formula: Formula) -> Formula:
     if formula.remainder is not None or formula.has_dots:
         raise InputError("O(...) and '...' belong at the end of the formula, not here")
     return formula
-
-
-def _remainder(formula: Formula, symbols: tuple[sympy.Symbol, ...], scope: Scope) -> Remainder | None:
-    if formula.remainder is None:
-        return None
-    inside = [scope.quantities.get(symbol) for symbol in formula.remainder.free_symbols]
-    if any(quantity and quantity.symbols for quantity in inside):
-        raise InputError("O(...) takes powers and logarithms of the coordinates, not a derived quantity")
-    try:
-        return Remainder(*growth(_in_size(formula.remainder), symbols))
-    except UndecidedError:
-        raise InputError("O(...) takes a power of a distance times a whole power of its logarithm") from None
-
-
-def _in_size(expression: sympy.Expr) -> sympy.Expr:
-    """Only the size of a remainder counts, so a logarithm or root is taken of the modulus."""
-    return expression.replace(
-        lambda part: isinstance(part, sympy.log) or (part.is_Pow and not part.exp.is_Integer),
-        lambda part: part.func(sympy.Abs(part.args[0], evaluate=False), *part.args[1:], evaluate=False),
-    )
-
-
-def _order(entry: Entry, formula: Formula, remainder: Remainder | None, has_symbols: bool) -> int | None:
-    implied = None if remainder is None else ceil(-remainder.degree) - 1
-    order = entry.values.get("order", implied)
-    with entry.blaming("order" if "order" in entry.values else "formula"):
-        if implied is not None and order != implied:
-            raise InputError(f"the order is {order}, but the formula's O(...) means {implied}: keep one")
-        if order is None and has_symbols and formula.has_dots:
-            raise InputError("a formula that ends in '...' needs an order, or a last term such as O(r^-6)")
-        if order is None and entry.values.get("sweep"):
-            raise InputError("a sweep needs an order")
-        if order is not None and not has_symbols:
-            raise InputError("an order needs a symbol that grows, as in 1@0,0 1@r,0; without one, drop it")
-        if order is not None and not 0 <= order <= MAX_ORDER:
-            raise InputError(f"the order {order} is outside the limits of 0 to {MAX_ORDER}")
-    return order
 
 
 def _conditions(entry: Entry, scope: Scope, symbols: tuple[sympy.Symbol, ...]) -> tuple[sympy.Rel, ...]:

@@ -273,3 +273,8 @@ def test_a_long_exact_value_is_shown_by_its_digits():
 @given(st.integers())
 def test_a_verdict_is_the_same_inside_a_property_based_test(number):
     assert check("1@0,0 1@r,0", "P1^2").verdict == verdict("P1^2", probability="1@0,0 1@r,0") == "fail"
+
+
+@pytest.mark.parametrize(("size", "expected"), [("x^2/r^8", "undecided"), ("1/r^6", "pass")])
+def test_a_remainder_that_vanishes_on_an_edge_of_the_region_is_not_passed_there(size, expected):
+    assert verdict(f"{LEADING} + O({size})", correlator="1@0,0 1@x,y", conditions="x >= 0") == expected

@@ -9,7 +9,7 @@ import sympy
 from verification.claims import reading, region, scope
 from verification.formulas.algebra import expansion, signs
 from verification.formulas.reading.literals import DecimalLiteral
-from verification.judge import sides, verdict, weighing
+from verification.judge import asymptotic, sides, verdict
 from verification.judge.routes import identity, numerical, series
 
 from .cases import drawn_case
@@ -37,13 +37,13 @@ def a_condition_expanded_with_the_formula(patch):
         return terms(side, claim, order, vague) | {n: t for one in found for n, t in one.items() if n % 1}
 
     patch(series, "_terms", with_conditions)
-    patch(weighing, "_with_extrapolation", lambda claim, order, exact, options: (exact, [exact]))
+    patch(asymptotic, "_with_extrapolation", lambda claim, order, exact, options: (exact, [exact]))
 
 
 def a_logarithm_that_does_not_outgrow_constants(patch):
     patch(signs, "in_powers_of_log", lambda *_: None)
     patch("verification.formulas.algebra.region.FAR", 1)
-    patch(weighing, "_with_extrapolation", lambda claim, order, exact, options: (exact, [exact]))
+    patch(asymptotic, "_with_extrapolation", lambda claim, order, exact, options: (exact, [exact]))
 
 
 def a_remainder_that_only_sets_the_order(patch):
