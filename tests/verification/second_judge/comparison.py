@@ -8,7 +8,7 @@ from verification.judge.finding import Options
 from verification.judge.verdict import judge
 from verification.report.formats.text import explanation
 
-from .evaluation import differ_at, is_position, is_true
+from .evaluation import differ_at, is_false_in_the_limit, is_position, is_true
 from .terms import mp
 
 
@@ -50,7 +50,7 @@ def _fault_of_failure(case, result, truth):
             return f"a failure at {point}, which is no position"
         if case.is_precise and case.unknown is None:
             return None if differ_at(case, case.right, point) else f"a false fail at {point}"
-    return "a false fail" if truth else None
+    return "a false fail" if truth and not is_false_in_the_limit(case, case.right) else None
 
 
 def _fault_of_correction(case, result, truth):

@@ -24,6 +24,13 @@ def is_true(case, right, constants=None):
     return case.is_precise and all(_tends_to(case, right, step, constants or {}) for step in _steps(case))
 
 
+def is_false_in_the_limit(case, right):
+    """On an edge where the formula is 0/0, the judge may cancel x/x and refute what is left."""
+    return case.order is not None and not all(
+        _tends_to(case, right, step, {}, _beside) for step in _steps(case)
+    )
+
+
 def differ_at(case, right, point):
     """Tell whether this is a position of the claim, and the sides differ there."""
     if not is_position(case, point):
@@ -39,9 +46,11 @@ def _differ_near(case, right, point):
     try:
         return is_position(case, point) and _differ(case, right, point)
     except ZeroDivisionError:
-        shifts = (mp.mpf(10) ** -(DIGITS - 10) * (k + 1) for k in range(len(point)))
-        beside = {name: value + shift for (name, value), shift in zip(point.items(), shifts, strict=True)}
-        return "ranges" in case.keys and _differ(case, right, beside)
+        return "ranges" in case.keys and _differ(case, right, _beside(point))
+
+
+def _beside(point):
+    return {name: value + k * mp.mpf(10) ** (10 - DIGITS) for k, (name, value) in enumerate(point.items(), 1)}
 
 
 def is_position(case, point):
@@ -87,10 +96,10 @@ def _times(step, t):
     return {name: value * t for name, value in step.items()}
 
 
-def _tends_to(case, right, step, constants):
+def _tends_to(case, right, step, constants, moved=dict):
     """Scale the residual by the order, and see whether it dies away or grows no faster than is allowed."""
     length = case.subjects[0].length
-    points = [{**_times(step, t), **constants} for t in DISTANCES]
+    points = [{**moved(_times(step, t)), **constants} for t in DISTANCES]
     try:
         first, second, third = (
             (case.left.at(p) - right.at(p)) * abs(length.at(p)) ** case.order for p in points
