@@ -22,7 +22,7 @@ class Cost:
         return f"{self.seconds:.3g} s | {self.megabytes:.0f} MB"
 
 
-def cold(statement: str, setup: str = "import lattice") -> Cost:
+def cold(statement: str, setup: str = "import lattice.values") -> Cost:
     """Return the processor time of the statement, on one core, and the peak memory of its process."""
     script = _SCRIPT.format(setup=setup, statement=statement)
     output = subprocess.run([sys.executable, "-c", script], check=True, capture_output=True, text=True).stdout
