@@ -1,19 +1,13 @@
-"""The graphs on which the sandpile lives: the plane, four half-planes and finite grids."""
+"""The graphs on which the sandpile lives: a lattice, the walls that cut it, and any sites that are sinks."""
 
-import difflib
-import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from lattice.errors import InputError
-from lattice.linear import can_be_positive
-
-#: Two coordinates: integers, or ``Linear`` in a series.
-Site = tuple[Any, Any]
-
-#: East, north, west, south: counterclockwise, as the paper numbers its nodes.
-STEPS = ((1, 0), (0, 1), (-1, 0), (0, -1))
+from lattice.lattices import SQUARE, Lattice
+from lattice.lattices import STEPS as STEPS
+from lattice.lattices import Site as Site
+from lattice.linear import Coordinate, Linear, can_be_positive
 
 
 def plus(u: Site, v: Site) -> Site:
@@ -30,105 +24,136 @@ def is_concrete(site: Site) -> bool:
 
 
 @dataclass(frozen=True)
-class Geometry:
-    """The whole square lattice; subclasses keep a part of it.
+class Wall:
+    """A straight boundary, which keeps the sites of positive ``depth``.
 
-    An edge that leaves the geometry leads to the sink if it ``is_open``, and is absent otherwise.
+    An edge through it leads to the sink if it ``is_open``, and is absent otherwise. A source's image in the
+    ``mirror`` is negative if it is open, and positive otherwise.
     """
 
-    name: str
+    condition: str
     is_open: bool
+    depth: Callable[[Any, Any], Any]
+    mirror: Callable[[Any, Any], Site]
+
+    def keeps(self, site: Site) -> bool:
+        return can_be_positive(self.depth(*site))
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """The sites of a lattice that all the walls keep. The mirrors of the walls must commute."""
+
+    name: str
+    walls: tuple[Wall, ...] = field(default=(), compare=False)
+    lattice: Lattice = field(default=SQUARE, compare=False)
+    #: Sites that are part of the sink. Their edges stay.
+    sinks: tuple[Site, ...] = ()
+
+    @property
+    def is_open(self) -> bool:
+        """Whether sand leaves through a wall."""
+        return any(wall.is_open for wall in self.walls)
+
+    @property
+    def plane(self) -> "Geometry":
+        """The whole lattice."""
+        return PLANE if self.lattice is SQUARE else Geometry(self.lattice.name, lattice=self.lattice)
+
+    def with_sinks(self, *sinks: Site) -> "Geometry":
+        return self if sinks == self.sinks else replace(self, sinks=sinks)
 
     def contains(self, site: Site) -> bool:
-        return True
+        return all(wall.keeps(site) for wall in self.walls) and site not in self.sinks
 
     def describe(self) -> str:
         """Say which sites are inside."""
-        return "all x and y"
+        return " and ".join(wall.condition for wall in self.walls if wall.condition) or "all x and y"
 
     def images(self, site: Site) -> list[tuple[int, Site]]:
         """Return the signed sources on the plane that stand for a source at the site."""
-        return [(1, site)]
+        images = [(1, site)]
+        for wall in self.walls:
+            images += [(-sign if wall.is_open else sign, wall.mirror(*image)) for sign, image in images]
+        return images
 
     def neighbours(self, site: Site) -> list[Site]:
         """Return the far ends of the site's edges, counterclockwise; one that is outside is the sink."""
-        around = [plus(site, step) for step in STEPS]
-        return around if self.is_open else [end for end in around if self.contains(end)]
+        ends = [plus(site, step) for step in self.lattice.steps_at(site)]
+        for wall in self.walls:
+            ends = ends if wall.is_open else [end for end in ends if wall.keeps(end)]
+        return ends
 
     def degree(self, site: Site) -> int:
         """Return the number of edges at the site, which is its largest height."""
         return len(self.neighbours(site))
 
     def on_boundary(self, site: Site) -> bool:
-        return not all(self.contains(plus(site, step)) for step in STEPS)
+        """Tell whether the site is in the first row along a wall."""
+        return any(wall.depth(*site) == 1 for wall in self.walls)
 
 
 @dataclass(frozen=True)
 class HalfPlane(Geometry):
-    """The sites of positive ``depth``. The mirror image is negative if open, positive if closed."""
+    def depth(self, x: Any, y: Any) -> Any:
+        return self.walls[0].depth(x, y)
 
-    condition: str
-    depth: Callable[[Any, Any], Any]
-    mirror: Callable[[Any, Any], Site]
-
-    def contains(self, site: Site) -> bool:
-        return can_be_positive(self.depth(*site))
-
-    def describe(self) -> str:
-        return self.condition
-
-    def images(self, site: Site) -> list[tuple[int, Site]]:
-        return [(1, site), (-1 if self.is_open else 1, self.mirror(*site))]
+    def mirror(self, x: Any, y: Any) -> Site:
+        return self.walls[0].mirror(x, y)
 
 
 @dataclass(frozen=True)
-class Grid(Geometry):
-    """The sites 1..width by 1..height, open on all sides."""
+class Channel(Geometry):
+    """It lies between parallel open walls. The images are then endless, and G is found without them."""
+
+    def images(self, site: Site) -> list[tuple[int, Site]]:
+        return [(1, site)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Strip(Channel):
+    """The sites with y in 1..width. In claims and in the theory, the width may hold symbols."""
+
+    width: Coordinate
+
+    @staticmethod
+    def of(width: Coordinate) -> "Strip":
+        return Strip(f"strip-{width}".replace(" ", ""), _between("y", width), width=width)
+
+    def contains(self, site: Site) -> bool:
+        """In a strip of a given width, a symbol for y stands for the values that fit."""
+        if isinstance(site[1], Linear) and isinstance(self.width, int):
+            return site not in self.sinks
+        return super().contains(site)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grid(Channel):
+    """The sites 1..width by 1..height."""
 
     width: int
     height: int
 
+    @staticmethod
+    def of(width: int, height: int) -> "Grid":
+        walls = _between("x", width) + _between("y", height)
+        return Grid(f"grid-{width}x{height}", walls, width=width, height=height)
+
     def contains(self, site: Site) -> bool:
-        return bool(1 <= site[0] <= self.width and 1 <= site[1] <= self.height)
-
-    def describe(self) -> str:
-        return f"x in 1..{self.width} and y in 1..{self.height}"
+        return 1 <= site[0] <= self.width and 1 <= site[1] <= self.height and site not in self.sinks
 
 
-PLANE = Geometry("plane", is_open=False)
-
-INFINITE_GEOMETRIES = {
-    geometry.name: geometry
-    for geometry in (
-        PLANE,
-        HalfPlane("uhp-open", True, "y > 0", lambda x, y: y, lambda x, y: (x, -y)),
-        HalfPlane("uhp-closed", False, "y > 0", lambda x, y: y, lambda x, y: (x, 1 - y)),
-        HalfPlane("duhp-open", True, "y > x", lambda x, y: y - x, lambda x, y: (y, x)),
-        HalfPlane("duhp-closed", False, "y > x", lambda x, y: y - x, lambda x, y: (y - 1, x + 1)),
+def _between(axis: str, size: Coordinate) -> tuple[Wall, Wall]:
+    end, condition = size + 1, f"{axis} in 1..{size}"
+    if axis == "x":
+        return (
+            Wall(condition, True, lambda x, y: x, lambda x, y: (-x, y)),
+            Wall("", True, lambda x, y: end - x, lambda x, y: (2 * end - x, y)),
+        )
+    return (
+        Wall(condition, True, lambda x, y: y, lambda x, y: (x, -y)),
+        Wall("", True, lambda x, y: end - y, lambda x, y: (x, 2 * end - y)),
     )
-}
 
 
-def parse_geometry(text: str) -> Geometry:
-    """Return the geometry of that name, in any case and with any kind of dash.
-
-    >>> parse_geometry("UHP_Open").name, parse_geometry("grid 3×4").name
-    ('uhp-open', 'grid-3x4')
-    """
-    if not isinstance(text, str):
-        raise InputError(f"a geometry is a name such as 'uhp-open', not {text!r}")
-    if text in INFINITE_GEOMETRIES:
-        return INFINITE_GEOMETRIES[text]
-    name = re.sub(r"[\s_\-\u2010-\u2015\u2212]+", "-", text.strip().lower())
-    if name in INFINITE_GEOMETRIES:
-        return INFINITE_GEOMETRIES[name]
-    if sides := re.fullmatch(r"grid-?([0-9]{1,9})-?[x×]-?([0-9]{1,9})", name):
-        width, height = int(sides[1]), int(sides[2])
-        if not width or not height:
-            raise InputError(f"the geometry {text!r} has no sites: each side must be at least 1")
-        return Grid(f"grid-{width}x{height}", True, width, height)
-    known = [*INFINITE_GEOMETRIES, "grid-MxN"]
-    nearest = ["grid-MxN, such as grid-4x3"] * bool(re.search(r"grid|[0-9]x[0-9]", name))
-    nearest += difflib.get_close_matches(name, known, n=1, cutoff=0.4)
-    hint = f"did you mean {nearest[0]}? " if nearest else ""
-    raise InputError(f"unknown geometry {text[:60]!r}: {hint}The geometries are {', '.join(known)}")
+PLANE = Geometry("plane")

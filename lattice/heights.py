@@ -1,6 +1,6 @@
 """Joint probabilities and correlators of one height with any number of heights 1, in any ring."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import combinations
 from math import prod
@@ -9,6 +9,7 @@ from lattice.forbidden import is_possible
 from lattice.geometry import Geometry, Site
 from lattice.green.images import Green
 from lattice.green.kept import kept_with_supplier
+from lattice.green.sinks import EndedZipper
 from lattice.green.zipper import Zipper
 from lattice.groves.minors import Combination, combine
 from lattice.groves.partitions import grove_fraction, set_partitions
@@ -63,20 +64,14 @@ def _joint_probability(
 
 def subtracted_correlator(
     green: Green,
-    plane: Green,
+    means: Mapping[Site, Number],
     event: Event,
     probability: Callable[[Green, Event], Number] = joint_probability,
 ) -> Number:
-    """Return E[∏(δ − P)], with the plane's P at a bulk site and the site's own P on the boundary."""
-    means = {
-        site: probability(green, {site: height})
-        if green.geometry.on_boundary(site)
-        else probability(plane, {(0, 0): height})
-        for site, height in event.items()
-    }
+    """Return E[∏(δ − P)], given the P of each site."""
     total = green.ring.rational(0)
     for chosen in _subsets(list(event)):
-        if len(chosen) == 1 and green.geometry == plane.geometry:
+        if len(chosen) == 1 and green.geometry == green.geometry.plane:
             term = means[chosen[0]]
         else:
             term = probability(green, {site: event[site] for site in chosen})
@@ -102,7 +97,8 @@ def _annular_graph(
     ends = green.geometry.neighbours(site)
     nodes = [end for end in zipper.around(site) if end in ends and end not in leaves]
     removed = leaf_edges(green.geometry, leaves, kept) + _all_edges_but_one(site, nodes, kept)
-    return ModifiedGraph(green, removed, nodes, zipper), nodes
+    line = EndedZipper.of(zipper, site, green.geometry) if green.geometry.sinks else zipper
+    return ModifiedGraph(green, removed, nodes, line), nodes
 
 
 def leaf_edges(geometry: Geometry, leaves: Sequence[Site], kept: int = 0) -> list[Edge]:

@@ -1,7 +1,10 @@
 """The sizes past which a request for a value is refused at once. docs/limits.md lists them."""
 
+from math import log, pi
+from typing import cast
+
 from lattice.errors import InputError
-from lattice.geometry import Geometry, Grid
+from lattice.geometry import Channel, Geometry, Grid, Strip
 from lattice.sites import Event
 
 MAX_DIGITS = 10_000
@@ -11,6 +14,12 @@ MAX_SITES = 50
 MAX_EXACT_SITES = 12
 MAX_CORRELATOR_SITES = 10
 MAX_EXACT_CORRELATOR_SITES = 7
+
+MAX_SINKS = 10
+
+MAX_STRIP_WIDTH = 200
+#: A correlator falls by 2.7 digits for each width along a strip, and all those digits must be computed.
+MAX_STRIP_WIDTHS_APART = 1000
 
 ENCLOSURE_REACH = 1000
 #: For two sites; it falls as the square of their number.
@@ -30,13 +39,20 @@ LIMITS_BY_NODES = {11: (3, 20, 100), 9: (6, 100, MAX_DIGITS)}
 
 
 def reach(event: Event, geometry: Geometry) -> int:
-    """Return the largest difference in x or in y among the sites and their mirror images."""
-    points = [image for site in event for _, image in geometry.images(site)]
+    """Return the largest difference in x or in y among the sites, the sinks and their mirror images."""
+    points = [image for site in (*event, *geometry.sinks) for _, image in geometry.images(site)]
     return int(max(max(axis) - min(axis) for axis in zip(*points, strict=True)))
 
 
 def has_rigorous_bound(event: Event, geometry: Geometry) -> bool:
-    return isinstance(geometry, Grid) or reach(event, geometry) <= ENCLOSURE_REACH
+    return isinstance(geometry, Channel) or reach(event, geometry) <= ENCLOSURE_REACH
+
+
+def bits_of_decay(event: Event, geometry: Geometry) -> int:
+    """Return the bits that a correlator loses along a strip, where it falls as exp(−2π x/(width + 1))."""
+    if not isinstance(geometry, Strip):
+        return 0
+    return int(2 * pi / log(2) * reach(event, geometry) / (cast(int, geometry.width) + 1))
 
 
 def check_value_request(
@@ -44,11 +60,15 @@ def check_value_request(
 ) -> None:
     if isinstance(digits, bool) or not isinstance(digits, int) or digits < 1:
         raise InputError(f"the number of digits must be a whole number of at least 1, not {digits!r}")
-    sites, steps = len(event), "steps between the sites and their mirror images"
+    sites, steps = len(event) + len(geometry.sinks), "steps between the sites and their mirror images"
     at_most(digits, MAX_DIGITS, "digits")
     at_most(sites, MAX_SITES, "sites")
+    at_most(len(geometry.sinks), MAX_SINKS, "sinks")
     if subtracted:
-        at_most(sites, MAX_CORRELATOR_SITES, "sites", "for a correlator, which sums over all their subsets")
+        scope = "for a correlator, which sums over all their subsets"
+        at_most(len(event), MAX_CORRELATOR_SITES, "sites", scope)
+    if isinstance(geometry, Strip):
+        _check_strip(geometry, reach(event, geometry), exact=exact, subtracted=subtracted)
     if sites > FEW_SITES:
         at_most(digits, MAX_MANY_SITES_DIGITS, "digits", f"for more than {FEW_SITES} sites")
     if exact:
@@ -62,6 +82,20 @@ def check_value_request(
         at_most(reach(event, geometry), MAX_REACH, steps)
         at_most(digits, MAX_FAR_DIGITS, "digits", far)
         at_most(sites, MAX_FAR_SITES, "sites", far)
+
+
+def _check_strip(strip: Strip, length: int, *, exact: bool, subtracted: bool) -> None:
+    width = cast(int, strip.width)
+    at_most(width, MAX_STRIP_WIDTH, "rows", "for a strip")
+    if exact:
+        raise InputError(
+            f"{strip.name} has no exact values, since they are algebraic numbers of a high degree: "
+            "ask for digits, which come with a bound"
+        )
+    at_most(length, MAX_REACH, "steps between the sites")
+    if subtracted:
+        scope = f"for a correlator in {strip.name}, which falls exponentially"
+        at_most(length, MAX_STRIP_WIDTHS_APART * (width + 1), "steps between the sites", scope)
 
 
 def at_most(size: int, limit: int, what: str, scope: str = "") -> None:

@@ -1,10 +1,17 @@
 """Coordinates that are linear in symbols, such as ``2*r + 1``."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Union
 
+from lattice.errors import InputError
+
 Coordinate = Union[int, "Linear"]
+
+MAX_COORDINATE_DIGITS = 18
+
+_TERM = re.compile(r"\s*([+-]?)\s*([0-9]+)?(?:\s*(\*?)\s*([A-Za-z][A-Za-z0-9_]*)(?:\s*\*\s*([0-9]+))?)?\s*")
 
 
 @dataclass(frozen=True)
@@ -94,3 +101,23 @@ def can_be_positive(coordinate: Coordinate) -> bool:
     if isinstance(coordinate, Linear):
         return any(slope > 0 for _, slope in coordinate.slopes)
     return coordinate > 0
+
+
+def parse_coordinate(text: str, typed: str) -> Coordinate:
+    total: Coordinate = 0
+    position = 0
+    while position < len(text) or not position:
+        term = _TERM.match(text, position)
+        assert term is not None  # every part of the pattern is optional
+        sign, number, star, symbol, factor = term.groups()
+        if not (number or symbol) or (position and not sign) or (star and not number):
+            raise InputError(
+                f"malformed site {typed!r}: the coordinate {text.strip()[:30]!r} is neither an integer "
+                "nor an integer combination of symbols such as 2*r+1"
+            )
+        if max(len(number or ""), len(factor or "")) > MAX_COORDINATE_DIGITS:
+            raise InputError(f"a coordinate of {typed!r} is past the limit of {MAX_COORDINATE_DIGITS} digits")
+        size = int(sign + (number or "1")) * int(factor or 1)
+        total += Linear.symbol(symbol) * size if symbol else size
+        position = term.end()
+    return total

@@ -23,7 +23,13 @@ def combination(terms: Iterable[tuple[fmpq, Any]]) -> Any:
 
 def in_inverse_pi(coefficients: Iterable[fmpq]) -> Any:
     """Return the polynomial in 1/π with these coefficients, the constant first."""
-    return combination((c, _inverse_pi(power)) for power, c in enumerate(coefficients))
+    return combination((c, over_pi(1, power)) for power, c in enumerate(coefficients))
+
+
+@lru_cache(maxsize=256)
+def over_pi(radicand: int, power: int) -> Any:
+    """Return √radicand over that power of π."""
+    return sympy.sqrt(radicand) * sympy.pi**-power
 
 
 def _multiple(c: fmpq, monomial: Any) -> Any:
@@ -31,8 +37,3 @@ def _multiple(c: fmpq, monomial: Any) -> Any:
     if c == 1 or monomial is sympy.S.One:
         return monomial if c == 1 else number
     return sympy.Mul._from_args((number, *sympy.Mul.make_args(monomial)), is_commutative=True)
-
-
-@lru_cache(maxsize=256)
-def _inverse_pi(power: int) -> Any:
-    return sympy.pi**-power

@@ -12,7 +12,8 @@ from flint import arb, ctx
 
 from lattice.cancelling import evaluable
 from lattice.errors import InputError
-from lattice.geometry import STEPS, Site, parse_geometry, plus
+from lattice.geometry import STEPS, Site, plus
+from lattice.green.choice import green_in
 from lattice.green.images import Green
 from lattice.green.plane import ExactPlane
 from lattice.green.shared import ball_plane, shared_precision
@@ -21,13 +22,13 @@ from lattice.groves.minors import Combination, green_entry
 from lattice.groves.partitions import grove_fraction
 from lattice.heights import annular_graph, predecessor_forests
 from lattice.lock import LOCK
+from lattice.named_geometries import parse_geometry
 from lattice.polynomials import combination
 from lattice.rings import Number, Polynomials
-from lattice.series.expansion import collector_paused, supplier_for, symbolic_event, write_series
+from lattice.series.expansion import collector_paused, supplier_for, symbolic_request, write_series
 from lattice.series.green import G00
 from lattice.series.result import Series
 from lattice.sites import Event, Sites, parse_sites
-from lattice.values import green_in
 from lattice.woodbury import Edge, ModifiedGraph
 
 #: Down from the face whose lower left corner is the origin.
@@ -117,8 +118,7 @@ def predecessor_ball(sites: Sites, predecessors: str, bits: int, geometry: str =
 
 def predecessor_series(sites: Sites, predecessors: str, order: int, geometry: str = "plane") -> Series:
     """Return the series of ``predecessor_fraction``."""
-    space = parse_geometry(geometry)
-    event = symbolic_event(sites, space)
+    event, space = symbolic_request(sites, parse_geometry(geometry))
     with LOCK, collector_paused():
         scale, plane = supplier_for(event, space, order)
         return write_series(_predecessor_fraction(green_in(space, plane), event, predecessors), scale)

@@ -6,36 +6,37 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 
 from lattice.errors import InputError
-from lattice.geometry import Geometry, Grid, Site, is_concrete
-from lattice.linear import Coordinate, Linear
+from lattice.geometry import Geometry, Grid, Site, Strip, is_concrete
+from lattice.lattices import SQUARE
+from lattice.linear import Linear, parse_coordinate
 
-#: Text, several texts, or a mapping from (x, y) to the height.
-Sites = str | Iterable[str] | Mapping[tuple[int, int], int]
+#: Text, several texts, or a mapping from (x, y) to the height or to "omega".
+Sites = str | Iterable[str] | Mapping[tuple[int, int], int | str]
 
 #: The prescribed height of each site.
 Event = dict[Site, int]
 
-HEIGHTS = range(1, 5)
-MAX_COORDINATE_DIGITS = 18
+#: It stands in the place of a height, and makes the site a sink.
+SINK = "omega"
 
 _FORM = "write HEIGHT@X,Y, such as 2@0,0 1@3,-7"
-_FROM_ONE = ". They run from 1 here, so add 1 to each height of a source that counts from 0 to 3"
 _START = re.compile(r"(?:^|(?<=[\s,;)\]]))([^\s,;()\[\]@]*)\s*@")
-_TERM = re.compile(r"\s*([+-]?)\s*([0-9]+)?(?:\s*(\*?)\s*([A-Za-z][A-Za-z0-9_]*)(?:\s*\*\s*([0-9]+))?)?\s*")
 
 
-def parse_sites(sites: Sites, geometry: Geometry, *, symbolic: bool = False) -> Event:
-    """Return the height at each site, in the order given.
+def parse_request(sites: Sites, geometry: Geometry, *, symbolic: bool = False) -> tuple[Event, Geometry]:
+    """Return the height at each site, in the order given, and the geometry with a sink at each ``omega``.
 
     >>> from lattice.geometry import PLANE
-    >>> parse_sites("2@(0, 0), 1@3,−7", PLANE)
-    {(0, 0): 2, (3, -7): 1}
+    >>> event, geometry = parse_request("2@(0, 0), 1@3,−7 omega@5,5", PLANE)
+    >>> event, geometry.sinks
+    ({(0, 0): 2, (3, -7): 1}, ((5, 5),))
     """
     event: Event = {}
+    sinks: list[Site] = []
     for label, site in _labelled(sites):
         name = f"{label}@{format_site(site)}"
-        if label not in map(str, HEIGHTS):
-            heights = "heights are 1, 2, 3 and 4" + _FROM_ONE * (label == "0")
+        if label != SINK and label not in map(str, range(1, geometry.lattice.degree + 1)):
+            heights = _heights(geometry, label)
             raise InputError(f"no site can have the height {label!r} (in {name}): {heights}")
         if not is_concrete(site) and (not symbolic or isinstance(geometry, Grid)):
             raise InputError(
@@ -43,12 +44,34 @@ def parse_sites(sites: Sites, geometry: Geometry, *, symbolic: bool = False) -> 
             )
         if not geometry.contains(site):
             raise InputError(f"the site {name} is outside {geometry.name}, which has {geometry.describe()}")
-        if site in event:
+        if site in event or site in sinks:
             raise InputError(f"the site {format_site(site)} is repeated: give each site once")
-        event[site] = int(label)
+        if label == SINK:
+            sinks.append(site)
+        else:
+            event[site] = int(label)
     if not event:
-        raise InputError(f"no sites were given: {_FORM}")
+        raise InputError(f"no {'heights were given, only sinks' if sinks else 'sites were given'}: {_FORM}")
+    if isinstance(geometry, Strip) and isinstance(geometry.width, Linear) and not symbolic:
+        raise InputError(f"{geometry.name} needs a number for its width, such as strip-20")
+    return event, geometry.with_sinks(*sinks)
+
+
+def parse_sites(sites: Sites, geometry: Geometry, *, symbolic: bool = False) -> Event:
+    """Return the height at each site, where no sink may be added."""
+    event, geometry = parse_request(sites, geometry, symbolic=symbolic)
+    if geometry.sinks:
+        raise InputError(f"only heights may be given here, not {format_event({}, geometry.sinks)}")
     return event
+
+
+def _heights(geometry: Geometry, typed: str) -> str:
+    top, lattice = geometry.lattice.degree, geometry.lattice
+    text = f"heights are {', '.join(map(str, range(1, top)))} and {top}"
+    text += f" on the {lattice.name} lattice" * (lattice is not SQUARE)
+    advice = f". They run from 1 here, so add 1 to each height of a source that counts from 0 to {top - 1}"
+    text += f", and {SINK} makes a site a sink" * typed.isalpha()
+    return text + advice * (typed == "0")
 
 
 def split_sites(text: str) -> list[tuple[str, Site]]:
@@ -59,22 +82,25 @@ def split_sites(text: str) -> list[tuple[str, Site]]:
     before, *parts = _START.split(text)
     if before.strip():
         raise InputError(f"malformed site {before.strip()[:60]!r}: {_FORM}")
-    return [(label, _site(label, body)) for label, body in zip(parts[::2], parts[1::2], strict=True)]
+    labels = [SINK if label == "ω" else label for label in parts[::2]]
+    return [(label, _site(label, body)) for label, body in zip(labels, parts[1::2], strict=True)]
 
 
 def format_site(site: Site) -> str:
     return f"{site[0]},{site[1]}".replace(" ", "")
 
 
-def format_event(event: Event) -> str:
-    return " ".join(f"{height}@{format_site(site)}" for site, height in event.items())
+def format_event(event: Event, sinks: Iterable[Site] = ()) -> str:
+    labels = {**event, **dict.fromkeys(sinks, SINK)}
+    return " ".join(f"{label}@{format_site(site)}" for site, label in labels.items())
 
 
 def _labelled(sites: Sites) -> Iterator[tuple[str, Site]]:
     try:
         if isinstance(sites, Mapping):
             whole = operator.index
-            sites = [f"{whole(height)}@{whole(x)},{whole(y)}" for (x, y), height in sites.items()]
+            labels = (label if label == SINK else whole(label) for label in sites.values())  # type: ignore[arg-type]
+            sites = [f"{label}@{whole(x)},{whole(y)}" for label, (x, y) in zip(labels, sites, strict=True)]
         text = sites if isinstance(sites, str) else " ".join(sites)
     except (TypeError, ValueError):
         raise InputError(
@@ -92,23 +118,3 @@ def _site(label: str, body: str) -> Site:
     if not label or len(coordinates) != 2:
         raise InputError(f"malformed site {typed!r}: {_FORM}")
     return parse_coordinate(coordinates[0], typed), parse_coordinate(coordinates[1], typed)
-
-
-def parse_coordinate(text: str, typed: str) -> Coordinate:
-    total: Coordinate = 0
-    position = 0
-    while position < len(text) or not position:
-        term = _TERM.match(text, position)
-        assert term is not None  # every part of the pattern is optional
-        sign, number, star, symbol, factor = term.groups()
-        if not (number or symbol) or (position and not sign) or (star and not number):
-            raise InputError(
-                f"malformed site {typed!r}: the coordinate {text.strip()[:30]!r} is neither an integer "
-                "nor an integer combination of symbols such as 2*r+1"
-            )
-        if max(len(number or ""), len(factor or "")) > MAX_COORDINATE_DIGITS:
-            raise InputError(f"a coordinate of {typed!r} is past the limit of {MAX_COORDINATE_DIGITS} digits")
-        size = int(sign + (number or "1")) * int(factor or 1)
-        total += Linear.symbol(symbol) * size if symbol else size
-        position = term.end()
-    return total

@@ -9,7 +9,7 @@ from lattice.errors import InputError
 from lattice.geometry import PLANE, Geometry, Grid, Site, minus
 from lattice.heights import peeled
 from lattice.nearby.face import common_face
-from lattice.sites import Event, format_event
+from lattice.sites import SINK, Event, format_event
 
 #: The face is sought in the box around the sites. So wide a box has few nodes only along a closed boundary.
 MAX_SPAN = 100
@@ -29,16 +29,38 @@ def tall_sites(event: Event) -> list[Site]:
     return sorted(site for site, height in event.items() if height > 1)
 
 
+def sites_that_need_groves(event: Event, geometry: Geometry, subtracted: bool) -> list[Site]:
+    """Return the sites that do not become leaves. A correlator needs them without the heights 1 too."""
+    if subtracted:
+        return [site for site, height in event.items() if height > 1]
+    return list(peeled(event, geometry)[1])
+
+
 def is_counted(event: Event, geometry: Geometry) -> bool:
     """Tell whether the grid is small, and the event is more than the formula for one height does at once."""
     is_small = isinstance(geometry, Grid) and geometry.width * geometry.height <= limits.MAX_COUNTED_SITES
-    return is_small and (len(tall_sites(event)) > 1 or len(event) > 4)
+    return is_small and (len(tall_sites(event)) > (0 if geometry.sinks else 1) or len(event) > 4)
 
 
 def is_slow(event: Event, geometry: Geometry, *, subtracted: bool) -> bool:
     """Tell whether the event has a value, but one that takes many seconds."""
     return (
         not is_counted(event, geometry) and (_most_nodes(event, geometry, subtracted) or 0) > limits.MAX_NODES
+    )
+
+
+def check_sinks(event: Event, geometry: Geometry, subtracted: bool) -> None:
+    """Refuse a height above 1 unless the sink is one site, at which the zipper can end."""
+    tall = sites_that_need_groves(event, geometry, subtracted) if geometry.sinks else []
+    if not tall or (len(tall) == len(geometry.sinks) == 1 and not geometry.is_open):
+        return
+    if len(tall) > 1:
+        cause = f"there are {len(tall)} heights above 1"
+    else:
+        cause = f"{geometry.name} is open" if geometry.is_open else f"there are {len(geometry.sinks)} of them"
+    raise InputError(
+        f"{SINK} goes with one height above 1 only where it is the one sink, and here {cause}. "
+        "With heights 1 alone, any number work in any geometry; `sample` estimates the rest"
     )
 
 
@@ -86,7 +108,7 @@ def _advice(event: Event, geometry: Geometry, subtracted: bool) -> str:
 
 def _most_nodes(event: Event, geometry: Geometry, subtracted: bool) -> int | None:
     """Return the size of the largest face that is needed, or None if one is out of reach."""
-    tall = tall_sites(event) if subtracted else sorted(peeled(event, geometry)[1])
+    tall = sorted(sites_that_need_groves(event, geometry, subtracted))
     nodes = _node_count(geometry, tall, tall if subtracted else event)
     if subtracted and nodes and len(tall) <= limits.MAX_CORRELATOR_SITES:  # it needs each subset too
         for part in (part for size in range(2, len(tall)) for part in combinations(tall, size)):

@@ -2,30 +2,33 @@
 
 from collections.abc import Callable
 from math import ceil, log2
+from operator import truediv
 
 from flint import arb, ctx
 
 from lattice.boundary.arrangement import is_along_boundary
 from lattice.boundary.probability import boundary_probability
 from lattice.errors import UndecidedError
-from lattice.geometry import INFINITE_GEOMETRIES, PLANE, Geometry, Grid, parse_geometry
-from lattice.green.boundary import GreenToBoundary
+from lattice.exact import Exact
+from lattice.geometry import Geometry, Site
+from lattice.green.choice import green_in
 from lattice.green.far import FarPlane
 from lattice.green.far_balls import WORKING_PRECISION_FACTOR, BallScale
-from lattice.green.grid import GreenOnGrid
-from lattice.green.images import Green, GreenByImages
+from lattice.green.images import Green
 from lattice.green.plane import ExactPlane, Plane
 from lattice.green.shared import ball_plane, shared_precision
+from lattice.green.sinks import denominator_of
 from lattice.heights import peeled, subtracted_correlator
-from lattice.limits import check_value_request, has_rigorous_bound, reach
+from lattice.limits import bits_of_decay, check_value_request, has_rigorous_bound, reach
 from lattice.lock import LOCK
+from lattice.named_geometries import INFINITE_GEOMETRIES, parse_geometry
 from lattice.nearby.probability import nearby_probability
 from lattice.nearby.small_grids import counted
 from lattice.progress import Progress, reporting_to
-from lattice.rings import Balls, Number, PiPolynomials
-from lattice.sites import Event, Sites, parse_sites
-from lattice.support import check_nearby_request, is_counted
-from lattice.value import Value, at_inverse_pi, rounded
+from lattice.rings import Number, PiPolynomials
+from lattice.sites import Event, Sites, parse_request
+from lattice.support import check_nearby_request, check_sinks, is_counted
+from lattice.value import Value, rounded
 
 #: Bits beyond the digits asked for, so that these are also rounded correctly.
 GUARD_BITS = 40
@@ -43,7 +46,8 @@ def probability(
     """Return the stationary probability that the sites have these heights.
 
     Heights 1 may be anywhere. Heights above 1 must be near each other (two of them within four steps),
-    except for three on a boundary, and on a grid of at most 12 sites. The digits come with a rigorous bound
+    except for three on a boundary, and on a grid of at most 12 sites. ``omega`` in the place of a height
+    makes that site a sink. The digits come with a rigorous bound
     while the sites and their mirror images are within 1000 steps of each other, and from the asymptotic
     series beyond. For nearby heights above 1, ``progress`` is told the number of steps done and their total.
     Raises InputError for a request that is malformed or past a limit.
@@ -67,7 +71,8 @@ def correlator(
 ) -> Value:
     """Return σ = E[∏(δ − P)] of (5.1) and (5.2), for the same requests as ``probability``.
 
-    P is the plane's probability of that height for a bulk site, and the site's own on a boundary.
+    P is the plane's probability of that height for a bulk site, and on a boundary the site's own
+    without any ``omega``.
     The digits are those of the difference, however small. It is a sum of 2ⁿ probabilities.
 
     >>> print(correlator("1@0,0 1@1000,0", digits=6))
@@ -77,30 +82,25 @@ def correlator(
         return _value(sites, geometry, digits, exact, subtracted=True)
 
 
-def green_in(geometry: Geometry, plane: Plane) -> Green:
-    """Return the supplier of G and G′ for the geometry, in the ring of the plane's."""
-    if isinstance(geometry, Grid):
-        return GreenOnGrid(geometry, plane.ring)
-    if geometry not in plane.suppliers:
-        is_quicker = geometry != PLANE and isinstance(plane, ExactPlane) and isinstance(plane.ring, Balls)
-        plane.suppliers[geometry] = (GreenToBoundary if is_quicker else GreenByImages)(geometry, plane)
-    return plane.suppliers[geometry]
-
-
-def evaluate(plane: Plane, geometry: Geometry, event: Event, subtracted: bool) -> Number:
-    """Return the probability or the correlator in the ring of the plane's supplier."""
+def evaluate(plane: Plane, geometry: Geometry, event: Event, subtracted: bool) -> tuple[Number, Number]:
+    """Return the probability or the correlator as a numerator and a denominator, in the plane's ring."""
     green = green_in(geometry, plane)
-    if is_counted(event, geometry):
-        return counted(green, green_in(PLANE, plane), event, subtracted)
 
     def joint(green: Green, part: Event) -> Number:
         if is_along_boundary(peeled(part, green.geometry)[1], green.geometry):
             return boundary_probability(green, green_in(INFINITE_GEOMETRIES["uhp-closed"], plane), part)
         return nearby_probability(green, part)
 
-    if subtracted:
-        return subtracted_correlator(green, green_in(PLANE, plane), event, joint)
-    return joint(green, event)
+    def mean(site: Site, height: int) -> Number:
+        if geometry.on_boundary(site):
+            return joint(green_in(geometry.with_sinks(), plane) if geometry.sinks else green, {site: height})
+        return joint(green_in(geometry.plane, plane), {(0, 0): height})
+
+    means = {site: mean(site, height) for site, height in event.items() if subtracted}
+    if is_counted(event, geometry):
+        return counted(green, means, event), denominator_of(green)
+    total = subtracted_correlator(green, means, event, joint) if subtracted else joint(green, event)
+    return total, denominator_of(green)
 
 
 def check_request(
@@ -109,37 +109,38 @@ def check_request(
     """Raise InputError if the value is out of reach. This computes nothing."""
     by_counting = is_counted(event, geometry)
     if not by_counting:
+        check_sinks(event, geometry, subtracted)
         check_nearby_request(event, geometry, digits, exact=exact, subtracted=subtracted)
     check_value_request(event, geometry, digits, exact=exact, subtracted=subtracted and not by_counting)
 
 
 def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) -> Value:
-    geometry = parse_geometry(name)
-    event = parse_sites(sites, geometry)
+    event, geometry = parse_request(sites, parse_geometry(name))
     check_request(event, geometry, digits, exact=exact, subtracted=subtracted)
     wanted = ceil(digits * log2(10)) + GUARD_BITS
 
     def exactly() -> Value:
-        polynomial = evaluate(ExactPlane(PiPolynomials()), geometry, event, subtracted)
-        return rounded(
-            at_inverse_pi(polynomial, wanted), digits, "exact", True, polynomial if exact else None
-        )
+        fraction = evaluate(ExactPlane(PiPolynomials()), geometry, event, subtracted)
+        number = Exact.of(*fraction, geometry.lattice.radicand)
+        return rounded(number.ball(wanted), digits, "exact", True, number if exact else None)
 
     def by_enclosure(bits: int) -> arb:
         with ctx.workprec(shared_precision(bits)):
-            return evaluate(ball_plane(), geometry, event, subtracted)
+            return truediv(*evaluate(ball_plane(), geometry, event, subtracted))
 
     def by_series(bits: int) -> arb:
         with ctx.workprec(bits * WORKING_PRECISION_FACTOR):
-            return evaluate(FarPlane(BallScale(bits)), geometry, event, subtracted)
+            return truediv(*evaluate(FarPlane(BallScale(bits)), geometry, event, subtracted))
 
     if exact or is_counted(event, geometry):
         return exactly()
-    if subtracted and len(event) == 1 and (geometry is PLANE or geometry.on_boundary(*event)):
+    is_lone = subtracted and len(event) == 1 and not geometry.sinks
+    if is_lone and (not geometry.walls or geometry.on_boundary(*event)):
         return rounded(arb(0), digits, "exact", True)  # a probability less itself, which no ball can tell
     rigorous = has_rigorous_bound(event, geometry)
     # A correlator falls as the square of the distance for each site, and elimination loses a few bits a step.
     loss = 16 + 12 * len(event) + subtracted * 2 * len(event) * reach(event, geometry).bit_length()
+    loss += subtracted * bits_of_decay(event, geometry)
     ball = _refined(by_enclosure if rigorous else by_series, wanted, wanted + loss)
     if ball.is_zero():
         return rounded(ball, digits, "exact", True)

@@ -16,7 +16,8 @@ from operator import sub
 from lattice.errors import UndecidedError
 from lattice.geometry import Site
 from lattice.green.images import Green
-from lattice.green.zipper import Zipper
+from lattice.green.sinks import denominator_of
+from lattice.green.zipper import Crossings
 from lattice.groves.minors import Combination
 from lattice.groves.wick import Matrix, average
 from lattice.rings import Number
@@ -42,11 +43,15 @@ class ModifiedGraph:
     """
 
     def __init__(
-        self, green: Green, removed: Sequence[Edge], nodes: Sequence[Site] = (), zipper: Zipper | None = None
+        self,
+        green: Green,
+        removed: Sequence[Edge],
+        nodes: Sequence[Site] = (),
+        zipper: Crossings | None = None,
     ) -> None:
         self._ring = green.ring
         self._sign = (-1) ** len(removed)
-        self._pivot = self._ring.rational(1)
+        self._pivot = denominator_of(green)
         #: An edge whose removal disconnects the graph has no pivot. It stays as a border of every minor.
         self._bridges = 0
         # The edges at the nodes come last. Until then their few ends stand for them, in a smaller matrix.
@@ -66,7 +71,7 @@ class ModifiedGraph:
         return self._sign * average(combination, self._value, self._slope, self._pivot, self._bridges)
 
     def _remove(
-        self, edges: Sequence[Edge], sites: Sequence[Site], kept: Sequence[Site], zipper: Zipper | None
+        self, edges: Sequence[Edge], sites: Sequence[Site], kept: Sequence[Site], zipper: Crossings | None
     ) -> None:
         """Go from the matrix of the bridges and the sites to that of the bridges and those that are kept."""
         place = {site: self._bridges + k for k, site in enumerate(sites)}
@@ -105,7 +110,7 @@ def _sites_of(edges: Sequence[Edge], nodes: Sequence[Site]) -> list[Site]:
     return list(dict.fromkeys([*(site for edge in edges for site in edge), *nodes]))
 
 
-def _between(green: Green, sites: Sequence[Site], zipper: Zipper | None) -> tuple[Matrix, Matrix]:
+def _between(green: Green, sites: Sequence[Site], zipper: Crossings | None) -> tuple[Matrix, Matrix]:
     """Return G and G′ between the sites; the second is empty without a zipper."""
     zero = green.ring.rational(0)
     value = [[zero] * len(sites) for _ in sites]

@@ -10,7 +10,8 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 import lattice
-from lattice.geometry import INFINITE_GEOMETRIES, Geometry, Grid, HalfPlane, parse_geometry
+from lattice.geometry import Geometry, Grid, HalfPlane
+from lattice.named_geometries import INFINITE_GEOMETRIES, parse_geometry
 from verification.errors import InputError
 
 __all__ = ["MoebiusMap", "configurations", "geometries", "moebius_maps", "sites"]
@@ -25,7 +26,7 @@ def geometries(*, max_grid_side: int = 0) -> st.SearchStrategy[str]:
     >>> find(geometries(), lambda name: "closed" in name)
     'uhp-closed'
     """
-    infinite = st.sampled_from(list(INFINITE_GEOMETRIES))
+    infinite = st.sampled_from(list(INFINITE_GEOMETRIES)[:5])
     if max_grid_side < 1:
         return infinite
     side = st.integers(1, max_grid_side)

@@ -15,7 +15,7 @@ GEOMETRIES = ("uhp-open", "uhp-closed", "duhp-closed")
 
 
 def is_along_boundary(tall: Collection[Site], geometry: Geometry) -> bool:
-    is_served = isinstance(geometry, HalfPlane) and geometry.name in GEOMETRIES
+    is_served = isinstance(geometry, HalfPlane) and geometry.name in GEOMETRIES and not geometry.sinks
     return is_served and 1 < len(tall) <= MAX_BOUNDARY_SITES and all(map(geometry.on_boundary, tall))
 
 

@@ -31,9 +31,8 @@ class FarPlane:
         self._far_value = cache(self._asymptotic_value)
         self._known_derivative = cache(self._derivative)
 
-    def finite_part(self) -> "FarPlane":
-        """Return the supplier for G₀₀ = 0."""
-        return FarPlane(self._scale)
+    def with_origin(self, origin: int) -> "FarPlane":
+        return FarPlane(self._scale, self.ring.rational(origin) if origin else None)
 
     def value(self, offset: Site) -> Number:
         if self._scale.is_near(offset):

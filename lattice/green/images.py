@@ -1,7 +1,7 @@
 """G and G′ in any infinite geometry, from those of the plane by the method of images (appendix A.2)."""
 
 from functools import lru_cache
-from typing import Protocol
+from typing import Any, Protocol
 
 from lattice.geometry import Geometry, Site, minus
 from lattice.green.plane import Plane
@@ -19,7 +19,8 @@ class Green(Protocol):
 
     def value(self, u: Site, v: Site) -> Number: ...
 
-    def derivative(self, u: Site, v: Site, zipper: Zipper) -> Number: ...
+    def derivative(self, u: Site, v: Site, zipper: Any) -> Number:
+        """The zipper is a ``Zipper``, or an ``EndedZipper`` if the sink is a site."""
 
 
 class GreenByImages:

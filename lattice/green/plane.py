@@ -18,6 +18,9 @@ class Plane(Protocol):
     #: Those for each geometry that have been built on this one.
     suppliers: dict[Geometry, Any]
 
+    def with_origin(self, origin: int) -> "Plane":
+        """Return the supplier for this value of G₀₀."""
+
     def value(self, offset: Site) -> Number: ...
 
     def line(self, row: int, start: int, count: int) -> list[Number]:
@@ -36,9 +39,8 @@ class ExactPlane:
         self._rows: dict[int, list[Number]] = {}
         self._known_derivative = lru_cache(maxsize=100_000)(self._derivative)
 
-    def finite_part(self) -> "ExactPlane":
-        """Return the supplier for G₀₀ = 0."""
-        return ExactPlane(self.ring)
+    def with_origin(self, origin: int) -> "ExactPlane":
+        return ExactPlane(self.ring, self.ring.rational(origin))
 
     def value(self, offset: Site) -> Number:
         x, y = abs(offset[0]), abs(offset[1])

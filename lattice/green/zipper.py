@@ -1,6 +1,7 @@
 """The zipper: a straight line of edges that carry the parallel transport z (section 3.3)."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 from lattice.geometry import STEPS, Site, is_concrete, minus, plus
 
@@ -10,6 +11,12 @@ DOWN, RIGHT, UP, LEFT = range(4)
 def _turn(site: Site, quarter_turns: int) -> Site:
     x, y = site
     return ((x, y), (-y, x), (-x, -y), (y, -x))[quarter_turns % 4]
+
+
+class Crossings(Protocol):
+    """All that the engine asks of a zipper, whatever its shape."""
+
+    def crossing(self, start: Site, end: Site) -> int: ...
 
 
 @dataclass(frozen=True)

@@ -64,7 +64,7 @@ def _dual_tree(geometry: Geometry, sites: Collection[Site], nodes: set[Site], he
             seen.add(face)
             for side in range(4):
                 edge, beyond = _side(face, side)
-                is_wire = geometry.is_open and not any(map(geometry.contains, edge))
+                is_wire = _exists(geometry, edge) and not any(map(geometry.contains, edge))
                 if left <= beyond[0] <= right and bottom <= beyond[1] <= top and not is_wire:
                     is_cut = _is_cut(geometry, sites, edge)
                     new = sum(geometry.contains(end) and end not in nodes for end in edge) * is_cut
@@ -92,5 +92,8 @@ def _side(face: Site, side: int) -> tuple[Edge, Site]:
 
 def _is_cut(geometry: Geometry, sites: Collection[Site], edge: Edge) -> bool:
     """Tell whether the geometry has this edge, and it is none of the sites' own."""
-    exists = geometry.is_open or all(map(geometry.contains, edge))
-    return exists and not any(end in sites for end in edge)
+    return _exists(geometry, edge) and not any(end in sites for end in edge)
+
+
+def _exists(geometry: Geometry, edge: Edge) -> bool:
+    return all(wall.is_open or all(map(wall.keeps, edge)) for wall in geometry.walls)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lattice.geometry import PLANE, Geometry, Grid, HalfPlane, Site, parse_geometry
+from lattice.geometry import PLANE, Geometry, Grid, HalfPlane, Site
+from lattice.named_geometries import parse_geometry
 from lattice.sampling.wilson import ABSENT, SINK
 
 MAX_SIDE = 16_384

@@ -7,7 +7,8 @@ from math import floor, log10, sqrt
 from typing import Any
 
 from lattice.forbidden import is_possible
-from lattice.geometry import Grid, parse_geometry
+from lattice.geometry import Grid
+from lattice.named_geometries import parse_geometry
 from lattice.sites import Sites, parse_sites
 
 #: With fewer samples that hold the event, the mean is not yet normal and its error not yet known.

@@ -32,7 +32,7 @@ class _GreenAtBottom:
     direction = DOWN
 
     def __init__(self, width: int, height: int) -> None:
-        self.geometry: Geometry = Grid(f"grid-{width}x{height}", True, width, height)
+        self.geometry: Geometry = Grid.of(width, height)
         self.ring: Ring = Balls()
         self._width, self._height = width, height
 

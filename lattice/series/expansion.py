@@ -1,28 +1,34 @@
 """Series of probabilities and correlators: the lattice formula, run in the ring of series."""
 
 import gc
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 import sympy
 
 from lattice.boundary.arrangement import in_any_arrangement, open_gaps
 from lattice.errors import InputError
-from lattice.geometry import Geometry, Grid, HalfPlane, Site, parse_geometry
+from lattice.geometry import Geometry, Grid, Site, Strip
+from lattice.green.choice import green_in
 from lattice.green.far import FarPlane
+from lattice.green.sinks import denominator_of
 from lattice.linear import Coordinate, Linear, slopes_of
 from lattice.lock import LOCK
+from lattice.named_geometries import parse_geometry
 from lattice.progress import Progress
-from lattice.series.lazy import LazySeries
+from lattice.series.lazy import LazySeries, Term
 from lattice.series.limits import check_series_request
+from lattice.series.quotient import quotient_terms
 from lattice.series.result import Series, Summands
 from lattice.series.scale import SeriesScale
 from lattice.series.separations import has_angle, separations_among
-from lattice.series.support import require_full_series, sites_that_need_groves
+from lattice.series.support import require_full_series
 from lattice.series.written import Writer
-from lattice.sites import Event, Sites, parse_sites
+from lattice.sites import Event, Sites, parse_request
+from lattice.support import check_sinks, sites_that_need_groves
 from lattice.symbols import RESERVED
 from lattice.two_heights.probability import pair_series
 from lattice.two_heights.reach import ASSUMPTION, check_pair_order, is_distant_pair
@@ -50,8 +56,7 @@ def expand(
     degree -8:
       + (pi - 2)**2*(3*pi - 2)/(pi**9*r**8)
     """
-    space = parse_geometry(geometry)
-    event = symbolic_event(sites, space, subtracted=correlator)
+    event, space = symbolic_request(sites, parse_geometry(geometry), subtracted=correlator)
     if is_pair := is_distant_pair(event, space):
         check_pair_order(event, order)
     tall = sites_that_need_groves(event, space, correlator)
@@ -64,11 +69,12 @@ def expand(
         else:
             series = in_any_arrangement(
                 tall,
-                lambda row: evaluate(plane, space, dict.fromkeys(row, 0) | event, correlator),
+                lambda row: evaluate(plane, space, dict.fromkeys(row, 0) | event, correlator)[0],
                 {gap: scale.generator(name) for name, gap in gaps.items()},
             )
         signs = {name: gap.to_sympy() / sympy.Abs(gap.to_sympy()) for name, gap in gaps.items()}
-        written = write_series(series, scale, _assumptions(event, space, scale), progress, signs)
+        divisor = denominator_of(green_in(space, plane))
+        written = write_series(series, scale, _assumptions(event, space, scale), progress, signs, divisor)
     return replace(written, remarks=(ASSUMPTION,)) if is_pair else written
 
 
@@ -84,22 +90,29 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def symbolic_event(sites: Sites, geometry: Geometry, *, subtracted: bool = False) -> Event:
+def symbolic_request(sites: Sites, geometry: Geometry, *, subtracted: bool = False) -> tuple[Event, Geometry]:
     if isinstance(geometry, Grid):
         raise InputError(f"{geometry.name} is finite, so nothing in it has a series: ask for a value instead")
-    event = parse_sites(sites, geometry, symbolic=True)
+    if isinstance(geometry, Strip):
+        raise InputError(
+            f"no series is derived in {geometry.name}: ask for a value instead. "
+            "`check` compares a formula in the width with values, by extrapolation"
+        )
+    event, geometry = parse_request(sites, geometry, symbolic=True)
+    check_sinks(event, geometry, subtracted)
     if not is_distant_pair(event, geometry):
         require_full_series(event, geometry, subtracted)
-    for name in {name for site in event for axis in site for name in slopes_of(axis)}:
+    for name in {name for site in (*event, *geometry.sinks) for axis in site for name in slopes_of(axis)}:
         if name in RESERVED:
             raise InputError(f"the symbol {name!r} is taken by a constant or function: use one such as r")
-    return event
+    return event, geometry
 
 
 def supplier_for(
     event: Event, geometry: Geometry, order: int, further: Sequence[str] = ()
 ) -> tuple[SeriesScale, FarPlane]:
-    separations = separations_among(image for site in event for _, image in geometry.images(site))
+    sites = (*event, *geometry.sinks)
+    separations = separations_among(image for site in sites for _, image in geometry.images(site))
     check_series_request(event, geometry, separations, order)
     return _supplier(tuple(separations), order, tuple(further))
 
@@ -119,18 +132,27 @@ def write_series(
     assumptions: tuple[str, ...] = (),
     progress: Progress | None = None,
     further: Mapping[str, sympy.Expr] | None = None,
+    divisor: LazySeries | None = None,
 ) -> Series:
-    """Compute the terms of a series and write them; in r and φ too, if that is all they depend on."""
+    """Compute the terms of series/divisor and write them; in r and φ too, if that is all they depend on."""
     writer = Writer(scale, further)
     legend = _polar_coordinates(scale)
     summands: Summands = {}
     shown: Summands = {}
+    divisor = divisor or scale.one
+    terms = quotient_terms(scale, series, divisor)
+
+    def written(write: Callable[[Term, int], list[sympy.Expr]], term: Term, n: int, power: int) -> list[Any]:
+        below = sympy.Add(*write(divisor.term(0), 0)) ** power if power else 1
+        return [summand / below for summand in write(term, n)] if power else write(term, n)
+
     for n in range(scale.order + 1):
         if progress:
             progress(n, scale.order + 1)
-        if part := writer.cartesian(series.term(n), n):
+        term, power = next(terms)
+        if part := written(writer.cartesian, term, n, power):
             summands[n] = part
-            shown[n] = writer.polar(series.term(n), n, *legend) if legend else part
+            shown[n] = written(lambda t, k: writer.polar(t, k, *legend), term, n, power) if legend else part
     return Series(scale.order, assumptions, summands, shown, legend)
 
 
@@ -155,7 +177,7 @@ def _assumptions(event: Event, geometry: Geometry, scale: SeriesScale) -> tuple[
         left, right = (tuple((n, abs(s)) for n, s in slopes if s * side > 0) for side in (1, -1))
         return f"{Linear(left)} {sign} {Linear(right)}" if left and right else None
 
-    depths = [geometry.depth(*site) for site in event] if isinstance(geometry, HalfPlane) else []
+    depths = [wall.depth(*site) for site in (*event, *geometry.sinks) for wall in geometry.walls]
     inside = [relation(depth, ">") for depth in depths]
     lengths = [basis[0] for basis in scale.bases if not has_angle(basis)]
     apart = [relation(a, "!=") for a in lengths if {relation(a, ">"), relation(-a, ">")}.isdisjoint(inside)]

@@ -24,17 +24,18 @@ def check_series_request(event: Event, geometry: Geometry, separations: Sequence
         raise InputError(
             f"the order must be a whole number N >= 0, for terms through degree -N, not {order!r}"
         )
-    at_most(len(event), MAX_SERIES_SITES, "sites", "for a series")
-    integers = [n for site in event for a in site for n in (constant_part(a), *slopes_of(a).values())]
+    sites = [*event, *geometry.sinks]
+    at_most(len(sites), MAX_SERIES_SITES, "sites", "for a series")
+    integers = [n for site in sites for a in site for n in (constant_part(a), *slopes_of(a).values())]
     if (largest := max(map(abs, integers))) > MAX_SERIES_INTEGER:
         raise InputError(
             f"the integer {largest} is past the limit of {MAX_SERIES_INTEGER} in a site of a series"
         )
     variables = sum(1 + has_angle(basis) for basis in find_bases(separations))
     at_most(variables, MAX_SERIES_VARIABLES, "independent lengths and angles", "for a series")
-    highest = min(MAX_ORDERS.get(variables, MAX_ORDER_OTHERWISE), MAX_ORDERS_BY_SITES[len(event)])
+    highest = min(MAX_ORDERS.get(variables, MAX_ORDER_OTHERWISE), MAX_ORDERS_BY_SITES[len(sites)])
     if order > highest:
         raise InputError(
-            f"order {order} is past the limit of {highest} for {len(event)} site(s) in {geometry.name} "
+            f"order {order} is past the limit of {highest} for {len(sites)} site(s) in {geometry.name} "
             f"with {variables} independent length(s) and angle(s)"
         )

@@ -10,10 +10,9 @@ import sympy
 
 from lattice.cancelling import evaluable, without_floats
 from lattice.errors import InputError
-from lattice.linear import as_sympy
+from lattice.linear import as_sympy, parse_coordinate
 from lattice.printing import plain_text
 from lattice.series.factored import PI
-from lattice.sites import parse_coordinate
 from lattice.symbols import sympifiable
 
 #: The summands of each degree −n that has any.

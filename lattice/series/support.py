@@ -2,17 +2,9 @@
 
 from lattice.boundary.arrangement import is_along_boundary
 from lattice.errors import InputError
-from lattice.geometry import Geometry, Site, is_concrete, minus
-from lattice.heights import peeled
+from lattice.geometry import Geometry, is_concrete, minus
 from lattice.sites import Event, format_event
-from lattice.support import ON_A_BOUNDARY
-
-
-def sites_that_need_groves(event: Event, geometry: Geometry, subtracted: bool) -> list[Site]:
-    """Return the sites that do not become leaves. A correlator needs them without the heights 1 too."""
-    if subtracted:
-        return [site for site, height in event.items() if height > 1]
-    return list(peeled(event, geometry)[1])
+from lattice.support import ON_A_BOUNDARY, sites_that_need_groves
 
 
 def has_full_series(event: Event, geometry: Geometry, subtracted: bool) -> bool:

@@ -25,9 +25,10 @@ def pair_series(scale: Scale, plane: FarPlane, event: Event, subtracted: bool) -
         return pair_probability(scale, (low, high), stored()[part[low], part[high]])
 
     green = GreenByImages(PLANE, plane)
-    return (
-        subtracted_correlator(green, green, event, probability) if subtracted else probability(green, event)
-    )
+    if not subtracted:
+        return probability(green, event)
+    means = {site: probability(green, {(0, 0): height}) for site, height in event.items()}
+    return subtracted_correlator(green, means, event, probability)
 
 
 def pair_probability(

@@ -6,14 +6,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Rational, pi
 
-from lattice.geometry import INFINITE_GEOMETRIES, STEPS, plus
+from lattice.geometry import STEPS, plus
 from lattice.green.far import FarPlane
 from lattice.green.far_balls import BallScale
 from lattice.green.matching import flux_from_corner, ratio_on_diagonal
 from lattice.green.plane import ExactPlane
 from lattice.green.zipper import DOWN, LEFT, RIGHT, UP, Zipper
+from lattice.named_geometries import INFINITE_GEOMETRIES
 from lattice.quantities import G00, Modified, green, green_derivative
 from lattice.rings import Balls
+
+PLANE_AND_HALVES = [g for g in INFINITE_GEOMETRIES.values() if g.name == "plane" or "uhp" in g.name]
 
 
 def sites(size):
@@ -44,7 +47,7 @@ def test_green_is_the_fourier_integral(p, q):
         assert abs(ExactPlane(Balls()).value((p, q)) - arb(str(expected))) < 1e-22
 
 
-@given(st.sampled_from(list(INFINITE_GEOMETRIES.values())), sites(4), sites(4))
+@given(st.sampled_from(PLANE_AND_HALVES), sites(4), sites(4))
 def test_green_and_its_derivative_invert_the_laplacian_with_a_zipper(geometry, u, v):
     u, v = ((x, y if geometry.contains((x, y)) else abs(x) + abs(y) + 1) for x, y in (u, v))
     zipper, name = Zipper.beside((0, 2), UP), geometry.name

@@ -7,12 +7,15 @@ from hypothesis import strategies as st
 from sympy import Rational, pi
 
 import lattice
-from lattice.geometry import INFINITE_GEOMETRIES, PLANE
+from lattice.geometry import PLANE
 from lattice.green.images import GreenByImages
 from lattice.green.plane import ExactPlane
 from lattice.green.zipper import DOWN, LEFT, RIGHT, UP
 from lattice.heights import joint_probability
+from lattice.named_geometries import INFINITE_GEOMETRIES
 from lattice.rings import PiPolynomials, Polynomials
+
+PLANE_AND_HALVES = [g for g in INFINITE_GEOMETRIES.values() if g.name == "plane" or "uhp" in g.name]
 
 SYMMETRIES = {
     "plane": [lambda x, y: (x + 3, y - 5), lambda x, y: (-y, x), lambda x, y: (y, x)],
@@ -25,7 +28,7 @@ ZIPPERS = {"plane": [DOWN, RIGHT, LEFT], "uhp": [RIGHT, LEFT], "duhp": [LEFT]}
 @st.composite
 def events(draw):
     """Crowd the sites, so that they often touch each other, the boundary and the zipper."""
-    geometry = draw(st.sampled_from(list(INFINITE_GEOMETRIES.values())))
+    geometry = draw(st.sampled_from(PLANE_AND_HALVES))
     size = draw(st.sampled_from([2, 3, 9]))
     cells = [(x, y) for x in range(-size, size) for y in range(-1, size + 1) if geometry.contains((x, y))]
     site, *ones = draw(st.lists(st.sampled_from(cells), min_size=1, max_size=4, unique=True))

@@ -8,11 +8,11 @@ import pytest
 import sympy
 
 import lattice
-from lattice.geometry import parse_geometry
+from lattice.green.choice import green_in
 from lattice.green.plane import ExactPlane
 from lattice.heights import joint_probability
+from lattice.named_geometries import parse_geometry
 from lattice.rings import PiPolynomials
-from lattice.values import green_in
 
 
 @cache

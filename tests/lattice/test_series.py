@@ -13,9 +13,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lattice
-from lattice.geometry import PLANE, parse_geometry
+from lattice.geometry import PLANE
 from lattice.green.plane import ExactPlane
 from lattice.linear import Linear
+from lattice.named_geometries import parse_geometry
 from lattice.rings import Balls
 from lattice.series.green import G00, derivative_series, green_series
 from lattice.sites import parse_sites, split_sites

@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lattice import InputError
-from lattice.geometry import PLANE, parse_geometry
+from lattice.geometry import PLANE
+from lattice.named_geometries import parse_geometry
 from lattice.sites import format_event, parse_sites
 
 

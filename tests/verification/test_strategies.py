@@ -6,7 +6,7 @@ import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from lattice.geometry import parse_geometry
+from lattice.named_geometries import parse_geometry
 from verification import InputError, assert_agrees
 from verification.strategies import configurations, geometries, moebius_maps, sites
 

@@ -28,7 +28,7 @@ def cft(
     """Derive the conformal correlator; ω(∞) is inserted where nothing else dissipates."""
     import lattice
     import lcft
-    from lattice.geometry import parse_geometry
+    from lattice.named_geometries import parse_geometry
     from lattice.sites import format_site, split_sites
     from verification.cli.presentation import Presentation
 

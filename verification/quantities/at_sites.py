@@ -6,8 +6,9 @@ from functools import cache, cached_property
 
 import sympy
 
-from lattice.geometry import Geometry, HalfPlane, Site, parse_geometry
+from lattice.geometry import Geometry, HalfPlane, Site
 from lattice.linear import Linear, as_sympy
+from lattice.named_geometries import parse_geometry
 from lattice.sites import split_sites
 from verification.quantities.quantity import Point, Quantity
 

@@ -9,7 +9,7 @@ import sympy
 
 import lattice
 import lcft
-from lattice.geometry import parse_geometry
+from lattice.named_geometries import parse_geometry
 from lattice.sites import format_site, split_sites
 from verification.errors import InputError, UndecidedError
 from verification.quantities.at_sites import AtSites

@@ -12,7 +12,7 @@ from flint import arb
 
 import lattice
 from lattice.boundary.arrangement import is_along_boundary
-from lattice.geometry import parse_geometry
+from lattice.named_geometries import parse_geometry
 from lattice.series.support import has_full_series
 from lattice.sites import Sites, format_event, parse_sites
 from lattice.support import is_slow

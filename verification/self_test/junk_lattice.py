@@ -14,7 +14,10 @@ from lattice.geometry import minus
 from lattice.green.far import FarPlane
 from lattice.green.grid import GreenOnGrid
 from lattice.green.plane import ExactPlane
+from lattice.green.strip import GreenOnStrip
 from lattice.rings import Number
+
+_WITHOUT_IMAGES = (GreenOnGrid, GreenOnStrip)
 
 
 def install(touched: Callable[[], None]) -> None:
@@ -43,8 +46,9 @@ def install(touched: Callable[[], None]) -> None:
         replace(plane, "value", lambda g, offset: _green(g.value(offset)))
         replace(plane, "line", lambda g, *where: [*map(_green, g.line(*where))])
         replace(plane, "derivative", lambda g, u, v: _derivative(g.derivative(u, v), g.value(minus(u, v))))
-    replace(GreenOnGrid, "value", lambda g, u, v: _green(g.value(u, v)))
-    replace(GreenOnGrid, "derivative", lambda g, u, v, z: _derivative(g.derivative(u, v, z), g.value(u, v)))
+    for finite in _WITHOUT_IMAGES:
+        replace(finite, "value", lambda g, u, v: _green(g.value(u, v)))
+        replace(finite, "derivative", lambda g, u, v, z: _derivative(g.derivative(u, v, z), g.value(u, v)))
 
 
 def _green(green: Number) -> Number:
@@ -57,8 +61,8 @@ def _derivative(derivative: Number, green: Number) -> Number:
 
 def _without_origin(supplier: Any) -> Any:
     """G₀₀ would not cancel from junk, and would so tell apart two copies of one formula."""
-    if isinstance(supplier, GreenOnGrid):
+    if isinstance(supplier, _WITHOUT_IMAGES):
         return supplier
     if "_finite" not in vars(supplier):
-        supplier._finite = supplier.finite_part()
+        supplier._finite = supplier.with_origin(0)
     return supplier._finite

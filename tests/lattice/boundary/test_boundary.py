@@ -5,12 +5,13 @@ import pytest
 import sympy
 
 import lattice
-from lattice.geometry import parse_geometry
+from lattice.green.choice import green_in
 from lattice.green.plane import ExactPlane
+from lattice.named_geometries import parse_geometry
 from lattice.nearby.probability import nearby_probability
 from lattice.rings import PiPolynomials, Polynomials
 from lattice.sites import parse_sites
-from lattice.values import evaluate, green_in
+from lattice.values import evaluate
 
 PLANE = ExactPlane(PiPolynomials())
 pi, x = sympy.pi, sympy.Symbol("x")

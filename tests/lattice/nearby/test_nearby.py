@@ -7,17 +7,21 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import lattice
-from lattice.geometry import INFINITE_GEOMETRIES, HalfPlane, parse_geometry
+from lattice.geometry import HalfPlane
+from lattice.green.choice import green_in
 from lattice.green.plane import ExactPlane
 from lattice.model.graph import grid
 from lattice.model.recurrence import event_count
+from lattice.named_geometries import INFINITE_GEOMETRIES, parse_geometry
 from lattice.nearby.face import common_face
 from lattice.nearby.forests import height_fraction
 from lattice.nearby.probability import nearby_probability
 from lattice.rings import PiPolynomials, Polynomials
 from lattice.sampling.request import choose_box
 from lattice.support import SAMPLED_REACH
-from lattice.values import check_request, green_in
+from lattice.values import check_request
+
+PLANE_AND_HALVES = [g for g in INFINITE_GEOMETRIES.values() if g.name == "plane" or "uhp" in g.name]
 
 OFFSETS = [(1, 0), (0, 1), (1, 1), (1, -1), (2, 0), (0, 2)]
 
@@ -66,7 +70,7 @@ def test_groves_give_the_counted_probability_in_awkward_places(event):
 
 
 @pytest.mark.parametrize("offset", OFFSETS)
-@pytest.mark.parametrize("name", INFINITE_GEOMETRIES)
+@pytest.mark.parametrize("name", [geometry.name for geometry in PLANE_AND_HALVES])
 def test_summing_over_one_height_gives_the_marginal(name, offset):
     geometry = INFINITE_GEOMETRIES[name]
     for depth in (1, 2, 3) if isinstance(geometry, HalfPlane) else (0,):
@@ -165,7 +169,7 @@ def test_what_is_forbidden_has_probability_zero(sites, name):
 
 @pytest.mark.parametrize("offset", [(x, y) for x in range(4) for y in range(-3, 4) if 0 < x + abs(y) <= 3])
 def test_any_pair_within_three_steps_has_at_most_ten_nodes(offset):
-    for geometry, depth in product(INFINITE_GEOMETRIES.values(), range(1, 9)):
+    for geometry, depth in product(PLANE_AND_HALVES, range(1, 9)):
         sites = [(0, depth), (offset[0], depth + offset[1])]
         if all(map(geometry.contains, sites)):
             assert len(common_face(geometry, sites).nodes) <= (8 if sum(map(abs, offset)) < 3 else 10)
@@ -192,7 +196,7 @@ def test_the_sampler_takes_what_it_is_advised_for():
 
 
 def test_every_pair_four_steps_apart_is_accepted_with_at_most_twelve_nodes():
-    for geometry, depth, x in product(INFINITE_GEOMETRIES.values(), range(1, 8), range(5)):
+    for geometry, depth, x in product(PLANE_AND_HALVES, range(1, 8), range(5)):
         for other in {(x, depth + 4 - x), (x, depth - 4 + x)}:
             if geometry.contains(other):
                 check_request({(0, depth): 2, other: 4}, geometry, subtracted=True)

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import lattice
-from lattice.geometry import parse_geometry
+from lattice.named_geometries import parse_geometry
 from lattice.sampling.experiment import first_configuration, measure_batch
 from lattice.sampling.means import subtracted_mean
 from lattice.sampling.moments import Moments

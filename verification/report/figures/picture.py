@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
-from lattice.geometry import minus, parse_geometry
+from lattice.geometry import minus
+from lattice.named_geometries import parse_geometry
 from lattice.sampling.experiment import first_configuration
 from lattice.sampling.request import choose_box
 from lattice.sampling.windows import lay_out

@@ -27,7 +27,8 @@ _EXACT = ExactPlane(PiPolynomials())
 @lru_cache(maxsize=8)
 def continued(geometry: HalfPlane, plane: Plane) -> Green:
     """Return G and G′ by images, at every site of the plane."""
-    return GreenByImages(replace(geometry, depth=lambda x, y: 1), plane)
+    mirror_alone = replace(geometry.walls[0], depth=lambda x, y: 2)
+    return GreenByImages(replace(geometry, walls=(mirror_alone,)), plane)
 
 
 @lru_cache(maxsize=8)

@@ -13,9 +13,10 @@ from sympy import QQ
 from sympy.polys.matrices import DomainMatrix
 
 from lattice.errors import InputError
-from lattice.geometry import INFINITE_GEOMETRIES, PLANE, Site
+from lattice.geometry import PLANE, Site
 from lattice.green.zipper import RIGHT, Zipper
 from lattice.groves.minors import green_entry
+from lattice.named_geometries import INFINITE_GEOMETRIES
 from lattice.woodbury import Edge, ModifiedGraph
 from verification.papers.poncelet_ruelle.appendices.continuation import are_apart, exactly, to_sympy
 

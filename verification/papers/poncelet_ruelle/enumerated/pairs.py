@@ -30,7 +30,7 @@ def pair_by_groves(a: int, b: int) -> fmpq:
     if not {a, b} <= {1, 2, 3, 4}:
         raise InputError("heights are 1, 2, 3 and 4")
     _, i, j = marked.marked_graph(2)
-    green = GreenOnGrid(Grid("grid-3x2", is_open=True, width=3, height=2), PiPolynomials())
+    green = GreenOnGrid(Grid.of(3, 2), PiPolynomials())
     return nearby_probability(green, {i: a, j: b})[0]
 
 

@@ -16,10 +16,11 @@ import sympy
 from flint import arb, ctx
 
 import lattice
-from lattice.geometry import INFINITE_GEOMETRIES, Site
+from lattice.geometry import Site
 from lattice.green.shared import ball_plane, shared_precision
 from lattice.linear import Linear, as_sympy
 from lattice.lock import LOCK
+from lattice.named_geometries import INFINITE_GEOMETRIES
 from verification.errors import InputError, UndecidedError
 from verification.formulas.algebra.expansion import expansion
 from verification.papers.poncelet_ruelle.appendices import continuation, diagrams
@@ -112,8 +113,8 @@ def _exact(name: str, labels: tuple[int, ...], sites: tuple[Site, ...]) -> sympy
 
 @lru_cache(maxsize=64)
 def _series(name: str, labels: tuple[int, ...], sites: tuple[Site, ...], order: int) -> sympy.Expr:
+    from lattice.green.choice import green_in
     from lattice.series.expansion import collector_paused, supplier_for, write_series
-    from lattice.values import green_in
 
     geometry = _geometry(name)
     if not all(geometry.contains(site) and not geometry.on_boundary(site) for site in sites):

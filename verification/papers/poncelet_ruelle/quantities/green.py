@@ -8,11 +8,12 @@ import sympy
 from flint import arb, ctx, fmpq
 
 import lattice
-from lattice.geometry import Site, parse_geometry
+from lattice.geometry import Site
 from lattice.green.images import GreenByImages
 from lattice.green.plane import ExactPlane
 from lattice.green.zipper import DOWN, UP, Zipper
 from lattice.lock import LOCK
+from lattice.named_geometries import parse_geometry
 from lattice.rings import Balls
 from verification.errors import UndecidedError
 from verification.formulas.enclosure import enclose

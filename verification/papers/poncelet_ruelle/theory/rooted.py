@@ -4,13 +4,14 @@ from functools import cache
 
 from flint import arb, arb_mat, ctx
 
-from lattice.geometry import INFINITE_GEOMETRIES, Site
+from lattice.geometry import Site
 from lattice.green.boundary import Profile, column
 from lattice.green.images import GreenByImages
 from lattice.green.shared import ball_plane, shared_precision
 from lattice.green.zipper import UP, Zipper
 from lattice.heights import joint_probability
 from lattice.lock import LOCK
+from lattice.named_geometries import INFINITE_GEOMETRIES
 from lattice.rings import Number
 
 

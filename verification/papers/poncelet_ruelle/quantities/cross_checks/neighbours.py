@@ -21,7 +21,7 @@ from verification.quantities.heights import Heights
 from verification.quantities.quantity import Point, Quantity
 
 _PAIR = ((0, 0), (1, 0))
-_GRID, _INNER_PAIR = Grid("grid-4x3", is_open=True, width=4, height=3), ((2, 2), (3, 2))
+_GRID, _INNER_PAIR = Grid.of(4, 3), ((2, 2), (3, 2))
 _BITS = 128
 
 

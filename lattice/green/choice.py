@@ -1,0 +1,48 @@
+"""Which supplier of G and G′ serves a geometry."""
+
+from functools import lru_cache
+
+from flint import ctx
+
+from lattice.geometry import Geometry, Grid, Strip
+from lattice.green.boundary import GreenToBoundary
+from lattice.green.grid import GreenOnGrid
+from lattice.green.images import Green, GreenByImages
+from lattice.green.plane import ExactPlane, Plane
+from lattice.green.sinks import PinnedGreen, RootedGreen
+from lattice.green.strip import GreenOnStrip
+from lattice.rings import Balls
+
+
+def green_in(geometry: Geometry, plane: Plane) -> Green:
+    """Return the supplier for the geometry, in the ring of the plane's."""
+    if geometry.sinks:
+        return _with_sinks(geometry, plane)  # type: ignore[arg-type]
+    if isinstance(geometry, Grid):
+        return GreenOnGrid(geometry, plane.ring)
+    if isinstance(geometry, Strip):
+        return _on_strip(geometry, ctx.prec)
+    if geometry not in plane.suppliers:
+        is_quicker = geometry.walls and isinstance(plane, ExactPlane) and isinstance(plane.ring, Balls)
+        plane.suppliers[geometry] = (GreenToBoundary if is_quicker else GreenByImages)(geometry, plane)
+    return plane.suppliers[geometry]
+
+
+@lru_cache(maxsize=2)
+def _with_sinks(geometry: Geometry, plane: Plane) -> Green:
+    bare, sinks = geometry.with_sinks(), list(geometry.sinks)
+    green: Green
+    if geometry.is_open:
+        green = green_in(bare, plane)
+    else:
+        green = RootedGreen(
+            GreenByImages(bare, plane), GreenByImages(bare, plane.with_origin(1)), sinks.pop(0)
+        )
+    for sink in sinks:
+        green = PinnedGreen(green, sink)
+    return green
+
+
+@lru_cache(maxsize=4)
+def _on_strip(strip: Strip, bits: int) -> Green:
+    return GreenOnStrip(strip)

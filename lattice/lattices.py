@@ -1,0 +1,49 @@
+"""The three lattices, all drawn on the integer points (x, y): their edges, and where the sites truly lie."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from lattice.linear import constant_part
+
+#: Two coordinates: integers, or ``Linear`` in a series.
+Site = tuple[Any, Any]
+
+#: East, north, west, south: counterclockwise, as the paper numbers its nodes.
+STEPS = ((1, 0), (0, 1), (-1, 0), (0, -1))
+
+
+@dataclass(frozen=True, eq=False)
+class Lattice:
+    name: str
+    #: The edges of a site, counterclockwise. If there are two lists, the second is for odd x + y.
+    steps: tuple[tuple[Site, ...], ...]
+    #: Exact values are polynomials in √radicand/π.
+    radicand: int
+    #: The point of the Euclidean plane, with edges of length 1, from x, y, (−1)^(x + y) and √radicand.
+    position: Callable[[Any, Any, Any, Any], Site]
+
+    @property
+    def degree(self) -> int:
+        return len(self.steps[0])
+
+    def steps_at(self, site: Site) -> tuple[Site, ...]:
+        """A symbol counts as even."""
+        if len(self.steps) == 1:
+            return self.steps[0]
+        return self.steps[constant_part(site[0] + site[1]) % 2]
+
+
+SQUARE = Lattice("square", (STEPS,), 1, lambda x, y, sign, root: (x, y))
+TRIANGULAR = Lattice(
+    "triangular",
+    (((1, 0), (1, 1), (0, 1), (-1, 0), (-1, -1), (0, -1)),),
+    3,
+    lambda x, y, sign, root: (x - y / 2, root * y / 2),
+)
+HONEYCOMB = Lattice(
+    "honeycomb",
+    (((1, 0), (0, 1), (-1, 0)), ((1, 0), (-1, 0), (0, -1))),
+    3,
+    lambda x, y, sign, root: (root * x / 2, (6 * y + sign - 1) / 4),
+)

@@ -1,0 +1,24 @@
+"""The ratio of two series, when the divisor starts with logarithms that do not cancel."""
+
+from collections.abc import Iterator
+
+from lattice.series.lazy import LazySeries, Term
+from lattice.series.scale import SeriesScale
+
+
+def quotient_terms(scale: SeriesScale, top: LazySeries, bottom: LazySeries) -> Iterator[tuple[Term, int]]:
+    """Yield each order as a term, and the power of the divisor's first term that it is to be divided by."""
+    first = bottom.term(0)
+    known: list[tuple[Term, int]] = []
+    for order in range(scale.order + 1):
+        parts = [(top.term(order), 0)]
+        for earlier, (term, power) in enumerate(known):
+            if term and (factor := bottom.term(order - earlier)):
+                parts.append((-term * factor, power))
+        power = max(power for _, power in parts)
+        term = sum((part * first ** (power - own) for part, own in parts[1:]), parts[0][0] * first**power)
+        term, power = (scale.reduce(term, scale.roots_in(term)) if parts[1:] else term), power + 1
+        while power and not (division := divmod(term, first))[1]:
+            term, power = division[0], power - 1
+        known.append((term, power))
+        yield term, power
