@@ -80,12 +80,29 @@ class Erratum:
 
 
 @dataclass(frozen=True)
+class Topic:
+    """A part of the new predictions: the claims of the file `predictions_NAME.toml`."""
+
+    name: str
+    title: str
+    #: What is tested, and how. It is shown whatever the verdicts, so what was found belongs in `remarks`.
+    text: str = ""
+    remarks: Sequence[Remark] = ()
+
+    @classmethod
+    def of(cls, table: dict[str, Any]) -> "Topic":
+        remarks = [Remark(**one) for one in table.pop("remarks", ())]
+        return cls(remarks=remarks, **table)
+
+
+@dataclass(frozen=True)
 class Commentary:
     errata: Sequence[Erratum] = ()
     #: Findings about the paper's reasoning, which refute no printed formula.
     objections: Sequence[Remark] = ()
     #: The new results that come first.
     highlights: Sequence[Remark] = ()
+    predictions: Sequence[Topic] = ()
     #: Globs of the ids of the claims that set the lattice against the theory.
     comparisons: Sequence[str] = ()
     #: LaTeX for the names in its claims. In that of a function, #1 is the first argument.
@@ -100,5 +117,6 @@ class Commentary:
             [Erratum.of(table) for table in data.pop("errata", ())],
             [Remark(**table) for table in data.pop("objections", ())],
             [Remark(**table) for table in data.pop("highlights", ())],
+            [Topic.of(table) for table in data.pop("predictions", ())],
             **data,
         )

@@ -9,6 +9,8 @@ from verification.papers.commentary import Commentary
 from verification.quantities.vocabulary import Vocabulary
 
 BEYOND = "Beyond the paper"
+#: The heading of the claims in `predictions_NAME.toml` is this, and then the name.
+PREDICTIONS = "Predictions: "
 
 _NOT_CHECKED = "not_checked.toml"
 
@@ -70,4 +72,6 @@ def section_of(path: Path) -> str:
     """Return the heading under which a file's claims are reported."""
     if part := re.match(r"(section|appendix)_?(\w)", path.stem):
         return f"{part[1]} {part[2]}".title()
+    if part := re.fullmatch(r"predictions_(.+)", path.stem):
+        return PREDICTIONS + part[1]
     return BEYOND if path.stem.startswith("beyond") else path.stem.replace("_", " ").capitalize()
