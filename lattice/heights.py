@@ -94,8 +94,7 @@ def _annular_graph(
 ) -> tuple[ModifiedGraph, list[Site]]:
     """It serves every height at the site."""
     zipper = Zipper.beside(site, direction)
-    ends = green.geometry.neighbours(site)
-    nodes = [end for end in zipper.around(site) if end in ends and end not in leaves]
+    nodes = zipper.in_order(site, [end for end in green.geometry.neighbours(site) if end not in leaves])
     removed = leaf_edges(green.geometry, leaves, kept) + _all_edges_but_one(site, nodes, kept)
     line = EndedZipper.of(zipper, site, green.geometry) if green.geometry.sinks else zipper
     return ModifiedGraph(green, removed, nodes, line), nodes

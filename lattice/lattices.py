@@ -27,11 +27,18 @@ class Lattice:
     def degree(self) -> int:
         return len(self.steps[0])
 
+    @property
+    def periods(self) -> "Lattice":
+        """The lattice that its translations form, from whose G and G′ its own follow."""
+        return self if len(self.steps) == 1 else TRIANGULAR
+
     def steps_at(self, site: Site) -> tuple[Site, ...]:
-        """A symbol counts as even."""
-        if len(self.steps) == 1:
-            return self.steps[0]
-        return self.steps[constant_part(site[0] + site[1]) % 2]
+        return self.steps[len(self.steps) > 1 and is_odd(site)]
+
+
+def is_odd(site: Site) -> bool:
+    """Tell whether x + y is odd. A symbol counts as even."""
+    return (constant_part(site[0]) + constant_part(site[1])) % 2 == 1
 
 
 SQUARE = Lattice("square", (STEPS,), 1, lambda x, y, sign, root: (x, y))

@@ -5,16 +5,22 @@ from typing import Any, Protocol
 
 from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
+from lattice.lattices import Lattice
+
 #: An element of a ring: it has + - *, exact division, and products with integers and rationals.
 Number = Any
 
 
 @dataclass(frozen=True)
 class KernelRow:
-    """A row of the potential kernel. Entry x is the pair (A, B) with a(x, y) = A/4 + B/(denominator π)."""
+    """A row of the potential kernel.
+
+    Entry x is the pair (A, B) with a(x, y) = A/degree + B √radicand/(denominator π).
+    """
 
     entries: list[tuple[fmpz, fmpz]]
     denominator: fmpz
+    lattice: Lattice
 
 
 class Ring(Protocol):
@@ -27,20 +33,23 @@ class Ring(Protocol):
 
 
 class PiPolynomials:
-    """Polynomials in 1/π with rational coefficients."""
+    """Polynomials in 1/π, or in the lattice's √radicand/π, with rational coefficients."""
 
     def rational(self, value: fmpq | int) -> Number:
         return fmpq_poly([value])
 
     def row(self, row: KernelRow) -> list[Number]:
-        return [fmpq_poly([a * row.denominator, 4 * b], 4 * row.denominator) for a, b in row.entries]
+        degree = row.lattice.degree
+        return [
+            fmpq_poly([a * row.denominator, degree * b], degree * row.denominator) for a, b in row.entries
+        ]
 
     def can_divide_by(self, number: Number) -> bool:
         return not number.is_zero()
 
 
 class Polynomials:
-    """Polynomials in 1/π, which is the first generator, and in further named generators."""
+    """Polynomials in √radicand/π, which is the first generator, and in further named generators."""
 
     def __init__(self, *names: str) -> None:
         self.context = fmpq_mpoly_ctx.get(("p", *names), "lex")
@@ -50,8 +59,8 @@ class Polynomials:
         return self.context.constant(value)
 
     def row(self, row: KernelRow) -> list[Number]:
-        unit = self.generators["p"] / row.denominator
-        return [unit * b + fmpq(a, 4) for a, b in row.entries]
+        unit, degree = self.generators["p"] / row.denominator, row.lattice.degree
+        return [unit * b + fmpq(a, degree) for a, b in row.entries]
 
     def can_divide_by(self, number: Number) -> bool:
         return not number.is_zero()
@@ -66,9 +75,10 @@ class Balls:
     def row(self, row: KernelRow) -> list[Number]:
         # The two terms are huge and cancel.
         with ctx.extraprec(max(a.bit_length() for a, _ in row.entries)):
-            unit = 1 / (arb.pi() * row.denominator)
-            values = [unit * b + arb((a, -2)) for a, b in row.entries]
-        return [+value for value in values]
+            degree = arb(row.lattice.degree)
+            unit = degree * arb(row.lattice.radicand).sqrt() / (arb.pi() * row.denominator)
+            values = [unit * b + a for a, b in row.entries]
+        return [value / degree for value in values]
 
     def can_divide_by(self, number: Number) -> bool:
         return not number.contains(0)

@@ -8,6 +8,7 @@ from lattice.boundary.arrangement import GEOMETRIES, is_along_boundary
 from lattice.errors import InputError
 from lattice.geometry import PLANE, Geometry, Grid, Site, minus
 from lattice.heights import peeled
+from lattice.lattices import SQUARE
 from lattice.nearby.face import common_face
 from lattice.sites import SINK, Event, format_event
 
@@ -64,16 +65,33 @@ def check_sinks(event: Event, geometry: Geometry, subtracted: bool) -> None:
     )
 
 
+def check_lattice(event: Event, geometry: Geometry, subtracted: bool) -> None:
+    """Refuse several heights above 1 on a lattice other than the square one."""
+    if geometry.lattice is SQUARE or len(tall := sites_that_need_groves(event, geometry, subtracted)) < 2:
+        return
+    advice = "`sample` estimates the rest, at integer sites"
+    if len(sites_that_need_groves(event, geometry, False)) < 2:
+        advice = "Ask for the probability, since only the correlator needs these sites without the others"
+    raise InputError(
+        f"{_named(event, tall)} are {len(tall)} heights above 1: the {geometry.lattice.name} lattice takes "
+        f"one, with any heights 1. {advice}"
+    )
+
+
+def _named(event: Event, sites: list[Site]) -> str:
+    return format_event({site: event[site] for site in sites[:4]}) + " ..." * (len(sites) > 4)
+
+
 def check_nearby_request(
     event: Event, geometry: Geometry, digits: int, *, exact: bool, subtracted: bool
 ) -> None:
     """Refuse heights above 1 that are too many or too far apart."""
+    check_lattice(event, geometry, subtracted)
     nodes = _most_nodes(event, geometry, subtracted)
     if nodes is None:
         tall = tall_sites(event)
-        named = format_event({site: event[site] for site in tall[:4]}) + " ..." * (len(tall) > 4)
         raise InputError(
-            f"{named} are {len(tall)} heights above 1, too spread out for exact values: {SUPPORTED}. "
+            f"{_named(event, tall)} are {len(tall)} heights above 1, too spread out for exact values: {SUPPORTED}. "
             f"{_advice(event, geometry, subtracted)}"
         )
     for fewest, (sites, steps, most_digits) in limits.LIMITS_BY_NODES.items():
@@ -121,6 +139,8 @@ def _most_nodes(event: Event, geometry: Geometry, subtracted: bool) -> int | Non
 def _node_count(geometry: Geometry, tall: list[Site], removed: Collection[Site]) -> int | None:
     if len(tall) < 2:
         return 0
+    if geometry.lattice is not SQUARE:
+        return None
     around = {end for site in tall for end in geometry.neighbours(site) if geometry.contains(end)}
     nodes = len(around.difference(removed))
     if is_along_boundary(tall, geometry):

@@ -117,20 +117,20 @@ def check_request(
 def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) -> Value:
     event, geometry = parse_request(sites, parse_geometry(name))
     check_request(event, geometry, digits, exact=exact, subtracted=subtracted)
-    wanted = ceil(digits * log2(10)) + GUARD_BITS
+    wanted, periods = ceil(digits * log2(10)) + GUARD_BITS, geometry.lattice.periods
 
     def exactly() -> Value:
-        fraction = evaluate(ExactPlane(PiPolynomials()), geometry, event, subtracted)
+        fraction = evaluate(ExactPlane(PiPolynomials(), 0, periods), geometry, event, subtracted)
         number = Exact.of(*fraction, geometry.lattice.radicand)
         return rounded(number.ball(wanted), digits, "exact", True, number if exact else None)
 
     def by_enclosure(bits: int) -> arb:
         with ctx.workprec(shared_precision(bits)):
-            return truediv(*evaluate(ball_plane(), geometry, event, subtracted))
+            return truediv(*evaluate(ball_plane(periods), geometry, event, subtracted))
 
     def by_series(bits: int) -> arb:
         with ctx.workprec(bits * WORKING_PRECISION_FACTOR):
-            return truediv(*evaluate(FarPlane(BallScale(bits)), geometry, event, subtracted))
+            return truediv(*evaluate(FarPlane(BallScale(bits, periods)), geometry, event, subtracted))
 
     if exact or is_counted(event, geometry):
         return exactly()

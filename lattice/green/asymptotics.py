@@ -1,8 +1,9 @@
 """G and G′ far from their sources, to any order, in any ring. docs/series.md derives the formulas.
 
 A harmonic function of z = x + iy is a superposition of exp(λz) and its conjugates. On the lattice each
-is replaced by the discrete exponential exp Σ λ^j z_j / (j 8^m), over j = 2m + 1, where z_j runs through
-z, −z̄, −z, z̄. With λ = ∂/∂z, that turns a continuum function into the asymptotic series of its lattice form.
+is replaced by the discrete exponential exp Σ λ^j z_j / (j 4^m), over j = 2m + 1, where z_j sums the jth
+powers of the sides of rhombi along a path to z. On the square lattice 2^m z_j runs through z, −z̄, −z, z̄.
+With λ = ∂/∂z, that turns a continuum function into the asymptotic series of its lattice form.
 """
 
 from dataclasses import dataclass
@@ -14,6 +15,8 @@ from flint import fmpq
 
 from lattice.geometry import Site
 from lattice.green.matching import ratio_on_diagonal
+from lattice.green.rhombi import diagonal, head_centre, planar, power_sum, side_squared, turns_to_north
+from lattice.lattices import Lattice
 from lattice.rings import Number, Ring
 
 
@@ -24,7 +27,7 @@ class FarPoint:
     inverse: Number
     #: z times the marker of one order.
     marked: Number
-    #: log z + γ + log √8, with its cut along the zipper: the argument lies in (−π/2, 3π/2].
+    #: log z + γ + log √8, or the lattice's own constant. Its cut is along the zipper.
     log: Number
 
 
@@ -32,11 +35,17 @@ class Scale(Protocol):
     """What "far" means, and the complex numbers in which far things are written."""
 
     ring: Ring
+    #: The square or the triangular one.
+    lattice: Lattice
     one: Number
+    #: √−radicand and √radicand/π, in which all coefficients are rational.
     i: Number
     inverse_pi: Number
     #: Marks one order in the inverse distance; 1 for plain numbers.
     marker: Number
+
+    def imaginary(self, number: Number) -> Number:
+        """Return the coefficient of ``i``."""
 
     def is_near(self, offset: Site) -> bool: ...
 
@@ -49,27 +58,36 @@ class Scale(Protocol):
         """Return the number of derivatives to keep there."""
 
     def dilogarithm(self, u: Site, v: Site) -> Number:
-        """Return log|u − v| arg(u/v) + D(u/v), with D of Bloch and Wigner and the logarithm of a FarPoint."""
+        """Return log|u − v| arg(u/v) + D(u/v), over √radicand. D is Bloch and Wigner's, log a FarPoint's."""
 
     def truncated(self, number: Number) -> Number:
         """Return the real number with the error of the terms left out."""
 
 
 class Expansion:
-    """Takes continuum functions to the lattice at an offset, less ``shift`` (1 + i)."""
+    """Takes continuum functions to the lattice at an offset, which may be measured from the head's centre."""
 
-    def __init__(self, scale: Scale, offset: Site, shift: fmpq | int = 0) -> None:
-        self.large, (x, y) = scale.split(offset)
+    def __init__(self, scale: Scale, offset: Site, from_head: bool = False) -> None:
+        lattice = scale.lattice
+        self.large, rest = scale.split(offset)
         self.point = point = scale.point(self.large)
         count = scale.derivatives(self.large)
-        small = (scale.one * (x - shift) + scale.i * (y - shift)) * scale.marker
+        (x, y), (head_x, head_y) = planar(lattice, rest), head_centre(lattice) if from_head else (0, 0)
+        small = (scale.one * (x - head_x) + scale.i * (y - head_y)) * scale.marker
 
         # j times the coefficient of λ^j in the exponent, less λz itself
         exponent = {1: small}
         powers = scale.marker
         for m in range(1, (count + 1) // 2):
-            z_j = powers * (point.marked + scale.marker * small)
-            exponent[2 * m + 1] = (z_j.conjugate() if m % 2 else z_j) * fmpq((-1) ** ((m + 1) // 2), 8**m)
+            j = 2 * m + 1
+            if factor := power_sum(lattice, j):
+                z_j = powers * (point.marked + scale.marker * small)
+                z_j = (z_j if j % lattice.degree == 1 else z_j.conjugate()) * factor
+            else:  # only the side from the head's centre is left, which is imaginary
+                z_j = (
+                    powers * scale.marker * scale.marker * scale.i * (-head_y * (-side_squared(lattice)) ** m)
+                )
+            exponent[j] = z_j * fmpq(1, 4**m)
             powers = powers * scale.marker * scale.marker
         #: The weight of each derivative.
         self.weights = [scale.one]
@@ -99,21 +117,23 @@ class Expansion:
 
 def green(scale: Scale, at: Expansion) -> Number:
     """Return G − G₀₀."""
-    return at.log(0).real * scale.inverse_pi.real * fmpq(-1, 2)
+    return at.log(0).real * scale.inverse_pi.real * fmpq(-1, 2 * scale.lattice.radicand)
 
 
 def zipper_flux(scale: Scale, from_head: Expansion) -> Number:
     """Return η, where G′(u, v) holds G₀₀ (η(u) − η(v)). It is the angle under which the zipper is seen."""
-    return (scale.one * fmpq(1, 4) - scale.inverse_pi * from_head.log(0).imag * fmpq(1, 2)).real
+    turns = scale.inverse_pi * scale.imaginary(from_head.log(0)) * fmpq(1, 2)
+    return (scale.one * turns_to_north(scale.lattice) - turns).real
 
 
 def near_far(scale: Scale, at: Expansion) -> Number:
     """Return G′(0, v) for G₀₀ = 0. Going round the head adds G to it (A.7), so it is G (θ/2π + c) far out.
 
-    The constant c is fixed on the diagonal, where θ is an eighth of a turn.
+    The constant c is fixed on the diagonal through the head.
     """
-    inverse_pi, constant = scale.inverse_pi.real, ratio_on_diagonal() - fmpq(1, 8)
-    return at.log_squared().imag * inverse_pi * inverse_pi * fmpq(-1, 4) + green(scale, at) * constant
+    lattice, inverse_pi = scale.lattice, scale.inverse_pi.real
+    winding = scale.imaginary(at.log_squared()) * inverse_pi * inverse_pi * fmpq(-1, 4 * lattice.radicand)
+    return winding + green(scale, at) * (ratio_on_diagonal(lattice) - diagonal(lattice)[1])
 
 
 def far_far(scale: Scale, u: Expansion, v: Expansion, integrals: list[Number]) -> Number:
@@ -123,16 +143,16 @@ def far_far(scale: Scale, u: Expansion, v: Expansion, integrals: list[Number]) -
     # Both factors of (A.4) holomorphic: the sum along the zipper is exactly the continuum's integral.
     total = (log_u - plain_u) * log_v - plain_u * (log_v - plain_v)
     total += sum(weight * integral for weight, integral in zip(u.weights, integrals, strict=False))
-    # One holomorphic and one not: the integral times (1 − λμ/8)/(1 + λμ/8).
+    # One holomorphic and one not: the integral times (4 − λμ s²)/(4 + λμ s²), s being a rhombus's side.
     total += log_u * v.conjugate_log(0) - plain_u * plain_v.conjugate()
     factor = 2 * scale.one
     for j in range(1, count // 2 + 1):
-        factor = factor * scale.marker * scale.marker * fmpq(-1, 8)
+        factor = factor * scale.marker * scale.marker * (-side_squared(scale.lattice) / 4)
         total += factor * (u.log(j) * v.conjugate_log(j))
-    imaginary = total.imag
+    imaginary = scale.imaginary(total)
     if u.large != v.large:
         imaginary += 2 * scale.dilogarithm(u.large, v.large)
-    return imaginary * (scale.inverse_pi * scale.inverse_pi).real * fmpq(1, 8)
+    return imaginary * (scale.inverse_pi * scale.inverse_pi).real * fmpq(1, 8 * scale.lattice.radicand)
 
 
 def weighted_integrals(v: Expansion, table: list[list[Number]]) -> list[Number]:

@@ -9,34 +9,35 @@ from lattice.geometry import Geometry, Site, is_concrete, minus
 from lattice.green import asymptotics
 from lattice.green.asymptotics import Expansion, Scale
 from lattice.green.matching import flux_from_corner
-from lattice.green.plane import ExactPlane, head_shift
+from lattice.green.plane import ExactPlane, across_head, head_shift
+from lattice.lattices import SQUARE
 from lattice.rings import Number
-
-#: The centre of the head is half a step from the origin in each direction.
-HALF = fmpq(1, 2)
 
 
 class FarPlane:
     """The divergent G₀₀ is ``origin``, or 0 if that is None."""
 
     def __init__(self, scale: Scale, origin: Number | None = None) -> None:
-        self.ring = scale.ring
+        self.ring, self.lattice = scale.ring, scale.lattice
         self.suppliers: dict[Geometry, Any] = {}
         self._scale = scale
         self._origin = origin
-        self._exact = ExactPlane(scale.ring, 0 if origin is None else origin)
-        self._expansion = cache(lambda offset, shift=0: Expansion(scale, offset, shift))
+        self._exact = ExactPlane(scale.ring, 0 if origin is None else origin, scale.lattice)
+        self._expansion = cache(lambda offset, from_head=False: Expansion(scale, offset, from_head))
         table = cache(lambda u, v: asymptotics.zipper_integrals(scale, u, v))
         self._integrals = cache(lambda u, at_v: asymptotics.weighted_integrals(at_v, table(u, at_v.large)))
         self._far_value = cache(self._asymptotic_value)
         self._known_derivative = cache(self._derivative)
 
-    def with_origin(self, origin: int) -> "FarPlane":
+    def with_origin(self, origin: fmpq | int) -> "FarPlane":
         return FarPlane(self._scale, self.ring.rational(origin) if origin else None)
 
     def value(self, offset: Site) -> Number:
         if self._scale.is_near(offset):
             return self._exact.value(offset)
+        if self.lattice is not SQUARE:
+            x, y = offset
+            return self._far_value(max(offset, (y, x), (-x, -y), (-y, -x), key=str))
         # G has the symmetries of the square, so one of the eight offsets serves for all.
         return self._far_value(tuple(sorted((max(axis, -axis, key=str) for axis in offset), key=str)))
 
@@ -56,8 +57,9 @@ class FarPlane:
             if is_concrete(u) and is_concrete(v) and max(u[1], v[1]) < 0 and (u[0] <= 0) != (v[0] <= 0):
                 # No series holds across the zipper. Turn it upwards, which sweeps it over one site.
                 swept = self.value(minus(v, u)) * (1 if v[0] <= 0 else -1)
+                swept += across_head(self, u, v, (0, 0))
                 return swept + self.derivative(minus((1, 1), u), minus((1, 1), v))
-            at_u, at_v = self._expansion(u, HALF), self._expansion(v, HALF)
+            at_u, at_v = self._expansion(u, True), self._expansion(v, True)
             result = asymptotics.far_far(scale, at_u, at_v, self._integrals(at_u.large, at_v))
             if self._origin is not None:
                 result += self._origin * (self._flux(u) - self._flux(v))
@@ -68,7 +70,7 @@ class FarPlane:
         # With the head moved beside u, G′ is a function of the gap alone.
         result = asymptotics.near_far(scale, self._expansion(gap))
         if self._origin is not None:
-            result += self._origin * (self.ring.rational(flux_from_corner()) - self._flux(gap))
+            result += self._origin * (self.ring.rational(flux_from_corner(self.lattice)) - self._flux(gap))
         return scale.truncated(result) - head_shift(self, u, v, u)
 
     def _asymptotic_value(self, offset: Site) -> Number:
@@ -76,4 +78,4 @@ class FarPlane:
         return value if self._origin is None else value + self._origin
 
     def _flux(self, site: Site) -> Number:
-        return asymptotics.zipper_flux(self._scale, self._expansion(site, HALF))
+        return asymptotics.zipper_flux(self._scale, self._expansion(site, True))

@@ -1,4 +1,4 @@
-"""G and G′ on the plane, exactly, for the zipper in its own frame (appendix A.1)."""
+"""G and G′ on the square or the triangular lattice, exactly, in the zipper's own frame (appendix A.1)."""
 
 from functools import lru_cache
 from operator import mul
@@ -6,19 +6,24 @@ from typing import Any, Protocol
 
 from flint import fmpq
 
-from lattice.geometry import Geometry, Site, is_concrete, minus
+from lattice.geometry import Geometry, Site, is_concrete, minus, plus
 from lattice.green.potential_kernel import kernel_row
+from lattice.green.triangular_kernel import triangular_row
+from lattice.lattices import SQUARE, TRIANGULAR, Lattice
 from lattice.rings import KernelRow, Number, Ring
+
+_KERNELS = {SQUARE: kernel_row, TRIANGULAR: triangular_row}
 
 
 class Plane(Protocol):
     """A supplier of G and G′ on the plane."""
 
     ring: Ring
+    lattice: Lattice
     #: Those for each geometry that have been built on this one.
     suppliers: dict[Geometry, Any]
 
-    def with_origin(self, origin: int) -> "Plane":
+    def with_origin(self, origin: fmpq | int) -> "Plane":
         """Return the supplier for this value of G₀₀."""
 
     def value(self, offset: Site) -> Number: ...
@@ -32,28 +37,34 @@ class Plane(Protocol):
 class ExactPlane:
     """Exact values. The divergent G₀₀ is ``origin``: it cancels from probabilities, so the default is 0."""
 
-    def __init__(self, ring: Ring, origin: Number = 0) -> None:
+    def __init__(self, ring: Ring, origin: Number = 0, lattice: Lattice = SQUARE) -> None:
         self.ring = ring
+        self.lattice = lattice
         self.origin = origin
         self.suppliers: dict[Geometry, Any] = {}
         self._rows: dict[int, list[Number]] = {}
         self._known_derivative = lru_cache(maxsize=100_000)(self._derivative)
 
-    def with_origin(self, origin: int) -> "ExactPlane":
-        return ExactPlane(self.ring, self.ring.rational(origin))
+    def with_origin(self, origin: fmpq | int) -> "ExactPlane":
+        return ExactPlane(self.ring, self.ring.rational(origin), self.lattice)
 
     def value(self, offset: Site) -> Number:
         x, y = abs(offset[0]), abs(offset[1])
-        if x < y:
+        if self.lattice is TRIANGULAR:
+            y, _, x = sorted((x, y, abs(offset[0] - offset[1])))
+        elif x < y:
             x, y = y, x
         return self._row(y, x)[x]
 
     def line(self, row: int, start: int, count: int) -> list[Number]:
+        # A row y >= 0 is the same at x and at mirror − x, and the row −y is that one moved by −mirror.
+        mirror = abs(row) if self.lattice is TRIANGULAR else 0
+        start += mirror if row < 0 else 0
         stop = start + count
-        values = self._row(abs(row), max(-start, stop))
         if start >= 0:
-            return values[start:stop]
-        return values[-start : max(-stop, 0) : -1] + values[: max(stop, 0)]
+            return self._row(abs(row), stop)[start:stop]
+        values = self._row(abs(row), max(mirror - start, stop))
+        return values[mirror - start : mirror + max(-stop, 0) : -1] + values[: max(stop, 0)]
 
     def derivative(self, u: Site, v: Site) -> Number:
         return self._known_derivative(u, v)
@@ -70,7 +81,8 @@ class ExactPlane:
         u, v = minus(u, midway), minus(v, midway)
         mirror = (u[0] + v[0] - 1, u[1] + v[1] - 1)
         swept = (v[0] <= mirror[0]) - (u[0] <= mirror[0])
-        return (swept * self.value(minus(v, u)) - head_shift(self, u, v, mirror)) * fmpq(1, 2) - gained
+        turned = swept * self.value(minus(v, u)) + across_head(self, u, v, mirror)
+        return (turned - head_shift(self, u, v, mirror)) * fmpq(1, 2) - gained
 
     def _row(self, row: int, reach: int) -> list[Number]:
         values = self._rows.get(row, [])
@@ -78,8 +90,8 @@ class ExactPlane:
             # Room for the neighbours, which are asked for next, and a length that their rows will share.
             length = max(reach + 4, 3 * len(values) // 2)
             length += -length % (1 << max(length.bit_length() - 4, 2))
-            kernel = kernel_row(row, length)
-            fresh = self.ring.row(KernelRow(kernel.entries[len(values) :], kernel.denominator))
+            kernel = _KERNELS[self.lattice](row, length)
+            fresh = self.ring.row(KernelRow(kernel.entries[len(values) :], kernel.denominator, self.lattice))
             values = self._rows[row] = values + [self.origin - a for a in fresh]
         return values
 
@@ -101,15 +113,27 @@ def head_shift(plane: Plane, u: Site, v: Site, corner: Site) -> Number:
     sideways = (is_swept(v) - is_swept(u)) * plane.value(minus(v, u))
     sideways -= _current(plane, u, v, 0, left, right)
     upwards = _current(plane, (u[1], u[0]), (v[1], v[0]), x, low, high)
+    if plane.lattice is TRIANGULAR:
+        sideways -= _current(plane, u, v, 0, left - 1, right - 1, slant=1)
+        upwards += _current(plane, (u[1], u[0]), (v[1], v[0]), x, low, high, slant=1)
     return (sideways if x > 0 else -sideways) + (upwards if y > 0 else -upwards)
 
 
-def _current(plane: Plane, u: Site, v: Site, row: int, first: int, last: int) -> Number:
-    """Return the sum (A.4) over the edges from (m, row) to (m, row + 1), for first <= m <= last."""
+def across_head(plane: Plane, u: Site, v: Site, corner: Site) -> Number:
+    """Return the term of (A.4) for the diagonal of that square, which a zipper crosses from either half."""
+    if plane.lattice is SQUARE:
+        return plane.ring.rational(0)
+    start, end, green = corner, plus(corner, (1, 1)), plane.value
+    return green(minus(end, u)) * green(minus(start, v)) - green(minus(start, u)) * green(minus(end, v))
 
+
+def _current(plane: Plane, u: Site, v: Site, row: int, first: int, last: int, slant: int = 0) -> Number:
+    """Return the sum (A.4) over the edges from (m, row) to (m + slant, row + 1), for first <= m <= last."""
     zero, count = plane.ring.rational(0), last - first + 1
     if count <= 0:
         return zero
     line, u_row, v_row, u_start, v_start = plane.line, row - u[1], row - v[1], first - u[0], first - v[0]
-    forwards = sum(map(mul, line(u_row + 1, u_start, count), line(v_row, v_start, count)), zero)
-    return forwards - sum(map(mul, line(u_row, u_start, count), line(v_row + 1, v_start, count)), zero)
+    forwards = sum(map(mul, line(u_row + 1, u_start + slant, count), line(v_row, v_start, count)), zero)
+    return forwards - sum(
+        map(mul, line(u_row, u_start, count), line(v_row + 1, v_start + slant, count)), zero
+    )

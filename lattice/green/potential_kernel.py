@@ -5,6 +5,7 @@ from math import lcm
 
 from flint import fmpz
 
+from lattice.lattices import SQUARE
 from lattice.rings import KernelRow
 
 
@@ -31,7 +32,8 @@ def _two_rows(y: int, length: int) -> list[KernelRow]:
     rational = _walk(y, length, fmpz(0), fmpz((-1) ** y), fmpz(0))
     over_pi = _walk(y, length, diagonal, beside, diagonal + denominator // (2 * y + 1))
     return [
-        KernelRow(list(zip(*row, strict=True)), denominator) for row in zip(rational, over_pi, strict=True)
+        KernelRow(list(zip(*row, strict=True)), denominator, SQUARE)
+        for row in zip(rational, over_pi, strict=True)
     ]
 
 

@@ -5,6 +5,7 @@ from functools import lru_cache
 from flint import ctx
 
 from lattice.green.plane import ExactPlane
+from lattice.lattices import SQUARE, Lattice
 from lattice.rings import Balls
 
 SHARED_BITS = 256
@@ -16,11 +17,12 @@ def shared_precision(bits: int) -> int:
     return bits + -bits % SHARED_BITS
 
 
-def ball_plane() -> ExactPlane:
+def ball_plane(lattice: Lattice = SQUARE) -> ExactPlane:
     """Return a supplier for the precision in force, which the caller keeps in force under ``LOCK``."""
-    return _plane(ctx.prec) if ctx.prec <= MAX_SHARED_BITS else ExactPlane(Balls())
+    periods = lattice.periods
+    return _plane(ctx.prec, periods) if ctx.prec <= MAX_SHARED_BITS else ExactPlane(Balls(), 0, periods)
 
 
 @lru_cache(maxsize=2)
-def _plane(bits: int) -> ExactPlane:
-    return ExactPlane(Balls())
+def _plane(bits: int, lattice: Lattice) -> ExactPlane:
+    return ExactPlane(Balls(), 0, lattice)

@@ -13,6 +13,7 @@ from flint import fmpq, fmpz
 
 from lattice.geometry import Site, is_concrete, minus
 from lattice.green.asymptotics import FarPoint
+from lattice.lattices import SQUARE
 from lattice.rings import KernelRow, Polynomials, Ring
 from lattice.series.lazy import IMAGINARY, LazySeries, Term
 from lattice.series.separations import as_multiple, find_bases, has_angle, large_part
@@ -26,7 +27,7 @@ class SeriesScale:
     """
 
     def __init__(self, separations: Sequence[Site], order: int, further: Sequence[str] = ()) -> None:
-        self.order = order
+        self.order, self.lattice = order, SQUARE
         self.bases = find_bases(separations)
         multiples = [as_multiple(separation, self.bases) for separation in separations]
         #: For each basis, the square of the multiple of it whose logarithm is the generator.
@@ -65,6 +66,9 @@ class SeriesScale:
 
     def can_divide_by(self, number: LazySeries) -> bool:
         return not number.term(0).is_zero()
+
+    def imaginary(self, number: LazySeries) -> LazySeries:
+        return number.imag
 
     def is_near(self, offset: Site) -> bool:
         return is_concrete(offset)

@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 from flint import fmpq, fmpq_mpoly_ctx
 
-from lattice.green.matching import DIAGONAL_STEP_SQUARED, DIGAMMA_AT
+from lattice.green.matching import DIGAMMA_AT, diagonal_step_squared
 from lattice.linear import as_sympy, slopes_of
 from lattice.series.factored import PI, factored, rational
 from lattice.series.lazy import Term
@@ -149,7 +149,9 @@ class Writer:
         return sympy.log(length if min(slopes_of(basis[0]).values()) > 0 else sympy.Abs(length))
 
     def _log(self, k: int, log_length: Expression) -> Expression:
-        powers = sympy.factorrat(rational(self._scale.log_norms[k] / DIAGONAL_STEP_SQUARED))
+        powers = sympy.factorrat(
+            rational(self._scale.log_norms[k] / diagonal_step_squared(self._scale.lattice))
+        )
         return (
             log_length
             + _DIAGONAL_CONSTANT
