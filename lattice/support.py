@@ -91,8 +91,8 @@ def check_nearby_request(
     if nodes is None:
         tall = tall_sites(event)
         raise InputError(
-            f"{_named(event, tall)} are {len(tall)} heights above 1, too spread out for exact values: {SUPPORTED}. "
-            f"{_advice(event, geometry, subtracted)}"
+            f"{_named(event, tall)} are {len(tall)} heights above 1, too spread out for exact values: "
+            f"{SUPPORTED}. {_advice(event, geometry, subtracted)}"
         )
     for fewest, (sites, steps, most_digits) in limits.LIMITS_BY_NODES.items():
         if nodes >= fewest:
