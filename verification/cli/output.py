@@ -15,10 +15,18 @@ from verification.cli.statuses import BAD_INPUT, UNDECIDED
 SECONDS_BETWEEN_LOG_LINES = (2, 10)
 
 SitesArgument = Annotated[
-    list[str], typer.Argument(metavar="SITES", help="Sites as HEIGHT@X,Y, such as 2@0,0 1@3,-7.")
+    list[str],
+    typer.Argument(
+        metavar="SITES", help="Sites as HEIGHT@X,Y, such as 2@0,0 1@3,-7. omega@X,Y makes that site a sink."
+    ),
 ]
 GeometryOption = Annotated[
-    str, typer.Option(help="plane, uhp-open, uhp-closed, duhp-open, duhp-closed or grid-MxN.")
+    str,
+    typer.Option(
+        help="plane, uhp-open, uhp-closed, duhp-open, duhp-closed, quadrant-open, quadrant-closed, "
+        "quadrant-mixed, strip-W (such as strip-20) or grid-MxN; "
+        "or the whole of another lattice: triangular or honeycomb."
+    ),
 ]
 CorrelatorOption = Annotated[
     bool, typer.Option("--correlator", help="The subtracted correlator, not the joint probability.")

@@ -1,6 +1,7 @@
 """``prob``: a joint height probability or a correlator, as a number."""
 
 import json
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -14,6 +15,7 @@ from verification.cli.output import (
     progress_bar,
     refusing,
 )
+from verification.errors import InputError
 
 
 def prob(
@@ -21,11 +23,46 @@ def prob(
     geometry: GeometryOption = "plane",
     correlator: CorrelatorOption = False,
     digits: Annotated[int, typer.Option(help="The number of correct significant digits.")] = 15,
-    exact: Annotated[bool, typer.Option("--exact", help="Also give the polynomial in 1/pi.")] = False,
+    exact: Annotated[
+        bool,
+        typer.Option(
+            "--exact",
+            help="Also give the exact value: a polynomial in 1/pi, in sqrt(3)/pi on triangular and "
+            "honeycomb, or with omega a ratio of two. A strip has none.",
+        ),
+    ] = False,
+    map_file: Annotated[
+        Path | None,
+        typer.Option(
+            "--map",
+            metavar="FILE",
+            readable=False,
+            help="Draw sites with two symbols, such as 2@x,y 1@0,0, over their ranges and beside the theory "
+            "(.png, .svg, .pdf), or tabulate them (.csv).",
+        ),
+    ] = None,
+    ranges: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--range", metavar="x=-20..20", help="The values of a symbol in a map; may be repeated."
+        ),
+    ] = None,
     as_json: JsonOption = False,
     latex: LatexOption = False,
 ) -> None:
-    """Compute a joint height probability or a correlator."""
+    """Compute a joint height probability or a correlator, at one position or as a map."""
+    if map_file is not None or ranges:
+        from verification.cli.prob_map import prob_map
+
+        with refusing((InputError,)):
+            if map_file is None:
+                raise InputError("--range is for a map: add --map FILE, such as --map map.png")
+            if exact or latex:
+                flag = "--exact" if exact else "--latex"
+                raise InputError(
+                    f"{flag} is for one position, and a map holds digits: leave out {flag} or --map"
+                )
+        return prob_map(sites, geometry, ranges or [], map_file, correlator, digits, as_json)
     import lattice
 
     compute = lattice.correlator if correlator else lattice.probability

@@ -1,0 +1,77 @@
+import math
+
+import pytest
+
+from verification.maps.region import Region
+from verification.maps.values import map_of
+
+P1 = 2 * (math.pi - 2) / math.pi**3
+
+
+def mapped(sites, geometry, xs, ys, subtracted=True):
+    spans = {"x": range(xs[0], xs[1] + 1), "y": range(ys[0], ys[1] + 1)}
+    return map_of(Region.read(sites, geometry, spans, None), subtracted, 15, lambda done, total: None)
+
+
+def ratios(found):
+    return [float(ball) / float(found.lattice[position]) for position, ball in found.theory.items()]
+
+
+def test_the_theory_of_two_heights_1_is_that_of_majumdar_and_dhar_on_every_side():
+    found = mapped("1@x,y 1@0,0", "plane", (-2, 2), (-2, 2))
+    assert len(found.theory) == 24
+    for (x, y), ball in found.theory.items():
+        assert float(ball) == pytest.approx(-(P1**2) / (2 * (x * x + y * y) ** 2), rel=1e-13)
+
+
+def test_a_probability_is_assembled_from_the_correlators_of_its_subsets():
+    """The dominant terms of σ₁ and σ₁₁ near an open boundary are those of section 6."""
+    found = mapped("1@0,x 1@0,y", "uhp-open", (20, 20), (50, 50), subtracted=False)
+    pair = -(P1**2) * (1 / (2 * 30**4) + 1 / (2 * 70**4) - 1 / (16 * 20**2 * 50**2))
+    alone = P1**2 * (1 / (4 * 20**2) + 1 / (4 * 50**2))
+    assert float(found.theory[20, 50]) == pytest.approx(P1**2 + alone + pair, rel=1e-13)
+
+
+@pytest.mark.parametrize(
+    ("sites", "geometry", "xs", "ys"),
+    [
+        ("2@x,y 1@0,30", "uhp-open", (-41, -40), (1, 1)),
+        ("1@x,y 2@0,60", "uhp-closed", (30, 31), (1, 1)),
+        ("2@x,y 1@0,40", "duhp-open", (-30, -30), (-29, -29)),
+        ("2@x,90-y 1@0,30", "uhp-open", (-21, -20), (49, 50)),
+        ("2@0,0 1@x,0 1@y,0", "plane", (-61, -60), (-150, -150)),
+        ("2@0,0 omega@x,y", "plane", (-31, -30), (20, 21)),
+        ("1@x,y omega@0,30", "uhp-open", (10, 11), (40, 41)),
+        ("1@x,y omega@0,30", "uhp-open", (10, 11), (1, 1)),
+        ("1@x,y omega@0,0 omega@40,0", "plane", (20, 21), (-30, -29)),
+    ],
+)
+def test_far_from_all_else_the_theory_meets_the_lattice(sites, geometry, xs, ys):
+    found = mapped(sites, geometry, xs, ys)
+    assert not found.notes
+    assert ratios(found) == pytest.approx([1] * len(found.region.positions), rel=0.05)
+
+
+def test_a_sink_is_not_the_papers_omega_where_another_sink_remains():
+    """With gamma0 as it is in `cft`, the two would differ by a factor of about 2."""
+    assert ratios(mapped("1@x,y omega@0,0 omega@200,0", "plane", (90, 90), (80, 80))) == pytest.approx(
+        [1], rel=1e-3
+    )
+
+
+def test_a_correlator_that_vanishes_exactly_is_0():
+    """Which site is the root changes no spanning tree, and so not the chance that a far one is a leaf."""
+    found = mapped("1@x,y omega@0,0", "plane", (3, 3), (1, 2))
+    assert [value.value for value in found.lattice.values()] == ["0", "0"]
+
+
+def test_positions_out_of_reach_are_left_out_with_the_reason():
+    found = mapped("2@9*x+1,y 2@0,0", "plane", (0, 2), (0, 0), subtracted=False)
+    assert list(found.lattice) == [(0, 0)]
+    assert found.notes[0].startswith("no lattice value at 2 positions, such as x = 1, y = 0: ")
+
+
+def test_where_the_theory_is_not_determined_the_lattice_remains():
+    found = mapped("2@x,y 1@0,3 1@4,3", "uhp-open", (1, 2), (5, 5))
+    assert (len(found.lattice), len(found.theory)) == (2, 0)
+    assert found.notes[0].startswith("no theory: ")

@@ -1,0 +1,46 @@
+"""``prob --map``: a probability or a correlator over a region, as a picture or a table."""
+
+import json
+import sys
+from pathlib import Path
+
+import lattice
+from verification.cli.output import progress_bar, refusing
+from verification.cli.ranges import UNNAMED, is_range, read_ranges
+from verification.cli.streams import json_for_stdout
+from verification.errors import InputError
+from verification.maps.region import Region
+from verification.report.figures.saving import require_figure_path, save, save_figure
+
+TABLE = ".csv"
+
+
+def prob_map(
+    words: list[str],
+    geometry: str,
+    ranges: list[str],
+    path: Path,
+    subtracted: bool,
+    digits: int,
+    as_json: bool,
+) -> None:
+    with refusing((InputError, lattice.InputError), (lattice.UndecidedError,)):
+        spans = read_ranges([*ranges, *filter(is_range, words)])
+        sites, others = " ".join(word for word in words if not is_range(word)), spans.pop(UNNAMED, None)
+        require_figure_path(path, TABLE)
+        region = Region.read(sites, geometry, spans, others)
+        from verification.maps.values import map_of
+
+        with progress_bar("positions") as progress:
+            found = map_of(region, subtracted, digits, progress)
+        for note in found.notes:
+            print(f"note: {note}", file=sys.stderr)
+        # The numbers come first, so that they outlive a failure to write the file.
+        print(json_for_stdout(json.dumps(found.to_dict())) if as_json else found, flush=True)
+        if path.suffix.lower() == TABLE:
+            save(found.to_csv().encode(), path)
+        else:
+            from verification.maps.drawing import drawing
+
+            save_figure(drawing(found), path)
+    print(f"wrote {path}", file=sys.stderr)

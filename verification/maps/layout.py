@@ -1,0 +1,110 @@
+"""Where the positions of a map, the walls and the fixed sites lie on the page."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import pi, sqrt, tan
+
+import numpy as np
+
+from lattice.geometry import Site, Wall, is_concrete, plus
+from lattice.linear import slopes_of
+from verification.maps.region import Position, Region
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Points are complex numbers. The page is the Euclidean plane, if one site sweeps out a part of it."""
+
+    region: Region
+
+    @cached_property
+    def mover(self) -> int | None:
+        """The first site that moves in two directions. Without one, the axes are the two symbols."""
+        return next((k for k in range(len(self.region.sites)) if self._sites_per_position(k)), None)
+
+    def point(self, site: Site) -> complex:
+        lattice, (x, y) = self.region.geometry.lattice, site
+        return complex(*lattice.position(x, y, 1 - 2 * ((x + y) % 2), sqrt(lattice.radicand)))
+
+    def cell(self, position: Position) -> list[complex]:
+        """Return the corners of the part of the page that is nearest to the position's site."""
+        if self.mover is None:
+            return _parallelogram(complex(*position), 1, 1j)
+        site, lattice = self.region.at(*position)[self.mover][1], self.region.geometry.lattice
+        centre = self.point(site)
+        if self._sites_per_position(self.mover) > 1:  # Twice a step has the parity of no step.
+            sides = (self.point((2 * x, 2 * y)) / 2 for x, y in self._steps(self.mover))
+            return _parallelogram(centre, *sides)
+        to_corner = complex(1, tan(pi / lattice.degree)) / 2
+        return [centre + (self.point(plus(site, s)) - centre) * to_corner for s in lattice.steps_at(site)]
+
+    @cached_property
+    def view(self) -> tuple[complex, complex]:
+        """The lower left and upper right corners. It takes in the fixed sites that are not too far out."""
+        first, second = ((*span[:2], *span[-2:]) for span in self.region.spans)
+        corners = np.array([corner for u in first for v in second for corner in self.cell((u, v))])
+        low, high = _box(corners)
+        near = [point for _, point in self.fixed if abs(point - (low + high) / 2) < abs(high - low)]
+        low, high = _box(np.array([low, high, *near]))
+        margin = max(0.6, abs(high - low) / 80) * (1 + 1j)
+        return low - margin, high + margin
+
+    @cached_property
+    def fixed(self) -> list[tuple[str, complex]]:
+        sites = self.region.sites if self.mover is not None else ()
+        return [(label, self.point(site)) for label, site in sites if is_concrete(site)]
+
+    def is_in_view(self, point: complex) -> bool:
+        low, high = self.view
+        return low.real <= point.real <= high.real and low.imag <= point.imag <= high.imag
+
+    def walls(self) -> list[tuple[Wall, complex, complex]]:
+        """Return the ends of what is in view of each wall. It is drawn half a step outside its first row."""
+        if self.mover is None:
+            return []
+        walls, (low, high) = self.region.geometry.walls, self.view
+        sides = [(1, -low.real), (-1, high.real), (1j, -low.imag), (-1j, high.imag)]
+        lines = [_half_plane(wall) for wall in walls]
+        segments = ((wall, _clipped(line, [*sides, *lines])) for wall, line in zip(walls, lines, strict=True))
+        return [(wall, *ends) for wall, ends in segments if ends]
+
+    def _steps(self, index: int) -> list[Site]:
+        x, y = map(slopes_of, self.region.sites[index][1])
+        return [(x.get(name, 0), y.get(name, 0)) for name in self.region.symbols]
+
+    def _sites_per_position(self, index: int) -> int:
+        (a, b), (c, d) = self._steps(index)
+        return abs(a * d - b * c)
+
+
+#: (n, c) stands for the points z with n·z + c ≥ 0.
+HalfPlane = tuple[complex, float]
+
+
+def _half_plane(wall: Wall) -> HalfPlane:
+    at_origin = wall.depth(0, 0)
+    return complex(wall.depth(1, 0) - at_origin, wall.depth(0, 1) - at_origin), at_origin - 0.5
+
+
+def _clipped(line: HalfPlane, others: list[HalfPlane]) -> tuple[complex, complex] | None:
+    """Return the part of the half-plane's edge that lies in all the others."""
+    normal, constant = line
+    start, along = -constant / normal.conjugate(), 1j * normal
+    first, last = -np.inf, np.inf
+    for other, offset in others:
+        slope, room = (other.conjugate() * along).real, (other.conjugate() * start).real + offset
+        if slope > 0:
+            first = max(first, -room / slope)
+        elif slope < 0:
+            last = min(last, -room / slope)
+        elif room < -1e-9:
+            return None
+    return (start + first * along, start + last * along) if first < last else None
+
+
+def _parallelogram(centre: complex, first: complex, second: complex) -> list[complex]:
+    return [centre + (a * first + b * second) / 2 for a, b in ((1, 1), (-1, 1), (-1, -1), (1, -1))]
+
+
+def _box(points: np.ndarray) -> tuple[complex, complex]:
+    return complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())

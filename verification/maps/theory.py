@@ -1,0 +1,129 @@
+"""The theory's value at the positions of a map: `cft`, with the lattice's inputs filled in."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import combinations
+from math import prod
+from typing import Any
+
+import sympy
+from flint import arb, ctx
+
+import lattice
+import lcft
+from lattice.geometry import Grid, HalfPlane, Site, is_concrete
+from lattice.linear import Linear
+from lattice.lock import LOCK
+from lattice.sites import SINK
+from verification.errors import UndecidedError
+from verification.formulas.enclosure import enclose
+from verification.maps.region import Labelled, Position, Region, written
+from verification.quantities.inputs import inputs
+
+_U, _V = "u", "v"
+
+Formula = Callable[[dict[str, int]], Any]
+
+
+class Theory:
+    """Each formula is derived once, in symbols, and again in numbers where that one does not apply."""
+
+    def __init__(self, region: Region, subtracted: bool, bits: int) -> None:
+        self._region, self._geometry, self._subtracted, self._bits = region, region.geometry, subtracted, bits
+        self._heights = [k for k, (label, _) in enumerate(region.sites) if label != SINK]
+        self._sinks = [k for k, (label, _) in enumerate(region.sites) if label == SINK]
+        #: A lone ω takes the place of ω(∞). Others are extra edges to the sink, and a sink has ω − 1 of them.
+        self._is_ratio = len(self._sinks) > (not region.geometry.is_open)
+        self._formula, self._probability = cache(self._new_formula), cache(self._new_probability)
+        self._inputs = cache(self._new_inputs)
+        #: Why not, by the sites' numbers and by which of them are in a first row: that chooses the fields.
+        self._undetermined: dict[Any, str] = {}
+
+    def at(self, position: Position) -> arb:
+        """Raises UndecidedError, with the reason, where the theory has no value."""
+        self._require_fields(self._region.at(*position))
+        with LOCK, ctx.workprec(self._bits):
+            if self._subtracted:
+                value = self._correlator(self._heights, position)
+            else:
+                means = {k: self._mean(k, position) for k in self._heights}
+                subsets = (part for size in range(len(means), 0, -1) for part in combinations(means, size))
+                value = prod(means.values()) + sum(
+                    prod((means[k] for k in means if k not in part), start=self._correlator(part, position))
+                    for part in subsets
+                )
+        return arb(0) if value.contains(0) else value
+
+    def independent(self) -> arb:
+        """Return the probability of the heights, were they far from each other and from all else."""
+        labels = (self._region.sites[k][0] for k in self._heights)
+        return prod(self._probability(f"{label}@0,0", self._geometry.plane.name) for label in labels)
+
+    def _require_fields(self, sites: Sequence[Labelled]) -> None:
+        if isinstance(self._geometry, Grid):
+            raise UndecidedError("the theory is not derived on a grid")
+        for label, site in sites:
+            walls = sum(wall.depth(*site) == 1 for wall in self._geometry.walls)
+            if label != SINK and walls > 1:
+                raise UndecidedError("no field is known for a height that touches two walls")
+            if label == SINK and walls and self._is_ratio:
+                raise UndecidedError(
+                    "the constant gamma0 of omega is that of the bulk, not of a wall's first row"
+                )
+
+    def _mean(self, index: int, position: Position) -> arb:
+        """Return what a correlator subtracts. It is an input, so it must not be what the map shows."""
+        label, site = self._region.at(*position)[index]
+        if not self._geometry.on_boundary(site):
+            return self._probability(f"{label}@0,0", self._geometry.plane.name)
+        typed: Site = self._region.sites[index][1]
+        if not (is_concrete(typed) or isinstance(self._geometry, HalfPlane)):
+            raise UndecidedError("in the first row along a wall, cft gives correlators but no probability")
+        return self._probability(written([(label, site)]), self._geometry.name)
+
+    def _new_probability(self, site: str, geometry: str) -> arb:
+        return lattice.probability(site, geometry, digits=self._bits // 4).ball
+
+    def _correlator(self, heights: Sequence[int], position: Position) -> arb:
+        value = self._expectation(sorted([*heights, *self._sinks]), position)
+        return value / self._expectation(self._sinks, position) if self._is_ratio else value
+
+    def _expectation(self, chosen: Sequence[int], position: Position) -> arb:
+        # Where a site's position depends on a parity, each parity has its own formula.
+        period, (first, second) = len(self._geometry.lattice.steps), position
+        symbolic = self._region.at(
+            Linear.symbol(_U) * period + first % period, Linear.symbol(_V) * period + second % period
+        )
+        general, placed = ([sites[k] for k in chosen] for sites in (symbolic, self._region.at(*position)))
+        rows = [tuple(self._geometry.on_boundary(site) for _, site in sites) for sites in (general, placed)]
+        fields = (*chosen,), rows[1]
+        if fields in self._undetermined:
+            raise UndecidedError(self._undetermined[fields])
+        for sites in [general] * (rows[0] == rows[1]) + [placed]:
+            try:
+                formula = self._formula(written(sites))
+            except lcft.UndecidedError as error:
+                raise UndecidedError(self._undetermined.setdefault(fields, str(error))) from None
+            if not isinstance(formula, str):
+                value = formula({_U: first // period, _V: second // period}).real
+                if value.is_finite():
+                    return value
+        raise UndecidedError(formula if isinstance(formula, str) else "its formula is singular there")
+
+    def _new_formula(self, sites: str) -> Formula | str:
+        """Return the reason if `cft` refuses the sites, as it does 2@x,9-y, since it takes y to be large."""
+        try:
+            correlator = lcft.correlator(sites, self._geometry.name)
+        except lcft.InputError as error:
+            return str(error)
+        # Each logarithm is that of a distance, but is written for positive symbols.
+        moduli = {
+            log: sympy.log(sympy.Abs(*log.args, evaluate=False))
+            for log in correlator.expression.atoms(sympy.log)
+        }
+        expression, constants = correlator.expression.xreplace(moduli), self._inputs(*correlator.constants)
+        return lambda point: enclose(expression, constants | point, self._bits)
+
+    def _new_inputs(self, *names: str) -> dict[str, Any]:
+        values = {one.name: enclose(one.value, {}, self._bits) for one in inputs(names, self._geometry.name)}
+        return {name: value - (self._is_ratio and name == "gamma0") for name, value in values.items()}
