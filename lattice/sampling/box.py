@@ -1,76 +1,129 @@
-"""The finite graph that is sampled: a grid, or a square cut from an infinite geometry."""
+"""The finite graph that is sampled: a grid, or a rectangle cut from an infinite geometry."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import product
+from math import sqrt
 
 import numpy as np
 
-from lattice.geometry import PLANE, Geometry, Grid, HalfPlane, Site
+from lattice.geometry import Geometry, Site, minus, plus
 from lattice.named_geometries import parse_geometry
-from lattice.sampling.wilson import ABSENT, SINK
+from lattice.sampling.wilson import ABSENT, SINK, Pile, empty_pile
 
 MAX_SIDE = 16_384
+
+Symmetry = Callable[[Site], Site]
 
 
 @dataclass(frozen=True)
 class Box:
     """The geometry's sites in 1..width by 1..height.
 
-    The geometry keeps its own boundary. Where the box cuts it there is an open *wall*.
+    The geometry keeps its own boundary. Where the box cuts it there is a *wall*, which stands for infinity.
+    So it is open, unless the ``sinks`` have taken the place of infinity.
     """
 
     name: str
     width: int
     height: int
+    sinks: tuple[Site, ...] = ()
+    #: The translation that has brought the sinks, and the sites with them, into the box.
+    shift: Site = (0, 0)
+    #: If any sites are listed, only their heights and those of their images are drawn.
+    watched: tuple[Site, ...] = ()
 
     @property
     def geometry(self) -> Geometry:
-        return parse_geometry(self.name)
+        return parse_geometry(self.name).with_sinks(*self.sinks)
+
+    @property
+    def kinds(self) -> int:
+        """The number of sites that no translation carries to each other."""
+        return len(self.geometry.lattice.steps)
 
     @property
     def row(self) -> int:
         """The number of cells in a row, frame included."""
-        return self.width + 2
+        return (self.width + 2) | (self.kinds - 1)
 
     @property
-    def slide(self) -> Site:
-        """The shortest translation that keeps the boundary of a half-plane."""
-        geometry = self.geometry
-        assert isinstance(geometry, HalfPlane)
-        return (1, 1) if geometry.depth(1, 0) else (1, 0)
+    def spacings(self) -> tuple[float, float]:
+        """The Euclidean distance between the lines of constant x, and between those of constant y."""
+        lattice = self.geometry.lattice
+        along_x, along_y = (
+            complex(*lattice.position(*site, 1, sqrt(lattice.radicand))) / 2 for site in ((2, 0), (0, 2))
+        )
+        area = (along_x.conjugate() * along_y).imag
+        return area / abs(along_y), area / abs(along_x)
 
     def index(self, site: Site) -> int:
         return int(site[1] * self.row + site[0])
 
     def cells(self) -> np.ndarray:
         """Return the rows of cells: 0 at a site, and SINK or ABSENT elsewhere."""
-        geometry = self.geometry
-        cells = np.full((self.height + 2, self.row), SINK, np.uint8)
-        cells[1:-1, 1:-1] = 0
-        if isinstance(geometry, HalfPlane):
-            y, x = (axis.astype(np.int16) for axis in np.indices(cells.shape, sparse=True))
-            outside = np.broadcast_to(geometry.depth(x, y) <= 0, cells.shape)
-            cells[outside] = SINK if geometry.is_open else ABSENT
+        cells = self._cells_at(range(self.row), range(self.height + 2))
+        for sink in self.sinks:
+            cells[sink[::-1]] = SINK
         return cells
 
+    def pile(self) -> Pile:
+        """Return the room for a draw."""
+        lattice = self.geometry.lattice
+        pile = empty_pile(self.cells(), lattice)
+        if not self.watched:
+            return pile
+        images = [image(site) for image in self.symmetries() for site in self.watched]
+        around = [plus(site, step) for site in images for step in lattice.steps_at(site)]
+        starts = np.array([self.index(site) for site in dict.fromkeys(images + around)], np.int64)
+        return pile._replace(starts=starts)
+
     def wall_distances(self, x: np.ndarray, y: np.ndarray) -> list[np.ndarray]:
-        """Return the distance of the sites to each wall of a half-plane's box."""
-        left, right, top = x, self.width + 1 - x, self.height + 1 - y
-        return [left, top] if self.slide == (1, 1) else [left, right, top]
+        """Return the Euclidean distance of the sites to each side of the box that cuts the geometry."""
+        right, top, (across, up) = self.width + 1, self.height + 1, self.spacings
+        sides = [
+            (across * x, [(0, 1), (0, top - 1)]),
+            (across * (right - x), [(right, 1), (right, top - 1)]),
+            (up * y, [(1, 0), (right - 1, 0)]),
+            (up * (top - y), [(1, top), (right - 1, top)]),
+        ]
+        return [distance for distance, ends in sides if any(map(self.geometry.contains, ends))]
 
-    def symmetries(self) -> list[Callable[[Site], Site]]:
+    def symmetries(self) -> list[Symmetry]:
         """Return the rotations and reflections that keep the graph, and so its measure."""
-        geometry = self.geometry
-        flips = [(False, False), (True, False), (False, True), (True, True)]
-        if geometry is PLANE or isinstance(geometry, Grid) or (geometry.is_open and self.slide == (1, 0)):
-            swaps = (False, True) if self.width == self.height else (False,)
-            return [self._symmetry(swap, *flip) for swap in swaps for flip in flips]
-        diagonal = self.slide == (1, 1)
-        return [self._symmetry(False, False, False), self._symmetry(diagonal, True, diagonal)]
+        # Every boundary runs from one corner of the box to another, so the cells there tell them all.
+        corners = self._cells_at(*([0, 1, 2, side - 1, side, side + 1] for side in (self.width, self.height)))
+        swaps, flips = (False, True) if self.width == self.height else (False,), (False, True)
+        keeping_walls = (
+            self._symmetry(swap, x, y)
+            for swap, y, x in product(swaps, flips, flips)
+            if np.array_equal(corners, (corners.T if swap else corners)[:: 1 - 2 * y, :: 1 - 2 * x])
+        )
+        return list(filter(self._keeps_edges_and_sinks, keeping_walls))
 
-    def _symmetry(self, swap: bool, flip_x: bool, flip_y: bool) -> Callable[[Site], Site]:
+    def _cells_at(self, xs: Sequence[int], ys: Sequence[int]) -> np.ndarray:
+        """Return the cells in these columns and rows, as they are without the sinks."""
+        geometry, x, y = self.geometry, np.array(xs, np.int16), np.array(ys, np.int16)
+        cells = np.zeros((len(y), len(x)), np.uint8)
+        frame = SINK if geometry.is_open or not self.sinks else ABSENT
+        cells[:, (x < 1) | (x > self.width)] = cells[(y < 1) | (y > self.height)] = frame
+        for wall in geometry.walls:
+            beyond = wall.depth(x, y[:, None]) <= 0
+            np.maximum(cells, beyond * np.uint8(SINK if wall.is_open else ABSENT), out=cells)
+        return cells
+
+    def _symmetry(self, swap: bool, flip_x: bool, flip_y: bool) -> Symmetry:
         def image(site: Site) -> Site:
             x, y = site[::-1] if swap else site
             return self.width + 1 - x if flip_x else x, self.height + 1 - y if flip_y else y
 
         return image
+
+    def _keeps_edges_and_sinks(self, image: Symmetry) -> bool:
+        steps_at = self.geometry.lattice.steps_at
+        keeps_edges = all(
+            {minus(image(plus(site, step)), image(site)) for step in steps_at(site)}
+            == set(steps_at(image(site)))
+            for site in ((0, 0), (1, 0))
+        )
+        return keeps_edges and set(map(image, self.sinks)) == set(self.sinks)

@@ -1,7 +1,7 @@
 """Counting one event, or one correlator, over all its placements in each configuration."""
 
 from dataclasses import dataclass
-from math import prod
+from math import prod, sqrt
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ from numpy import uint16, uint64
 
 from lattice.sampling.box import Box
 from lattice.sampling.compiled import compiled
+from lattice.sampling.moments import Moments
 from lattice.sampling.wilson import Pile, draw
 from lattice.sampling.windows import RIM, WINDOW, Layout
 
@@ -34,6 +35,12 @@ class EventCount:
     @property
     def identity(self) -> dict[str, Any]:
         return {"measurement": "probability" if self.means is None else "correlator", "sites": self.sites}
+
+    def bias(self, moments: Moments) -> float:
+        """Return the estimated size of the walls' effect on the average."""
+        excess = abs(moments.mean[RIM_EXCESS]) + sqrt(moments.covariance[RIM_EXCESS, RIM_EXCESS])
+        size = abs(moments.mean[AVERAGE]) + (prod(self.means) if self.means else 0)
+        return float(max(self.layout.leverage * excess, self.layout.least_shift * size))
 
     def scores(self) -> tuple[np.ndarray, np.ndarray]:
         """Return each site's weight, and the score of each total weight of the sites that match."""
@@ -80,6 +87,7 @@ def _add_scores(
     ``scored`` lists the places where the table is not 0; ``matches`` and ``sums`` are room for a row of the
     box. The loops over columns run on vectors, and round alike on every processor.
     """
+    stride = len(pile.edges)
     for sample in range(len(totals)):
         draw(pile, generator)
         for patch in range(len(shapes)):
@@ -92,7 +100,7 @@ def _add_scores(
                 for site in range(len(heights)):
                     first, height, weight = cells[patch, site] + row * step, heights[site], weights[site]
                     for column in range(columns):
-                        matches[column] += weight * (pile.heights[uint64(first + column)] == height)
+                        matches[column] += weight * (pile.heights[uint64(first + column * stride)] == height)
                 if zone == WINDOW and not totals[sample, OCCURRED]:
                     totals[sample, OCCURRED] = _count(matches, columns, uint16(len(table) - 1)) > 0
                 if len(scored) <= _FEW_SCORES and columns >= _LONG_ROW:

@@ -9,7 +9,7 @@ from typing import Any
 from lattice.forbidden import is_possible
 from lattice.geometry import Grid
 from lattice.named_geometries import parse_geometry
-from lattice.sites import Sites, parse_sites
+from lattice.sites import Sites, parse_request
 
 #: With fewer samples that hold the event, the mean is not yet normal and its error not yet known.
 RELIABLE_OCCURRENCES = 50
@@ -19,7 +19,7 @@ RELIABLE_OCCURRENCES = 50
 class Estimate:
     """``error`` is one standard error of ``value``, as an estimate for the graph that was sampled.
 
-    ``bias`` estimates how far that graph, a square of side ``box``, is from the infinite geometry; on a grid
+    ``bias`` estimates how far that graph, a box of side ``box``, is from the infinite geometry; on a grid
     it is 0 and ``box`` is None. The error is not ``reliable`` if the event was seen too seldom.
     """
 
@@ -70,10 +70,10 @@ def sample(
     run: str | os.PathLike[str] | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Estimate:
-    """Estimate the probability, or the correlator, of any heights at any sites.
+    """Estimate the probability, or the correlator, of any heights at any sites, with any ``omega``.
 
     The samples are independent and exactly uniform recurrent configurations; by default there are a few
-    seconds' worth. An infinite geometry is cut to a square of side ``box``. The result is the same on any
+    seconds' worth. An infinite geometry is cut to a box of side ``box``. The result is the same on any
     number of ``workers``, on the Dask cluster of a ``scheduler``, and after resuming from the directory
     ``run``. ``progress`` is called with the samples done and their total. Raises InputError for a bad
     request, and UndecidedError if the workers are lost.
@@ -83,24 +83,21 @@ def sample(
     True
     """
     # Imported here so that `import lattice` loads neither NumPy nor Numba.
-    from lattice.sampling.counting import AVERAGE, OCCURRED, RIM_EXCESS
+    from lattice.sampling.counting import AVERAGE, OCCURRED
     from lattice.sampling.request import default_samples, event_count
     from lattice.sampling.runs import Execution, run_experiment
 
-    graph = parse_geometry(geometry)
-    event = parse_sites(sites, graph)
+    event, graph = parse_request(sites, parse_geometry(geometry))
     execution = Execution(workers, scheduler, run, progress)
     count = event_count(event, graph, box, correlator=correlator)
-    moments = run_experiment(
-        count, default_samples(count.box) if samples is None else samples, seed, execution
-    )
+    moments = run_experiment(count, default_samples(count) if samples is None else samples, seed, execution)
     mean, variance = moments.mean.tolist(), moments.covariance.diagonal().tolist()
     error, possible = sqrt(variance[AVERAGE]), is_possible(event, graph)
     occurrences = round(mean[OCCURRED] * moments.count) if possible else moments.count
     if possible and (not occurrences or not error):
         # What was never seen may still happen about once in so many samples.
         error = max(error, 1 / moments.count)
-    bias = count.layout.leverage * (abs(mean[RIM_EXCESS]) + sqrt(variance[RIM_EXCESS]))
+    bias = count.bias(moments)
     side = None if isinstance(graph, Grid) else count.box.width
     return Estimate(
         mean[AVERAGE], error, bias, moments.count, int(seed), side, occurrences >= RELIABLE_OCCURRENCES

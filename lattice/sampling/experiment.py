@@ -6,7 +6,7 @@ import numpy as np
 
 from lattice.errors import InputError
 from lattice.sampling.box import Box
-from lattice.sampling.wilson import Pile, draw, empty_pile
+from lattice.sampling.wilson import ARROW, Pile, draw
 
 #: Raise this whenever a seed would give other numbers: stored runs and remote workers are checked by it.
 VERSION = 1
@@ -42,14 +42,16 @@ def measure_batch(experiment: Experiment, seed: int, batch: int, samples: int, v
     """Return the rows of the first samples of a batch, which depend on nothing but these arguments."""
     if version != VERSION:
         raise InputError("a worker has another version of the sampler: install the same release everywhere")
-    return experiment.measure(empty_pile(experiment.box.cells()), _stream(seed, batch), samples)
+    return experiment.measure(experiment.box.pile(), _stream(seed, batch), samples)
 
 
 def first_configuration(box: Box, seed: int) -> tuple[np.ndarray, np.ndarray]:
     """Return the heights and the arrows of the seed's first sample, indexed [y, x]. Height 0 is no site."""
-    pile = empty_pile(box.cells())
+    pile = box.pile()
+    if pile.starts is not None:  # the same walks come first, and then the rest of the tree is grown
+        pile = pile._replace(starts=np.concatenate([pile.starts, np.arange(pile.cells.size)]))
     draw(pile, _stream(seed, 0))
-    return pile.heights.reshape(-1, box.row), pile.cells.reshape(-1, box.row) & 3
+    return pile.heights.reshape(-1, box.row), pile.cells.reshape(-1, box.row) & ARROW
 
 
 def _stream(seed: int, batch: int) -> np.random.Generator:

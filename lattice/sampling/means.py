@@ -12,9 +12,9 @@ from lattice.values import probability
 
 
 def subtracted_mean(geometry: Geometry, site: Site, height: int) -> float:
-    """Return the plane's probability of the height for a bulk site, and the site's own on a boundary."""
+    """Return the whole lattice's probability for a bulk site, and on a boundary its own without any omega."""
     if not geometry.on_boundary(site):
-        return float(probability({(0, 0): height}))
+        return float(probability({(0, 0): height}, geometry.plane.name))
     if not isinstance(geometry, Grid):
         return float(probability({site: height}, geometry.name))
     x, y = site

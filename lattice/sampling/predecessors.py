@@ -26,7 +26,9 @@ class Branches(NamedTuple):
 
 def draw_branches(pile: Pile, generator: np.random.Generator, sizes: np.ndarray) -> Branches:
     """Draw a tree in the pile, and find its branches. ``sizes`` is room like ``pile.depths``."""
-    sites = grow_tree(pile.steps, pile.cells, pile.depths, pile.heights, pile.path, generator, True)
+    sites = grow_tree(
+        pile.edges, pile.steps, None, pile.cells, pile.depths, pile.heights, pile.path, generator, True
+    )
     return find_branches(pile, pile.path[:sites], sizes)
 
 

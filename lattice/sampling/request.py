@@ -1,24 +1,30 @@
 """From what a user asks for to the experiment that estimates it. docs/limits.md lists the limits."""
 
 from collections.abc import Sequence
+from typing import cast
 
 from lattice.errors import InputError
-from lattice.geometry import PLANE, Geometry, Grid, Site
+from lattice.geometry import Geometry, Grid, Site, Strip
 from lattice.limits import MAX_CORRELATOR_SITES, MAX_SITES, at_most
 from lattice.sampling.box import MAX_SIDE, Box
 from lattice.sampling.counting import EventCount
+from lattice.sampling.fitting import extent, fitted_box, is_fixed
+from lattice.sampling.in_place import CountInPlace
 from lattice.sampling.means import subtracted_mean
 from lattice.sampling.runs import whole_number
-from lattice.sampling.windows import MIN_CLEARANCE, extent, lay_out
+from lattice.sampling.windows import MIN_CLEARANCE, lay_out
 from lattice.sites import Event, format_event
 
-#: Translations fill a box on the plane, but only a line in it on a half-plane.
+#: Translations fill a box on the plane, but only a line in it along a boundary. Sites that cannot be moved
+#: have a larger error, and so can bear a larger bias; their box is odd, to have an omega at its centre.
 DEFAULT_PLANE_BOX = 512
-DEFAULT_HALF_PLANE_BOX = 128
+DEFAULT_BOUNDARY_BOX = 128
+DEFAULT_FIXED_BOX = 65
 LARGEST_DEFAULT_BOX = 4096
 
-#: A few seconds' worth.
+#: A few seconds' worth; and how many times more, if only a part of each tree is grown.
 DEFAULT_SITES_DRAWN = 1 << 27
+PARTIAL_GAIN = 4
 
 
 def event_count(event: Event, geometry: Geometry, side: int | None, *, correlator: bool) -> EventCount:
@@ -26,9 +32,11 @@ def event_count(event: Event, geometry: Geometry, side: int | None, *, correlato
     if correlator:
         at_most(len(event), MAX_CORRELATOR_SITES, "sites", "for a correlator")
     event = dict(sorted(event.items()))  # the order of typing makes no other run
-    box = choose_box(geometry, list(event), side)
+    sites, name = list(event), format_event(event, sorted(geometry.sinks))
+    box = choose_box(geometry, sites, side)
     means = tuple(subtracted_mean(geometry, *item) for item in event.items()) if correlator else None
-    return EventCount(box, lay_out(box, list(event)), format_event(event), tuple(event.values()), means)
+    count = EventCount(box, lay_out(box, sites), name, tuple(event.values()), means)
+    return CountInPlace.of(count, geometry, sites) if box.watched else count
 
 
 def choose_box(geometry: Geometry, sites: Sequence[Site], side: int | None) -> Box:
@@ -36,18 +44,29 @@ def choose_box(geometry: Geometry, sites: Sequence[Site], side: int | None) -> B
         if side is not None:
             raise InputError(f"a box is for the infinite geometries: {geometry.name} is sampled as it is")
         at_most(max(geometry.width, geometry.height), MAX_SIDE, "sites on a side", "for sampling")
-        return Box(geometry.name, geometry.width, geometry.height)
-    spread = extent(geometry.name, sites)
+        return fitted_box(geometry, sites, geometry.width)
+    rows = cast(int, geometry.width) if isinstance(geometry, Strip) else 0
+    at_most(rows, MAX_SIDE, "rows", "for sampling")
+    spread = extent(geometry, sites)
     least = spread + 2 * MIN_CLEARANCE
-    at_most(spread, MAX_SIDE - 2 * MIN_CLEARANCE, "steps spanned by the sites", "for sampling")
+    spanned = "steps spanned by the sites" + " and their images about omega" * bool(geometry.sinks)
+    at_most(spread, MAX_SIDE - 2 * MIN_CLEARANCE, spanned, "for sampling")
     if side is None:
-        if 2 * spread > LARGEST_DEFAULT_BOX:
-            raise InputError(f"the sites span {spread} steps: choose the box yourself, of at least {least}")
-        usual = DEFAULT_PLANE_BOX if geometry is PLANE else DEFAULT_HALF_PLANE_BOX
-        side = min(max(usual, 8 * spread), LARGEST_DEFAULT_BOX)
+        if 2 * (size := max(spread, rows)) > LARGEST_DEFAULT_BOX:
+            cause = f"the strip has {rows} rows" if rows > spread else f"the sites span {spread} steps"
+            raise InputError(f"{cause}: choose the box yourself, of at least {least}")
+        side = min(_usual_side(geometry, size), LARGEST_DEFAULT_BOX)
     side = whole_number(side, "the side of a box for these sites", least, MAX_SIDE)
-    return Box(geometry.name, side, side)
+    return fitted_box(geometry, sites, side)
 
 
-def default_samples(box: Box) -> int:
-    return min(max(DEFAULT_SITES_DRAWN // (box.width * box.height), 100), 10**6)
+def default_samples(count: EventCount) -> int:
+    box = count.box
+    drawn = DEFAULT_SITES_DRAWN * (PARTIAL_GAIN if box.watched else 1)
+    return min(max(drawn // (box.width * box.height), 100), 10**6)
+
+
+def _usual_side(geometry: Geometry, size: int) -> int:
+    if is_fixed(geometry):
+        return max(DEFAULT_FIXED_BOX, 4 * size + 1)
+    return max(DEFAULT_BOUNDARY_BOX if geometry.walls else DEFAULT_PLANE_BOX, 8 * size)

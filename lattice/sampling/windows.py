@@ -2,6 +2,7 @@
 
 The estimate comes from the *window*, far from the walls. The event is also counted in a *rim* near them,
 where their effect is many times larger and so can be measured; it is then scaled back to the window.
+Where no translation keeps the geometry, the window is the sites themselves, with their images.
 """
 
 from collections.abc import Sequence
@@ -9,18 +10,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lattice.geometry import PLANE, Grid, Site, minus
+from lattice.geometry import Site, minus, plus
 from lattice.sampling.box import Box
+from lattice.sampling.fitting import extent, is_fixed, slides
 
 WINDOW, RIM = 0, 1
 
 #: The sites must be able to stand this far from every wall.
 MIN_CLEARANCE = 8
 
+#: A wall shifts a one-site probability by about this fraction of itself, times ``wall_effect``.
+RELATIVE_SHIFT = 1 / 8
+
 
 @dataclass(frozen=True)
 class Patch:
-    """Translations of some cells: by 0 to columns − 1, plus 0 to rows − 1 times the step."""
+    """Translations of some cells: along a row to so many of their kind, plus 0 to rows − 1 times the step."""
 
     zone: int
     cells: tuple[int, ...]
@@ -37,6 +42,8 @@ class Layout:
     leverage: float
     #: The sites at the translation farthest from the walls.
     centred: tuple[Site, ...]
+    #: The bias is taken to be at least this fraction of the probability, where the rim may hide it.
+    least_shift: float = 0.0
 
     def placements(self, zone: int) -> int:
         return sum(patch.rows * patch.columns for patch in self.patches if patch.zone == zone)
@@ -44,19 +51,14 @@ class Layout:
 
 def lay_out(box: Box, sites: Sequence[Site]) -> Layout:
     """Return the layout for sites that fit the box."""
-    if isinstance(box.geometry, Grid):
-        images = (tuple(box.index(image(site)) for site in sites) for image in box.symmetries())
-        return Layout(tuple(Patch(WINDOW, cells) for cells in dict.fromkeys(images)), 0.0, tuple(sites))
-    return _across_plane(box, sites) if box.geometry is PLANE else _along_boundary(box, sites)
+    if is_fixed(box.geometry):
+        return _in_place(box, [plus(site, box.shift) for site in sites])
+    return _along_boundary(box, sites) if box.geometry.walls else _across_plane(box, sites)
 
 
-def extent(name: str, sites: Sequence[Site]) -> int:
-    """Return the side of the smallest box that holds some translation of the sites."""
-    box = Box(name, 0, 0)
-    xs, ys = zip(*sites, strict=True)
-    if box.geometry is PLANE:
-        return int(max(max(xs) - min(xs), max(ys) - min(ys)) + 1)
-    return int(max(ys) - min(xs) + 1 if box.slide == (1, 1) else max(max(xs) - min(xs) + 1, max(ys)))
+def exposure(box: Box, sites: Sequence[Site]) -> float:
+    """Return the sum of the effects of the box's walls on these sites of it."""
+    return float(wall_effect(np.array(box.wall_distances(*np.array(sites).T))).sum())
 
 
 def wall_effect(distance: np.ndarray) -> np.ndarray:
@@ -64,48 +66,62 @@ def wall_effect(distance: np.ndarray) -> np.ndarray:
     return (2 + np.log(distance)) / distance.astype(float) ** 2
 
 
+def _in_place(box: Box, sites: Sequence[Site]) -> Layout:
+    images = (tuple(box.index(image(site)) for site in sites) for image in box.symmetries())
+    patches = tuple(Patch(WINDOW, cells) for cells in dict.fromkeys(images))
+    return Layout(patches, 0.0, tuple(sites), RELATIVE_SHIFT * exposure(box, sites))
+
+
 def _across_plane(box: Box, sites: Sequence[Site]) -> Layout:
-    side = box.width
-    margin = (side + 2 - extent(box.name, sites)) // 8
+    side, kinds, spacings = box.width, box.kinds, box.spacings
+    margin = (side + 2 - extent(box.geometry, sites)) // 8
     near, far = _rim(margin)
-    shapes = dict.fromkeys(_at_origin([image(site) for site in sites]) for image in box.symmetries())
+    shapes = dict.fromkeys(_at_origin([image(site) for site in sites], kinds) for image in box.symmetries())
     patches, effects = [], [0.0, 0.0]
-    for shape in shapes:
+    for shape, parity in shapes:
         offsets = list(zip(*shape, strict=True))
         xs, ys = (range(margin, side + 2 - margin - max(axis)) for axis in offsets)
         rectangles = [(WINDOW, xs, ys)]
-        # The images carry the strip along one wall to the other three, and its rows are contiguous.
+        # The images carry the strip along one wall to the others, and its rows are contiguous.
         rectangles += [(RIM, xs, range(near, far + 1))]
         rectangles += [(RIM, xs, range(side + 1 - far - max(offsets[1]), side + 2 - near - max(offsets[1])))]
-        for zone, *spans in rectangles:
-            cells = tuple(box.index((x + spans[0][0], y + spans[1][0])) for x, y in shape)
-            patches.append(Patch(zone, cells, len(spans[1]), box.row, len(spans[0])))
-            for span, axis in zip(spans, offsets, strict=True):
-                position = np.add.outer(span, axis)
-                effect = wall_effect(position) + wall_effect(side + 1 - position)
-                effects[zone] += effect.mean() * len(spans[0]) * len(spans[1])
-    shape = _at_origin(sites)
+        for zone, *rectangle in rectangles:
+            for spans in _with_parity(*rectangle, parity, kinds):
+                cells = tuple(box.index((x + spans[0][0], y + spans[1][0])) for x, y in shape)
+                patches.append(Patch(zone, cells, len(spans[1]), kinds * box.row, len(spans[0])))
+                for span, axis, spacing in zip(spans, offsets, spacings, strict=True):
+                    position = np.add.outer(span, axis)
+                    effect = wall_effect(spacing * position) + wall_effect(spacing * (side + 1 - position))
+                    effects[zone] += effect.mean() * len(spans[0]) * len(spans[1])
+    shape, parity = _at_origin(sites, kinds)
     left, bottom = ((side + 1 - max(axis)) // 2 for axis in zip(*shape, strict=True))
+    bottom += (left + bottom + parity) % kinds
     return _layout(patches, effects, [(x + left, y + bottom) for x, y in shape])
 
 
+def _with_parity(xs: range, ys: range, parity: int, kinds: int) -> list[tuple[range, range]]:
+    """Return the points of the rectangle with that parity of x + y, or all if there is one kind of site."""
+    return [(xs[(parity + xs[0] + y) % kinds :: kinds], ys[i::kinds]) for i, y in enumerate(ys[:kinds])]
+
+
 def _along_boundary(box: Box, sites: Sequence[Site]) -> Layout:
-    (slide_x, slide_y), leftmost = box.slide, min(x for x, _ in sites)
+    (slide,) = slides(box.geometry)
+    (slide_x, slide_y), leftmost = slide, min(x for x, _ in sites)
     start = [(x - leftmost * slide_x, y - leftmost * slide_y) for x, y in sites]
     shifts = np.arange(box.width + 1)[:, None]
     xs, ys = np.array(start).T
     xs, ys = xs + shifts * slide_x, ys + shifts * slide_y
     distances = np.array(box.wall_distances(xs, ys))  # by wall, shift and site
-    clearance = distances.min(axis=(0, 2))
+    clearance = distances.min(axis=(0, 2)).astype(int)
     margin = clearance.max() // 2
     near, far = _rim(margin)
-    patches, effects = [], [0.0, 0.0]
+    patches, effects, symmetries = [], [0.0, 0.0], box.symmetries()
     for zone, chosen in ((WINDOW, clearance >= margin), (RIM, (near <= clearance) & (clearance <= far))):
         indices = np.flatnonzero(chosen)
         for run in np.split(indices, np.flatnonzero(np.diff(indices) > 1) + 1):
             first = list(zip(xs[run[0]], ys[run[0]], strict=True))
-            for image in box.symmetries():
-                step = box.index(minus(image(box.slide), image((0, 0))))
+            for image in symmetries:
+                step = box.index(minus(image(slide), image((0, 0))))
                 patches.append(Patch(zone, tuple(box.index(image(site)) for site in first), len(run), step))
                 effects[zone] += wall_effect(distances[:, run]).sum()
     best = np.flatnonzero(clearance == clearance.max())
@@ -124,6 +140,7 @@ def _layout(patches: list[Patch], effects: list[float], centred: list[Site]) -> 
     return Layout(sizes.patches, float(window / (rim - window)), tuple(centred))
 
 
-def _at_origin(sites: Sequence[Site]) -> tuple[Site, ...]:
+def _at_origin(sites: Sequence[Site], kinds: int) -> tuple[tuple[Site, ...], int]:
+    """Return the sites less their lower left corner, and the kind of that corner."""
     corner = min(x for x, _ in sites), min(y for _, y in sites)
-    return tuple(minus(site, corner) for site in sites)
+    return tuple(minus(site, corner) for site in sites), sum(corner) % kinds

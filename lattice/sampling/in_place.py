@@ -1,0 +1,43 @@
+"""Counting sites that cannot be moved, near a corner or an omega.
+
+They have no rim to be moved to. So the walls are moved to them: each sample comes with one of a smaller box.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lattice.geometry import Geometry, Grid, Site
+from lattice.sampling.counting import AVERAGE, RIM_EXCESS, EventCount
+from lattice.sampling.fitting import extent, fitted_box
+from lattice.sampling.wilson import Pile
+from lattice.sampling.windows import exposure, lay_out
+
+#: The walls of the smaller box are so many times nearer.
+NEARER = 3
+
+
+@dataclass(frozen=True)
+class CountInPlace(EventCount):
+    """``smaller`` stands for the rim. A grid has no walls to move, and so has none."""
+
+    smaller: EventCount | None = None
+
+    @classmethod
+    def of(cls, count: EventCount, geometry: Geometry, sites: Sequence[Site]) -> "CountInPlace":
+        if isinstance(geometry, Grid):
+            return cls(**vars(count))
+        spread = extent(geometry, sites)
+        box = fitted_box(geometry, sites, spread + (count.box.width - spread) // (2 * NEARER) * 2)
+        far, near = (exposure(one, one.watched) for one in (count.box, box))
+        changed = {"layout": replace(count.layout, leverage=far / (near - far))}
+        return cls(**vars(count) | changed, smaller=replace(count, box=box, layout=lay_out(box, sites)))
+
+    def measure(self, pile: Pile, generator: np.random.Generator, samples: int) -> np.ndarray:
+        (other,) = generator.spawn(1)
+        rows = super().measure(pile, generator, samples)
+        if self.smaller:
+            near = self.smaller.measure(self.smaller.box.pile(), other, samples)
+            rows[:, RIM_EXCESS] = near[:, AVERAGE] - rows[:, AVERAGE]
+        return rows
