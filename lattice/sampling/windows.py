@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lattice.geometry import Site, minus, plus
+from lattice.geometry import PLANE, HalfPlane, Site, Strip, minus, plus
 from lattice.sampling.box import Box
 from lattice.sampling.fitting import extent, is_fixed, slides
 
@@ -58,12 +58,16 @@ def lay_out(box: Box, sites: Sequence[Site]) -> Layout:
 
 def exposure(box: Box, sites: Sequence[Site]) -> float:
     """Return the sum of the effects of the box's walls on these sites of it."""
-    return float(wall_effect(np.array(box.wall_distances(*np.array(sites).T))).sum())
+    return float(wall_effect(box, np.array(box.wall_distances(*np.array(sites).T))).sum())
 
 
-def wall_effect(distance: np.ndarray) -> np.ndarray:
-    """Return the shape of a wall's effect on a site: the slowest of the one-site decays of section 6.1."""
-    return (2 + np.log(distance)) / distance.astype(float) ** 2
+def wall_effect(box: Box, distance: np.ndarray) -> np.ndarray:
+    """Return the shape of a wall's effect on a site: the slowest of the one-site decays of section 6.1.
+
+    A strip damps it by exp(−2π distance/(rows + 1)). Half that rate is counted on, and short of an underflow.
+    """
+    rate = np.pi / (box.height + 1) if isinstance(box.geometry, Strip) else 0
+    return (2 + np.log(distance)) / distance**2 * np.exp(-np.minimum(rate * distance, 100))
 
 
 def _in_place(box: Box, sites: Sequence[Site]) -> Layout:
@@ -91,12 +95,14 @@ def _across_plane(box: Box, sites: Sequence[Site]) -> Layout:
                 patches.append(Patch(zone, cells, len(spans[1]), kinds * box.row, len(spans[0])))
                 for span, axis, spacing in zip(spans, offsets, spacings, strict=True):
                     position = np.add.outer(span, axis)
-                    effect = wall_effect(spacing * position) + wall_effect(spacing * (side + 1 - position))
-                    effects[zone] += effect.mean() * len(spans[0]) * len(spans[1])
+                    effect = sum(
+                        wall_effect(box, spacing * steps) for steps in (position, side + 1 - position)
+                    )
+                    effects[zone] += np.mean(effect) * len(spans[0]) * len(spans[1])
     shape, parity = _at_origin(sites, kinds)
     left, bottom = ((side + 1 - max(axis)) // 2 for axis in zip(*shape, strict=True))
     bottom += (left + bottom + parity) % kinds
-    return _layout(patches, effects, [(x + left, y + bottom) for x, y in shape])
+    return _layout(box, patches, effects, [(x + left, y + bottom) for x, y in shape], len(sites))
 
 
 def _with_parity(xs: range, ys: range, parity: int, kinds: int) -> list[tuple[range, range]]:
@@ -123,10 +129,10 @@ def _along_boundary(box: Box, sites: Sequence[Site]) -> Layout:
             for image in symmetries:
                 step = box.index(minus(image(slide), image((0, 0))))
                 patches.append(Patch(zone, tuple(box.index(image(site)) for site in first), len(run), step))
-                effects[zone] += wall_effect(distances[:, run]).sum()
+                effects[zone] += wall_effect(box, distances[:, run]).sum()
     best = np.flatnonzero(clearance == clearance.max())
     middle = best[len(best) // 2]
-    return _layout(patches, effects, list(zip(xs[middle].tolist(), ys[middle].tolist(), strict=True)))
+    return _layout(box, patches, effects, list(zip(xs[middle].tolist(), ys[middle].tolist(), strict=True)), 1)
 
 
 def _rim(margin: int) -> tuple[int, int]:
@@ -134,10 +140,14 @@ def _rim(margin: int) -> tuple[int, int]:
     return max(margin // 8, 1), margin // 2
 
 
-def _layout(patches: list[Patch], effects: list[float], centred: list[Site]) -> Layout:
+def _layout(box: Box, patches: list[Patch], effects: list[float], centred: list[Site], times: int) -> Layout:
+    """``effects``, so many times, are the sums over the sites of each zone's placements."""
     sizes = Layout(tuple(patches), 0.0, ())
     window, rim = (effects[zone] / sizes.placements(zone) for zone in (WINDOW, RIM))
-    return Layout(sizes.patches, float(window / (rim - window)), tuple(centred))
+    # Only on the square lattice's planes is each height's shift known to keep its sign from rim to window.
+    is_known = box.geometry is PLANE or isinstance(box.geometry, HalfPlane)
+    least_shift = 0 if is_known else RELATIVE_SHIFT * times * window
+    return Layout(sizes.patches, float(window / (rim - window)), tuple(centred), float(least_shift))
 
 
 def _at_origin(sites: Sequence[Site], kinds: int) -> tuple[tuple[Site, ...], int]:
