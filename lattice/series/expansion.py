@@ -4,8 +4,7 @@ import gc
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import lru_cache
-from typing import Any
+from functools import lru_cache, partial
 
 import sympy
 
@@ -15,13 +14,16 @@ from lattice.geometry import Geometry, Grid, Site, Strip
 from lattice.green.choice import green_in
 from lattice.green.far import FarPlane
 from lattice.green.sinks import denominator_of
+from lattice.lattices import Lattice
 from lattice.linear import Coordinate, Linear, slopes_of
 from lattice.lock import LOCK
 from lattice.named_geometries import parse_geometry
 from lattice.progress import Progress
 from lattice.series.lazy import LazySeries, Term
 from lattice.series.limits import check_series_request
-from lattice.series.quotient import quotient_terms
+from lattice.series.parities import Parities, in_even_symbols
+from lattice.series.polar import Polar, polar_form
+from lattice.series.quotient import Part, quotient_terms
 from lattice.series.result import Series, Summands
 from lattice.series.scale import SeriesScale
 from lattice.series.separations import has_angle, separations_among
@@ -62,19 +64,25 @@ def expand(
     tall = sites_that_need_groves(event, space, correlator)
     # Sites on a boundary have a different series in each order from left to right.
     gaps = {} if is_pair else {f"sign{k}": gap for k, gap in enumerate(open_gaps(tall))}
+    places = [*event, *space.sinks]
+    parities = Parities(space.lattice, places)
+    signs = {name: gap.to_sympy() / sympy.Abs(gap.to_sympy()) for name, gap in gaps.items()}
+    signs |= parities.meanings
     with LOCK, collector_paused():
-        scale, plane = supplier_for(event, space, order, list(gaps))
+        scale, plane = supplier_for(event, space, order, list(signs))
         if is_pair:
-            series = pair_series(scale, plane, event, correlator)
+            series, divisor = pair_series(scale, plane, event, correlator), scale.one
+        elif parities:
+            series, divisor = _in_any_parity(parities, scale, event, space, correlator)
         else:
             series = in_any_arrangement(
                 tall,
                 lambda row: evaluate(plane, space, dict.fromkeys(row, 0) | event, correlator)[0],
                 {gap: scale.generator(name) for name, gap in gaps.items()},
             )
-        signs = {name: gap.to_sympy() / sympy.Abs(gap.to_sympy()) for name, gap in gaps.items()}
-        divisor = denominator_of(green_in(space, plane))
-        written = write_series(series, scale, _assumptions(event, space, scale), progress, signs, divisor)
+            divisor = denominator_of(green_in(space, plane))
+        assumptions, polar = _assumptions(event, space, scale), polar_form(scale, space.lattice, places)
+        written = write_series(series, scale, assumptions, progress, signs, divisor, polar)
     return replace(written, remarks=(ASSUMPTION,)) if is_pair else written
 
 
@@ -112,17 +120,18 @@ def supplier_for(
     event: Event, geometry: Geometry, order: int, further: Sequence[str] = ()
 ) -> tuple[SeriesScale, FarPlane]:
     sites = (*event, *geometry.sinks)
-    separations = separations_among(image for site in sites for _, image in geometry.images(site))
+    images = (image for site in sites for _, image in geometry.images(site))
+    separations = separations_among(images, geometry.lattice)
     check_series_request(event, geometry, separations, order)
-    return _supplier(tuple(separations), order, tuple(further))
+    return _supplier(tuple(separations), order, tuple(further), geometry.lattice)
 
 
 @lru_cache(maxsize=1)
 def _supplier(
-    separations: tuple[Site, ...], order: int, further: tuple[str, ...]
+    separations: tuple[Site, ...], order: int, further: tuple[str, ...], lattice: Lattice
 ) -> tuple[SeriesScale, FarPlane]:
     """The series of G and G′ are kept, since the next request often differs only in its heights."""
-    scale = SeriesScale(separations, order, further)
+    scale = SeriesScale(separations, order, further, lattice)
     return scale, FarPlane(scale)
 
 
@@ -133,40 +142,54 @@ def write_series(
     progress: Progress | None = None,
     further: Mapping[str, sympy.Expr] | None = None,
     divisor: LazySeries | None = None,
+    polar: Polar | None = None,
 ) -> Series:
     """Compute the terms of series/divisor and write them; in r and φ too, if that is all they depend on."""
-    writer = Writer(scale, further)
-    legend = _polar_coordinates(scale)
+    writer, polar = Writer(scale, further), polar or polar_form(scale)
+    divisor = divisor or scale.one
     summands: Summands = {}
     shown: Summands = {}
-    divisor = divisor or scale.one
-    terms = quotient_terms(scale, series, divisor)
-
-    def written(write: Callable[[Term, int], list[sympy.Expr]], term: Term, n: int, power: int) -> list[Any]:
-        below = sympy.Add(*write(divisor.term(0), 0)) ** power if power else 1
-        return [summand / below for summand in write(term, n)] if power else write(term, n)
-
+    terms = []
+    orders = quotient_terms(scale, series, divisor)
     for n in range(scale.order + 1):
         if progress:
             progress(n, scale.order + 1)
-        term, power = next(terms)
-        if part := written(writer.cartesian, term, n, power):
+        terms.append(next(orders))
+        if part := _written(writer.cartesian, terms[n], n, divisor):
             summands[n] = part
-            shown[n] = written(lambda t, k: writer.polar(t, k, *legend), term, n, power) if legend else part
-    return Series(scale.order, assumptions, summands, shown, legend)
+    if polar is None:
+        return Series(scale.order, assumptions, summands, summands)
+    if polar.lift:
+        terms = [*quotient_terms(scale, polar.recentred(scale, series), polar.recentred(scale, divisor))]
+    for n, parts in enumerate(terms):
+        if part := _written(partial(writer.polar, form=polar), parts, n, divisor):
+            shown[n] = part
+    return Series(scale.order, assumptions, summands, shown, polar.legend)
 
 
-def _polar_coordinates(scale: SeriesScale) -> dict[sympy.Symbol, sympy.Expr]:
-    if len(scale.bases) != 1 or not has_angle(scale.bases[0]):
-        return {}
-    x, y = (axis.to_sympy() for axis in scale.bases[0])
-    # Formulas read phi as varphi, and r_0 as r0.
-    taken = {symbol.name.replace("_", "").removeprefix("var") for symbol in x.free_symbols | y.free_symbols}
+def _written(
+    write: Callable[[Term, int], list[sympy.Expr]], parts: list[Part], order: int, divisor: LazySeries
+) -> list[sympy.Expr]:
+    """Write the parts, with the divisor's first term scaled so that it starts with its bare logarithms."""
+    if not any(power for _, power in parts):
+        return [summand for term, _ in parts for summand in write(term, order)]
+    below = write(divisor.term(0), 0)
+    size = below[0].as_independent(sympy.log, as_Add=False)[0]
+    logs = sympy.Add(*(summand / size for summand in below))
+    return [summand / size**power / logs**power for term, power in parts for summand in write(term, order)]
 
-    def fresh(name: str) -> sympy.Symbol:
-        return sympy.Symbol(name) if name.removeprefix("var") not in taken else fresh(name + "0")
 
-    return {fresh("r"): sympy.sqrt(x**2 + y**2), fresh("varphi"): sympy.atan2(y, x)}
+def _in_any_parity(
+    parities: Parities, scale: SeriesScale, event: Event, geometry: Geometry, subtracted: bool
+) -> tuple[LazySeries, LazySeries]:
+    """Return the numerator and the denominator, each summed over the cases."""
+    top = bottom = scale.rational(0)
+    for odd, indicator in parities.cases(scale):
+        sites = {in_even_symbols(site, odd): height for site, height in event.items()}
+        space = geometry.with_sinks(*(in_even_symbols(sink, odd) for sink in geometry.sinks))
+        above, below = evaluate(FarPlane(scale.with_odd(odd)), space, sites, subtracted)
+        top, bottom = top + above * indicator, bottom + below * indicator
+    return top, bottom
 
 
 def _assumptions(event: Event, geometry: Geometry, scale: SeriesScale) -> tuple[str, ...]:

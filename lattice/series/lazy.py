@@ -12,8 +12,8 @@ from flint import fmpq
 #: A FLINT polynomial. Its generator ``i`` is the imaginary unit, and the others are real.
 Term = Any
 
-#: The *roots* are the generators whose squares have a normal form: i and the sines. A set of them is an
-#: integer with one bit for each, and this is the bit of i.
+#: The *roots* are the generators whose squares have a normal form: i, the sines and signs. A set of them is
+#: an integer with one bit for each, and this is the bit of i.
 IMAGINARY = 1
 
 

@@ -31,7 +31,7 @@ def check_series_request(event: Event, geometry: Geometry, separations: Sequence
         raise InputError(
             f"the integer {largest} is past the limit of {MAX_SERIES_INTEGER} in a site of a series"
         )
-    variables = sum(1 + has_angle(basis) for basis in find_bases(separations))
+    variables = sum(1 + has_angle(basis) for basis in find_bases(separations, geometry.lattice.periods))
     at_most(variables, MAX_SERIES_VARIABLES, "independent lengths and angles", "for a series")
     highest = min(MAX_ORDERS.get(variables, MAX_ORDER_OTHERWISE), MAX_ORDERS_BY_SITES[len(sites)])
     if order > highest:

@@ -8,21 +8,23 @@ from math import gcd
 from flint import fmpq
 
 from lattice.geometry import Site, is_concrete, minus
+from lattice.green.honeycomb import on_triangular
+from lattice.green.rhombi import Planar, planar, ratio
+from lattice.lattices import HONEYCOMB, SQUARE, Lattice
 from lattice.linear import Linear, constant_part, slopes_of
 
 
 @dataclass(frozen=True)
 class Multiple:
-    """The separation (real + i imaginary) z, or the same times z̄, where z is the ``basis``."""
+    """The separation (real + i imaginary) z, or the same times z̄, where z is the ``basis``.
+
+    As in the scale, i is √−radicand.
+    """
 
     basis: Site
     real: fmpq
     imaginary: fmpq
     conjugated: bool
-
-    @property
-    def norm(self) -> fmpq:
-        return self.real**2 + self.imaginary**2
 
 
 def large_part(site: Site) -> Site:
@@ -34,25 +36,26 @@ def has_angle(basis: Site) -> bool:
     return isinstance(basis[1], Linear)
 
 
-def separations_among(points: Iterable[Site]) -> list[Site]:
-    """Return the large parts of the differences, those from the first point first."""
-    differences = (minus(b, a) for a, b in combinations(dict.fromkeys(map(large_part, points)), 2))
+def separations_among(points: Iterable[Site], lattice: Lattice = SQUARE) -> list[Site]:
+    """Return the large parts of the differences, those from the first point first, in ``periods``."""
+    groups = [on_triangular(large) if lattice is HONEYCOMB else large for large in map(large_part, points)]
+    differences = (minus(b, a) for a, b in combinations(dict.fromkeys(groups), 2))
     return [difference for difference in dict.fromkeys(differences) if not is_concrete(difference)]
 
 
-def find_bases(separations: Iterable[Site]) -> list[Site]:
+def find_bases(separations: Iterable[Site], lattice: Lattice) -> list[Site]:
     """Return separations such that each given one is a turned, scaled or mirrored copy of one of them."""
     bases: list[Site] = []
     for separation in separations:
-        if not any(_as_multiple(separation, basis) for basis in bases):
+        if not any(_as_multiple(separation, basis, lattice) for basis in bases):
             x, y = (_primitive((coordinate, 0)) for coordinate in separation)
             line = y if is_concrete(x) else x
-            bases.append(line if _as_multiple(separation, line) else _primitive(separation))
+            bases.append(line if _as_multiple(separation, line, lattice) else _primitive(separation))
     return bases
 
 
-def as_multiple(separation: Site, bases: Iterable[Site]) -> Multiple:
-    return next(multiple for basis in bases if (multiple := _as_multiple(separation, basis)))
+def as_multiple(separation: Site, bases: Iterable[Site], lattice: Lattice) -> Multiple:
+    return next(multiple for basis in bases if (multiple := _as_multiple(separation, basis, lattice)))
 
 
 def _primitive(site: Site) -> Site:
@@ -68,13 +71,15 @@ def _primitive(site: Site) -> Site:
     return x, y
 
 
-def _as_multiple(separation: Site, basis: Site) -> Multiple | None:
-    x, y, basis_x, basis_y = map(slopes_of, (*separation, *basis))
-    names = sorted({*x, *y, *basis_x, *basis_y})
-    for sign in (1, -1):
-        pairs = [(x.get(n, 0), y.get(n, 0), basis_x.get(n, 0), sign * basis_y.get(n, 0)) for n in names]
-        a, b, c, d = next(pair for pair in pairs if any(pair[2:]))
-        real, imaginary = fmpq(a * c + b * d, c * c + d * d), fmpq(b * c - a * d, c * c + d * d)
-        if all((a, b) == (real * c - imaginary * d, real * d + imaginary * c) for a, b, c, d in pairs):
-            return Multiple(basis, real, imaginary, sign < 0)
+def _as_multiple(separation: Site, basis: Site, lattice: Lattice) -> Multiple | None:
+    slopes, own = _planar_slopes(separation, lattice), _planar_slopes(basis, lattice)
+    for sign in (1, -1) if slopes.keys() == own.keys() else ():
+        first, *others = (ratio(lattice, slopes[name], (a, sign * b)) for name, (a, b) in own.items())
+        if all(other == first for other in others):
+            return Multiple(basis, *first, sign < 0)
     return None
+
+
+def _planar_slopes(site: Site, lattice: Lattice) -> dict[str, Planar]:
+    x, y = map(slopes_of, site)
+    return {name: planar(lattice, (x.get(name, 0), y.get(name, 0))) for name in x | y}

@@ -4,7 +4,7 @@ from lattice.boundary.arrangement import is_along_boundary
 from lattice.errors import InputError
 from lattice.geometry import Geometry, is_concrete, minus
 from lattice.sites import Event, format_event
-from lattice.support import ON_A_BOUNDARY, sites_that_need_groves
+from lattice.support import ON_A_BOUNDARY, check_lattice, sites_that_need_groves
 
 
 def has_full_series(event: Event, geometry: Geometry, subtracted: bool) -> bool:
@@ -16,6 +16,7 @@ def has_full_series(event: Event, geometry: Geometry, subtracted: bool) -> bool:
 def require_full_series(event: Event, geometry: Geometry, subtracted: bool) -> None:
     if has_full_series(event, geometry, subtracted):
         return
+    check_lattice(event, geometry, subtracted)
     first, *others = tall = sites_that_need_groves(event, geometry, subtracted)
     if has_full_series(event, geometry, False):
         advice = "ask for the probability, since only the correlator needs these sites without the others"

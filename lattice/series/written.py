@@ -9,9 +9,10 @@ import sympy
 from flint import fmpq, fmpq_mpoly_ctx
 
 from lattice.green.matching import DIGAMMA_AT, diagonal_step_squared
-from lattice.linear import as_sympy, slopes_of
+from lattice.linear import Coordinate, as_sympy, slopes_of
 from lattice.series.factored import PI, factored, rational
 from lattice.series.lazy import Term
+from lattice.series.polar import Polar
 from lattice.series.scale import SeriesScale
 from lattice.series.separations import has_angle
 
@@ -30,21 +31,20 @@ class Writer:
     """
 
     def __init__(self, scale: SeriesScale, further: Mapping[str, Expression] | None = None) -> None:
-        self._scale = scale
+        self._scale, self._radicand = scale, scale.lattice.radicand
+        self._root = sympy.sqrt(self._radicand)
         names = sorted({name for basis in scale.bases for axis in basis for name in slopes_of(axis)})
         self._symbols = [sympy.Symbol(name) for name in names]
         self._context = fmpq_mpoly_ctx.get(("v", 1 + len(names)), "lex")
         self._pi, *variables = self._context.gens()
         zero = self._context.constant(0)
-        self._axes = [
-            [
-                sum((slope * variables[names.index(n)] for n, slope in slopes_of(a).items()), zero)
-                for a in basis
-            ]
-            for basis in scale.bases
-        ]
+
+        def linear(axis: Coordinate) -> Term:
+            return sum((slope * variables[names.index(n)] for n, slope in slopes_of(axis).items()), zero)
+
+        self._axes = [scale.lattice.position(*map(linear, basis), 1, 1) for basis in scale.bases]
         #: r² where the direction varies, and the signed length where it does not.
-        self._lengths = [x * x + y * y if y else x for x, y in self._axes]
+        self._lengths = [x * x + self._radicand * y * y if y else x for x, y in self._axes]
         self._meanings = {f"log{k}": self._log(k, self._log_length(k)) for k in range(len(scale.bases))}
         self._meanings |= {f"prime{prime}": sympy.log(prime) for prime in scale.primes} | dict(further or {})
 
@@ -59,12 +59,11 @@ class Writer:
                     summands[coefficient] = summands.get(coefficient, 0) + logs
         return [coefficient * logs for coefficient, logs in summands.items()]
 
-    def polar(self, term: Term, order: int, r: Expression, phi: Expression) -> list[Expression]:
-        """Return the summands in the length and angle of the only basis."""
-        summands = []
-        for logs, monomials in self._by_logarithms(
-            term, order, self._meanings | {"log0": self._log(0, sympy.log(r))}
-        ):
+    def polar(self, term: Term, order: int, form: Polar) -> list[Expression]:
+        """Return the summands in r and φ, for a term that is ``recentred``."""
+        (r, phi), summands = form.legend, []
+        meanings = self._meanings | {"log0": self._log(0, sympy.log(r), form.size)}
+        for logs, monomials in self._by_logarithms(term, order, meanings):
             modes: dict[tuple[int, Expression], fmpq] = defaultdict(fmpq)
             for coefficient, p, ((_, cos, sin),) in monomials:
                 for j in range(cos + 1):  # cos^n φ = 2^−n Σ C(n, j) cos((n − 2j) φ), and likewise with sin φ
@@ -77,7 +76,9 @@ class Writer:
             polynomial = context.from_dict(
                 {(top - p, *(int(mode == wave) for wave in waves)): c for (p, mode), c in modes.items()}
             )
-            summands.append(factored(polynomial, waves, PI**top * r**order) * logs)
+            waves = [wave / self._root if wave.func is sympy.sin else wave for wave in waves]
+            below = self._plain(self._pi) ** top * (r / sympy.sqrt(rational(form.size))) ** order
+            summands.append(factored(polynomial, waves, below, self._radicand) * logs)
         return summands
 
     def _by_logarithms(
@@ -104,7 +105,12 @@ class Writer:
         whole = [self._fraction(monomials)] if len(apart) > 1 else apart
         apart_size, whole_size = (sum(len(top) for top, _ in fractions) for fractions in (apart, whole))
         return [
-            factored(numerator, self._symbols, sympy.Mul(*(self._plain(f) ** n for f, n in denominator)))
+            factored(
+                numerator,
+                self._symbols,
+                sympy.Mul(*(self._plain(f) ** n for f, n in denominator)),
+                self._radicand,
+            )
             for numerator, denominator in (apart if 2 * apart_size < whole_size else whole)
             if numerator
         ]
@@ -136,11 +142,16 @@ class Writer:
         return numerator, list(zip(factors, common, strict=True))
 
     def _plain(self, factor: Term) -> Expression:
-        """Return π, a length or a sum of two squares, as it stands."""
+        """Return π/√radicand, a length or the square of one, as it stands."""
         if factor == self._pi:
-            return PI
+            return PI / self._root
         x, y = (as_sympy(axis) for axis in self._scale.bases[self._lengths.index(factor)])
-        return sum((-a if a.could_extract_minus_sign() else a) ** 2 for a in (x, y)) if y else x
+        if not y:
+            return x
+        a, b = self._scale.lattice.position(x, y, 1, 1)
+        if all(c.is_Integer for axis in (a, b) for c in axis.as_coefficients_dict().values()):
+            return _square(a) + self._radicand * _square(b)
+        return _square(x) - x * y + _square(y)  # on the triangular lattice
 
     def _log_length(self, k: int) -> Expression:
         length, basis = self._plain(self._lengths[k]), self._scale.bases[k]
@@ -148,12 +159,17 @@ class Writer:
             return sympy.log(length) / 2
         return sympy.log(length if min(slopes_of(basis[0]).values()) > 0 else sympy.Abs(length))
 
-    def _log(self, k: int, log_length: Expression) -> Expression:
+    def _log(self, k: int, log_length: Expression, size: fmpq | int = 1) -> Expression:
+        """Return the generator, given the logarithm of √size times the basis's length."""
         powers = sympy.factorrat(
-            rational(self._scale.log_norms[k] / diagonal_step_squared(self._scale.lattice))
+            rational(self._scale.log_norms[k] / size / diagonal_step_squared(self._scale.lattice))
         )
         return (
             log_length
             + _DIAGONAL_CONSTANT
             + sum(n * sympy.log(prime) for prime, n in powers.items()) / sympy.Integer(2)
         )
+
+
+def _square(axis: Expression) -> Expression:
+    return (-axis if axis.could_extract_minus_sign() else axis) ** 2
