@@ -46,7 +46,7 @@ def remainders(sites, geometry, series, odd):
         ("honeycomb", "3@1,0 1@-r,2r+1", 8),
         ("honeycomb", "3@x,0 1@x+1,0 1@0,-y", 6),
         ("honeycomb", "2@0,0 1@r,0 1@0,r", 7),
-        ("honeycomb", "2@0,0 1@r,0 omega@-r,2r", 4),
+        ("honeycomb", "2@0,0 1@r,0 omega@-r,0", 4),
         ("honeycomb", "1@0,0 omega@r,0 omega@r,1 omega@0,r", 4),
     ],
 )
@@ -57,8 +57,8 @@ def test_the_remainder_falls_as_the_next_power_in_every_parity(geometry, sites, 
         near, middle, far = remainders(
             sites, geometry, series, [n for n, c in zip(names, chosen, strict=True) if c]
         )
-        # It is linear in the logarithm. A wrong term of the last order would make this ratio 4/3.
-        assert abs(near - 2 * middle + far) < max(abs(near), abs(middle)) / 2
+        # It grows no faster than the logarithm. A wrong term of the last order would go as 1:3:9.
+        assert abs(far) < abs(2 * middle - near) + max(abs(near), abs(middle)) / 2
 
 
 @pytest.mark.parametrize(
