@@ -7,6 +7,7 @@ from flint import fmpq
 
 from verification.errors import UndecidedError
 from verification.formulas.algebra.field import Field
+from verification.formulas.algebra.phases import Phase, in_steps, phases
 from verification.formulas.algebra.quotient import Quotient
 from verification.formulas.algebra.ring import Generator, rational
 
@@ -48,48 +49,45 @@ def _adjoin(field: Field, expression: sympy.Expr, x: Quotient, y: Quotient) -> Q
 
 def rotation(field: Field, turn: Quotient, convert: Callable[[sympy.Expr], Quotient]) -> Rotation:
     """Return the cosine and sine of a sum of multiples of angles."""
-    turn = turn.cancelled()
-    if turn.denominator:
-        return _free(field, turn)
     result = (field.number(1), field.number(0))
-    for exponents, multiple in turn.numerator.terms():
-        unit = turn.over_same(field.ring.context.from_dict({exponents: 1}))
-        result = _composed(result, _of_multiple(field, unit, multiple, convert))
+    for phase in phases(field, turn):
+        result = _composed(result, _of_multiple(field, phase, convert))
     return result
 
 
-def _of_multiple(
-    field: Field, unit: Quotient, multiple: fmpq, convert: Callable[[sympy.Expr], Quotient]
-) -> Rotation:
-    if unit.numerator == field.pi.numerator and 12 % multiple.q == 0:
-        return convert(sympy.cos(sympy.pi * rational(multiple))), convert(
-            sympy.sin(sympy.pi * rational(multiple))
-        )
+def _of_multiple(field: Field, phase: Phase, convert: Callable[[sympy.Expr], Quotient]) -> Rotation:
+    unit, multiple = phase.unit, phase.multiple
+    if not (unit - field.pi) and 12 % multiple.q == 0:
+        turn = sympy.pi * rational(multiple)
+        return convert(sympy.cos(turn)), convert(sympy.sin(turn))
     if abs(multiple.p) > _MAX_MULTIPLE:
-        return _free(field, unit * multiple)
-    if multiple.q == 1 and (direction := field.directions.get(str(unit.numerator))):
+        return _free(field, unit * multiple, independent=False)
+    direction = None if unit.denominator else field.directions.get(str(unit.numerator))
+    if multiple.q == 1 and direction:
         inverse = field.sqrt(field.norm(*direction)) ** -1
-        step = (direction[0] * inverse, direction[1] * inverse)
+        step, count = (direction[0] * inverse, direction[1] * inverse), int(multiple.p)
     else:
-        step = _free(field, unit * fmpq(1, multiple.q))
+        fraction, count, independent = in_steps(field, phase)
+        step = _free(field, fraction, independent)
     result = (field.number(1), field.number(0))
-    for bit in bin(abs(int(multiple.p)))[2:]:
+    for bit in bin(abs(count))[2:]:
         result = _composed(result, result)
         result = _composed(result, step) if bit == "1" else result
     return result if multiple > 0 else (result[0], -result[1])
 
 
-def _free(field: Field, turn: Quotient) -> Rotation:
+def _free(field: Field, turn: Quotient, independent: bool) -> Rotation:
     argument, real = turn.to_sympy(), field.is_real(turn)
     analytic = all(g.analytic for g in field.generators(turn))
 
-    def generator(function: type, square: Quotient | None) -> Quotient:
+    def generator(function: type, square: Quotient | None, first_zero: Quotient) -> Quotient:
         relation = None if square is None else square.numerator
         expression = function(argument, evaluate=False)
-        return field.adjoin(Generator(expression, real, False, relation, analytic, argument.is_Symbol))
+        positive = real and all(map(field.signs.is_positive, (turn, first_zero - turn)))
+        return field.adjoin(Generator(expression, real, positive, relation, analytic, independent))
 
-    cosine = generator(sympy.cos, None)
-    return cosine, generator(sympy.sin, field.number(1) - cosine**2)
+    cosine = generator(sympy.cos, None, field.pi * fmpq(1, 2))
+    return cosine, generator(sympy.sin, field.number(1) - cosine**2, field.pi)
 
 
 def _composed(first: Rotation, second: Rotation) -> Rotation:

@@ -12,6 +12,7 @@ from flint import fmpq
 from verification.errors import UndecidedError
 from verification.formulas.algebra.field import Field
 from verification.formulas.algebra.quotient import Quotient
+from verification.formulas.algebra.rewriting import rewritten
 from verification.formulas.algebra.series import Series, TooShallowError
 from verification.formulas.algebra.translation import Translation
 
@@ -78,6 +79,8 @@ class Asymptotics:
             return Series.single(self.translate(expression), Fraction(-1))
         if not all(isinstance(argument, sympy.Expr) for argument in expression.args):
             raise UndecidedError(f"{expression} has no series in powers and logarithms")
+        if (plainer := rewritten(expression, self._coordinates)) is not None:
+            return self._series(plainer, depth)
         parts = [self._series(argument, depth) for argument in expression.args]
         if expression.is_Add:
             return Series.sum(self.field.ring, parts)

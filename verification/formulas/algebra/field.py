@@ -26,6 +26,7 @@ class Field:
         self.provisos: list[sympy.Expr] = []  # each must be defined throughout the region
         self.directions: dict[str, tuple[Quotient, Quotient]] = {}  # (x, y) for each generator atan2(y, x)
         self._logarithms: dict[str, sympy.Expr] = {}  # one name for each, even if its sign is learnt later
+        self._width: str | None = None
         self.i = self.adjoin(Generator(sympy.I, real=False, square=ring.constant(-1)))
         self._i_index = next(iter(ring.generators))
         self.pi = self.adjoin(Generator(sympy.pi, positive=True, independent=True))
@@ -51,6 +52,11 @@ class Field:
 
     def is_rational_function(self, value: Quotient) -> bool:
         return all(g.expression in self.region.symbols for g in self.generators(value))
+
+    def common_width(self, divisor: str) -> bool:
+        """Tell whether this is the first denominator that stood in the argument of a sine or exponential."""
+        self._width = self._width or divisor
+        return self._width == divisor
 
     def split_at_i(self, value: Quotient) -> tuple[Quotient, Quotient]:
         """Return (a, b) for a + i b."""

@@ -97,6 +97,13 @@ class Quotient:
                 denominator[key] -= 1
         return Quotient(self.ring, numerator, +denominator)
 
+    def divided(self) -> tuple["Quotient", "Quotient"]:
+        """Return the polynomial part, and what remains over the denominator."""
+        whole, rest = divmod(
+            self.numerator, Quotient(self.ring, self.ring.constant(1))._over(self.denominator)
+        )
+        return Quotient(self.ring, whole), self.over_same(rest)
+
     def factored(self) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
         """Return the content and the factors, those of the denominator with negative powers."""
         reduced = self.cancelled()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from math import comb
+from math import comb, lcm
 from typing import TypeVar
 
 import sympy
@@ -17,6 +17,7 @@ _SMALL_PRODUCT = 10**4
 _MAX_WORK = 3 * 10**8
 _MAX_TERMS = 2 * 10**7
 _MAX_FACTORED_DEGREE = 200
+_MAX_STEPS = 12
 
 
 @dataclass(frozen=True)
@@ -29,14 +30,20 @@ class Generator:
     analytic: bool = True
     # Known to obey no polynomial relation with the others, apart from `square`.
     independent: bool = False
+    above_one: bool = False
 
 
 class _FullError(Exception):
     """A FLINT context cannot grow: the work starts again in a larger one."""
 
 
+class _CoarseError(Exception):
+    """The generators are those of an angle, and those of its half are needed: the work starts again."""
+
+
 class Ring:
-    def __init__(self, capacity: int) -> None:
+    def __init__(self, capacity: int, parts: dict[sympy.Expr, int] | None = None) -> None:
+        self._parts = {} if parts is None else parts
         self.context = fmpq_mpoly_ctx.get(("g", capacity), "lex")
         # Keyed by FLINT's index. A later generator has a lower one, so it leads its own relation.
         self.generators: dict[int, Generator] = {}
@@ -57,6 +64,17 @@ class Ring:
             if generator.square is not None:
                 self._relations.append((index, self.context.gen(index) ** 2 - generator.square))
         return self.context.gen(self._indices[generator.expression])
+
+    def parts_of(self, unit: sympy.Expr, denominator: int) -> int | None:
+        """Return n such that unit/n serves all fractions of it, or None if this one is too unlike them."""
+        parts = self._parts.setdefault(unit, denominator)
+        common = lcm(parts, denominator)
+        if common > _MAX_STEPS * min(parts, denominator):
+            return None
+        if common > parts:
+            self._parts[unit] = common
+            raise _CoarseError
+        return parts
 
     def used(self, polynomial: fmpq_mpoly) -> dict[int, Generator]:
         """Return the generators that occur, the latest first."""
@@ -129,9 +147,13 @@ def rational(number: fmpq) -> sympy.Rational:
 
 def in_a_ring(work: Callable[[Ring], T]) -> T:
     """Run `work` in the smallest ring that holds its generators."""
-    for capacity in _CAPACITIES:
+    capacities = list(_CAPACITIES)
+    parts: dict[sympy.Expr, int] = {}
+    while capacities:
         try:
-            return work(Ring(capacity))
+            return work(Ring(capacities[0], parts))
         except _FullError:
+            del capacities[0]
+        except _CoarseError:
             continue
     raise UndecidedError(f"the formula has more than {_CAPACITIES[-1]} symbols, logarithms and roots")

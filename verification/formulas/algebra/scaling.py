@@ -12,12 +12,14 @@ Symbols = Collection[sympy.Symbol]
 
 
 def degree(expression: sympy.Expr, symbols: Symbols) -> Fraction:
-    """Return the power of t if nothing cancels. Functions, the logarithm among them, count as degree 0."""
+    """Return the power of t if nothing cancels. Functions count as degree 0, but sin(1/t) as -1."""
     if expression in symbols:
         return Fraction(1)
     if expression.is_Pow and expression.exp.is_Rational:
         return degree(expression.base, symbols) * Fraction(expression.exp.p, expression.exp.q)
     parts = [degree(part, symbols) for part in expression.args]
+    if isinstance(expression, sympy.sin | sympy.tan | sympy.sinh | sympy.tanh):
+        return min(parts[0], Fraction(0))
     if expression.is_Mul:
         return sum(parts, Fraction(0))
     return max(parts) if expression.is_Add or isinstance(expression, sympy.Abs) else Fraction(0)

@@ -5,6 +5,7 @@ from math import prod
 import sympy
 from flint import fmpq, fmpq_mat, fmpq_mpoly
 
+from verification.formulas.algebra.amplitudes import mean_and_amplitude
 from verification.formulas.algebra.quotient import Quotient
 from verification.formulas.algebra.region import Region
 from verification.formulas.algebra.ring import Ring
@@ -50,8 +51,14 @@ class Signs:
         """Return the sign if it needs no case distinction."""
         key = str(factor)
         if key not in self._known:
-            self._known[key] = self._termwise(factor) or self._semidefinite(factor) or self._assumed(factor)
+            ways = (self._termwise, self._semidefinite, self._assumed, self._above_one, self._outweighing)
+            self._known[key] = next(filter(None, (way(factor) for way in ways)), None)
         return self._known[key]
+
+    def is_positive(self, value: Quotient) -> bool:
+        """Tell whether a real value is shown to be positive, apart from its zeros, without cases."""
+        content, factors = value.factored()
+        return bool(content * prod(self.proved(factor) or 0 for factor, n in factors if n % 2) > 0)
 
     def note_sum_of_squares(self, first: fmpq_mpoly, second: fmpq_mpoly) -> None:
         """A factor of odd power in a^2 + b^2 never changes sign, so it has that of its leading term."""
@@ -70,6 +77,21 @@ class Signs:
             balls = (enclose(ring.to_sympy(coefficient), {}, bits).real for bits in (64, 2048))
             signs.add(next((1 if ball > 0 else -1 for ball in balls if ball > 0 or ball < 0), None))
         return signs.pop() if len(signs) == 1 else None
+
+    def _above_one(self, polynomial: fmpq_mpoly) -> int | None:
+        """Put 1 + g for each generator g that exceeds 1, as exp(x/W) does."""
+        large = [index for index, g in self.ring.used(polynomial).items() if g.above_one]
+        shifted = (g + int(index in large) for index, g in enumerate(self.ring.context.gens()))
+        return self._termwise(polynomial.compose(*shifted)) if large else None
+
+    def _outweighing(self, polynomial: fmpq_mpoly) -> int | None:
+        """Return the sign of the mean over all angles, if what oscillates is no larger."""
+        if (parts := mean_and_amplitude(self.ring, polynomial)) is None:
+            return None
+        margins = {sign: Quotient(self.ring, sign * parts[0] - parts[1]) for sign in (1, -1)}
+        return next(
+            (sign for sign, margin in margins.items() if not margin or self.is_positive(margin)), None
+        )
 
     def _semidefinite(self, polynomial: fmpq_mpoly) -> int | None:
         """Recognise a quadratic such as (x1 - x2)^2 + (y - 1)^2: its matrix has no negative eigenvalue."""

@@ -10,7 +10,9 @@ from sympy.core.function import AppliedUndef
 from verification.errors import UndecidedError
 from verification.formulas.algebra.angles import angle, rotation
 from verification.formulas.algebra.field import Field
+from verification.formulas.algebra.phases import in_steps, phases
 from verification.formulas.algebra.quotient import Quotient, total
+from verification.formulas.algebra.rewriting import rewritten
 from verification.formulas.algebra.ring import Generator, rational
 
 _WORTH_CANCELLING = 20  # terms
@@ -36,6 +38,8 @@ class Translation:
             return field.adjoin(Generator(expression, real=False, independent=True))
         if expression in (sympy.pi, sympy.EulerGamma, sympy.E, sympy.Catalan):
             return field.adjoin(Generator(expression, positive=True))
+        if (plainer := rewritten(expression, field.region.symbols)) is not None:
+            return self(plainer)
         if expression.is_Add:
             return total(field.ring, map(self, expression.args))
         if expression.is_Mul:
@@ -108,15 +112,21 @@ class Translation:
         growth, turn = field.split_at_i(value.cancelled())
         cosine, sine = rotation(field, turn, self)
         result = cosine + field.i * sine
-        for exponents, multiple in growth.numerator.terms():
-            unit = growth.over_same(field.ring.context.from_dict({exponents: 1}))
-            argument, real = unit.to_sympy(), field.is_real(unit)
+        for phase in phases(field, growth):
+            argument, real = phase.unit.to_sympy(), field.is_real(phase.unit)
             if isinstance(argument, sympy.log):
-                result *= self.power(self(argument.args[0]), rational(multiple))
+                result *= self.power(self(argument.args[0]), rational(phase.multiple))
                 continue
-            analytic = all(g.analytic for g in field.generators(unit))
-            step = sympy.exp(argument / int(multiple.q), evaluate=argument == 1)
-            result *= field.adjoin(Generator(step, real, real, analytic=analytic)) ** int(multiple.p)
+            step, count, independent = in_steps(field, phase)
+            generator = Generator(
+                sympy.exp(step.to_sympy(), evaluate=argument == 1),
+                real,
+                positive=real,
+                analytic=all(g.analytic for g in field.generators(step)),
+                independent=independent and phase.is_plain_ratio,
+                above_one=real and field.signs.is_positive(step),
+            )
+            result *= field.adjoin(generator) ** count
         return result
 
     def _log(self, value: Quotient) -> Quotient:

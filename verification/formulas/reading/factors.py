@@ -23,7 +23,7 @@ from verification.formulas.reading.syntax import (
 )
 from verification.formulas.reading.vocabulary import Vocabulary
 
-_TRIGONOMETRIC = ("cos", "sin", "tan")
+_TRIGONOMETRIC = ("cos", "sin", "tan", "cosh", "sinh", "tanh")
 
 
 @dataclass(frozen=True)

@@ -95,7 +95,7 @@ def check_exponent(exponent: sympy.Expr, position: int) -> None:
         small = abs(exponent.p) <= MAX_EXPONENT * exponent.q
     else:
         powers = (power for power in exponent.atoms(sympy.Pow) if not power.exp.is_Rational)
-        tower = exponent.has(sympy.exp) or any(powers)
+        tower = exponent.has(sympy.exp, sympy.cosh, sympy.sinh) or any(powers)
         _require(not tower, "a tower of exponentials is past the limits", position)
         size = _size(exponent)
         small = size.bits <= 10 and size.degree <= 10

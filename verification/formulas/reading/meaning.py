@@ -14,7 +14,7 @@ from verification.formulas.reading import limits
 from verification.formulas.reading.numerals import Numeral, rational
 from verification.formulas.reading.source import MisreadError
 from verification.formulas.reading.syntax import Call, Dots, Name, Node, Number, Power, Product, Sum, show
-from verification.formulas.reading.vocabulary import FUNCTIONS, Vocabulary
+from verification.formulas.reading.vocabulary import EXPONENTIALS, FUNCTIONS, Vocabulary
 
 
 @dataclass
@@ -92,7 +92,7 @@ class Meaning:
         if node.function == "sqrt":
             return self._raised(node.arguments[0], sympy.S.Half)
         arguments = [self.of(argument) for argument in node.arguments]
-        if node.function == "exp":
+        if node.function in EXPONENTIALS:
             limits.check_exponent(arguments[0], node.position)
         if node.function == "log" and (_vanishes(arguments[0]) or _is_negative_number(arguments[0])):
             raise MisreadError(f"the argument of {show(node)} is not positive", node.position)

@@ -28,6 +28,12 @@ FUNCTIONS: dict[str, tuple[Callable[..., sympy.Expr], int]] = {
     "cot": (lambda x, evaluate: sympy.cos(x, evaluate=evaluate) / sympy.sin(x, evaluate=evaluate), 1),
     "sec": (lambda x, evaluate: 1 / sympy.cos(x, evaluate=evaluate), 1),
     "csc": (lambda x, evaluate: 1 / sympy.sin(x, evaluate=evaluate), 1),
+    "cosh": (sympy.cosh, 1),
+    "sinh": (sympy.sinh, 1),
+    "tanh": (sympy.tanh, 1),
+    "coth": (lambda x, evaluate: sympy.cosh(x, evaluate=evaluate) / sympy.sinh(x, evaluate=evaluate), 1),
+    "sech": (lambda x, evaluate: 1 / sympy.cosh(x, evaluate=evaluate), 1),
+    "csch": (lambda x, evaluate: 1 / sympy.sinh(x, evaluate=evaluate), 1),
     "asin": (lambda x, evaluate: sympy.atan2(x, _leg(x), evaluate=False), 1),
     "acos": (lambda x, evaluate: sympy.atan2(_leg(x), x, evaluate=False), 1),
     "atan": (sympy.atan, 1),
@@ -41,6 +47,9 @@ FUNCTIONS: dict[str, tuple[Callable[..., sympy.Expr], int]] = {
     "sqrt": (sympy.sqrt, 1),
     "O": (sympy.Order, 1),
 }
+
+#: Their arguments stand in an exponent.
+EXPONENTIALS = ("exp", "cosh", "sinh", "tanh", "coth", "sech", "csch")
 
 _SYNONYMS = {
     **{name.capitalize(): name for name in FUNCTIONS},
@@ -59,6 +68,7 @@ _ADVICE = {
     "sim|propto": "a formula states an equality: for a free factor, give an unknown",
     "SeriesData": "paste Normal[...] of the series, and give its order",
     "Around": "write a measurement as 0.1739 ± 0.0002",
+    "P[5-9]": "the heights end at 4 on the square lattice, and at 6 on the triangular one",
     "Gamma": "the gamma function is not supported",
 }
 _VARIANTS = {"varphi": "phi", "vartheta": "theta", "varrho": "rho", "varepsilon": "epsilon", "ell": "l"}
