@@ -23,7 +23,7 @@ _BITS = 256
 
 
 def assert_agrees(
-    sites: str | Iterable[str] | Mapping[tuple[int, int], int],
+    sites: str | Iterable[str] | Mapping[tuple[int, int], int | str],
     formula: Any,
     *,
     geometry: str = "plane",
@@ -46,7 +46,7 @@ def assert_agrees(
         raise InputError("assert_agrees takes integer positions: for symbols, use verification.check")
     coordinates = {
         f"{axis}{index}": str(value)
-        for index, site in enumerate(heights.event, start=1)
+        for index, site in enumerate(heights.points, start=1)
         for axis, value in zip("xy", site, strict=True)
     }
     definitions = coordinates | {name: as_text(text) for name, text in (define or {}).items()}

@@ -86,6 +86,8 @@ class Claim:
     order: int | None
     #: Whether the numerical route draws its directions at random.
     sweep: bool
+    #: Conditions such as (-1)^(x + y) > 0, which bound no region. With ranges, they are among the others.
+    parity_conditions: tuple[sympy.Rel, ...] = ()
     remainder: Remainder | None = None
     pieces: tuple[Piece, ...] = ()
     correction: Correction | None = None

@@ -11,6 +11,7 @@ from verification.claims.limits import MAX_ORDER
 from verification.claims.scope import Scope
 from verification.errors import InputError, UndecidedError
 from verification.formulas.algebra.expansion import growth
+from verification.formulas.parity import in_each_case
 from verification.formulas.reading.grammar import Formula
 
 
@@ -20,10 +21,14 @@ def read_remainder(formula: Formula, symbols: tuple[sympy.Symbol, ...], scope: S
     inside = [scope.quantities.get(symbol) for symbol in formula.remainder.free_symbols]
     if any(quantity and quantity.symbols for quantity in inside):
         raise InputError("O(...) takes powers and logarithms of the coordinates, not a derived quantity")
+    cases = in_each_case(formula.remainder, symbols)
     try:
-        return Remainder(*growth(_in_size(formula.remainder), symbols), formula.remainder)
+        sizes = {growth(_in_size(case), symbols) for case in cases}
     except UndecidedError:
-        raise InputError("O(...) takes a power of a distance times a whole power of its logarithm") from None
+        sizes = set()
+    if len(sizes) != 1:
+        raise InputError("O(...) takes a power of a distance times a whole power of its logarithm")
+    return Remainder(*sizes.pop(), cases[0])
 
 
 def _in_size(expression: sympy.Expr) -> sympy.Expr:

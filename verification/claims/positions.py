@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from itertools import chain, islice, pairwise, product
 from math import gcd, hypot, lcm
@@ -14,11 +14,13 @@ import sympy
 from flint import arb
 
 from verification.claims.claim import Claim
+from verification.claims.parities import ParityClass, parity_classes
 from verification.errors import InputError, UndecidedError
 from verification.formulas.algebra.expansion import far_away
 from verification.formulas.algebra.normal_form import is_zero
 from verification.formulas.algebra.region import FAR, Region
 from verification.formulas.enclosure import enclose
+from verification.formulas.parity import sign_of
 from verification.quantities.quantity import Point
 
 _SMALL = range(1, 7)
@@ -38,14 +40,29 @@ class Direction:
     longest: float
     #: The largest part of a separation that does not grow.
     offset: int
+    #: All its positions are in this class, whose residues are added to them.
+    parity: ParityClass = field(default_factory=ParityClass)
 
     def times(self, t: int) -> Point:
-        return {symbol: value * t for symbol, value in self.step.items()}
+        return {s: value * t + self.parity.residues.get(s, 0) for s, value in self.step.items()}
+
+    def within(self, parity: ParityClass) -> "Direction":
+        """Return the parallel ray through that class, with a step that stays in it."""
+        stride = 2 if any(sign_of(n, self.step) < 0 for n in parity.signs) else 1
+        step = {symbol: stride * value for symbol, value in self.step.items()}
+        return replace(
+            self, step=step, shortest=stride * self.shortest, longest=stride * self.longest, parity=parity
+        )
 
     def __str__(self) -> str:
+        symbols, step, start = (", ".join(map(str, p)) for p in (self.step, self.step.values(), self._start))
         if len(self.step) == 1:
-            return f"{next(iter(self.step))} = t"
-        return f"({', '.join(map(str, self.step))}) = ({', '.join(map(str, self.step.values()))}) t"
+            return f"{symbols} = {f'{step} ' * (step != '1')}t" + f" + {start}" * any(self._start)
+        return f"({symbols}) = ({step}) t" + f" + ({start})" * any(self._start)
+
+    @property
+    def _start(self) -> list[sympy.Rational]:
+        return list(self.times(0).values())
 
 
 def describe(point: Point) -> str:
@@ -114,7 +131,9 @@ def special_positions(claim: Claim) -> Iterator[Point]:
 def _valid(claim: Claim, tuples: Iterable[tuple[int, ...]]) -> Iterator[Point]:
     seen = set()
     for values in tuples:
-        if values not in seen and is_position(claim, point := _point(claim, values)):
+        point = _point(claim, values)
+        is_new = values not in seen and all(holds(condition, point) for condition in claim.parity_conditions)
+        if is_new and is_position(claim, point):
             yield point
         seen.add(values)
 
@@ -182,8 +201,12 @@ def directions(claim: Claim) -> Iterator[Direction]:
 def require_a_position(claim: Claim) -> None:
     """Refuse a claim about nothing, which would be true whatever its formula."""
     if claim.order is not None:
-        if next(directions(claim), None) is None:
-            raise InputError("found no direction in which the sites move apart and the conditions hold")
+        if next(directions(claim), None) is None or not parity_classes(claim):
+            is_confined = any(one.symbols and one.has_fixed_width for one in claim.quantities.values())
+            raise InputError(
+                "found no direction in which the sites move apart and the conditions hold"
+                + "; across a strip they can only if its width grows too, as in strip-W" * is_confined
+            )
     elif next(positions(claim), None) is None:
         raise InputError("found no position where the sites are valid and the conditions hold")
     elif not claim.ranges and next(Region.where(claim.symbols, claim.conditions).points(), None) is None:

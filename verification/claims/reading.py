@@ -7,17 +7,22 @@ from pathlib import Path
 
 import sympy
 
+import lattice
+from lattice.lattices import SQUARE, Lattice
+from lattice.named_geometries import parse_geometry
 from verification.claims.claim import Claim, Correction, Statement
 from verification.claims.file import read_tables
 from verification.claims.keys import Entry
 from verification.claims.limits import MAX_POSITIONS, MAX_SYMBOLS, MAX_UNKNOWNS
 from verification.claims.order import read_order, read_remainder
 from verification.claims.own_constant import with_own_constant
+from verification.claims.parities import sorted_by_parity
 from verification.claims.positions import require_a_position
 from verification.claims.region import inside_geometry, with_region
 from verification.claims.scope import Scope, quantity_named_in
 from verification.errors import InputError
 from verification.formulas.reading.grammar import Formula
+from verification.quantities.at_sites import AtSites
 from verification.quantities.quantity import Quantity
 from verification.quantities.vocabulary import Vocabulary
 
@@ -68,10 +73,11 @@ def _mended(entry: Entry, changes: tuple[tuple[str, str], ...]) -> dict:
 
 
 def _as_printed(entry: Entry) -> Claim:
-    values, scope = entry.values, Scope(entry.vocabulary)
+    values = entry.values
     key = _subject_key(entry)
     geometry = values.get("geometry", "plane")
     named = _named_quantities(entry, key, geometry)
+    scope = Scope(entry.vocabulary, _lattices(entry, named.values()))
     stand_ins = {name: (scope.stand_in if name else scope.subject)(one) for name, one in named.items()}
     symbols, unknowns = _declare_symbols(entry, scope, named.values())
 
@@ -110,6 +116,11 @@ def _as_printed(entry: Entry) -> Claim:
             raise InputError("ranges are for exact identities, with no order, and every symbol needs one")
     _require_a_usable_cross_check(entry, order)
     conditions = _conditions(entry, scope, symbols)
+    with entry.blaming("conditions"):
+        sorting = sorted_by_parity(
+            conditions, [] if ranges else quantities.values(), symbols, order is not None
+        )
+    bounding, parity_conditions = sorting
     limits = [f"{span[0]} <= {s} <= {span[-1]}" + " at random" * (s in drawn) for s, span in ranges.items()]
     claim = Claim(
         id=values["id"],
@@ -130,7 +141,8 @@ def _as_printed(entry: Entry) -> Claim:
         unknowns=unknowns,
         decimals=tuple(decimal for decimal in scope.decimals if decimal.symbol in used),
         symbols=symbols,
-        conditions=conditions if ranges else (*conditions, *inside_geometry(quantities.values())),
+        conditions=bounding if ranges else (*bounding, *inside_geometry(quantities.values())),
+        parity_conditions=parity_conditions,
         ranges=ranges,
         drawn=drawn,
         draws=values.get("draws", 0),
@@ -197,9 +209,24 @@ def _named_quantities(entry: Entry, key: str, geometry: str) -> dict[str, Quanti
             if quantity := quantity_named_in(text, geometry, entry.vocabulary):
                 named[name] = quantity
     with entry.blaming("geometry"):
-        if "geometry" in entry.values and not named:
+        if "geometry" in entry.values and not named and _lattice_named(geometry) is SQUARE:
             raise InputError("nothing in this claim is given by sites, so the geometry would be ignored")
     return named
+
+
+def _lattices(entry: Entry, quantities: Iterable[Quantity]) -> list[Lattice]:
+    """Return the lattices that the claim is on: those of its sites, and one that its geometry names."""
+    found = [quantity.space.lattice for quantity in quantities if isinstance(quantity, AtSites)]
+    with entry.blaming("geometry"):
+        named = _lattice_named(entry.values.get("geometry", "plane"))
+    return list(dict.fromkeys(found + [named] * (named is not SQUARE))) or [SQUARE]
+
+
+def _lattice_named(geometry: str) -> Lattice:
+    try:
+        return parse_geometry(geometry).lattice
+    except lattice.InputError as error:
+        raise InputError(str(error)) from None
 
 
 def _declare_symbols(

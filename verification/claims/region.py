@@ -83,6 +83,10 @@ def on_piece(claim: Claim, piece: Piece) -> Claim:
         quantities=moved,
         symbols=symbols,
         conditions=tuple(condition for condition in conditions if condition != sympy.true),
+        parity_conditions=tuple(
+            one.func(*(side.xreplace(values) for side in one.args), evaluate=False)
+            for one in claim.parity_conditions
+        ),
         pieces=(),
     )
 

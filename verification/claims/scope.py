@@ -1,15 +1,17 @@
 """The names that one claim's formulas may use, gathered as its keys are read."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 
 import sympy
 
+from lattice.lattices import SQUARE, Lattice
 from verification.errors import InputError
 from verification.formulas.reading.grammar import Formula, parse, parse_conditions
 from verification.formulas.reading.literals import DecimalLiteral
 from verification.formulas.reading.vocabulary import spelling
+from verification.quantities.heights import one_site_values
 from verification.quantities.quantity import Quantity
 from verification.quantities.vocabulary import Vocabulary
 
@@ -32,8 +34,11 @@ def quantity_named_in(text: str, geometry: str, vocabulary: Vocabulary) -> Quant
 class Scope:
     """The claim's own names hide the shorthands of its quantities, which hide the vocabulary."""
 
-    def __init__(self, vocabulary: Vocabulary) -> None:
+    def __init__(self, vocabulary: Vocabulary, lattices: Sequence[Lattice] = (SQUARE,)) -> None:
         self.vocabulary = vocabulary
+        self._lattices = lattices
+        #: P1, P2, ...: those of the first lattice that has each.
+        self._one_site = {name: p for one in reversed(lattices) for name, p in one_site_values(one).items()}
         self.quantities: dict[sympy.Symbol, Quantity] = {}
         self.decimals: list[DecimalLiteral] = []
         self._own: dict[str, sympy.Expr] = {}
@@ -77,7 +82,7 @@ class Scope:
         shorthands = {name: next(iter(meanings)) for name, meanings in self._unhidden.items()}
         standard = {
             name: self.stand_in(value, name) if isinstance(value, Quantity) else value
-            for name, value in _unless_in(self._own, self.vocabulary.names).items()
+            for name, value in _unless_in(self._own, {**self.vocabulary.names, **self._one_site}).items()
         }
         return {**standard, **shorthands, **self._own}
 
@@ -102,7 +107,8 @@ class Scope:
     def definitions(self) -> dict[str, str]:
         """What each defined name means, and each shorthand that a formula used."""
         used = {name: str(*meanings) for name, meanings in self._unhidden.items() if name in self._words}
-        return used | self._defined
+        one_site = _unless_in(self._own, self._one_site) if SQUARE not in self._lattices else {}
+        return {name: p.label for name, p in one_site.items() if name in self._words} | used | self._defined
 
     @property
     def _unhidden(self) -> dict[str, dict[sympy.Expr, Quantity]]:
@@ -114,6 +120,25 @@ class Scope:
             if name in self._words and len(meanings) > 1:
                 readings = " but ".join(f"{value} for {q.label}" for value, q in [*meanings.items()][:2])
                 raise InputError(f"{name} is ambiguous, being {readings}: write it out, or define it")
+        if list(self._lattices) != [SQUARE]:
+            for word in sorted(_unless_in(self._own, dict.fromkeys(self._words))):
+                self._require_one_lattice(word)
+
+    def _require_one_lattice(self, word: str) -> None:
+        """The vocabulary is the square lattice's, apart from the one-site values."""
+        first, *others = (one.name for one in self._lattices)
+        if word in self._one_site and others:
+            raise InputError(
+                f"{word} is ambiguous, since the claim is on the {first} and the {others[0]} lattice: "
+                f"define a name for the one that you mean, as {self._one_site[word].label}"
+            )
+        is_square = word in self.vocabulary.names or word in self.vocabulary.functions
+        if is_square and word not in self._one_site and SQUARE not in self._lattices:
+            top = self._lattices[0].degree
+            raise InputError(
+                f"{word} belongs to the square lattice, and this claim is on the {first} lattice, "
+                f"which has P1 to P{top}"
+            )
 
     def _call(self, function: Callable[..., Quantity], *arguments: sympy.Expr) -> sympy.Symbol:
         return self.stand_in(function(*arguments))

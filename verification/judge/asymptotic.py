@@ -10,11 +10,14 @@ from verification.errors import InputError, UndecidedError
 from verification.judge.confirmation import Weighed, attempt, confirmed
 from verification.judge.finding import Finding, Options
 from verification.judge.growth import is_within_remainder, logarithms, terms_beyond
-from verification.judge.routes import numerical, series
+from verification.judge.routes import exponential, numerical, series
 from verification.judge.sampling import route as sampling
 
 
 def asymptotically(claim: Claim, order: int, options: Options) -> Weighed:
+    if exponential.is_needed(claim):
+        finding = attempt(exponential.ROUTE, partial(exponential.refute_powers, claim, order))
+        return finding, [finding]
     try:
         exact = series.compare_series(claim, order, options)
     except series.NoSeriesError as error:

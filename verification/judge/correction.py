@@ -7,6 +7,7 @@ from difflib import SequenceMatcher
 from itertools import starmap
 
 import sympy
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from verification.claims.claim import Claim, Correction
 from verification.judge.finding import Finding, Options
@@ -68,7 +69,7 @@ def _inner_terms(part: sympy.Expr) -> Counter[sympy.Expr]:
 
 def _is_sum(argument: sympy.Expr, parent: sympy.Expr) -> bool:
     """An exponent or a phase is a sum even with one term: exp(1/r^4) is 1 + 1/r^4 + ..."""
-    return argument.is_Add or isinstance(parent, sympy.exp | sympy.cos | sympy.sin)
+    return argument.is_Add or isinstance(parent, sympy.exp | sympy.cos | sympy.sin | HyperbolicFunction)
 
 
 def _doubled(term: sympy.Expr, whole: sympy.Expr) -> sympy.Expr:

@@ -6,10 +6,11 @@ from functools import cache, cached_property
 
 import sympy
 
-from lattice.geometry import Geometry, HalfPlane, Site
+from lattice.geometry import Geometry, Site, Strip
 from lattice.linear import Linear, as_sympy
 from lattice.named_geometries import parse_geometry
-from lattice.sites import split_sites
+from lattice.sites import SINK, split_sites
+from verification.formulas.parity import alternating
 from verification.quantities.quantity import Point, Quantity
 
 Vector = tuple[sympy.Expr, sympy.Expr]
@@ -36,14 +37,35 @@ class AtSites(Quantity):
         return [(as_sympy(x), as_sympy(y)) for _, (x, y) in self.labelled]
 
     @cached_property
+    def positions(self) -> list[Vector]:
+        """Where the sites lie in the Euclidean plane, with edges of length 1."""
+        lattice = self.space.lattice
+        root = sympy.sqrt(lattice.radicand)
+        return [lattice.position(x, y, alternating(x + y), root) for x, y in self.points]
+
+    @cached_property
+    def width(self) -> sympy.Expr | None:
+        """The number of rows, if the geometry is a strip."""
+        return as_sympy(self.space.width) if isinstance(self.space, Strip) else None
+
+    @property
+    def has_fixed_width(self) -> bool:
+        return bool(self.width and self.width.is_number)
+
+    @cached_property
     def symbols(self) -> frozenset[sympy.Symbol]:
-        return frozenset(symbol for point in self.points for axis in point for symbol in axis.free_symbols)
+        axes = (axis for point in self.points for axis in point)
+        return frozenset(sympy.Tuple(*axes, self.width or 0).free_symbols)
+
+    @property
+    def parities(self) -> tuple[sympy.Expr, ...]:
+        return tuple(x + y for x, y in self.points) if len(self.space.lattice.steps) > 1 else ()
 
     @property
     def shorthands(self) -> dict[str, sympy.Expr]:
         if len(self.points) != 2:
             return {}
-        (x1, y1), (x2, y2) = self.points
+        (x1, y1), (x2, y2) = self.positions
         return {"r": sympy.sqrt((x2 - x1) ** 2 + (y2 - y1) ** 2), "phi": sympy.atan2(y2 - y1, x2 - x1)}
 
     @property
@@ -56,8 +78,7 @@ class AtSites(Quantity):
 
     @cached_property
     def _depths(self) -> list[Linear]:
-        space = self.space
-        depths = [space.depth(*site) for _, site in self.labelled] if isinstance(space, HalfPlane) else []
+        depths = [wall.depth(*site) for _, site in self.labelled for wall in self.space.walls]
         return [depth for depth in depths if isinstance(depth, Linear)]
 
     def admits(self, point: Point) -> bool:
@@ -67,6 +88,12 @@ class AtSites(Quantity):
 
     def placed(self, point: Point) -> list[tuple[int, int]]:
         return self._placed(self._integers(point))
+
+    def space_at(self, point: Point) -> Geometry:
+        """Return the graph at one position: with a number for a strip's width, and a sink at each omega."""
+        labels = zip(self.placed(point), self.labelled, strict=True)
+        sinks = (site for site, (label, _) in labels if label == SINK)
+        return _space(self.geometry_with(point)).with_sinks(*sinks)
 
     def _integers(self, point: Point) -> dict[str, int]:
         return {symbol.name: int(point[symbol]) for symbol in self.symbols}
@@ -82,3 +109,9 @@ class AtSites(Quantity):
         moved = (",".join(str(axis.xreplace(values)) for axis in point) for point in self.points)
         words = (f"{label}@{site}" for (label, _), site in zip(self.labelled, moved, strict=True))
         return " ".join(word.replace(" ", "") for word in words)
+
+    def geometry_with(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> str:
+        """Return the geometry's name, with these values for the symbols of a strip's width."""
+        return (
+            self.geometry if self.width is None else f"strip-{self.width.xreplace(values)}".replace(" ", "")
+        )

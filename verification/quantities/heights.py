@@ -1,7 +1,7 @@
-"""Joint height probabilities and correlators on the lattice, and the one-site values P1..P4."""
+"""Joint height probabilities and correlators on the lattice, and the one-site values P1, P2, ..."""
 
 import shlex
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 from itertools import combinations
@@ -12,14 +12,18 @@ from flint import arb
 
 import lattice
 from lattice.boundary.arrangement import is_along_boundary
+from lattice.geometry import Geometry, Site
+from lattice.lattices import SQUARE, Lattice
+from lattice.limits import MAX_STRIP_WIDTH
 from lattice.named_geometries import parse_geometry
 from lattice.series.support import has_full_series
-from lattice.sites import Sites, format_event, parse_sites
+from lattice.sites import SINK, Event, Sites, format_event, parse_request, split_sites
 from lattice.support import is_slow
 from lattice.two_heights.reach import ASSUMPTION, is_distant_pair
 from verification.errors import InputError, UndecidedError
 from verification.quantities.at_sites import AtSites, Vector
-from verification.quantities.quantity import Expansion, Point
+from verification.quantities.quantity import Expansion, Point, Quantity
+from verification.quantities.sinks import SinkDeterminant
 
 #: The error of digits from the asymptotic series is an estimate, so this many times it is allowed for.
 _ALLOWANCE = 1000
@@ -37,16 +41,24 @@ class Heights(AtSites):
     @classmethod
     def read(cls, sites: Sites, geometry: str, subtracted: bool) -> "Heights":
         try:
-            space = parse_geometry(geometry)
-            event = parse_sites(sites, space, symbolic=True)
+            if isinstance(sites, Iterator):
+                sites = list(sites)
+            event, space = parse_request(sites, parse_geometry(geometry), symbolic=True)
         except lattice.InputError as error:
             raise InputError(str(error)) from None
-        return cls(format_event(event), space.name, subtracted)
+        # A sink keeps its place among the sites, since phi and x1, y1, ... go by their order.
+        words = dict(zip((*event, *space.sinks), format_event(event, space.sinks).split(), strict=True))
+        return cls(" ".join(words[site] for site in _in_order(sites)), space.name, subtracted)
 
     @cached_property
     def event(self) -> dict[Vector, int]:
         """The height at each site, whose coordinates are sympy expressions."""
-        return {point: int(height) for point, (height, _) in zip(self.points, self.labelled, strict=True)}
+        labels = zip(self.points, self.labelled, strict=True)
+        return {point: int(label) for point, (label, _) in labels if label != SINK}
+
+    @cached_property
+    def sinks(self) -> list[Vector]:
+        return [point for point in self.points if point not in self.event]
 
     @property
     def label(self) -> str:
@@ -61,20 +73,33 @@ class Heights(AtSites):
     @property
     def logarithms(self) -> int:
         """Each height above 1 brings one; along a boundary, only each arc of the sink between two does."""
-        tall = [site for height, site in self.labelled if height != "1"]
-        return (len(tall) - 1) * self.space.is_open if is_along_boundary(tall, self.space) else len(tall)
+        if self.divisor:
+            return self.divisor.logarithms
+        tall = [site for label, site in self.labelled if label not in ("1", SINK)]
+        is_on_boundary = not self.sinks and is_along_boundary(tall, self.space)
+        return (len(tall) - 1) * self.space.is_open if is_on_boundary else len(tall)
+
+    @cached_property
+    def divisor(self) -> Quantity | None:
+        determinant = SinkDeterminant(self.sites, self.geometry)
+        return determinant if self.symbols and determinant.logarithms else None
+
+    @property
+    def bounds(self) -> dict[sympy.Expr, int]:
+        return {self.width: MAX_STRIP_WIDTH} if self.width and self.width.free_symbols else {}
 
     @property
     def separations(self) -> tuple[Vector, ...]:
-        images = self.space.images
-        points = [image for site in self.event for _, image in images(site)]
+        points = [image for site in self.points for _, image in self.space.images(site)]
+        if self.width:  # of the endless images, the nearest
+            points += [(x, 2 * wall - y) for x, y in self.points for wall in (0, self.width + 1)]
         return tuple((u[0] - v[0], u[1] - v[1]) for u, v in combinations(points, 2))
 
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Heights":
-        return self.read(self.written_with(values), self.geometry, self.subtracted)
+        return self.read(self.written_with(values), self.geometry_with(values), self.subtracted)
 
-    def admits(self, point: Point) -> bool:
-        return super().admits(point) and all(map(self.space.contains, self.placed(point)))
+    def closed_form(self) -> sympy.Expr | None:
+        return None if self.width else super().closed_form()
 
     def exact(self, point: Point) -> sympy.Expr:
         return self._value(point, exact=True).to_sympy()
@@ -83,7 +108,7 @@ class Heights(AtSites):
         ball, is_bound = self.digits(point, bits)
         if not is_bound:
             raise UndecidedError(
-                f"at {format_event(self.at(point))} the lattice gives only its series, not a bound"
+                f"at {self.written_with(point)} the lattice gives only its series, not a bound"
             )
         return ball
 
@@ -93,35 +118,42 @@ class Heights(AtSites):
         return ball if value.rigorous else arb(ball.mid(), ball.rad() * _ALLOWANCE), value.rigorous
 
     def series(self, order: int) -> Expansion:
+        if self.width:
+            raise UndecidedError(f"a strip has no series, and values up to the width {MAX_STRIP_WIDTH}")
         return _series(self.sites, order, self.geometry, self.subtracted)
 
     @property
     def is_distant_pair(self) -> bool:
         """Whether it is two heights above 1 alone on the plane, which have a leading term but no values."""
-        return is_distant_pair(parse_sites(self.sites, self.space, symbolic=True), self.space)
+        return is_distant_pair(*self._request)
 
     @property
     def has_full_series(self) -> bool:
         """Whether it has values however far apart its sites are, and so a series to every order."""
-        event = parse_sites(self.sites, self.space, symbolic=True)
-        return has_full_series(event, self.space, self.subtracted)
+        return has_full_series(*self._request, self.subtracted)
+
+    @property
+    def _request(self) -> tuple[Event, Geometry]:
+        return parse_request(self.sites, self.space, symbolic=True)
 
     def is_slow(self, point: Point) -> bool:
-        return is_slow(self.at(point), self.space, subtracted=self.subtracted)
+        return is_slow(self.at(point), self.space_at(point), subtracted=self.subtracted)
 
     def assumptions(self) -> Mapping[str, str]:
         return {"arm-exponents": _ARM_EXPONENTS} if self.is_distant_pair else {}
 
     def command(self, point: Point, order: int | None = None) -> str:
         if order is None:
-            words = ["prob", *format_event(self.at(point)).split(), *["--exact"] * self._is_exact_at(point)]
+            words = ["prob", *self.written_with(point).split(), *["--exact"] * self._is_exact_at(point)]
         else:
             words = ["expand", *self.sites.split(), "--order", str(order)]
-        words += ["--geometry", self.geometry] * (self.geometry != "plane")
+        words += ["--geometry", self.geometry_with(point)] * (self.geometry != "plane")
         return shlex.join(["sandpile-lcft", *words, *["--correlator"] * self.subtracted])
 
     def at(self, point: Point) -> dict[tuple[int, int], int]:
-        return dict(zip(self.placed(point), self.event.values(), strict=True))
+        """Return the height at each site."""
+        labels = zip(self.placed(point), self.labelled, strict=True)
+        return {site: int(label) for site, (label, _) in labels if label != SINK}
 
     def _is_exact_at(self, point: Point) -> bool:
         try:
@@ -130,7 +162,20 @@ class Heights(AtSites):
             return False
 
     def _value(self, point: Point, digits: int = 15, exact: bool = False) -> lattice.Value:
-        return _value(format_event(self.at(point)), self.geometry, self.subtracted, digits, exact)
+        space = self.space_at(point)
+        return _value(format_event(self.at(point), space.sinks), space.name, self.subtracted, digits, exact)
+
+
+def one_site_values(of: Lattice) -> dict[str, Heights]:
+    """Return P1, P2, ... of the whole lattice."""
+    geometry = "plane" if of is SQUARE else of.name
+    return {f"P{h}": Heights(f"{h}@0,0", geometry, subtracted=False) for h in range(1, of.degree + 1)}
+
+
+def _in_order(sites: Sites) -> list[Site]:
+    if isinstance(sites, Mapping):
+        return [(int(x), int(y)) for x, y in sites]
+    return [site for _, site in split_sites(sites if isinstance(sites, str) else " ".join(sites))]
 
 
 @lru_cache(maxsize=16384)
@@ -155,4 +200,4 @@ KEYS = {
     "probability": partial(Heights.read, subtracted=False),
     "correlator": partial(Heights.read, subtracted=True),
 }
-NAMES = {f"P{height}": Heights(f"{height}@0,0", "plane", subtracted=False) for height in range(1, 5)}
+NAMES = one_site_values(SQUARE)

@@ -61,6 +61,26 @@ class Quantity:
         return 1
 
     @property
+    def divisor(self) -> "Quantity | None":
+        """What it is divided by, if that has logarithms. `logarithms` are then those of the numerator."""
+        return None
+
+    @property
+    def bounds(self) -> Mapping[sympy.Expr, int]:
+        """For sizes that are linear in the symbols: the largest at which it has values."""
+        return {}
+
+    @property
+    def has_fixed_width(self) -> bool:
+        """Whether it is in a strip whose width is a number. Along that, it settles faster than any power."""
+        return False
+
+    @property
+    def parities(self) -> tuple[sympy.Expr, ...]:
+        """The integer combinations of the symbols on whose being even or odd its form depends."""
+        return ()
+
+    @property
     def separations(self) -> tuple[tuple[sympy.Expr, ...], ...]:
         """The vectors, linear in the symbols, that must be long for the asymptotic form to apply."""
         return ()
@@ -72,7 +92,7 @@ class Quantity:
 
     @property
     def depths(self) -> tuple[sympy.Expr, ...]:
-        """The distance from the boundary of each site that moves with the symbols."""
+        """The distance of each site from each wall, where that changes with the symbols."""
         return ()
 
     @property

@@ -31,6 +31,8 @@ class Pair:
     position: Point = field(default_factory=dict)
     #: What must vanish, if the two may differ by what an O(...) allows.
     excess: sympy.Expr | None = None
+    #: If the two are for even or odd positions only: which, in words.
+    parity: str = ""
 
     @cached_property
     def difference(self) -> sympy.Expr:
@@ -50,8 +52,8 @@ class Pair:
     @property
     def place(self) -> str:
         if self.degree is not None:
-            return f" at degree {self.degree}"
-        return f" at {describe(self.position)}" if self.position else ""
+            return f" at degree {self.degree}{self.parity}"
+        return f" at {describe(self.position)}" if self.position else self.parity
 
 
 @dataclass(frozen=True)

@@ -18,11 +18,13 @@ _BITS = 20_000
 _KEPT_BITS = 320
 
 
-def leading_terms(claim: Claim, degrees: range, logarithms: int, direction: Direction) -> sympy.Expr:
+def leading_terms(
+    formula: sympy.Expr, claim: Claim, degrees: range, logarithms: int, direction: Direction
+) -> sympy.Expr:
     """Return Σ c(n, k) log(t)^k / t^n over n in `degrees`, which the formula tends to along the direction."""
     basis = [(n, k) for n in degrees for k in range(logarithms + 1)]
     with ctx.workprec(_BITS):
-        nearer, farther = (_fit(claim, basis, direction, distance) for distance in _DISTANCES)
+        nearer, farther = (_fit(formula, claim, basis, direction, distance) for distance in _DISTANCES)
         tolerance = max(abs(c).lower() for c in farther) * 1e-15
         if not all(abs(a - b) < tolerance for a, b in zip(nearer, farther, strict=True)):
             raise UndecidedError(
@@ -31,16 +33,18 @@ def leading_terms(claim: Claim, degrees: range, logarithms: int, direction: Dire
         # What the two fits do not share is the trace of higher orders.
         kept = [b if abs(a - b) < abs(b) else arb(0) for a, b in zip(nearer, farther, strict=True)]
     symbol, step = next(iter(direction.step.items()))
-    t = symbol / step
+    t = (symbol - direction.times(0)[symbol]) / step
     return sympy.Add(
         *(_rational(c) * sympy.log(t) ** k / t**n for (n, k), c in zip(basis, kept, strict=True))
     )
 
 
-def _fit(claim: Claim, basis: list[tuple[int, int]], direction: Direction, distance: int) -> list[arb]:
+def _fit(
+    formula: sympy.Expr, claim: Claim, basis: list[tuple[int, int]], direction: Direction, distance: int
+) -> list[arb]:
     parameters = generic_parameters(claim, sum(direction.step.values()))
     ts = [distance * (index + 1) + index for index in range(len(basis))]
-    values = [enclose(claim.formula, {**parameters, **direction.times(t)}, _BITS) for t in ts]
+    values = [enclose(formula, {**parameters, **direction.times(t)}, _BITS) for t in ts]
     if not all(isinstance(value, arb) and value.is_finite() for value in values):
         raise UndecidedError("the formula is not a finite real number at large distance")
     rows = [[arb(t).log() ** k / arb(t) ** n for n, k in basis] for t in ts]

@@ -8,6 +8,7 @@ from math import prod
 import sympy
 
 from verification.claims.claim import Claim
+from verification.claims.parities import parity_classes
 from verification.claims.positions import positions
 from verification.claims.region import between_lattice_sites
 from verification.errors import UndecidedError
@@ -76,9 +77,12 @@ def _in_closed_form(claim: Claim, filled: Claim, options: Options) -> Finding:
     """Normal forms speak of real positions. A claim holds at lattice sites, and fails only at one."""
 
     def compared(region: Claim) -> Finding:
-        pair = Pair(filled.subject, filled.formula)
+        pairs = [
+            Pair(one.put_in(filled.subject), one.put_in(filled.formula), parity=one.place)
+            for one in parity_classes(claim)
+        ]
         try:
-            return Comparison(region, ROUTE, _SAME_FORM, [pair], brief=True).finding()
+            return Comparison(region, ROUTE, _SAME_FORM, pairs, brief=True).finding()
         except UndecidedError as error:
             return Finding(ROUTE, "undecided", "none", str(error))
 

@@ -1,6 +1,7 @@
 """The exact route for an asymptotic claim: expand both sides, and compare the terms of each degree."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import replace
 from math import ceil
 
@@ -8,6 +9,7 @@ import sympy
 
 from verification.claims.claim import Claim, Remainder
 from verification.claims.limits import MAX_ORDER
+from verification.claims.parities import ParityClass, joined, parity_classes
 from verification.errors import UndecidedError
 from verification.formulas.algebra.asymptotics import VagueLeadError
 from verification.formulas.algebra.expansion import Terms, above_logarithm, expansion, growth
@@ -49,8 +51,10 @@ def _compared(claim: Claim, order: int, options: Options, vague: Collection[symp
     if is_undefined(filled.subject) or is_undefined(filled.formula):
         raise UndecidedError("the formula is undefined")
     depth = order if claim.remainder is None else ceil(-claim.remainder.degree)
-    derived, claimed = (_terms(side, filled, depth, vague) for side in (filled.subject, filled.formula))
-    pairs = _pairs(derived, claimed, claim)
+    classes, sides = parity_classes(claim), (filled.subject, filled.formula)
+    both = [[_terms(side, filled, depth, vague, one) for side in sides] for one in classes]
+    pairs = [pair for one, (a, b) in zip(classes, both, strict=True) for pair in _pairs(a, b, claim, one)]
+    pairs.sort(key=lambda pair: -(pair.degree or 0))
     agreement = f"every coefficient through degree {-order} is the derived one"
     agreement += ", and the rest is within the O(...)" * (claim.remainder is not None)
     finding = Comparison(claim, ROUTE, agreement, pairs, options.brief).finding()
@@ -60,14 +64,19 @@ def _compared(claim: Claim, order: int, options: Options, vague: Collection[symp
         finding = Finding(ROUTE, "undecided", "exact", reason)
     reach = order_reached(finding, order)
     if (witness := finding.witness) and claim.remainder:
-        n = min({*derived, *claimed}, key=lambda n: abs(n + witness.degree))
-        finding = _with_true_remainder(finding, claim, derived.get(n, 0) - claimed.get(n, 0), order)
+        at = min((pair.degree or 0 for pair in pairs), key=lambda degree: abs(degree - witness.degree))
+        gaps = [pair.derived - pair.claimed for pair in pairs if pair.degree == at]
+        finding = _with_true_remainder(finding, claim, gaps, order)
     sole = filled.quantities.get(filled.subject)
     return replace(
         finding,
-        derived=_through(derived, order),
+        derived=joined(classes, [_through(derived, order) for derived, _ in both])
+        if sole is None
+        else _through(dict(_series(sole, depth).terms), order),
         display=None if options.brief or sole is None else _series(sole, depth).display,
-        missing=_through(derived, reach) - _through(claimed, reach),
+        missing=joined(
+            classes, [_through(derived, reach) - _through(claimed, reach) for derived, claimed in both]
+        ),
     )
 
 
@@ -81,10 +90,10 @@ def _through(terms: Terms, order: int) -> sympy.Expr:
     return sympy.Add(*(term for n, term in terms.items() if n <= order))
 
 
-def _pairs(derived: Terms, claimed: Terms, claim: Claim) -> list[Pair]:
+def _pairs(derived: Terms, claimed: Terms, claim: Claim, parity: ParityClass) -> list[Pair]:
     zero, remainder, pairs = sympy.S.Zero, claim.remainder, []
     for n in sorted({*derived, *claimed}):
-        pair = Pair(derived.get(n, zero), claimed.get(n, zero), -n)
+        pair = Pair(derived.get(n, zero), claimed.get(n, zero), -n, parity=parity.place)
         if remainder is None or -n > remainder.degree:
             pairs.append(pair)
         elif -n == remainder.degree:
@@ -107,11 +116,14 @@ def _is_empty(claim: Claim, pairs: list[Pair]) -> bool:
     return 0 not in (claim.formula, claim.subject) and all(is_zero(term, claim.symbols) for term in terms)
 
 
-def _with_true_remainder(finding: Finding, claim: Claim, gap: sympy.Expr, order: int) -> Finding:
-    try:
-        degree, power = growth(gap.xreplace(typed_values(claim.decimals)), claim.symbols, claim.conditions)
-    except UndecidedError:
+def _with_true_remainder(finding: Finding, claim: Claim, gaps: list[sympy.Expr], order: int) -> Finding:
+    sizes = []
+    for gap in gaps:
+        with suppress(UndecidedError):
+            sizes.append(growth(gap.xreplace(typed_values(claim.decimals)), claim.symbols, claim.conditions))
+    if not sizes:
         return finding
+    degree, power = max(sizes)
     t = sympy.Symbol("r") if "r" in claim.statement.definitions else claim.symbols[0]
     size = str(sympy.log(t) ** power * t ** sympy.Rational(degree)).replace("**", "^")
     notes = [f"the true remainder is O({size})"]
@@ -129,10 +141,13 @@ def _series(quantity: Quantity, order: int) -> Expansion:
         raise NoSeriesError(str(error)) from None
 
 
-def _terms(side: sympy.Expr, claim: Claim, order: int, vague: Collection[sympy.Symbol]) -> Terms:
+def _terms(
+    side: sympy.Expr, claim: Claim, order: int, vague: Collection[sympy.Symbol], parity: ParityClass
+) -> Terms:
     """Expand one side. A quantity under a growing factor, as in r^2 σ, is needed to a higher order."""
     if side in claim.quantities:
-        return {n: term for n, term in _series(claim.quantities[side], order).terms.items() if term != 0}
+        series = _series(claim.quantities[side], order).terms
+        return {n: there for n, term in series.items() if (there := parity.put_in(term)) != 0}
     rests = {symbol: sympy.Dummy() for symbol in open_quantities(claim) if side.has(symbol)}
     depth, t = order, claim.symbols[0]
     while depth <= MAX_ORDER or not rests:
@@ -144,9 +159,8 @@ def _terms(side: sympy.Expr, claim: Claim, order: int, vague: Collection[sympy.S
             for symbol, rest in rests.items()
         }
         try:
-            terms = expansion(
-                side.xreplace(values), claim.symbols, order, claim.conditions, {*vague, *rests.values()}
-            )
+            whole = parity.put_in(side.xreplace(values))
+            terms = expansion(whole, claim.symbols, order, claim.conditions, {*vague, *rests.values()})
         except VagueLeadError as error:
             if error.symbols.isdisjoint(rests.values()):
                 raise

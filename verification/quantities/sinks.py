@@ -1,0 +1,31 @@
+"""The denominator of the probabilities in a graph with sinks at some sites."""
+
+from dataclasses import dataclass
+
+from flint import arb, ctx
+
+from lattice.green.choice import green_in
+from lattice.green.shared import ball_plane, shared_precision
+from lattice.green.sinks import denominator_of
+from lattice.lock import LOCK
+from lattice.sites import SINK
+from verification.quantities.at_sites import AtSites
+from verification.quantities.quantity import Point
+
+
+@dataclass(frozen=True)
+class SinkDeterminant(AtSites):
+    """The determinant of G between the sinks. Where no wall is open, G is that with the first as its sink."""
+
+    @property
+    def label(self) -> str:
+        return f"determinant({self.sites}; {self.geometry})"
+
+    @property
+    def logarithms(self) -> int:
+        """Each row of the determinant may bring one."""
+        return max(sum(label == SINK for label, _ in self.labelled) - (not self.space.is_open), 0)
+
+    def enclose(self, point: Point, bits: int) -> arb:
+        with LOCK, ctx.workprec(shared_precision(bits)):
+            return denominator_of(green_in(self.space_at(point), ball_plane(self.space.lattice)))
