@@ -32,6 +32,7 @@ from verification.papers.poncelet_ruelle.enumerated import (
     leaves,
     marked,
     pairs,
+    pieces,
 )
 from verification.quantities.quantity import Point, Quantity
 
@@ -123,7 +124,7 @@ def _called(function: Callable[..., Any], is_closed_form: bool, *arguments: symp
 
 
 _MODULES = (
-    *(grids, figures, marked, pairs, leaves, bundles, complete, annuli),
+    *(grids, figures, marked, pairs, leaves, bundles, complete, annuli, pieces),
     *(cut_graphs, indeterminate, notation, zipped_grids),
 )
 
