@@ -1,7 +1,6 @@
 """The picture of a map: the lattice, the theory on the same scale, and their difference."""
 
 from collections.abc import Mapping
-from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -14,16 +13,17 @@ from matplotlib.ticker import MaxNLocator
 from lattice.lattices import SQUARE
 from lattice.lock import LOCK
 from lattice.sites import SINK
-from verification.maps.colours import Scale, is_narrow, linear_scale, scale_for
+from verification.maps.colours import Scale, scale_for
 from verification.maps.layout import Layout
+from verification.maps.page import Page
 from verification.maps.region import Position, written
 from verification.maps.values import Map
 
 #: More cells than this are pixels in a vector format too, which keeps the file small.
 _MOST_POLYGONS = 2500
-#: A wider view than this has its panels one above the other.
-_WIDE = 1.8
 _BITS = 64
+#: The colours are computed in floats, which end not far below this.
+_SMALLEST = 1e-300
 
 _WALLS: dict[bool, dict[str, Any]] = {
     True: {"label": "open wall", "linestyle": (0, (3, 1.5)), "linewidth": 1.6, "color": "black"},
@@ -35,36 +35,44 @@ _DOMINANT = "The theory is the dominant term for sites far from each other and f
 
 def drawing(found: Map) -> Figure:
     layout, lattice = Layout(found.region), {at: value.ball for at, value in found.lattice.items()}
-    baseline, label = found.baseline, found.quantity
-    if has_linear_scale := is_narrow([*_less(lattice, baseline).values()]):
-        baseline = arb(0)
-    elif not found.subtracted:
-        label += f" − {float(baseline):.6g}"
+    is_shifted = not found.subtracted and any(_less(lattice, found.baseline).values())
+    baseline = found.baseline if is_shifted else arb(0)
+    label = found.quantity + f" − {float(baseline):.8g}" * is_shifted
     panels = {"lattice": _less(lattice, baseline)}
-    shared = (linear_scale if has_linear_scale else scale_for)([*panels["lattice"].values()])
     if found.theory:
         panels["conformal theory, dominant term"] = _less(found.theory, baseline)
+    shown = [value for values in panels.values() for value in values.values()]
+    shared = scale_for([*panels["lattice"].values()], shown)
     notes = [_DOMINANT] * bool(found.theory) + [f"{note[0].upper()}{note[1:]}." for note in found.notes]
-    if not (found.subtracted or has_linear_scale):
+    if is_shifted:
         notes.append(
             "The number subtracted is the product of the heights' probabilities on the whole lattice."
         )
 
-    figure, axes, placing = _figure(layout, 3 if found.theory else 1, " ".join(notes))
-    for one, (title, values) in zip(axes, panels.items(), strict=False):
-        keys = _panel(one, layout, title, values, shared)
-    shown = [value for values in panels.values() for value in values.values()]
-    shared.draw(figure, axes[:2], label, shown, **placing(len(panels)))
+    title = f"The {found.quantity} of {written(found.region.sites)} on {found.region.geometry.name}"
+    size = layout.view[1] - layout.view[0]
+    shape = size.real / size.imag if layout.mover is not None else 1.2
+    page = Page.of(3 if found.theory else 1, shape, title, " ".join(notes))
+    for axes, (name, values) in zip(page.panels, panels.items(), strict=False):
+        keys = _panel(axes, layout, name, values, shared)
+    shared.draw(page.bars[0], page.orientation, label, shown)
     if found.theory:
         gaps = {at: _gap(lattice[at], ball) for at, ball in found.theory.items()}
         own = scale_for([*gaps.values()])
-        _panel(axes[2], layout, "lattice − theory", gaps, own)
-        own.draw(figure, axes[2:], "difference", [*gaps.values()], **placing(1))
+        _panel(page.panels[2], layout, "lattice − theory", gaps, own)
+        own.draw(page.bars[1], page.orientation, "difference", [*gaps.values()])
     if keys:
-        figure.legend(handles=keys, loc="outside lower center", ncols=4, frameon=False)
-    title = f"The {found.quantity} of {written(found.region.sites)} on {found.region.geometry.name}"
-    figure.suptitle(fill(title, int(9 * figure.figure.get_figwidth())), parse_math=False)
-    return figure.figure
+        anchor = 0.5, page.legend_level
+        page.figure.legend(
+            handles=keys,
+            loc="lower center",
+            bbox_to_anchor=anchor,
+            ncols=4,
+            frameon=False,
+            fontsize=8.5,
+            borderaxespad=0,
+        )
+    return page.figure
 
 
 def _less(balls: Mapping[Position, arb], baseline: arb) -> dict[Position, float]:
@@ -75,36 +83,7 @@ def _gap(first: arb, second: arb) -> float:
     """Subtract before rounding. What cannot be told from 0 is drawn as 0, and not as noise."""
     with LOCK, ctx.workprec(_BITS):
         gap = first - second
-    return 0.0 if gap.contains(0) else float(gap)
-
-
-def _figure(layout: Layout, count: int, notes: str) -> tuple[Any, list[Any], Any]:
-    """Return the part of a figure above its notes, its axes, and the placing of a bar for so many of them."""
-    low, high = layout.view
-    shape = (high - low).real / (high - low).imag
-    is_stacked = shape > _WIDE
-    if is_stacked:
-        width, height = 9.5, count * (max(7.5 / shape, 1) + 0.75) + 0.8
-    else:
-        side = 3.6 if count > 1 else 5
-        width, height = (
-            max(count * (side * min(max(shape, 0.6), 1.2) + 0.7), 6),
-            side / max(shape / 1.2, 1) + 2.2,
-        )
-    text = fill(notes, int(15 * width))
-    below = 0.16 * len(text.splitlines()) + 0.1
-    whole: Any = Figure(figsize=(width, height + below), layout="constrained")
-    figure, footer = whole.subfigures(2, height_ratios=(height, below))
-    footer.text(0.5, 0.5, text, ha="center", va="center", size=8.5, color="0.25", parse_math=False)
-    grid = (count, 1) if is_stacked else (1, count)
-    axes = [*figure.subplots(*grid, squeeze=False).ravel()]
-
-    def placing(panels: int) -> dict[str, Any]:
-        if is_stacked:
-            return {"location": "right", "aspect": 5 * panels * max(7.5 / shape, 1), "pad": 0.02}
-        return {"location": "bottom", "aspect": 24 * panels, "shrink": 0.9, "pad": 0.03}
-
-    return figure, axes, placing
+    return 0.0 if gap.contains(0) or abs(gap) < _SMALLEST else float(gap)
 
 
 def _panel(
@@ -135,11 +114,10 @@ def _panel(
             keys[name] = Line2D([], [], label=name, **style)
     low, high = layout.view
     axes.set(title=title, xlim=(low.real, high.real), ylim=(low.imag, high.imag), **_axis_names(layout))
-    axes.set_aspect(
-        "equal" if layout.mover is not None and 0.05 < (high - low).real / (high - low).imag < 20 else "auto"
-    )
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    axes.ticklabel_format(style="plain", useOffset=False)
+    has_long_labels = max(-low.real, high.real) > 1000
+    for axis, bins in ((axes.xaxis, 3 if has_long_labels else "auto"), (axes.yaxis, "auto")):
+        axis.set_major_locator(MaxNLocator(bins, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     return [*keys.values()]
 
 

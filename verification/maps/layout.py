@@ -46,7 +46,7 @@ class Layout:
         low, high = _box(corners)
         near = [point for _, point in self.fixed if abs(point - (low + high) / 2) < abs(high - low)]
         low, high = _box(np.array([low, high, *near]))
-        margin = max(0.6, abs(high - low) / 80) * (1 + 1j)
+        margin = complex(max(0.6, (high - low).real / 70), max(0.6, (high - low).imag / 70))
         return low - margin, high + margin
 
     @cached_property

@@ -61,7 +61,7 @@ class Theory:
 
     def _require_fields(self, sites: Sequence[Labelled]) -> None:
         if isinstance(self._geometry, Grid):
-            raise UndecidedError("the theory is not derived on a grid")
+            raise UndecidedError("cft has no correlators on a grid")
         for label, site in sites:
             walls = sum(wall.depth(*site) == 1 for wall in self._geometry.walls)
             if label != SINK and walls > 1:

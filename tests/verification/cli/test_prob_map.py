@@ -32,8 +32,8 @@ def test_json_and_csv_hold_the_same_numbers_and_no_position_where_sites_coincide
 def test_without_a_theory_the_lattice_is_drawn_and_the_reason_is_given(tmp_path):
     result = run("4@x,y --geometry grid-1x1 --range 0..2", tmp_path / "m.svg")
     assert "greatest:  0.25 at x = 1, y = 1" in result.stdout
-    assert "note: no theory: the theory is not derived on a grid" in result.stderr
-    assert "the theory is not derived on a grid" in (tmp_path / "m.svg").read_text()
+    assert "note: no theory: cft has no correlators on a grid" in result.stderr
+    assert "cft has no correlators on a grid" in (tmp_path / "m.svg").read_text()
 
 
 @pytest.mark.parametrize(

@@ -57,3 +57,8 @@ def test_equal_factors_are_equal_steps_of_colour_and_the_signs_are_mirrored():
     norm = scale_for([-1e-3, -1e-9, 1e-9, 1e-5]).colours.norm
     assert norm(1e-4) - norm(1e-5) == pytest.approx(norm(1e-7) - norm(1e-8))
     assert norm(-1e-6) == pytest.approx(1 - norm(1e-6))
+
+
+def test_a_sign_that_only_the_theory_has_is_not_drawn_as_0():
+    norm = scale_for([1e-9, 1e-5], [-1e-6]).colours.norm
+    assert 0 < norm(-1e-6) < norm(0)
