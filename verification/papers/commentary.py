@@ -10,6 +10,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
+from verification.papers.plates import Plate
+
 Consequence = Literal["result", "step", "notation"]
 
 _CHANGE = re.compile("«(.*?)‖(.*?)»")
@@ -109,6 +111,8 @@ class Commentary:
     notation: Mapping[str, str] = field(default_factory=dict)
     #: What the symbols mean that the paper does not have. A key is the names that call for it, with spaces.
     legend: Mapping[str, str] = field(default_factory=dict)
+    #: The figure of each topic of the predictions. These come from the `Paper`, and not from the file.
+    plates: Mapping[str, Plate] = field(default_factory=dict)
 
     @classmethod
     def read(cls, path: Path) -> "Commentary":

@@ -1,11 +1,13 @@
 """What the checker needs to know of a paper."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from verification.claims.file import read_tables
 from verification.papers.commentary import Commentary
+from verification.papers.plates import Plate
 from verification.quantities.vocabulary import Vocabulary
 
 BEYOND = "Beyond the paper"
@@ -22,38 +24,23 @@ class NotChecked:
 
 
 @dataclass(frozen=True)
-class Case:
-    """Sites in which {a} is the height that varies; `shape` gives the coordinates at each abscissa t."""
-
-    title: str
-    sites: str
-    geometry: str
-    shape: tuple[tuple[str, int], ...]
-    #: The correlator falls as this power of t.
-    power: int
-    ts: tuple[int, ...]
-    #: The name of t, and the correlator's, in TeX.
-    abscissa: str
-    ordinate: str
-
-
-@dataclass(frozen=True)
 class Paper:
     title: str
     #: A folder of claim files, transcribed as printed. `not_checked.toml` there lists the other equations.
     catalogue: Path
     #: The words that its claims use.
     vocabulary: Vocabulary
-    #: The panels of its figure of the lattice against the theory, and their caption.
-    cases: tuple[Case, ...] = ()
-    caption: str = ""
+    #: Its figure of the lattice against the theory, and those of its new predictions by their topics.
+    comparison: Plate | None = None
+    plates: Mapping[str, Plate] = field(default_factory=dict)
     #: The ids of the claims whose residuals are drawn after those of the errata.
     featured: tuple[str, ...] = ()
     #: The file of what the report says about it in words.
     commentary_file: Path | None = None
 
     def commentary(self) -> Commentary:
-        return Commentary.read(self.commentary_file) if self.commentary_file else Commentary()
+        words = Commentary.read(self.commentary_file) if self.commentary_file else Commentary()
+        return replace(words, plates=self.plates)
 
     def claim_files(self) -> list[Path]:
         """Return the files in the order of the paper: the sections, then the appendices and the rest."""

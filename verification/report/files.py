@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 from collections.abc import Mapping
 from functools import partial
 from itertools import count
@@ -72,7 +73,8 @@ def write_report(
         texts["errata.tex"] = tex.letter(report)
     contents: dict[str, bytes | None] = {}
     copies = {}
-    for name, signature in SIGNATURES.items():
+    signatures = SIGNATURES | dict.fromkeys([*figures, *_old_figures(folder)], sheet.SIGNATURE)
+    for name, signature in signatures.items():
         if _is_signed(folder / name, signature):
             contents[name] = None
         elif name in texts and (folder / name).is_file():
@@ -83,6 +85,13 @@ def write_report(
         logging.getLogger(__name__).warning(
             "%s was not a report's file: it is kept as %s", folder / name, copy
         )
+
+
+def _old_figures(folder: Path) -> list[str]:
+    """Return the figures that the folder's report shows, since each paper names its own."""
+    page = folder / "report.md"
+    text = _read(page).decode(errors="replace") if _is_signed(page, markdown.SIGNATURE) else ""
+    return re.findall(r"^!\[.*\]\((report-[\w-]+\.svg)\)$", text, re.MULTILINE)
 
 
 def _drawn(drawings: Mapping[str, sheet.Drawing]) -> dict[str, sheet.Sheet]:

@@ -5,7 +5,7 @@ import pytest
 from verification.api.selection import from_keys
 from verification.judge.finding import Options
 from verification.judge.verdict import judge, unjudged
-from verification.papers.poncelet_ruelle.figure import CASES
+from verification.papers.poncelet_ruelle.figure import COMPARISON
 from verification.report.figures.comparison import values_of
 from verification.report.figures.residuals import residual_curve
 
@@ -33,7 +33,7 @@ def test_an_erratum_has_a_second_curve_that_falls_faster():
 
 
 def test_the_first_curve_of_the_comparison_is_the_constant_of_majumdar_and_dhar():
-    one, *_ = values_of(CASES[0])
+    one, *_ = values_of(COMPARISON.cases[0])
     constant = -2 * (math.pi - 2) ** 2 / math.pi**6
     assert [value for _, value in one.curve] == pytest.approx([constant] * len(one.curve))
     assert one.lattice[-1] == pytest.approx(constant, rel=1e-2)

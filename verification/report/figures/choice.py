@@ -1,6 +1,8 @@
 """Which figures a report has, and the figure of `check --plot`. Workers compute and draw them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from fnmatch import filter as matching
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,7 +12,8 @@ from verification.claims.claim import Claim
 from verification.errors import InputError
 from verification.judge.judgement import Judgement
 from verification.judge.run import Job, Run
-from verification.papers.paper import Paper
+from verification.papers.paper import PREDICTIONS, Paper
+from verification.papers.plates import Plate
 from verification.report.figures.comparison import comparison_sheet, family_of, values_of
 from verification.report.figures.residuals import (
     Curve,
@@ -19,7 +22,7 @@ from verification.report.figures.residuals import (
     residual_panels,
     residual_sheet,
 )
-from verification.report.figures.sheet import COMPARISON, RESIDUALS, Drawing
+from verification.report.figures.sheet import COMPARISON, RESIDUALS, Drawing, file_of
 from verification.report.record import Record
 from verification.report.replacing import replace_together, require_writable
 
@@ -35,7 +38,8 @@ def figures_of(report: Record, claims: Sequence[Claim], run: Run, paper: Paper |
 
     `paper` is given if the report is on the whole of it.
     """
-    featured, cases = (paper.featured, paper.cases) if paper else ((), ())
+    featured, plates = paper.featured if paper else (), _plates(report, paper)
+    cases = [case for plate in plates.values() for case in plate.cases]
     pairs = [
         (claim, result)
         for claim, result in zip(claims, report, strict=True)
@@ -43,14 +47,26 @@ def figures_of(report: Record, claims: Sequence[Claim], run: Run, paper: Paper |
     ]
     pairs.sort(key=lambda pair: (pair[1].verdict == "pass", pair[0].id not in featured))
     del pairs[_PAPER_PANELS if paper else MAX_PANELS :]
-    jobs = [Job(family_of(case), len(case.shape), partial(values_of, case)) for case in cases]
+    jobs = [Job(family_of(case), len(case.path), partial(values_of, case)) for case in cases]
     outcomes = run.outcomes([*jobs, *_curve_jobs(pairs)])
     values = {case: one for case, one in zip(cases, outcomes, strict=False) if not isinstance(one, Lost)}
     curves = [item for item in _curves(pairs, outcomes[len(cases) :]) if item[1].points]
-    drawings: dict[str, Drawing] = {RESIDUALS: partial(residual_sheet, curves)} if curves else {}
-    if paper and values:
-        drawings = {COMPARISON: partial(comparison_sheet, values, paper.caption)} | drawings
-    return drawings
+    drawings: dict[str, Drawing] = {}
+    for name, plate in plates.items():
+        if found := {case: values[case] for case in plate.cases if case in values}:
+            drawings[name] = partial(comparison_sheet, plate, found)
+    return drawings | ({RESIDUALS: partial(residual_sheet, curves)} if curves else {})
+
+
+def _plates(report: Record, paper: Paper | None) -> dict[str, Plate]:
+    """Return the figures of the lattice against the theory, with the panels whose claims are in the run."""
+    plates = {COMPARISON: paper.comparison} if paper and paper.comparison else {}
+    for topic, plate in report.commentary.plates.items() if report.commentary else ():
+        ids = [result.id for result in report if result.section == PREDICTIONS + topic]
+        plates[file_of(topic)] = replace(
+            plate, cases=tuple(c for c in plate.cases if matching(ids, c.claims))
+        )
+    return plates
 
 
 def require_plottable(claims: Sequence[Claim], path: Path) -> None:

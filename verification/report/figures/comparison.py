@@ -1,88 +1,129 @@
-"""The figure of the whole paper: exact lattice correlators on the curves of the conformal theory."""
+"""Lattice correlators on the curves of the conformal theory."""
 
 from dataclasses import dataclass
 from functools import partial
+from math import ceil, floor, log10
 from typing import Any
 
 import sympy
 
+import lattice
 from verification.formulas.enclosure import enclose
-from verification.papers.paper import Case
+from verification.papers.plates import Case, Plate
 from verification.quantities.conformal import Conformal
-from verification.quantities.heights import Heights
 from verification.report.figures.sheet import COLOURS, Grid, Place, Sheet
 
 _BITS = 128
-_HEIGHTS = (1, 2, 3, 4)
-_CURVE_POINTS = 60
+_CURVE_POINTS = 40
+_MARKERS = "osD^vP"
+#: The least distance between two labels, as a share of the panel's height.
+_LABEL_GAP = 0.06
+
+Point = dict[sympy.Symbol, float]
 
 
 @dataclass(frozen=True)
 class Values:
-    """For one height, times t to the case's power: the lattice, the theory there, and the theory's curve."""
+    """For one member of a case: the points, with the theory at each, and its curve. All hold the factor."""
 
+    abscissas: list[float]
+    factors: list[float]
     lattice: list[float]
     theory: list[float]
     curve: list[tuple[float, float]]
 
 
 def family_of(case: Case) -> str:
-    """Return that of the claims about these sites, whose worker has derived their theory already."""
-    return Heights.read(case.sites.format(a=1), case.geometry, subtracted=True).family
+    """Return that of the claims about this theory, whose worker has derived it and its inputs already."""
+    return _conformal(case, case.members[0]).family
 
 
 def values_of(case: Case) -> list[Values]:
-    return [_values(case, case.sites.format(a=height)) for height in _HEIGHTS]
+    return [_values(case, member) for member in case.members]
 
 
-def _values(case: Case, sites: str) -> Values:
-    correlator = Heights.read(sites, case.geometry, subtracted=True)
-    form = Conformal.read(sites, case.geometry).closed_form()
+def _conformal(case: Case, member: int) -> Conformal:
+    return Conformal(case.sites.format(a=member), case.geometry.format(a=member))
 
-    def point(t: float) -> dict[sympy.Symbol, sympy.Rational]:
-        return {sympy.Symbol(name): step * sympy.Rational(t) for name, step in case.shape}
 
-    def theory(t: float) -> float:
-        return float(enclose(form, point(t), _BITS).real) * t**case.power
+def _values(case: Case, member: int) -> Values:
+    def read(formula: str) -> sympy.Expr:
+        return sympy.sympify(formula.format(a=member))
+
+    conformal = _conformal(case, member)
+    abscissa, factor, form = read(case.abscissa), read(case.factor), conformal.closed_form()
+    path = {sympy.Symbol(name): read(formula) for name, formula in case.path}
+    mirror = {symbol: (symbol.name in case.from_mirror) / 2 for symbol in path}
+
+    def on_curve(t: float) -> Point:
+        return {symbol: _number(formula, {"t": t}) for symbol, formula in path.items()}
+
+    def correlator(site: Point) -> float:
+        sites = conformal.written_with({symbol: sympy.Integer(value) for symbol, value in site.items()})
+        return float(lattice.correlator(sites, conformal.geometry))
 
     first, last = case.ts[0], case.ts[-1]
-    fine = [round(first * (last / first) ** (k / _CURVE_POINTS), 3) for k in range(_CURVE_POINTS + 1)]
+    steps = (k / _CURVE_POINTS for k in range(_CURVE_POINTS + 1))
+    fine = [first * (last / first) ** s if case.is_distance else first + (last - first) * s for s in steps]
+    sites: list[Point] = [{s: round(v + mirror[s]) for s, v in on_curve(t).items()} for t in case.ts]
+    points = [{symbol: value - mirror[symbol] for symbol, value in site.items()} for site in sites]
+    factors = [_number(factor, point) for point in points]
     return Values(
-        [float(correlator.enclose(point(t), _BITS)) * t**case.power for t in case.ts],
-        [*map(theory, case.ts)],
-        [(t, theory(t)) for t in fine],
+        [_number(abscissa, point) for point in points],
+        factors,
+        [size * correlator(site) for size, site in zip(factors, sites, strict=True)],
+        [size * _number(form, point) for size, point in zip(factors, points, strict=True)],
+        [(t, _number(factor, point := on_curve(t)) * _number(form, point)) for t in fine],
     )
 
 
-def comparison_sheet(values: dict[Case, list[Values]], caption: str) -> Sheet:
+def _number(formula: sympy.Expr, point: Any) -> float:
+    return float(enclose(formula, point, _BITS).real)
+
+
+def comparison_sheet(plate: Plate, values: dict[Case, list[Values]]) -> Sheet:
     grid = Grid(len(values), len(values), 3.7, 4.1)
     panels = [partial(_panel, case, found, k == 0) for k, (case, found) in enumerate(values.items())]
     svg = grid.drawn(panels, "svg").decode()
-    return Sheet("Lattice against conformal theory", caption, tuple(c.title for c in values), grid, svg)
+    return Sheet(plate.title, plate.caption, tuple(case.title for case in values), grid, svg)
 
 
 def _panel(case: Case, values: list[Values], has_legend: bool, place: Place) -> None:
     above, below = place(0.23, 0.41, 0.72, 0.51), place(0.23, 0.11, 0.72, 0.25)
-    above.axhline(0, color="0.8", linewidth=0.6)
-    for height, colour, marker, one in zip(_HEIGHTS, COLOURS, "osD^", values, strict=True):
-        dots: dict[str, Any] = {"color": colour, "marker": marker}
-        above.plot(*zip(*one.curve, strict=True), color=colour, linewidth=1.1)
-        above.plot(case.ts, one.lattice, linestyle="", markersize=3.6, **dots)
-        end = (case.ts[-1], one.lattice[-1])
-        above.annotate(str(height), end, (5, 0), textcoords="offset points", color=colour, va="center")
-        gaps = [abs(a - b) / t**case.power for a, b, t in zip(one.lattice, one.theory, case.ts, strict=True)]
-        below.plot(case.ts, gaps, linewidth=0.6, markersize=2.4, **dots)
+    # A height has one colour in all panels.
+    styles = [a - 1 for a in case.members] if max(case.members) <= len(COLOURS) else range(len(values))
+    for style, one in zip(styles, values, strict=True):
+        dots: dict[str, Any] = {"color": COLOURS[style], "marker": _MARKERS[style]}
+        above.plot(*zip(*one.curve, strict=True), color=COLOURS[style], linewidth=1.1)
+        above.plot(one.abscissas, one.lattice, linestyle="", markersize=3.6, **dots)
+        sizes = one.factors if case.is_distance else [1] * len(one.factors)
+        gaps = [abs(a - b) / size for a, b, size in zip(one.lattice, one.theory, sizes, strict=True)]
+        below.plot(one.abscissas, gaps, linewidth=0.6, markersize=2.4, **dots)
+    low, high = above.get_ylim()
+    ends, level = [one.lattice[-1] for one in values], low
+    for end, member, style in sorted(zip(ends, case.members, styles, strict=True)):
+        spot = values[0].abscissas[-1], (level := max(level, end))
+        above.annotate(
+            str(member), spot, (5, 0), textcoords="offset points", color=COLOURS[style], va="center"
+        )
+        level += _LABEL_GAP * (high - low)
+    if low < 0 < high:
+        above.axhline(0, color="0.8", linewidth=0.6, zorder=0)
     keys = [
-        *above.plot([], [], "o", color="0.3", markersize=3.6, label="lattice, heights $a$ = 1 to 4"),
+        *above.plot([], [], "o", color="0.3", markersize=3.6, label=f"lattice, {case.member_name}"),
         *above.plot([], [], color="0.3", linewidth=1.1, label="conformal theory"),
     ]
     if has_legend:
-        above.legend(handles=keys, loc="upper left")
-    above.set(title=case.title, xscale="log", ylabel=rf"${case.abscissa}^{case.power}\,{case.ordinate}$")
-    below.set(xscale="log", yscale="log", xlabel=f"${case.abscissa}$", ylabel="|lattice − theory|")
+        above.legend(handles=keys, loc="best")
+    scale, (across, up) = "log" if case.is_distance else "linear", case.labels
+    above.set(title=case.title, xscale=scale, ylabel=f"${up}$")
+    below.set(xscale=scale, yscale="log", xlabel=f"${across}$", ylabel="|lattice − theory|")
+    least, most = map(log10, below.get_ylim())
+    below.set(xlim=above.get_xlim(), ylim=(10.0 ** floor(least), 10.0 ** ceil(most)))
     above.locator_params("y", nbins=6, steps=[1, 2, 5])
-    marks = case.ts[::2]
-    above.set_xticks(marks, [""] * len(marks))
-    below.set_xticks(marks, [*map(str, marks)])
+    above.tick_params(labelbottom=False)
     for axes in (above, below):
+        if case.is_distance:
+            marks = [2**k for k in range(20) if case.ts[0] <= 2**k <= case.ts[-1]]
+            axes.set_xticks(marks, [*map(str, marks)])
         axes.minorticks_off()

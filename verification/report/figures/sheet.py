@@ -15,7 +15,7 @@ COMPARISON, RESIDUALS = "report-lattice-cft.svg", "report-residuals.svg"
 SIGNATURE = "<dc:title>sandpile-lcft</dc:title>"
 
 #: Told apart by readers who confuse red and green (Okabe and Ito).
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7")
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 
 #: Adds axes at (left, bottom, width, height), in fractions of the panel.
 Place = Callable[[float, float, float, float], "Axes"]
@@ -75,6 +75,10 @@ class Sheet:
 
 #: A figure whose values are known, and which has yet to be drawn.
 Drawing = Callable[[], Sheet]
+
+
+def file_of(topic: str) -> str:
+    return f"report-{topic}.svg"
 
 
 @contextmanager

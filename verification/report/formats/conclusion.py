@@ -1,12 +1,13 @@
 """The conclusion of a report, in a few sentences that are made from its verdicts."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fnmatch import fnmatchcase
 
 from verification.judge.judgement import Verdict
 from verification.papers.paper import BEYOND
 from verification.report.findings import listed
-from verification.report.formats import outline
+from verification.report.formats import outline, predictions
 from verification.report.record import Record
 
 _SCOPES = {
@@ -37,6 +38,7 @@ def conclusion(report: Record) -> list[tuple[str, str]]:
         "Objections": " ".join(remark.summary for remark in report.findings.objections),
         "Verdicts": "Each claim sets one formula against its derivation. " + verdicts(report),
         "New results": " ".join(_new_results(report)),
+        "Predictions": _predictions(report),
     }
     order = parts if report else ["Verdicts", *(section for section in parts if section != "Verdicts")]
     return [(section, parts[section]) for section in order if parts[section]]
@@ -94,3 +96,11 @@ def _new_results(report: Record) -> Iterator[str]:
     yield from (remark.summary for remark in report.findings.highlights)
     if count := sum(result.section == BEYOND for result in report if result):
         yield f"In all, {count} of the passing claims go{'es' * (count == 1)} beyond the paper."
+
+
+def _predictions(report: Record) -> str:
+    if not (parts := predictions.parts(report)):
+        return ""
+    topics = listed(part.topic.title.lower() for part in parts)
+    own = replace(report, claims=tuple(result for part in parts for result in part.report))
+    return f"Further claims test the theory where the paper did not: {topics}. {verdicts(own)}"

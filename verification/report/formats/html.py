@@ -14,10 +14,10 @@ from markupsafe import Markup
 from verification.claims.claim import Statement
 from verification.judge.judgement import Judgement, written
 from verification.papers.commentary import Commentary, Place
-from verification.report.figures.sheet import COMPARISON, Sheet
+from verification.report.figures.sheet import COMPARISON, RESIDUALS, Sheet
 from verification.report.findings import CONSEQUENCES
-from verification.report.formats import mathml, outline, wording
-from verification.report.formats.conclusion import conclusion
+from verification.report.formats import mathml, outline, predictions, wording
+from verification.report.formats.conclusion import conclusion, verdicts
 from verification.report.formats.latex import marked_pieces, pieces
 from verification.report.formats.notation import Notation
 from verification.report.formats.printable import printable
@@ -44,7 +44,8 @@ def html(report: Record, figures: Mapping[str, Sheet], cards: Mapping[str, Marku
         report=report,
         conclusion=conclusion(report),
         comparison=figures.get(COMPARISON),
-        figures=[sheet for name, sheet in figures.items() if name != COMPARISON],
+        residuals=figures.get(RESIDUALS),
+        figures=figures,
         cards=cards,
         voice=_Voice(report.commentary),
         versions=versions(),
@@ -127,7 +128,7 @@ def _environment() -> Any:
     )
     environment.globals |= {"outline": outline, "written": written, "anchor": _anchor, "form": _form}
     environment.globals |= {"derived_lines": _derived_lines, "is_unwieldy": _is_unwieldy}
-    environment.globals["CONSEQUENCES"] = CONSEQUENCES
+    environment.globals |= {"CONSEQUENCES": CONSEQUENCES, "predictions": predictions, "verdicts": verdicts}
     environment.filters |= {"pi_first": _pi_first, "prose": _prose}
     environment.filters["base64"] = lambda text: b64encode(text.encode()).decode()
     return environment

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from verification.judge.judgement import VERDICTS, Judgement
-from verification.report.figures.sheet import COMPARISON
-from verification.report.formats import markdown_findings, outline, wording
-from verification.report.formats.conclusion import conclusion
+from verification.report.figures.sheet import COMPARISON, RESIDUALS
+from verification.report.formats import markdown_findings, outline, predictions, wording
+from verification.report.formats.conclusion import conclusion, verdicts
 from verification.report.formats.latex import name_in_latex
 from verification.report.formats.markdown_blocks import code, prose, table, text, within_limits
 from verification.report.formats.notation import Notation
@@ -32,9 +32,9 @@ def markdown(report: Record, figures: Mapping[str, "Sheet"]) -> str:
     opening += [f"**{section}.** {prose(sentences)}" for section, sentences in conclusion(report)]
     if sheet := figures.get(COMPARISON):
         opening += _figure(COMPARISON, sheet)
-    body = [*_findings(report), *_premises(report), *_totals(report)]
-    for name, sheet in figures.items():
-        body += [f"## {sheet.title}", *_figure(name, sheet)] * (name != COMPARISON)
+    body = [*_findings(report), *_predictions(report, figures), *_premises(report), *_totals(report)]
+    if sheet := figures.get(RESIDUALS):
+        body += [f"## {sheet.title}", *_figure(RESIDUALS, sheet)]
     if report.is_whole_paper:
         titles = [block[3:] for block in body if block.startswith("## ")] + ["All claims", "Not checked"]
         opening.append(" · ".join(f"[{title}](#{title.lower().replace(' ', '-')})" for title in titles))
@@ -64,6 +64,20 @@ def _findings(report: Record) -> Iterator[str]:
     yield from markdown_findings.new_results(report)
 
 
+def _predictions(report: Record, figures: Mapping[str, "Sheet"]) -> Iterator[str]:
+    parts = predictions.parts(report)
+    yield from (f"## {predictions.TITLE}", predictions.INTRODUCTION) * bool(parts)
+    for part in parts:
+        yield from (f"### {text(part.topic.title)}", *map(prose, part.paragraphs))
+        others = (f" {text(result.id)}: {result.verdict}." for result in part.others)
+        yield f"**{verdicts(part.report)}**{''.join(others)}"
+        for remark in part.remarks:
+            yield f"{prose(remark.summary)} {markdown_findings.sources(outline.named(report, remark.claims))}"
+        if sheet := figures.get(part.figure):
+            yield from _figure(part.figure, sheet)
+        yield from markdown_findings.results(part.passing, report)
+
+
 def _premises(report: Record) -> Iterator[str]:
     if assumptions := outline.assumptions(report):
         yield from ("## Assumptions", outline.ASSUMED)
@@ -72,10 +86,13 @@ def _premises(report: Record) -> Iterator[str]:
     if inputs := outline.lattice_inputs(report):
         yield from ("## What the theory takes from the lattice", outline.TAKEN)
         notation = Notation.of(report.commentary)
-        cells = (
-            (f"${notation.applied(name_in_latex(a))}$", wording.reworded(b, notation)) for a, b in inputs
-        )
-        yield table(("constant", "read off"), (map(prose, row) for row in cells))
+        for lattice, constants in outline.by_lattice(inputs).items():
+            cells = (
+                (f"${notation.applied(name_in_latex(a))}$", wording.reworded(b, notation))
+                for a, b in constants
+            )
+            yield from [f"### {lattice}"] * bool(lattice)
+            yield table(("constant", "read off"), (map(prose, row) for row in cells))
 
 
 def _totals(report: Record) -> Iterator[str]:

@@ -34,7 +34,7 @@ def objections(report: Record) -> Iterator[str]:
     for remark in report.findings.objections:
         yield from (f"### {prose(remark.title)}", *map(prose, remark.text.split("\n\n")))
         yield f"**Affects.** {prose(remark.affects)}"
-        yield f"**Evidence.** {_claims(outline.named(report, remark.claims))}"
+        yield f"**Evidence.** {sources(outline.named(report, remark.claims))}"
 
 
 def new_results(report: Record) -> Iterator[str]:
@@ -45,9 +45,9 @@ def new_results(report: Record) -> Iterator[str]:
     yield outline.NEW
     for remark in highlights:
         yield prose(remark.summary)
-        yield from _results(outline.named(report, remark.claims), report)
+        yield from results(outline.named(report, remark.claims), report)
     yield from ["### Further results"] * bool(highlights and new)
-    yield from _results(new, report)
+    yield from results(new, report)
 
 
 def heading(result: Judgement) -> str:
@@ -62,10 +62,10 @@ def _slip(number: int, slip: Slip, report: Record) -> Iterator[str]:
         yield math(aligned(place.lines(is_corrected=False), r"\qquad "))
         yield from ("Corrected:", math(aligned(place.lines(is_corrected=True), r"\qquad ")))
     yield f"**Affects.** {prose(slip.affects)}"
-    yield f"**Evidence.** {prose(slip.evidence)} {_claims(outline.named(report, slip.claims))}"
+    yield f"**Evidence.** {prose(slip.evidence)} {sources(outline.named(report, slip.claims))}"
 
 
-def _claims(results: Iterable[Judgement]) -> str:
+def sources(results: Iterable[Judgement]) -> str:
     return "See " + ", ".join(f"{text(one.id)} ({one.evidence}, {one.scope})" for one in results) + "."
 
 
@@ -86,12 +86,12 @@ def _as_judged(result: Judgement, report: Record) -> Iterator[str]:
     yield from (f"Note: {written(note)}" for note in outline.Notes.of(result).others)
 
 
-def _results(results: list[Judgement], report: Record) -> Iterator[str]:
-    for result in filter(outline.states_a_formula, results):
+def results(passing: list[Judgement], report: Record) -> Iterator[str]:
+    for result in filter(outline.states_a_formula, passing):
         title = f"**{text(result.title or result.id)}** ({result.evidence}, {result.scope})"
         yield f"{title}. {_subject(result.statement, report)}:"
         yield from _displayed(report, texts_of(result.statement))
-    if others := [result for result in results if not outline.states_a_formula(result)]:
+    if others := [result for result in passing if not outline.states_a_formula(result)]:
         yield "\n".join(f"- {text(r.title or r.id)} ({r.evidence}, {r.scope})." for r in others)
 
 

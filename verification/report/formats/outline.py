@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from lattice.lattices import HONEYCOMB, SQUARE, TRIANGULAR
 from verification.claims.claim import Statement
 from verification.judge.extent import SCOPES
 from verification.judge.judgement import Judgement
@@ -31,6 +32,7 @@ TERMS = {
     "normal form": "an expression expanded and reduced exactly, so that two with the same one are equal",
     "cross-check": "the same statement, tested again by a method that the derivation does not use",
     "op, cl, diag": "the open and the closed half-plane, and their diagonal versions",
+    "corner, tri, hex": "a quadrant, the triangular lattice, and the honeycomb lattice",
 }
 SCOPE_MEANINGS = SCOPES
 GLOSSARY: dict[str, Mapping[Any, str]] = {
@@ -122,6 +124,17 @@ def lattice_inputs(results: Iterable[Judgement]) -> list[tuple[str, str]]:
     """Return each constant that the theory took from the lattice in this run, with its source."""
     matches = (_TAKEN.fullmatch(note) for result in results for note in result.notes)
     return sorted({(match[1], match[2]) for match in matches if match})
+
+
+def by_lattice(inputs: Iterable[tuple[str, str]]) -> dict[str, list[tuple[str, str]]]:
+    """Gather the inputs under a heading for each lattice. The square lattice alone needs none."""
+    groups: dict[str, list[tuple[str, str]]] = {one.name: [] for one in (SQUARE, TRIANGULAR, HONEYCOMB)}
+    for name, source in inputs:
+        groups[next((lattice for lattice in groups if lattice in source), SQUARE.name)].append((name, source))
+    found = {lattice: group for lattice, group in groups.items() if group}
+    return {
+        f"On the {lattice} lattice" * ([*found] != [SQUARE.name]): group for lattice, group in found.items()
+    }
 
 
 def assumptions(results: Iterable[Judgement]) -> list[tuple[str, str, int]]:

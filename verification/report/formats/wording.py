@@ -2,21 +2,29 @@
 
 import re
 
+from lattice.named_geometries import parse_geometry
+from lattice.sites import SINK
 from verification.claims.claim import Statement
 from verification.report.formats import outline
 from verification.report.formats.latex import GREEK, name_in_latex, pieces
 from verification.report.formats.notation import Notation
 from verification.report.formats.prose import spans
 
-_SITES = r"\w+@[-+\w,]*\w(?: \w+@[-+\w,]*\w)*"
+_SITES = r"\w+@[-+*\w,]*\w(?: \w+@[-+*\w,]*\w)*"
 _GEOMETRIES = {
     "plane": "",
     "uhp-open": "op",
     "uhp-closed": "cl",
     "duhp-open": "op,diag",
     "duhp-closed": "cl,diag",
+    "quadrant-open": "op,corner",
+    "quadrant-closed": "cl,corner",
+    "quadrant-mixed": "mixed,corner",
+    "triangular": "tri",
+    "honeycomb": "hex",
 }
-_GEOMETRY = "|".join(_GEOMETRIES)
+_STRIP = "strip-"
+_GEOMETRY = "|".join([*_GEOMETRIES, rf"{_STRIP}[-+*\w]*\w"])
 _AT_SITES = re.compile(rf"(probability|correlator|cft)\(({_SITES})(?:; ({_GEOMETRY}))?\)")
 _OBJECT = re.compile(r"theory\((.*)\)")
 _FIELDS = re.compile(r"\b(?:T|psi|phi|rho|rhobar|omega)(?: (?:psi|phi|rho|rhobar|omega)\b)+")
@@ -78,13 +86,21 @@ def _typeset(code: re.Match[str], notation: Notation) -> str:
 def _at_sites(kind: str, sites: str, geometry: str) -> str:
     labels, places = zip(*(site.split("@") for site in sites.split()), strict=True)
     points = [", ".join(map(_latex, place.split(","))) for place in places]
-    boundary = _GEOMETRIES[geometry] and rf"{{\mathrm{{{_GEOMETRIES[geometry]}}}}}"
+    if geometry.startswith(_STRIP):
+        boundary = rf"{{\mathrm{{strip}}\ {_latex(geometry.removeprefix(_STRIP))}}}"
+    else:
+        boundary = _GEOMETRIES[geometry] and rf"{{\mathrm{{{_GEOMETRIES[geometry]}}}}}"
     if kind != "cft":
         letter = r"\sigma" if kind == "correlator" else r"\mathbb{P}"
-        arguments = r";\, ".join(points)
-        return f"{letter}_{{{','.join(labels)}}}{'^' * bool(boundary)}{boundary}({arguments})"
+        heights = ",".join(label for label in labels if label != SINK)
+        own, sinks = (
+            r";\, ".join(p for label, p in zip(labels, points, strict=True) if (label == SINK) == is_sink)
+            for is_sink in (False, True)
+        )
+        arguments = own + rf" \mid \omega \text{{ at }} {sinks}" * bool(sinks)
+        return f"{letter}_{{{heights}}}{'^' * bool(boundary)}{boundary}({arguments})"
     fields = [f"{_field(label)}({point})" for label, point in zip(labels, points, strict=True)]
-    fields += [r"\omega(\infty)"] * ("omega" not in labels and not geometry.endswith("open"))
+    fields += [r"\omega(\infty)"] * (SINK not in labels and not parse_geometry(geometry).is_open)
     return f"{_correlator(fields)}{'_' * bool(boundary)}{boundary}"
 
 

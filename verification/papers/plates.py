@@ -1,0 +1,39 @@
+"""What a figure of the lattice against the theory shows, as data."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Case:
+    """One panel, with a curve for each value of {a}, which may stand in its sites, geometry and formulas.
+
+    The formulas are in sympy's syntax. The points are the sites nearest to the path at each of `ts`.
+    """
+
+    title: str
+    sites: str
+    geometry: str
+    #: Each symbol of the sites, as a function of the abscissa t.
+    path: tuple[tuple[str, str], ...]
+    ts: tuple[float, ...]
+    #: The abscissa, and the factor by which the correlator is multiplied, as functions of the symbols.
+    abscissa: str
+    factor: str
+    #: The labels of the two axes, in TeX.
+    labels: tuple[str, str]
+    members: tuple[int, ...] = (1, 2, 3, 4)
+    #: What {a} is, for the legend.
+    member_name: str = "heights $a$"
+    #: Whether t is a distance. Its axis is then logarithmic, and the difference is shown without the factor.
+    is_distance: bool = False
+    #: The symbols that measure from a closed wall's mirror, which lies half a step from the first row.
+    from_mirror: tuple[str, ...] = ()
+    #: It is drawn if the id of one of its topic's claims in the run matches this glob.
+    claims: str = "*"
+
+
+@dataclass(frozen=True)
+class Plate:
+    title: str
+    caption: str
+    cases: tuple[Case, ...]

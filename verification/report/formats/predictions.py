@@ -1,0 +1,58 @@
+"""The section of new predictions: a part for each topic that has a claim in the run."""
+
+from dataclasses import dataclass, replace
+
+from verification.judge.judgement import Judgement
+from verification.papers.commentary import Remark, Topic
+from verification.papers.paper import PREDICTIONS
+from verification.report.figures.sheet import file_of
+from verification.report.record import Record
+
+TITLE = "New predictions"
+INTRODUCTION = (
+    "These test the theory where the paper did not. Each is judged like any other claim, "
+    "and the formulas shown are those that pass."
+)
+
+
+@dataclass(frozen=True)
+class Part:
+    topic: Topic
+    #: The report, with only the claims of this topic.
+    report: Record
+    #: The topic's remarks whose claims all pass.
+    remarks: tuple[Remark, ...]
+
+    @property
+    def figure(self) -> str:
+        return file_of(self.topic.name)
+
+    @property
+    def paragraphs(self) -> list[str]:
+        return [" ".join(text.split()) for text in self.topic.text.split("\n\n") if text.strip()]
+
+    @property
+    def passing(self) -> list[Judgement]:
+        return [result for result in self.report if result.verdict == "pass"]
+
+    @property
+    def others(self) -> list[Judgement]:
+        return [result for result in self.report if result.verdict != "pass"]
+
+
+def parts(report: Record) -> list[Part]:
+    """They come in the order of the commentary, and then come those of which it says nothing."""
+    if report.commentary is None:
+        return []
+    topics = {PREDICTIONS + topic.name: topic for topic in report.commentary.predictions}
+    for section in (result.section for result in report if result.section.startswith(PREDICTIONS)):
+        name = section.removeprefix(PREDICTIONS)
+        topics.setdefault(section, Topic(name, name.capitalize()))
+    passed = {result.id for result in report if result.verdict == "pass"}
+    return [
+        Part(
+            topic, replace(report, claims=own), tuple(r for r in topic.remarks if passed.issuperset(r.claims))
+        )
+        for section, topic in topics.items()
+        if (own := tuple(result for result in report if result.section == section))
+    ]
