@@ -49,6 +49,21 @@ ASSUMPTIONS = {
         "The fields of heights above 1 on a boundary are multiples of T too, except on the horizontal closed "
         "boundary. There they also hold χ, a multiple of θ∂²θ̃ in the two free fermions whose product is ω."
     ),
+    "conformal-map": (
+        "A corner or a strip has the correlators of the half-plane, carried over by the finite "
+        "transformation laws. Nothing stands at the corner or the ends but a change of boundary or ω(∞)."
+    ),
+    "boundary-change": (
+        "Where the boundary turns from open to closed there stands a primary field μ of weight −1/8, whose "
+        "level-2 null vector vanishes (Ruelle, 2002). Correlators are divided by ⟨μμ⟩."
+    ),
+    "open-limit": "Fields near the open part of a mixed boundary have the correlator of the open half-plane.",
+    "distant-sink": "As ω moves far away, its correlator tends to that with ω(∞).",
+    "reflection": "A correlator has no term linear in y as an ω at distance y nears a closed boundary.",
+    "universality": (
+        "On the triangular and honeycomb lattices, the field of height 1 is a multiple of φ, and that of "
+        "each other height a combination of ψ and φ, in the same module."
+    ),
 }
 
 (
@@ -69,6 +84,12 @@ ASSUMPTIONS = {
     HEIGHTS,
     BOUNDARY_HEIGHT,
     BOUNDARY_FIELDS,
+    CONFORMAL_MAP,
+    BOUNDARY_CHANGE,
+    OPEN_LIMIT,
+    DISTANT_SINK,
+    REFLECTION,
+    UNIVERSALITY,
 ) = ASSUMPTIONS
 
 

@@ -14,8 +14,8 @@ from lcft.functions import budget
 from lcft.functions.conversion import from_sympy
 from lcft.functions.gaussian import rationalised
 from lcft.functions.rational import Function, total
-from lcft.placement import Placement, in_site_symbols, place
-from lcft.sites import parse_sites
+from lcft.geometries import named_geometry
+from lcft.placement import Placement, place
 from lcft.solvers.theory import sandpile_theory
 
 
@@ -39,11 +39,15 @@ def violated_equations(
     >>> violated_equations("1@0,0 1@x,y", 1 / (x**2 + y**2))[:2]
     ['left dilation Ward identity', 'right dilation Ward identity']
     """
-    parsed = parse_sites(sites)
+    if not named_geometry(geometry).is_similar:
+        raise InputError(
+            f"the equations are written for the plane and the half-planes, not for {geometry}: "
+            "compare the candidate with `correlator` instead"
+        )
     values = {name: from_sympy(value) for name, value in (constants or {}).items()}
     with budget.time_limit(time_limit):
         theory = sandpile_theory()
-        placement = place(theory.module, parsed, geometry)
+        placement = place(theory.module, sites, geometry)
         # The first term has ψ wherever a height holds one; the others are simpler.
         (unknown, weight), *simpler = (
             (i, rationalised(c).replace(values)) for i, c in placement.terms.items()
@@ -54,7 +58,7 @@ def violated_equations(
         @cache
         def lookup(insertion: Insertion) -> Function:
             if insertion != unknown:
-                return theory.correlator(insertion).replace(values)
+                return rationalised(theory.correlator(insertion).replace(values))
             return rationalised((whole - total(c * lookup(other) for other, c in simpler)) / weight)
 
         return violations(theory.module, unknown, lookup)
@@ -73,7 +77,7 @@ def _by_name(
 
 def _site_symbols(placement: Placement, boundary: str) -> dict[sympy.Symbol, Function]:
     """The sites' symbols as functions of the z's."""
-    positions = {name: in_site_symbols(position) for name, position in placement.positions.items()}
+    positions = {name: placement.chart.written(position) for name, position in placement.positions.items()}
     symbols = sorted(set().union(*(position.free_symbols for position in positions.values())), key=str)
     points = {name: sympy.Dummy(name) for name in positions}
     shifts = [sympy.Dummy() for _ in range(2 if boundary == PLANE else 1)]

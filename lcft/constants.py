@@ -1,5 +1,7 @@
 """The constants that the theory cannot fix. Each can be read off the lattice."""
 
+from itertools import product
+
 from lcft.functions.rational import variable
 
 MEANINGS = {
@@ -9,14 +11,24 @@ MEANINGS = {
     "C_psipsi": "⟨ψ ψ ω(∞)⟩ on the plane at unit distance",
     "psi_open": "⟨ψ⟩ at unit distance from an open boundary",
     "psi_closed": "⟨ψ ω(∞)⟩ at unit distance from a closed boundary",
-    "h3_psi": "the coefficient of ψ in the field of height 3",
-    "h3_phi": "the coefficient of φ in the field of height 3",
     "h1_T": "the coefficient of T in the field of height 1 on the boundary",
     "h2_T": "the coefficient of T in the field of height 2 on the boundary",
     "h3_T": "the coefficient of T in the field of height 3 on an open boundary",
     "h2_chi": "the coefficient of χ in the field of height 2 on the horizontal closed boundary",
+    "h1_T_closed": "the coefficient of T in the field of height 1 on the closed edge of a mixed quadrant",
+    "h2_T_closed": "the coefficient of T in the field of height 2 on the closed edge of a mixed quadrant",
 }
 
-P1, GAMMA0, C_PSIPHI, C_PSIPSI, PSI_OPEN, PSI_CLOSED, H3_PSI, H3_PHI, H1_T, H2_T, H3_T, H2_CHI = map(
-    variable, MEANINGS
+P1, GAMMA0, C_PSIPHI, C_PSIPSI, PSI_OPEN, PSI_CLOSED, H1_T, H2_T, H3_T, H2_CHI, H1_T_CLOSED, H2_T_CLOSED = (
+    map(variable, MEANINGS)
 )
+
+#: The coefficient of ψ or φ in the field of a height. Height 1 holds no ψ, and ψ is chosen so that height 2
+#: holds no φ. On the square lattice the first two are 1.
+_LETTERS = {"psi": "ψ", "phi": "φ"}
+_PARTS = [(1, "phi"), (2, "psi"), *product((3, 4, 5), _LETTERS)]
+BULK = {(height, field): variable(f"h{height}_{field}") for height, field in _PARTS}
+MEANINGS |= {
+    f"h{height}_{field}": f"the coefficient of {_LETTERS[field]} in the field of height {height}"
+    for height, field in _PARTS
+}

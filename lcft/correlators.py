@@ -8,19 +8,18 @@ import sympy
 
 from lcft.assumptions import explained
 from lcft.constants import MEANINGS
-from lcft.equations.insertion import CHI, Insertion, standard_order
+from lcft.equations.insertion import CHI, SLOPE, Insertion, standard_order
 from lcft.equations.reduction import cross_ratio_count
 from lcft.errors import InputError, UndecidedError
 from lcft.functions import budget
 from lcft.functions.conversion import exact_number
 from lcft.functions.rational import Function, total
-from lcft.placement import Placement, in_site_symbols, place
-from lcft.sites import parse_sites
+from lcft.placement import Placement, place
 from lcft.solvers.derivation import Method, method_for, own_assumptions
 from lcft.solvers.determinants import determinant_correlator
 from lcft.solvers.system import MOST_CROSS_RATIOS
 from lcft.solvers.theory import Theory, sandpile_theory
-from lcft.steps import Step, derivation_steps, placement_steps
+from lcft.steps import Step, closed_limit_steps, derivation_steps, placement_steps
 
 DEFAULT_TIME_LIMIT = 60.0
 
@@ -36,6 +35,8 @@ class Correlator:
     steps: tuple[Step, ...] = ()
     #: The meaning of each assumption on which the expression rests, by name.
     assumptions: Mapping[str, str] = field(default_factory=dict)
+    #: How the sites were read, where they left a choice.
+    remarks: tuple[str, ...] = ()
 
     def to_sympy(self) -> sympy.Expr:
         """The expression, with the constants as plain symbols.
@@ -91,16 +92,15 @@ def correlator(
     >>> correlator("2@0,0 1@r,0").expression
     (C_psiphi - P1**2*log(r)/2)/r**4
     """
-    parsed = parse_sites(sites)
     with budget.time_limit(time_limit):
         theory = sandpile_theory()
-        placement = place(theory.module, parsed, geometry)
-        expression = in_site_symbols(_value(theory, placement))
+        placement = place(theory.module, sites, geometry)
+        expression = placement.chart.written(_value(theory, placement))
         names = {symbol.name for symbol in expression.free_symbols}
         constants = {name: meaning for name, meaning in MEANINGS.items() if name in names}
         assumptions = explained(_assumptions(theory, placement))
         lines = _steps(theory, placement, assumptions) if steps else ()
-        return Correlator(expression, constants, lines, assumptions)
+        return Correlator(expression, constants, lines, assumptions, placement.remarks)
 
 
 def _value(theory: Theory, placement: Placement) -> Function:
@@ -109,7 +109,7 @@ def _value(theory: Theory, placement: Placement) -> Function:
 
 
 def _at_sites(theory: Theory, insertion: Insertion, placement: Placement) -> Function:
-    if CHI in insertion.fields and "psi" in insertion.fields:
+    if {CHI, SLOPE} & {*insertion.fields} and "psi" in insertion.fields:
         raise UndecidedError(
             f"{insertion} is not determined: the boundary field χ of heights 2 and 3 is known only through "
             "its determinants, and ψ has none. The height 1 may stand in the place of either"
@@ -135,7 +135,7 @@ def _assumptions(theory: Theory, placement: Placement) -> frozenset[str]:
 
 def _is_taken_at_sites(insertion: Insertion) -> bool:
     """A determinant that is too large at general positions, or that holds only on the boundary."""
-    if CHI in insertion.fields:
+    if {CHI, SLOPE} & {*insertion.fields}:
         return True
     return cross_ratio_count(insertion) > MOST_CROSS_RATIOS and method_for(insertion) is Method.DETERMINANT
 
@@ -146,5 +146,6 @@ def _steps(theory: Theory, placement: Placement, assumptions: Mapping[str, str])
         *derivation_steps(theory, (insertion for insertion in placement.terms if insertion not in long)),
         *(Step(str(insertion), f"{Method.DETERMINANT.value}, taken at the sites") for insertion in long),
         *[Step("σ", f"assumes: {', '.join(assumptions)}")] * bool(assumptions),
+        *closed_limit_steps(theory, placement),
         *placement_steps(placement),
     )

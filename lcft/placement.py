@@ -1,46 +1,33 @@
-"""From sites of a lattice geometry to fields at points of the plane or the upper half-plane, and back."""
+"""From sites of a lattice geometry to fields at points of the plane or the upper half-plane."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations, product
 from math import prod
 
-import sympy
-
 from lcft import assumptions as assumed
-from lcft.algebra.staggered import StaggeredModule
-from lcft.algebra.transformation import Fields, transform
+from lcft.algebra.staggered import IDENTITY, StaggeredModule
+from lcft.algebra.transformation import Fields, Jet, transform
 from lcft.algebra.virasoro import LEFT, RIGHT
-from lcft.constants import H1_T, H2_CHI, H2_T, H3_PHI, H3_PSI, H3_T
-from lcft.equations.insertion import CHI, CLOSED, OPEN, PLANE, Insertion, Point
-from lcft.errors import InputError
+from lcft.charts.cartesian import Cartesian
+from lcft.charts.exponential import Exponential
+from lcft.equations.insertion import CHI, CLOSED, MIXED, PLANE, SLOPE, Insertion, Point
+from lcft.equations.ward import evaluate, stress_tensor
+from lcft.errors import InputError, UndecidedError
 from lcft.functions.calculus import logarithms
 from lcft.functions.combination import combine
-from lcft.functions.conversion import to_sympy
-from lcft.functions.gaussian import IMAGINARY, conjugate, log_modulus, rationalised
-from lcft.functions.rational import ONE, ZERO, Function
-from lcft.sites import HEIGHTS, SYMBOL_PREFIX, Site
-
-#: The boundary condition, and (a, b) in the map w = (a + ib) z that takes the domain to Im w > 0.
-GEOMETRIES = {
-    "plane": (PLANE, (1, 0)),
-    "uhp-open": (OPEN, (1, 0)),
-    "uhp-closed": (CLOSED, (1, 0)),
-    "duhp-open": (OPEN, (1, -1)),
-    "duhp-closed": (CLOSED, (1, -1)),
-}
+from lcft.functions.gaussian import rationalised
+from lcft.functions.rational import ONE, Function, variable
+from lcft.geometries import CHART, SQUARE, Geometry, Wall, named_geometry
+from lcft.sites import Site, can_be_positive, parity, parse_sites
 
 #: (7.3), with the sum rule for height 4.
-HEIGHT_FIELDS: dict[str, Fields] = {"1": {"phi": ONE}, "2": {"psi": ONE}, "3": {"psi": H3_PSI, "phi": H3_PHI}}
-HEIGHT_FIELDS["4"] = combine(*((-1, fields) for fields in HEIGHT_FIELDS.values()))
+HEIGHT_FIELDS = {str(height): fields for height, fields in enumerate(SQUARE.heights, start=1)}
 
-#: The boundary fields of all heights but the largest, which follows from the sum rule. The first is (7.6).
-_ALL_ALONG_T: list[Fields] = [{"T": H1_T}, {"T": H2_T}, {"T": H3_T}]
-BOUNDARY_FIELDS: dict[str, list[Fields]] = {
-    "uhp-open": _ALL_ALONG_T,
-    "uhp-closed": [{"T": H1_T}, {"T": H2_T, CHI: H2_CHI}],
-    "duhp-open": _ALL_ALONG_T,
-    "duhp-closed": [{"T": H1_T}],
-}
+OPEN_PARITY = (
+    "where symbols leave the parity of x + y open, the site is put at (√3 x/2, 3y/2); one of odd parity lies "
+    "half an edge lower, which does not change the dominant order"
+)
 
 
 @dataclass(frozen=True)
@@ -51,87 +38,117 @@ class Placement:
     positions: dict[str, Function]
     #: The identifications of heights with fields that went in, beyond the names (7.3a).
     assumptions: frozenset[str]
+    chart: Cartesian
+    #: How the sites were read, where they left a choice.
+    remarks: tuple[str, ...]
 
     def evaluate(self, f: Function) -> Function:
-        """A function of the z's in the sites' own coordinates, with a real denominator."""
+        """A function of the z's in the variables of the chart."""
         moduli = {
-            name: log_modulus(argument.replace(self.positions)) for name, argument in logarithms(f).items()
+            name: self.chart.log_modulus(argument.replace(self.positions))
+            for name, argument in logarithms(f).items()
         }
         return rationalised(f.replace({**self.positions, **moduli}))
 
 
-def place(module: StaggeredModule, sites: list[Site], geometry: str) -> Placement:
-    """ω(∞) is inserted unless the boundary is open or the sites include an ω."""
-    if geometry not in GEOMETRIES:
-        raise InputError(f"there is no conformal correlator on {geometry!r}: use {', '.join(GEOMETRIES)}")
+def place(module: StaggeredModule, typed: str | Iterable[str], name: str) -> Placement:
+    """ω(∞) is inserted unless a wall is open or the sites include an ω."""
+    geometry = named_geometry(name)
+    sites = parse_sites(typed, len(geometry.lattice.heights))
     for first, second in combinations(sites, 2):
         if (first.x, first.y) == (second.x, second.y):
             raise InputError(f"the site of {second.text} is repeated: give each site once")
-    boundary, (a, b) = GEOMETRIES[geometry]
-    slope = a + b * IMAGINARY
+    touched = [_walls_at(site, geometry, name) for site in sites]
+    chart = Cartesian() if geometry.span is None else Exponential(geometry.span, sites[0].x)
     positions, factors = {}, []
     assumptions: set[str] = set()
-    for slot, site in enumerate(sites):
-        along, height = a * site.x - b * site.y, b * site.x + a * site.y
-        if boundary != PLANE and _on_boundary(site, height, geometry):
-            along, height = a * site.x - b * (site.y - height), ZERO  # the point of the line just below
-        if boundary != PLANE and not height and site.label in HEIGHTS:
-            fields = combine((a * a + b * b, _boundary_height(int(site.label), geometry)))
-            assumptions.add(assumed.BOUNDARY_HEIGHT)
-            assumptions |= {assumed.BOUNDARY_FIELDS} if site.label != "1" else set()
+    for slot, (site, walls) in enumerate(zip(sites, touched, strict=True)):
+        if len(walls) > 1:
+            raise UndecidedError(
+                f"{site.text} touches two walls of {name}, so its field is neither that of the bulk nor that "
+                "of a straight boundary. It would need a constant of its own, which the theory does not fix"
+            )
+        q = chart.point(*euclidean_point(site, geometry, *walls))
+        w, *jet = _image(geometry, chart, q)
+        if not site.label.isdigit():
+            fields = {site.label: ONE}
+        elif walls:
+            fields = _boundary_height(module, int(site.label), walls[0], jet, slot, geometry.boundary)
+            assumptions |= {assumed.BOUNDARY_HEIGHT, *[assumed.BOUNDARY_FIELDS] * (site.label != "1")}
         else:
-            fields = _bulk_field(module, site.label, slope)
-            assumptions |= {assumed.HEIGHTS} if site.label in ("3", "4") else set()
+            fields = geometry.lattice.heights[int(site.label) - 1]
+            if geometry.lattice is not SQUARE:
+                assumptions.add(assumed.UNIVERSALITY)
+            elif site.label in ("3", "4"):
+                assumptions.add(assumed.HEIGHTS)
+        if not (walls and site.label.isdigit()):
+            jets = (jet, [chart.conjugate(derivative) for derivative in jet])
+            fields = combine(*((c, transform(module.representation, f, *jets)) for f, c in fields.items()))
         factors.append(fields)
-        positions[Point(slot, LEFT).name] = along + IMAGINARY * height
-        positions[Point(slot, RIGHT).name] = along - IMAGINARY * height
+        position = q if geometry.boundary == MIXED else w  # whose correlators are written in √w
+        positions[Point(slot, LEFT).name] = position
+        positions[Point(slot, RIGHT).name] = chart.conjugate(position)
     if len({positions[Point(slot, LEFT).name] for slot in range(len(sites))}) < len(sites):
         raise InputError("two fields stand at one point of the boundary: give each site once")
-    background = boundary != OPEN and all(site.label != "omega" for site in sites)
+    background = geometry.boundary in (PLANE, CLOSED) and all(site.label != "omega" for site in sites)
     terms = {
-        Insertion(names, boundary, background): prod(
+        Insertion(names, geometry.boundary, background): prod(
             (f[n] for f, n in zip(factors, names, strict=True)), start=ONE
         )
         for names in product(*factors)
     }
-    return Placement(terms, positions, frozenset(assumptions))
+    if terms and not geometry.is_similar:
+        assumptions |= {assumed.MODULE, assumed.COUPLINGS, assumed.CONFORMAL_MAP}
+    unsure = geometry.lattice.stagger and any(parity(site.x + site.y) is None for site in sites)
+    return Placement(terms, positions, frozenset(assumptions), chart, (OPEN_PARITY,) if unsure else ())
 
 
-def _on_boundary(site: Site, height: Function, geometry: str) -> bool:
-    """The first row is the boundary for heights and for T, which may also stand on the line itself."""
-    if (height == 1 and site.label in HEIGHTS) or (height in (0, 1) and site.label == "T"):
-        return True
-    if not any(slope > 0 for slope in _slopes(height) or height.numerator.coeffs()):
-        inside = "y > x" if geometry.startswith("duhp") else "y > 0"
-        raise InputError(f"the site {site.text} is outside {geometry}, which has {inside}")
-    return False
+def euclidean_point(site: Site, geometry: Geometry, wall: Wall | None = None) -> tuple[Function, Function]:
+    """Where the field of a site stands. A boundary field stands on the wall, next to its site."""
+    x, y = site.x, site.y
+    if wall:
+        x, y = (c - step * wall.depth(site.x, site.y) for c, step in zip((x, y), wall.inward, strict=True))
+    along, up = geometry.lattice.point(x, y)
+    return along, up - geometry.lattice.stagger if geometry.lattice.stagger and parity(x + y) else up
 
 
-def _slopes(linear: Function) -> list[int]:
-    return [int(linear.partial(name).numerator.leading_coefficient()) for name in linear.generators]
+def _walls_at(site: Site, geometry: Geometry, name: str) -> list[Wall]:
+    """The first row is the boundary for heights and for T, which may also stand on the wall itself."""
+    rows = (1,) if site.label.isdigit() else (0, 1) if site.label == "T" else ()
+    # Symbols are large, except between walls at a given distance.
+    bounded = geometry.span is not None and not geometry.span.generators
+    walls = []
+    for wall in geometry.walls:
+        depth = wall.depth(site.x, site.y)
+        if depth in rows:
+            walls.append(wall)
+        elif not can_be_positive(depth, bounded):
+            raise InputError(f"the site {site.text} is outside {name}, which has {geometry.inside}")
+    if site.label.isdigit() and not geometry.is_similar:
+        largest = len(SQUARE.heights) - sum(len(SQUARE.heights) - len(wall.heights) for wall in walls)
+        if int(site.label) > largest:
+            raise InputError(f"{site.text} is impossible on {name}: that site has heights 1 to {largest}")
+    return walls
 
 
-def _bulk_field(module: StaggeredModule, label: str, slope: Function) -> Fields:
-    jets = ([slope, ZERO, ZERO], [conjugate(slope), ZERO, ZERO])
-    fields = HEIGHT_FIELDS.get(label, {label: ONE})
-    return combine(*((c, transform(module.representation, field, *jets)) for field, c in fields.items()))
+def _image(geometry: Geometry, chart: Cartesian, q: Function) -> list[Function]:
+    """w and its first three derivatives in z, where the chart variable is q."""
+    derivatives = [geometry.image]
+    for _ in range(3):
+        derivatives.append(derivatives[-1].partial(CHART) * chart.velocity(variable(CHART)))
+    return [rationalised(derivative.replace({CHART: q})) for derivative in derivatives]
 
 
-def _boundary_height(height: int, geometry: str) -> Fields:
-    """The fields have weight 2, and are taken along the boundary. A height that cannot occur has none."""
-    lower = BOUNDARY_FIELDS[geometry]
-    every = [*lower, combine(*((-1, fields) for fields in lower))]
-    return every[height - 1] if height <= len(every) else {}
+def _boundary_height(
+    module: StaggeredModule, height: int, wall: Wall, jet: Jet, slot: int, boundary: str
+) -> Fields:
+    """The fields have weight 2 along the wall, and are taken less their one-point value.
 
-
-def in_site_symbols(f: Function) -> sympy.Expr:
-    """Symbols are positive, so only the logarithm of a difference needs a modulus."""
-    arguments = logarithms(f)
-    names = {
-        name for g in (f, *arguments.values()) for name in g.generators if name.startswith(SYMBOL_PREFIX)
-    }
-    meanings = {name: sympy.Symbol(name.removeprefix(SYMBOL_PREFIX)) for name in names}
-    for name, argument in arguments.items():
-        if argument.numerator.total_degree() == 1 and min(argument.numerator.coeffs()) < 0:
-            meanings[name] = sympy.log(sympy.Abs(to_sympy(argument, (), meanings)))
-    return to_sympy(f, names, meanings)
+    That removes the Schwarzian term of T. A height that cannot occur has no field.
+    """
+    stretch, bend = (rationalised(wall.tangent_squared * d) for d in (jet[0] ** 2, jet[1]))
+    alone = Insertion((*[IDENTITY] * slot, "T"), boundary)
+    mean = evaluate(stress_tensor(module, alone, slot), lambda _: ONE)
+    laws = {"T": {"T": stretch, IDENTITY: -stretch * mean}, CHI: {CHI: stretch, SLOPE: bend}}
+    fields = wall.heights[height - 1] if height <= len(wall.heights) else {}
+    return combine(*((c, laws[field]) for field, c in fields.items()))

@@ -9,14 +9,28 @@ from lcft.equations.insertion import LETTERS
 from lcft.errors import InputError
 from lcft.functions.rational import ZERO, Function, variable
 
-HEIGHTS = ("1", "2", "3", "4")
 MOST_SITES = 10
 #: Keeps the user's symbols apart from the derivation's own.
 SYMBOL_PREFIX = "@"
 
 #: The constants and functions in which results are written.
 _RESERVED = {*MEANINGS, "I", "pi", "gamma", "EulerGamma", "oo", "zoo", "nan"}
-_RESERVED |= {"log", "ln", "exp", "sqrt", "abs", "Abs", "sin", "cos", "tan", "atan", "atan2"}
+_RESERVED |= {
+    "log",
+    "ln",
+    "exp",
+    "sqrt",
+    "abs",
+    "Abs",
+    "sin",
+    "cos",
+    "tan",
+    "atan",
+    "atan2",
+    "sinh",
+    "cosh",
+    "tanh",
+}
 _FORM = "write HEIGHT@X,Y or FIELD@X,Y, such as 2@0,0 phi@r,0"
 _TERM = r"(?:([0-9]{1,18})\*?)?([A-Za-z][A-Za-z0-9_]*)|([0-9]{1,18})"
 
@@ -29,7 +43,7 @@ class Site:
     text: str
 
 
-def parse_sites(sites: str | Iterable[str]) -> list[Site]:
+def parse_sites(sites: str | Iterable[str], largest: int = 4) -> list[Site]:
     """The sites in the order given. Coordinates are integer combinations of symbols and 1."""
     try:
         text = sites if isinstance(sites, str) else " ".join(sites)
@@ -40,35 +54,38 @@ def parse_sites(sites: str | Iterable[str]) -> list[Site]:
         raise InputError(f"no sites were given: {_FORM}")
     if len(words) > MOST_SITES:
         raise InputError(f"{len(words)} sites are past the limit of {MOST_SITES}")
-    return [_site(word) for word in words]
+    return [_site(word, largest) for word in words]
 
 
-def _site(word: str) -> Site:
+def _site(word: str, largest: int) -> Site:
     match = re.fullmatch(r"([^@]+)@([^,]+),([^,]+)", word)
     if not match:
         raise InputError(f"malformed site {word[:60]!r}: {_FORM}")
     label, x, y = match.groups()
     label = {letter: name for name, letter in LETTERS.items()}.get(label, label)
+    heights = [str(height) for height in range(1, largest + 1)]
+    listed = f"{', '.join(heights[:-1])} and {largest}"
     if label == "0":
         raise InputError(
-            f"no site can have the height '0' (in {word[:60]}): heights are 1, 2, 3 and 4. "
-            "They run from 1 here, so add 1 to each height of a source that counts from 0 to 3"
+            f"no site can have the height '0' (in {word[:60]}): heights are {listed}. "
+            f"They run from 1 here, so add 1 to each height of a source that counts from 0 to {largest - 1}"
         )
-    if label not in HEIGHTS and label not in LETTERS:
+    if label not in heights and label not in LETTERS:
         raise InputError(
             f"unknown height or field {label[:30]!r}: "
-            f"heights are 1, 2, 3 and 4, and fields are {', '.join(LETTERS)}"
+            f"heights are {listed}, and fields are {', '.join(LETTERS)}"
         )
-    return Site(label, _coordinate(x, word), _coordinate(y, word), word)
+    return Site(label, parse_coordinate(x, word), parse_coordinate(y, word), word)
 
 
-def _coordinate(text: str, word: str) -> Function:
+def parse_coordinate(text: str, word: str, kind: str = "site") -> Function:
+    """An integer combination of symbols and 1, which stands in `word`."""
     coordinate = ZERO
     for signed in re.split(r"(?<=.)(?=[+-])", text):
         match = re.fullmatch(f"([+-]?)(?:{_TERM})", signed)
         if not match:
             raise InputError(
-                f"malformed site {word[:60]!r}: the coordinate {text[:30]!r} is neither an integer "
+                f"malformed {kind} {word[:60]!r}: the coordinate {text[:30]!r} is neither an integer "
                 "nor an integer combination of symbols such as 2*r+1"
             )
         sign, slope, symbol, number = match.groups()
@@ -81,3 +98,20 @@ def _coordinate(text: str, word: str) -> Function:
             int(sign + (slope or "1")) * variable(SYMBOL_PREFIX + symbol) if symbol else int(sign + number)
         )
     return coordinate
+
+
+def can_be_positive(linear: Function, bounded: bool = False) -> bool:
+    """Symbols are positive, and large unless they are `bounded`."""
+    coefficients = _slopes(linear) if linear.generators and not bounded else linear.numerator.coeffs()
+    return any(coefficient > 0 for coefficient in coefficients)
+
+
+def parity(linear: Function) -> int | None:
+    """The remainder modulo 2; None if it depends on the symbols."""
+    if any(slope % 2 for slope in _slopes(linear)):
+        return None
+    return sum(map(int, linear.numerator.coeffs())) % 2
+
+
+def _slopes(linear: Function) -> list[int]:
+    return [int(linear.partial(name).numerator.leading_coefficient()) for name in linear.generators]

@@ -6,13 +6,16 @@ from dataclasses import dataclass
 import sympy
 
 from lcft.algebra.staggered import StaggeredModule
+from lcft.constants import PSI_CLOSED
 from lcft.equations.differential import Equation, Orders
-from lcft.equations.insertion import Insertion, standard_order
-from lcft.equations.ward import Terms, identities, stress_tensor
+from lcft.equations.insertion import MIXED, Insertion, standard_order
+from lcft.equations.modes import Terms
+from lcft.equations.ward import identities, stress_tensor
 from lcft.functions.conversion import to_sympy
-from lcft.placement import Placement, in_site_symbols
+from lcft.placement import Placement
 from lcft.solvers.derivation import Derivation, Method
 from lcft.solvers.general_solution import Family
+from lcft.solvers.predictions import closed_from_open
 from lcft.solvers.system import SolvedSystem
 from lcft.solvers.theory import Theory
 
@@ -47,11 +50,23 @@ def derivation_steps(theory: Theory, insertions: Iterable[Insertion]) -> Iterato
 def placement_steps(placement: Placement) -> Iterator[Step]:
     """How the fields and their points stand for the sites."""
     fields = sympy.Add(
-        *(to_sympy(placement.evaluate(c)) * _correlator(i) for i, c in placement.terms.items())
+        *(placement.chart.written(placement.evaluate(c)) * _correlator(i) for i, c in placement.terms.items())
     )
     yield Step("σ", "the fields at the sites", _equals(sympy.Symbol("σ"), fields))
+    is_root = any(insertion.boundary == MIXED for insertion in placement.terms)
     for name, position in placement.positions.items():
-        yield Step("σ", "position", _equals(sympy.Symbol(name), in_site_symbols(position)))
+        yield Step(
+            "σ",
+            "position" + ", as the square root of that on the half-plane" * is_root,
+            _equals(sympy.Symbol(name), placement.chart.written(position)),
+        )
+
+
+def closed_limit_steps(theory: Theory, placement: Placement) -> Iterator[Step]:
+    """What ⟨ψ⟩ beside a mixed boundary says about the closed half-plane."""
+    if any(i.boundary == MIXED and "psi" in i.fields for i in placement.terms):
+        relation = _equals(to_sympy(PSI_CLOSED), to_sympy(closed_from_open(theory)))
+        yield Step("σ", "not used, but predicted by the limit of ⟨ψ⟩ at the closed edge", relation)
 
 
 Lines = Iterator[tuple[str, sympy.Eq | None]]

@@ -4,9 +4,17 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from lcft.algebra.virasoro import LEFT, RIGHT, SIDES, Descendant, Representation, State, state
+from lcft.algebra.virasoro import (
+    LEFT,
+    RIGHT,
+    SIDES,
+    Descendant,
+    Representation,
+    State,
+    level_two_null_vector,
+    state,
+)
 from lcft.constants import P1
-from lcft.errors import InconsistentError
 from lcft.functions.combination import combine
 from lcft.functions.rational import ONE, ZERO, Function, function, variable
 
@@ -71,16 +79,7 @@ class StaggeredModule:
 
     def null_vector(self, side: int) -> State:
         """The singular vector at level 2 above φ. It exists at one central charge only."""
-        act = self.representation.act
-        square, single = act(side, -1, act(side, -1, state("phi"))), act(side, -2, state("phi"))
-        (above,), (below,) = act(side, 1, square).values(), act(side, 1, single).values()
-        vector = combine((1, square), (-above / below, single))
-        if obstruction := act(side, 2, vector):
-            raise InconsistentError(
-                f"φ is not degenerate at level 2 when c = {self.c}: "
-                f"L_2 takes the only candidate to ({obstruction[Descendant('phi')]}) φ"
-            )
-        return vector
+        return level_two_null_vector(self.representation, "phi", side, "φ")
 
     @cached_property
     def differential_relations(self) -> dict[tuple[str, int], State]:

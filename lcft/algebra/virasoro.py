@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
+from lcft.errors import InconsistentError
 from lcft.functions.combination import combine
 from lcft.functions.rational import ONE, Function
 
@@ -76,6 +77,20 @@ class Representation:
             (n - m, self.act(side, n + m, rest)),
             (self.central_charge * Fraction(n**3 - n, 12) if n + m == 0 else 0, rest),
         )
+
+
+def level_two_null_vector(representation: Representation, field: str, side: int, letter: str) -> State:
+    """The singular vector (L_{-1}² + a L_{-2}) field. Raises InconsistentError if the weight allows none."""
+    act = representation.act
+    square, single = act(side, -1, act(side, -1, state(field))), act(side, -2, state(field))
+    (above,), (below,) = act(side, 1, square).values(), act(side, 1, single).values()
+    vector = combine((1, square), (-above / below, single))
+    if obstruction := act(side, 2, vector):
+        raise InconsistentError(
+            f"{letter} is not degenerate at level 2 when c = {representation.central_charge}: "
+            f"L_2 takes the only candidate to ({obstruction[Descendant(field)]}) {letter}"
+        )
+    return vector
 
 
 def partitions(level: int, largest: int | None = None) -> Iterator[Partition]:

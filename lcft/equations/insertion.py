@@ -10,9 +10,13 @@ from lcft.functions.calculus import substitute
 from lcft.functions.rational import Function, variable
 
 PLANE, OPEN, CLOSED = "plane", "open", "closed"
+#: Open for w > 0 and closed for w < 0, by μ(0) and μ(∞). The variables z and z̄ then stand for √w and √w̄.
+MIXED = "mixed"
 LETTERS = {"psi": "ψ", "rho": "ρ", "rhobar": "ρ̄", "phi": "φ", "T": "T", "omega": "ω"}
 #: A field of the closed boundary, outside the module: only its determinants are known.
 CHI = "chi"
+#: The field of weight 1 that a curved map adds to χ.
+SLOPE = "slope"
 
 
 class Point(NamedTuple):
@@ -66,7 +70,7 @@ class Insertion:
         return replace(self, fields=(*self.fields[:slot], field, *self.fields[slot + 1 :]))
 
     def __str__(self) -> str:
-        letters = LETTERS | {CHI: "χ"}
+        letters = LETTERS | {CHI: "χ", SLOPE: "θ∂θ̃"}
         fields = [f"{letters[self.fields[slot]]}({slot + 1})" for slot in self.slots]
         inside = " ".join(fields + ["ω(∞)"] * self.background) or "1"
         return f"⟨{inside}⟩" + ("" if self.boundary == PLANE else f"_{self.boundary}")

@@ -1,7 +1,8 @@
 """Solve the Ward identities by a change of frame, which leaves equations in the cross-ratios alone.
 
 A Möbius map takes the first point of a sector to 0 and the last two to 1 and ∞. With ω(∞), an affine map
-takes the first to 0 and the last to 1. The unknown f is the correlator in that frame.
+takes the first to 0 and the last to 1. With μ(0) and μ(∞), a dilation takes the first to 1. The unknown f is
+the correlator in that frame.
 """
 
 from dataclasses import dataclass, field, replace
@@ -12,7 +13,7 @@ from lcft.algebra.staggered import StaggeredModule
 from lcft.algebra.transformation import Jet, jet, transform
 from lcft.algebra.virasoro import LEFT, RIGHT
 from lcft.equations.differential import Equation, Orders
-from lcft.equations.insertion import PLANE, Insertion, Lookup, Point
+from lcft.equations.insertion import MIXED, PLANE, Insertion, Lookup, Point
 from lcft.functions.calculus import substitute
 from lcft.functions.rational import ONE, ZERO, Function, total, variable
 
@@ -28,7 +29,7 @@ class Reduction:
     cross_ratios: dict[str, Function]
     #: One configuration of the points for each value of the cross-ratios.
     section: dict[str, Function]
-    one_sector: bool
+    boundary: str
     _derivatives: dict[Orders, Equation] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def correlator(self, f: Function) -> Function:
@@ -38,8 +39,9 @@ class Reduction:
     def singularities(self) -> list[Function]:
         """The polynomials in the cross-ratios that vanish when two points meet."""
         ratios = [variable(name) for name in self.cross_ratios]
-        pairs = [x - y for x, y in combinations(ratios, 2)] if self.one_sector else []
-        return [*ratios, *(x - 1 for x in ratios), *pairs]
+        pairs = [*((x, ONE) for x in ratios), *(combinations(ratios, 2) if self.boundary != PLANE else ())]
+        signs = (1, -1) if self.boundary == MIXED else (1,)
+        return [*ratios, *(x - sign * y for sign in signs for x, y in pairs)]
 
     def reduced(self, equation: Equation) -> Equation:
         """The equation for f."""
@@ -88,11 +90,37 @@ def transformed(
 
 
 def cross_ratio_count(insertion: Insertion) -> int:
+    if insertion.boundary == MIXED:
+        return len(insertion.points[1:])
     return sum(len(sector) - len(_anchors(sector, insertion.background)) for sector in insertion.sectors)
 
 
 def reduction(module: StaggeredModule, insertion: Insertion, lookup: Lookup) -> Reduction:
     """Use the finite transformation laws to write a correlator through its value in the standard frame."""
+    frame = _dilated_frame if insertion.boundary == MIXED else _mobius_frame
+    cross_ratios, section, jets = frame(insertion)
+    combination = transformed(module, insertion, jets)
+    scale = combination.pop(insertion)
+    simpler = total(c * lookup(other) for other, c in combination.items())
+    return Reduction(1 / scale, -simpler / scale, cross_ratios, section, insertion.boundary)
+
+
+#: The cross-ratios, the section, and the derivatives of the map from the frame back to the points.
+_Frame = tuple[dict[str, Function], dict[str, Function], dict[Point, Jet]]
+
+
+def _dilated_frame(insertion: Insertion) -> _Frame:
+    """The variables are square roots, and so are their ratios."""
+    first, *moving = insertion.points
+    names = {point: "x" if len(moving) == 1 else f"x{k}" for k, point in enumerate(moving, start=1)}
+    return (
+        {name: point.z / first.z for point, name in names.items()},
+        {first.name: ONE} | {point.name: variable(name) for point, name in names.items()},
+        {point: [first.z**2, ZERO, ZERO] for point in insertion.points},
+    )
+
+
+def _mobius_frame(insertion: Insertion) -> _Frame:
     cross_ratios: dict[str, Function] = {}
     section: dict[str, Function] = {}
     jets: dict[Point, Jet] = {}
@@ -108,10 +136,7 @@ def reduction(module: StaggeredModule, insertion: Insertion, lookup: Lookup) -> 
         for point in sector:
             section[point.name] = _section_point(anchors, places.get(point))
             jets[point] = _inverse_jet(anchors, point)
-    combination = transformed(module, insertion, jets)
-    scale = combination.pop(insertion)
-    simpler = total(c * lookup(other) for other, c in combination.items())
-    return Reduction(1 / scale, -simpler / scale, cross_ratios, section, len(insertion.sectors) == 1)
+    return cross_ratios, section, jets
 
 
 def _anchors(sector: list[Point], background: bool) -> list[Point]:

@@ -3,20 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from math import comb
 
+from lcft.algebra.boundary_change import null_coefficient
 from lcft.algebra.staggered import IDENTITY, StaggeredModule
 from lcft.algebra.virasoro import LEFT, Descendant
 from lcft.equations.differential import Equation, Orders
-from lcft.equations.insertion import LETTERS, PLANE, Insertion, Lookup, Point
+from lcft.equations.insertion import CLOSED, LETTERS, MIXED, PLANE, Insertion, Lookup, Point
+from lcft.equations.modes import Terms, contour, descendant, differentiated, in_square_roots
 from lcft.functions.calculus import derivative, logarithms, substitute
 from lcft.functions.combination import combine
-from lcft.functions.rational import ONE, Function, total
+from lcft.functions.rational import Function, total
 
-#: A linear combination of derivatives of correlators.
-Terms = dict[tuple[Insertion, Orders], Function]
-
-MODES = range(-1, 3)  # no field feels L_3
 MOBIUS_GENERATORS = {-1: "translation", 0: "dilation", 1: "special conformal"}
 
 
@@ -48,7 +45,7 @@ def violations(module: StaggeredModule, insertion: Insertion, lookup: Lookup) ->
     involved = {other for identity in system for other, _ in identity.terms}
     sectors = [[point.name for point in sector] for sector in insertion.sectors if sector]
     invariant = all(_holds_only_differences(lookup(other), zs) for other in involved for zs in sectors)
-    origins = [sector[0] for sector in sectors] if invariant else []
+    origins = [sector[0] for sector in sectors] if invariant and insertion.boundary != MIXED else []
 
     @cache
     def at_origins(other: Insertion, fixed: tuple[str, ...]) -> Function:
@@ -73,25 +70,23 @@ def _holds_only_differences(f: Function, points: list[str]) -> bool:
 
 
 def identities(module: StaggeredModule, insertion: Insertion) -> list[Identity]:
-    return [*ward_identities(module, insertion), *degeneracy_equations(module, insertion)]
+    system = [*ward_identities(module, insertion), *degeneracy_equations(module, insertion)]
+    if insertion.boundary == MIXED:
+        system += boundary_change_equations(module, insertion)
+    return [Identity(identity.name, _in_own_variables(identity.terms, insertion)) for identity in system]
 
 
 def ward_identities(module: StaggeredModule, insertion: Insertion) -> Iterator[Identity]:
-    """Σ_j Σ_m C(n+1, m+1) z_j^{n-m} L_m^{(j)} = 0 for n = -1, 0, 1.
+    """L_n annihilates the correlator for n = -1, 0, 1. With μ(0) and μ(∞), only n = 0 keeps both in place.
 
     With ω(∞), n = 1 moves the point at infinity and is no identity. The mixing of ω(∞) under n = 0 adds the
     correlator without dissipation. It is left out here, and `solve_system` requires it to vanish.
     """
+    generators = (0,) if insertion.boundary == MIXED else (-1, 0) if insertion.background else (-1, 0, 1)
     for side, sector in enumerate(insertion.sectors):
-        for n in (-1, 0) if insertion.background else (-1, 0, 1):
-            terms = combine(
-                *(
-                    (comb(n + 1, m + 1) * point.z ** (n - m), _mode(module, insertion, point, m))
-                    for point in sector
-                    for m in range(-1, n + 1)
-                )
-            )
-            chirality = ("left ", "right ")[side] if insertion.boundary == PLANE else ""
+        chirality = ("left ", "right ")[side] if insertion.boundary == PLANE else ""
+        for n in generators:
+            terms = contour(module, insertion, n, sector)
             yield Identity(f"{chirality}{MOBIUS_GENERATORS[n]} Ward identity", terms)
 
 
@@ -100,39 +95,50 @@ def degeneracy_equations(module: StaggeredModule, insertion: Insertion) -> Itera
     for point in insertion.points:
         field = insertion.fields[point.slot]
         if relation := module.differential_relations.get((field, point.side)):
-            terms = combine(*((c, _descendant(module, insertion, point, d)) for d, c in relation.items()))
-            side = ("left", "right")[point.side]
-            yield Identity(f"{side} degeneracy of {LETTERS[field]}({point.slot + 1})", terms)
+            terms = combine(*((c, descendant(module, insertion, point, d)) for d, c in relation.items()))
+        elif field == "omega" and needs_omega_equation(insertion):
+            terms = _null_vector_above_omega(module, insertion, point)
+        else:
+            continue
+        side = ("left", "right")[point.side]
+        yield Identity(f"{side} degeneracy of {LETTERS[field]}({point.slot + 1})", terms)
+
+
+def needs_omega_equation(insertion: Insertion) -> bool:
+    """It assumes (7.5) in a correlator with ψ, so it is used only where nothing else gives an equation."""
+    fields = sorted(insertion.fields[slot] for slot in insertion.slots)
+    return fields == ["omega", "psi"] and insertion.boundary == CLOSED and not insertion.background
+
+
+def _null_vector_above_omega(module: StaggeredModule, insertion: Insertion, point: Point) -> Terms:
+    """φ's null vector, with φ written as L_{-1} L̄_{-1} ω: an equation of fourth order."""
+    parts = (
+        (c, descendant(module, insertion, point, Descendant("omega").with_levels(point.side, (*word, 1))))
+        for word, c in ((d.levels(point.side), c) for d, c in module.null_vector(point.side).items())
+    )
+    return differentiated(combine(*parts), [Point(point.slot, 1 - point.side).name])
+
+
+def boundary_change_equations(module: StaggeredModule, insertion: Insertion) -> Iterator[Identity]:
+    """The null vectors of μ(0) and μ(∞), with their modes moved onto the other fields."""
+    for place, n in (("0", -1), ("∞", 1)):
+        twice = combine(
+            *(
+                (c, differentiated(contour(module, other, n, other.points), orders))
+                for (other, orders), c in contour(module, insertion, n, insertion.points).items()
+            )
+        )
+        once = contour(module, insertion, 2 * n, insertion.points)
+        yield Identity(
+            f"degeneracy of μ({place})", combine((1, twice), (n * null_coefficient(module.c), once))
+        )
 
 
 def stress_tensor(module: StaggeredModule, insertion: Insertion, slot: int) -> Terms:
     """⟨T(z) ...⟩ through the correlators without that T, from T = L_{-2} 𝟙."""
-    return _second_mode(module, insertion, Point(slot, LEFT), IDENTITY)
+    terms = descendant(module, insertion, Point(slot, LEFT), Descendant(IDENTITY, (2,)))
+    return _in_own_variables(terms, insertion)
 
 
-def _mode(module: StaggeredModule, insertion: Insertion, point: Point, m: int) -> Terms:
-    if m == -1:
-        return {(insertion, (point.name,)): ONE}
-    image = module.representation.image(point.side, m, insertion.fields[point.slot])
-    return {(insertion.with_field(point.slot, field), ()): c for field, c in image.items()}
-
-
-def _descendant(module: StaggeredModule, insertion: Insertion, point: Point, descendant: Descendant) -> Terms:
-    """A descendant of level at most 2 on one side."""
-    levels = descendant.levels(point.side)
-    if levels == (2,):
-        return _second_mode(module, insertion, point, descendant.field)
-    return {(insertion.with_field(point.slot, descendant.field), (point.name,) * len(levels)): ONE}
-
-
-def _second_mode(module: StaggeredModule, insertion: Insertion, point: Point, field: str) -> Terms:
-    """L_{-2} field at a point: deform the contour of T onto the other points."""
-    inner = insertion.with_field(point.slot, field)
-    return combine(
-        *(
-            ((point.z - other.z) ** (-m - 2), _mode(module, inner, other, m))
-            for other in insertion.neighbours(point)
-            if other in inner.points
-            for m in MODES
-        )
-    )
+def _in_own_variables(terms: Terms, insertion: Insertion) -> Terms:
+    return in_square_roots(terms, insertion.coordinates) if insertion.boundary == MIXED else terms

@@ -1,8 +1,9 @@
 """Between the normal form and sympy."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from math import prod
 
 import sympy
@@ -14,15 +15,22 @@ from lcft.functions.calculus import depending_on, irreducible_factors, logarithm
 from lcft.functions.gaussian import log_modulus, rationalised
 from lcft.functions.rational import ONE, Function, function, total, variable
 
-CONSTANTS = {"pi": sympy.pi, "I": sympy.I, "EulerGamma": sympy.EulerGamma}
+CONSTANTS = {"pi": sympy.pi, "I": sympy.I, "EulerGamma": sympy.EulerGamma, "sqrt(3)": sympy.sqrt(3)}
+
+#: Irreducible polynomials with their exponents.
+Factors = list[tuple[Function, int]]
 
 
 def to_sympy(
-    f: Function, variables: Iterable[str] = (), meanings: Mapping[str, sympy.Expr] | None = None
+    f: Function,
+    variables: Iterable[str] = (),
+    meanings: Mapping[str, sympy.Expr] | None = None,
+    product: Callable[[Factors], sympy.Expr] | None = None,
 ) -> sympy.Expr:
     """A sum of (constants and logarithms) × (a factored rational function of the variables).
 
-    A generator becomes the symbol of its name unless `meanings` says otherwise.
+    A generator becomes the symbol of its name unless `meanings` says otherwise. `product` may write the
+    rational functions in another way, given their factors.
 
     >>> x, a = variable("x"), variable("a")
     >>> to_sympy((a + x) / (x**2 - 1), ["x"])
@@ -34,19 +42,21 @@ def to_sympy(
     varying = set(depending_on(f, variables))
     outer = [g for g in f.generators if g not in varying or g in logarithms(f)] if varying else []
     shapes: dict[sympy.Expr, sympy.Expr] = {}
-    written: dict[Function, sympy.Expr] = {}
+    written = cache(lambda p: polynomial_to_sympy(p.numerator, known))
+
+    def multiplied(factors: Factors) -> sympy.Expr:
+        return sympy.Mul(*(written(p) ** n for p, n in factors))
+
     for monomial, coefficient in f.collect(outer).items():
         content, factors = irreducible_factors(coefficient)
-        for p, _ in factors:
-            if p not in written:
-                written[p] = polynomial_to_sympy(p.numerator, known)
-        shape = sympy.Mul(*(written[p] ** n for p, n in factors))
-        shapes[shape] = shapes.get(shape, 0) + polynomial_to_sympy((content * monomial).numerator, known)
+        number, shape = (product or multiplied)(factors).as_coeff_Mul()
+        constant = number * polynomial_to_sympy((content * monomial).numerator, known)
+        shapes[shape] = shapes.get(shape, 0) + constant
     return sympy.Add(*(sympy.Mul(*sympy.factor_terms(c).as_ordered_factors(), s) for s, c in shapes.items()))
 
 
 def from_sympy(expression: sympy.Expr, meanings: Mapping[sympy.Symbol, Function] | None = None) -> Function:
-    """A rational function of symbols, i, π, γ and logarithms, each of which is read as that of a modulus."""
+    """A rational function of symbols, i, √3, π, γ and logarithms, which are read as those of moduli."""
 
     def read(part: sympy.Expr) -> Function:
         if part.is_Rational:

@@ -1,9 +1,10 @@
-"""Complex coefficients: the generator I is a square root of -1."""
+"""Square roots as coefficients: the generators I and sqrt(3)."""
 
 from lcft.functions.calculus import log
 from lcft.functions.rational import Function, ring, variable
 
-IMAGINARY = variable("I")
+_SQUARES = {"I": -1, "sqrt(3)": 3}
+IMAGINARY, ROOT_THREE = map(variable, _SQUARES)
 
 
 def conjugate(f: Function) -> Function:
@@ -12,21 +13,30 @@ def conjugate(f: Function) -> Function:
 
 
 def rationalised(f: Function) -> Function:
-    """The normal form (a + b I)/c.
+    """The normal form, with no root squared and none in the denominator.
 
     >>> rationalised(2 / (1 + IMAGINARY))
     -I + 1
     """
-    top, bottom = (_modulo_i_squared(Function(part)) for part in (f.numerator, f.denominator))
-    if "I" not in bottom.generators:
-        return top / bottom
-    return _modulo_i_squared(top * conjugate(bottom)) / _modulo_i_squared(bottom * conjugate(bottom))
+    for name in _SQUARES:
+        if name in f.generators:
+            top, bottom = (reduced(Function(part)) for part in (f.numerator, f.denominator))
+            if name in bottom.generators:
+                mirror = bottom.replace({name: -variable(name)})
+                top, bottom = reduced(top * mirror), reduced(bottom * mirror)
+            f = top / bottom
+    return f
 
 
 def log_modulus(f: Function) -> Function:
     return log(rationalised(f * conjugate(f))) / 2
 
 
-def _modulo_i_squared(polynomial: Function) -> Function:
-    context = ring([*polynomial.generators, "I"])
-    return Function(polynomial.inside(context)[0] % (IMAGINARY**2 + 1).inside(context)[0])
+def reduced(polynomial: Function) -> Function:
+    """With the square of each root replaced by its value."""
+    for name, square in _SQUARES.items():
+        if name in polynomial.generators:
+            context = ring(polynomial.generators)
+            relation = (variable(name) ** 2 - square).inside(context)[0]
+            polynomial = Function(polynomial.inside(context)[0] % relation)
+    return polynomial

@@ -1,14 +1,16 @@
 """The conditions that pick the correlator out of the general solution of its equations."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from itertools import combinations
 
 from lcft import assumptions as assumed
 from lcft.algebra.staggered import IDENTITY, WEIGHTS, StaggeredModule
 from lcft.algebra.virasoro import SIDES
 from lcft.constants import C_PSIPHI, C_PSIPSI, PSI_CLOSED, PSI_OPEN
-from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion, Lookup, Point
+from lcft.equations.insertion import CLOSED, MIXED, OPEN, PLANE, Insertion, Lookup, Point
+from lcft.equations.ward import needs_omega_equation
 from lcft.errors import InconsistentError
 from lcft.functions.calculus import laurent, log, substitute
 from lcft.functions.rational import ZERO, Function, variable
@@ -58,14 +60,20 @@ def conditions(module: StaggeredModule, insertion: Insertion, lookup: Lookup) ->
         yield single_valuedness(i, j)
         if insertion.fields[i] == insertion.fields[j]:
             yield exchange_symmetry(i, j)
-    if insertion.boundary != PLANE and len(insertion.slots) == 2:
-        yield clustering(insertion, lookup)
-    if insertion.boundary != PLANE or len(insertion.slots) > 2:
+    if insertion.boundary == MIXED:
+        yield from open_limit(insertion, lookup)
+    elif needs_omega_equation(insertion):
+        yield from (distant_sink(insertion, lookup), reflection(insertion.fields.index("omega")))
+        yield fusion(insertion, *pairs[0], lookup)
+    elif insertion.boundary != PLANE:
+        if len(insertion.slots) == 2:
+            yield clustering(insertion, lookup)
         yield from (fusion(insertion, i, j, lookup) for i, j in pairs)
-    if insertion.boundary != PLANE:
         yield from (
             boundary_limit(slot) for slot in insertion.slots if insertion.fields[slot] in ("psi", "phi")
         )
+    elif len(insertion.slots) > 2:
+        yield from (fusion(insertion, i, j, lookup) for i, j in pairs)
     if insertion in NORMALISATIONS:
         point, value = NORMALISATIONS[insertion]
         name = f"the definition of {value.generators[0]}"
@@ -98,15 +106,76 @@ def exchange_symmetry(i: int, j: int) -> Condition:
 
 def clustering(insertion: Insertion, lookup: Lookup) -> Condition:
     """Two fields far apart along the boundary are independent."""
-    apart = {Point(0, side).name: Point(0, side).z + 1 / variable(SMALL) for side in SIDES}
     first, second = (insertion.with_field(slot, IDENTITY) for slot in (0, 1))
     return Condition(
         "clustering along the boundary",
-        lambda f: laurent(substitute(f, apart), SMALL, 0),
+        lambda f: _far_along(f, 0),
         lookup(first) * lookup(second),
         (assumed.CLUSTERING,),
         (first, second),
     )
+
+
+def _far_along(f: Function, slot: int) -> dict[int, Function]:
+    """The terms that do not vanish as a field moves far along the boundary."""
+    apart = {Point(slot, side).name: Point(slot, side).z + 1 / variable(SMALL) for side in SIDES}
+    return laurent(substitute(f, apart), SMALL, 0)
+
+
+def distant_sink(insertion: Insertion, lookup: Lookup) -> Condition:
+    slot = insertion.fields.index("omega")
+    limit = replace(insertion.with_field(slot, IDENTITY), background=True)
+    return Condition(
+        "the limit of a distant ω",
+        lambda f: _far_along(f, slot),
+        lookup(limit),
+        (assumed.DISTANT_SINK,),
+        (limit,),
+    )
+
+
+def reflection(slot: int) -> Condition:
+    """No sand crosses a closed boundary, so the normal derivative of ω vanishes on it."""
+    return Condition(
+        f"no term in y as {slot + 1} nears the boundary",
+        lambda f: {0: near_boundary(f, slot, 1).get(1, ZERO)},
+        assumes=(assumed.REFLECTION,),
+    )
+
+
+def open_limit(insertion: Insertion, lookup: Lookup) -> Iterator[Condition]:
+    """Close to the open part of a mixed boundary, the closed part is not felt.
+
+    The logarithm of the distance is matched first: the solutions that it removes would bring log 2 with them.
+    """
+    limit = replace(insertion, boundary=OPEN)
+    reference = in_roots(lookup(limit), insertion)
+    (logarithm,) = log(variable(SMALL)).generators
+
+    @cache
+    def whole(f: Function) -> dict[int, Function]:
+        return near_edge(f, insertion, 1)
+
+    def singular(f: Function) -> dict[int, Function]:
+        return {power: term.partial(logarithm) for power, term in whole(f).items()}
+
+    for name, measure in (("the logarithm in the open limit", singular), ("the open limit", whole)):
+        yield Condition(name, measure, reference, (assumed.OPEN_LIMIT,), (limit,))
+
+
+def in_roots(f: Function, insertion: Insertion) -> Function:
+    """A correlator of a half-plane in the variables of the mixed one."""
+    return substitute(f, {point.name: point.z**2 for point in insertion.points})
+
+
+def near_edge(f: Function, insertion: Insertion, sign: int) -> dict[int, Function]:
+    """The dominant terms as all fields near one point of a mixed boundary, where √w̄ = sign √w.
+
+    The open part has the sign 1, and the closed part -1.
+    """
+    near = {p.name: sign**p.side * (1 + variable(SMALL) * p.z) for p in insertion.points}
+    dimension = sum(sum(WEIGHTS[field]) for field in insertion.fields)
+    return laurent(substitute(f, near), SMALL, -dimension)
 
 
 def boundary_limit(slot: int) -> Condition:
@@ -135,6 +204,8 @@ def fusion(insertion: Insertion, i: int, j: int, lookup: Lookup) -> Condition:
     """
     fields = tuple(field if slot in (i, j) else IDENTITY for slot, field in enumerate(insertion.fields))
     pair, rest = Insertion(fields, PLANE, True), insertion.with_field(i, IDENTITY).with_field(j, IDENTITY)
+    if "omega" in fields:  # the pair then fuses into that ω
+        pair, rest = replace(pair, background=False), rest.with_field(j, "omega")
     close = {Point(i, side).name: Point(j, side).z + variable(SMALL) * Point(i, side).z for side in SIDES}
     dimension = sum(sum(WEIGHTS[field]) for field in fields)
     return Condition(

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from enum import Enum
 
 from lcft import assumptions as assumed
-from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion
+from lcft.equations.insertion import CLOSED, MIXED, OPEN, PLANE, Insertion
 from lcft.equations.reduction import cross_ratio_count
+from lcft.equations.ward import needs_omega_equation
 from lcft.errors import UndecidedError
 from lcft.functions.rational import Function
 from lcft.solvers.conditions import Condition
@@ -52,6 +53,10 @@ def method_for(insertion: Insertion) -> Method:
     fields, omegas = insertion.fields, insertion.fields.count("omega")
     if "T" in fields:
         return Method.STRESS_TENSOR
+    if insertion.boundary == MIXED and not omegas:
+        return Method.EQUATIONS if "psi" in fields or len(insertion.slots) == 1 else Method.DETERMINANT
+    if needs_omega_equation(insertion):
+        return Method.EQUATIONS
     if _is_forced(insertion):
         return Method.JOINT
     one_finite_omega = insertion.boundary == PLANE and omegas == 1 and not insertion.background
@@ -70,15 +75,15 @@ def method_for(insertion: Insertion) -> Method:
     if one_finite_omega:
         return Method.FROM_INFINITY
     raise UndecidedError(
-        f"{insertion} is not determined: neither ψ nor ω has a degeneracy equation, so the solvers take ψ "
-        "with an ω at a finite point only on the plane, and only with one"
+        f"{insertion} is not determined: ψ has no degeneracy equation, and the solvers take it with one ω at "
+        "a finite point only: on the plane, or with no other field beside a closed boundary"
     )
 
 
 def _is_forced(insertion: Insertion) -> bool:
     """φ's and at most one other field, with no ω and no cross-ratio, unless a constant of ψ stays free."""
     others = [field for field in insertion.fields if field != "phi"]
-    if insertion.background or insertion.boundary == CLOSED or cross_ratio_count(insertion):
+    if insertion.background or insertion.boundary in (CLOSED, MIXED) or cross_ratio_count(insertion):
         return False
     has_a_free_constant = others == ["psi"] and len(insertion.points) == 2 * len(insertion.sectors)
     return len(others) <= 1 and "omega" not in others and not has_a_free_constant
@@ -103,4 +108,6 @@ def own_assumptions(insertion: Insertion, method: Method) -> frozenset[str]:
     coupled = (
         insertion.boundary == OPEN if method is Method.JOINT else bool(fields & {"psi", "rho", "rhobar"})
     )
-    return frozenset({assumed.MODULE, assumed.COVARIANCE, *[assumed.COUPLINGS] * coupled})
+    nulls = [assumed.BOUNDARY_CHANGE] * (insertion.boundary == MIXED)
+    nulls += [assumed.DESCENDANTS] * needs_omega_equation(insertion)
+    return frozenset({assumed.MODULE, assumed.COVARIANCE, *nulls, *[assumed.COUPLINGS] * coupled})

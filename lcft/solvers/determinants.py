@@ -12,18 +12,19 @@ from collections.abc import Callable
 from functools import cache
 from itertools import product
 
+from lcft.algebra.boundary_change import WEIGHT
 from lcft.algebra.staggered import Dissipation
 from lcft.algebra.virasoro import LEFT, RIGHT, SIDES
 from lcft.constants import GAMMA0
-from lcft.equations.insertion import CHI, CLOSED, OPEN, PLANE, Insertion, Point
+from lcft.equations.insertion import CHI, CLOSED, MIXED, OPEN, PLANE, SLOPE, Insertion, Point
 from lcft.errors import UndecidedError
 from lcft.functions.calculus import derivative, log
 from lcft.functions.rational import ONE, ZERO, Function, total, variable
 
-IMAGE_SIGN = {PLANE: 0, OPEN: -1, CLOSED: 1}
+IMAGE_SIGN = {PLANE: 0, OPEN: -1, CLOSED: 1, MIXED: -1}
 
 #: The number of derivatives in z on the row and on the column.
-_CHIRAL = {"T": (1, 1), CHI: (0, 2)}
+_CHIRAL = {"T": (1, 1), CHI: (0, 2), SLOPE: (0, 1)}
 
 _INFINITE = "infinite constant"
 
@@ -33,7 +34,12 @@ def green(mixing: Function, boundary: str, i: int, j: int) -> Function:
     """The entry of 1 + G between two slots."""
     z, zbar, w, wbar = (Point(slot, side).z for slot in (i, j) for side in (LEFT, RIGHT))
     direct = GAMMA0 if i == j else mixing * log((z - w) * (zbar - wbar))
-    return direct + IMAGE_SIGN[boundary] * mixing * log((z - wbar) * (zbar - w))
+    images = IMAGE_SIGN[boundary] * log((z - wbar) * (zbar - w))
+    if boundary == MIXED:  # the square roots fill a quadrant, whose closed edge adds two images
+        opposite = log((z + w) * (zbar + wbar))
+        # On the diagonal, gamma0 stands for the logarithm of z² - w², not of z - w.
+        images += log((z + wbar) * (zbar + w)) - opposite * (2 if i == j else 1)
+    return direct + mixing * images
 
 
 def determinant_correlator(
@@ -44,7 +50,7 @@ def determinant_correlator(
     `place` may put in the positions. It acts on the entries first, which keeps long lists of fields cheap.
     """
     determinant = place(_differentiated_determinant(omega, insertion, place))
-    if insertion.boundary == OPEN:
+    if insertion.boundary in (OPEN, MIXED):
         return determinant
     undissipated = determinant.partial(_INFINITE)
     if not insertion.background:
@@ -69,11 +75,14 @@ def _differentiated_determinant(
         factor, descendant = omega.descendant(insertion.fields[slot])
         scale *= factor
         derivatives[slot] = [Point(slot, side).name for side in SIDES for _ in descendant.levels(side)]
-    shift = ZERO if insertion.boundary == OPEN else variable(_INFINITE)
+    shift = ZERO if insertion.boundary in (OPEN, MIXED) else variable(_INFINITE)
 
     @cache
     def entry(i: int, j: int, names: tuple[str, ...]) -> Function:
-        return place(derivative(green(omega.mixing, insertion.boundary, i, j) + shift, *names))
+        f = green(omega.mixing, insertion.boundary, i, j) + shift
+        for name in names:
+            f = derivative(f, name) / (2 * variable(name) if insertion.boundary == MIXED else 1)
+        return place(f)
 
     def splits(slot: int) -> list[tuple[tuple[str, ...], ...]]:
         """The ways to share a slot's derivatives between its row and its column."""
@@ -106,6 +115,8 @@ def _differentiated_determinant(
         start = min(slots)
         rest = slots - {start}
         cycles = total(path(start, column, start, row, rest) for row, column in splits(start))
+        if insertion.boundary == MIXED and insertion.fields[start] == "T":  # ⟨T⟩ is μ's weight over w²
+            return place(-omega.mixing * WEIGHT / Point(start, LEFT).z ** 4) * minor(rest) + cycles
         if start in chiral:  # it is normal ordered
             return cycles
         return entry(start, start, tuple(derivatives[start])) * minor(rest) + cycles

@@ -40,13 +40,16 @@ def general_solution(
     for pole_order, log_degree in TRIAL_SPACES:
         rational = _rational_trials(variables, singularities, pole_order)
         family = _search(equations, variables, rational, [log(s) for s in singularities], log_degree)
-        if family and len(family.homogeneous) == dimension and _solves(equations, family):
+        if family and is_general(family, equations, dimension):
             return family
     return None
 
 
-def _solves(equations: Sequence[Equation], family: Family) -> bool:
-    return not any(e.residual(family.particular) or any(map(e.apply, family.homogeneous)) for e in equations)
+def is_general(family: Family, equations: Sequence[Equation], dimension: int) -> bool:
+    """Whether it solves the equations, with as many constants as they have."""
+    return len(family.homogeneous) == dimension and not any(
+        e.residual(family.particular) or any(map(e.apply, family.homogeneous)) for e in equations
+    )
 
 
 def _rational_trials(

@@ -22,12 +22,24 @@ def solve(
 
     Only the source may hold parameters. The solution is then linear in them, and the kernel is rational.
     """
+    sources = by_parameter(source, variables)
+    return solve_matrix(_matrix([*columns, *sources.values()]), len(columns), list(sources))
+
+
+def by_parameter(source: Column, variables: Sequence[str]) -> dict[Function, Column]:
+    """The source as a sum of (independent constants) × (columns in the variables alone)."""
     parts = [_by_parameter(entry, variables) for entry in source]
-    parameters = list({parameter: None for part in parts for parameter in part})
-    augmented = [*columns, *([part.get(parameter, ZERO) for part in parts] for parameter in parameters)]
-    echelon, rank = _matrix(augmented).rref()
+    parameters = {parameter: None for part in parts for parameter in part}
+    return {parameter: [part.get(parameter, ZERO) for part in parts] for parameter in parameters}
+
+
+def solve_matrix(
+    augmented: fmpq_mat, width: int, parameters: Sequence[Function]
+) -> tuple[Vector, list[Vector]] | None:
+    """As `solve`, for a matrix whose first `width` columns are followed by one for each parameter."""
+    echelon, rank = augmented.rref()
     check_time()
-    width, rows = len(columns), echelon.tolist()[:rank] if rank else []
+    rows = echelon.tolist()[:rank] if rank else []
     pivots = {next(j for j, entry in enumerate(row) if entry): row for row in rows}
     if any(pivot >= width for pivot in pivots):
         return None

@@ -1,11 +1,11 @@
 """Constants that the derivation takes as given, but that the equations turn out to fix."""
 
 from lcft.constants import PSI_CLOSED, PSI_OPEN
-from lcft.equations.insertion import CLOSED, OPEN, Insertion
+from lcft.equations.insertion import CLOSED, MIXED, OPEN, Insertion
 from lcft.errors import InconsistentError
 from lcft.functions.calculus import depending_on, root
 from lcft.functions.rational import Function
-from lcft.solvers.conditions import near_boundary
+from lcft.solvers.conditions import SMALL, in_roots, near_boundary, near_edge
 from lcft.solvers.theory import Theory
 
 
@@ -20,4 +20,18 @@ def one_point_constant(theory: Theory, boundary: str) -> Function:
     constant = root(term, name)
     if depending_on(constant, insertion.coordinates):
         raise InconsistentError(f"no constant removes the term in y2 from {insertion}")
+    return constant
+
+
+def closed_from_open(theory: Theory) -> Function:
+    """psi_closed in terms of psi_open, from the limit of ⟨ψ⟩ near the closed part of a mixed boundary.
+
+    The open part has fixed both integration constants of ⟨ψ⟩, so nothing is left to adjust.
+    """
+    mixed, closed = Insertion(("psi",), MIXED), Insertion(("psi",), CLOSED, True)
+    gap = theory.correlator(mixed) - in_roots(theory.correlator(closed), mixed)
+    (term,) = near_edge(gap, mixed, -1).values()
+    constant = root(term, *PSI_CLOSED.generators)
+    if depending_on(constant, [*mixed.coordinates, SMALL]):
+        raise InconsistentError(f"no constant makes {closed} the limit of {mixed}")
     return constant

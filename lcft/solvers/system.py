@@ -4,15 +4,19 @@ from dataclasses import dataclass, replace
 
 from lcft.algebra.staggered import StaggeredModule
 from lcft.equations.differential import Equation, complete, dimension
-from lcft.equations.insertion import Insertion, Lookup
+from lcft.equations.insertion import MIXED, Insertion, Lookup
+from lcft.equations.jets import most_constants
 from lcft.equations.reduction import Reduction, cross_ratio_count, reduction
 from lcft.equations.ward import identities
 from lcft.errors import InconsistentError, UndecidedError
 from lcft.functions.rational import ZERO
 from lcft.solvers.conditions import Condition, conditions
 from lcft.solvers.general_solution import Family, general_solution
+from lcft.solvers.parity_search import parity_search
 
 MOST_CROSS_RATIOS = 2
+#: Those of two fields beside a mixed boundary, which have a search of their own.
+MOST_MIXED_RATIOS = 3
 
 
 @dataclass(frozen=True)
@@ -43,14 +47,19 @@ def reduced_equations(
 
 
 def solve_system(module: StaggeredModule, insertion: Insertion, lookup: Lookup) -> SolvedSystem:
-    if (count := cross_ratio_count(insertion)) > MOST_CROSS_RATIOS:
+    most = MOST_MIXED_RATIOS if insertion.boundary == MIXED else MOST_CROSS_RATIOS
+    if (count := cross_ratio_count(insertion)) > most:
         raise UndecidedError(
-            f"{insertion} depends on {count} cross-ratios, and the solvers handle at most {MOST_CROSS_RATIOS}"
+            f"{insertion} depends on {count} cross-ratios, and the solvers handle at most {most}"
         )
     # The homogeneous system needs no other correlator, and tells whether they are worth deriving.
     frame, equations = reduced_equations(module, insertion, lambda _: ZERO)
     variables = list(frame.cross_ratios)
-    constants = dimension(complete(equations.values()), variables)
+    by_parity = count > MOST_CROSS_RATIOS
+    if by_parity:
+        constants = most_constants(list(equations.values()), variables)
+    else:
+        constants = dimension(complete(equations.values()), variables)
     if constants is None:
         raise UndecidedError(
             f"the equations of {insertion} leave a function of the cross-ratio free: it takes the degeneracy "
@@ -61,12 +70,17 @@ def solve_system(module: StaggeredModule, insertion: Insertion, lookup: Lookup) 
         raise UndecidedError(f"{insertion} diverges, since those fields have a correlator without any ω")
     frame, equations = reduced_equations(module, insertion, lookup)
     try:
-        completed = complete(equations.values())
+        completed = list(equations.values()) if by_parity else complete(equations.values())
     except InconsistentError as error:
         raise InconsistentError(f"{insertion} does not exist: {error}") from None
-    family = general_solution(completed, variables, frame.singularities, constants)
+    if by_parity:
+        family = parity_search(completed, variables, constants)
+    else:
+        family = general_solution(completed, variables, frame.singularities, constants)
     if family is None:
-        raise UndecidedError(f"not every solution for {insertion} is a rational function with logarithms")
+        raise UndecidedError(
+            f"not every solution for {insertion} is found among rational functions with logarithms"
+        )
     return SolvedSystem(frame, equations, completed, family)
 
 

@@ -18,7 +18,11 @@ def cft(
         ),
     ],
     geometry: Annotated[
-        str, typer.Option(help="plane, uhp-open, uhp-closed, duhp-open or duhp-closed.")
+        str,
+        typer.Option(
+            help="plane, uhp-open, uhp-closed, duhp-open, duhp-closed, quadrant-open, quadrant-closed, "
+            "quadrant-mixed, strip-W (a number or symbols for W), triangular or honeycomb."
+        ),
     ] = "plane",
     steps: Annotated[bool, typer.Option("--steps", help="Show the derivation.")] = False,
     time_limit: Annotated[float, typer.Option(help="Seconds after which to give up, undecided.")] = 60.0,

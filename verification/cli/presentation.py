@@ -9,6 +9,8 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
 import lcft
+from lattice.lattices import SQUARE
+from lattice.named_geometries import parse_geometry
 from lattice.symbols import sympifiable
 from lcft.constants import MEANINGS
 from verification.quantities.inputs import Input, assumptions_behind, filled, inputs
@@ -20,6 +22,10 @@ _TEX = {
     "⟩": r"\rangle",
     "_open": r"_{\rm op}",
     "_closed": r"_{\rm cl}",
+    "_mixed": r"_{\rm mixed}",
+    "θ∂θ̃": r"\theta\partial\tilde\theta",
+    "μ": r"\mu",
+    "√": r"\surd ",
     "ρ̄": r"\bar\rho",
     "ρ": r"\rho",
     "φ": r"\phi",
@@ -38,11 +44,12 @@ class Presentation:
     correlator: lcft.Correlator
     expression: sympy.Expr
     inputs: list[Input]
+    geometry: str
 
     @staticmethod
     def of(correlator: lcft.Correlator, geometry: str) -> "Presentation":
         expression = filled(correlator.expression, geometry)
-        return Presentation(correlator, expression, inputs(correlator.constants, geometry))
+        return Presentation(correlator, expression, inputs(correlator.constants, geometry), geometry)
 
     @property
     def free(self) -> dict[str, str]:
@@ -52,13 +59,15 @@ class Presentation:
 
     @property
     def remarks(self) -> list[str]:
-        """What the lattice assumes in giving its inputs."""
-        return list(assumptions_behind(self.correlator.constants).values())
+        """How the sites were read, and what the lattice assumes in giving its inputs."""
+        behind = assumptions_behind(self.correlator.constants, self.geometry)
+        return [*self.correlator.remarks, *behind.values()]
 
     def fields(self, latex: bool) -> dict[str, Any]:
         fields: dict[str, Any] = {
             "expression": sympifiable(self.expression),
             "inputs": {one.name: str(one.value) for one in self.inputs},
+            "sources": {one.name: one.source for one in self.inputs},
             "free": list(self.free),
             "assumptions": list(self.correlator.assumptions),
             "remarks": self.remarks,
@@ -80,11 +89,13 @@ class Presentation:
                 lines.append(
                     f"  {step.text}" + ("" if step.equation is None else f":  {_plain(step.equation)}")
                 )
+        sources = [f"input from {one.source}:  {one.name} = {one.value}" for one in self.inputs]
         if lines:
             lines.append(f"  in the theory's constants:  σ = {self.correlator.expression}")
-            lines += [f"  input from {one.source}:  {one.name} = {one.value}" for one in self.inputs]
-            lines.append("")
+            lines += [*(f"  {source}" for source in sources), ""]
         lines.append(str(self.expression))
+        if not self.correlator.steps and parse_geometry(self.geometry).lattice is not SQUARE:
+            lines += sources
         lines += [f"where {name} is free: it is {meaning}" for name, meaning in self.free.items()]
         return "\n".join([*lines, *(f"note: {remark}" for remark in self.remarks)])
 

@@ -29,12 +29,11 @@ class Conformal(AtSites):
         # Imported here, since a claim about the lattice alone should not wait for the theory to load.
         from lcft.algebra.staggered import sandpile_module
         from lcft.placement import place
-        from lcft.sites import parse_sites
 
         try:
             typed = " ".join(f"{label}@{format_site(site)}" for label, site in split_sites(sites))
             name = parse_geometry(geometry).name
-            place(sandpile_module(), parse_sites(typed), name)
+            place(sandpile_module(), typed, name)
         except (lattice.InputError, lcft.InputError) as error:
             raise InputError(str(error)) from None
         except lcft.UndecidedError:

@@ -1,19 +1,20 @@
 """The constants that `lcft` leaves as symbols, each read off one quantity that `lattice` derives."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from functools import cache, lru_cache
+from dataclasses import dataclass, replace
+from functools import cache
 
 import sympy
 
 import lattice
 import lcft
+from lattice.lattices import SQUARE
 from lattice.linear import Linear
-from lcft.constants import MEANINGS
-from lcft.functions.calculus import irreducible_factors
-from lcft.functions.conversion import CONSTANTS, from_sympy, polynomial_to_sympy
-from lcft.functions.rational import ONE, Function
+from lattice.named_geometries import parse_geometry
+from lcft.constants import BULK, MEANINGS
 from verification.quantities.heights import Heights
+from verification.quantities.polarisability import height_one_multiple
+from verification.quantities.tidy_constants import tidy
 
 R, Y = sympy.symbols("r y")
 
@@ -22,6 +23,10 @@ _PAIR = "2@0,0 2@r,0"
 
 #: The constants that depend on the boundary, with the height in whose field each stands.
 _ON_BOUNDARY = {"h1_T": 1, "h2_T": 2, "h2_chi": 2, "h3_T": 3}
+#: Those of the closed edge of a mixed quadrant, with their names on the closed half-plane.
+_ON_CLOSED_EDGE = {"h1_T_closed": "h1_T", "h2_T_closed": "h2_T", "h2_chi": "h2_chi"}
+#: The height and the field of each coefficient of a bulk height.
+_IN_BULK = {coefficient.generators[0]: part for part, coefficient in BULK.items()} | {"C_psiphi": (2, "phi")}
 
 
 @dataclass(frozen=True)
@@ -37,18 +42,14 @@ def inputs(names: Iterable[str], geometry: str = "plane") -> list[Input]:
     >>> inputs(["P1", "r"])
     [Input(name='P1', value=2*(-2 + pi)/pi**3, source='the probability of 1@0,0 on the plane')]
     """
-    return [
-        _boundary_height(_ON_BOUNDARY[name], geometry)[name]
-        if name in _ON_BOUNDARY
-        else Input(name, _READERS[name][0](), _READERS[name][1])
-        for name in names
-        if name in _ON_BOUNDARY or name in _READERS
-    ]
+    read = _on_square_lattice if parse_geometry(geometry).lattice is SQUARE else _on_other_lattice
+    return [one for name in names if (one := read(name, geometry))]
 
 
-def assumptions_behind(names: Iterable[str]) -> Mapping[str, str]:
+def assumptions_behind(names: Iterable[str], geometry: str = "plane") -> Mapping[str, str]:
     """The name and the meaning of what the lattice assumes in giving these constants."""
-    return Heights.read(_PAIR, "plane", subtracted=True).assumptions() if PAIR_CONSTANT in names else {}
+    is_read = PAIR_CONSTANT in names and parse_geometry(geometry).lattice is SQUARE
+    return Heights.read(_PAIR, "plane", subtracted=True).assumptions() if is_read else {}
 
 
 def filled(expression: sympy.Expr, geometry: str = "plane") -> sympy.Expr:
@@ -58,7 +59,7 @@ def filled(expression: sympy.Expr, geometry: str = "plane") -> sympy.Expr:
 
     def fill(term: sympy.Expr) -> sympy.Expr:
         shape, coefficient = term.as_independent(*map(sympy.Symbol, MEANINGS), as_Add=False)
-        return shape * _tidy(coefficient.xreplace(values))
+        return shape * tidy(coefficient.xreplace(values))
 
     return sympy.Add(*map(fill, sympy.Add.make_args(expression)))
 
@@ -68,30 +69,45 @@ def dominant_term(sites: str, order: int, geometry: str) -> sympy.Expr:
     return Heights.read(sites, geometry, subtracted=True).series(order).terms[order]
 
 
-@lru_cache(maxsize=1024)
-def _tidy(constant: sympy.Expr) -> sympy.Expr:
-    """A polynomial in γ, logarithms and symbols, with factored coefficients in π and the first taken out."""
-    logarithms = sorted(constant.atoms(sympy.log), key=lambda log: (log.is_number, str(log)))
-    plain = constant.xreplace(dict.fromkeys(logarithms, sympy.Dummy()))
-    symbols = sorted(plain.free_symbols & constant.free_symbols, key=str)
-    # The names sort as the generators do, and before pi.
-    named = {f"g{k:04}": atom for k, atom in enumerate((*logarithms, sympy.EulerGamma, *symbols))}
-    terms = from_sympy(constant.xreplace({atom: sympy.Symbol(n) for n, atom in named.items()})).collect(named)
-    leading = next(iter(terms.values()), ONE)
-
-    def factors(f: Function) -> list[sympy.Expr]:
-        content, irreducible = irreducible_factors(f)
-        return [
-            polynomial_to_sympy(p.numerator, CONSTANTS | named) ** n for p, n in ((content, 1), *irreducible)
-        ]
-
-    monomials = (sympy.Mul(*factors(monomial * c / leading)) for monomial, c in terms.items())
-    return sympy.Mul(*factors(leading), sympy.Add(*monomials))
+def _on_square_lattice(name: str, geometry: str) -> Input | None:
+    """A corner or a strip has no constant of its own: its boundary fields are those of a half-plane."""
+    if name in _READERS:
+        return Input(name, _READERS[name][0](), _READERS[name][1])
+    if name not in _ON_BOUNDARY | _ON_CLOSED_EDGE:
+        return None
+    walls, own = parse_geometry(geometry).walls, _ON_CLOSED_EDGE.get(name, name)
+    if len(walls) > 1:
+        is_closed = name in _ON_CLOSED_EDGE or not any(wall.is_open for wall in walls)
+        geometry = "uhp-closed" if is_closed else "uhp-open"
+    found = _boundary_height(_ON_BOUNDARY[own], geometry).get(own)
+    return found and replace(found, name=name)
 
 
 @cache
-def _height_one() -> sympy.Expr:
-    return sympy.factor(lattice.probability("1@0,0", exact=True).to_sympy())
+def _on_other_lattice(name: str, geometry: str) -> Input | None:
+    """A height's multiple of ψ comes from its correlator with ω, so its logarithms are predictions."""
+    if name == "P1":
+        return Input(name, _height_one(geometry), f"the probability of 1@0,0 on {geometry}")
+    if name == "h1_phi":
+        source = f"the area of a site and G between its neighbours on {geometry}"
+        return Input(name, tidy(height_one_multiple(geometry)), source)
+    if name not in _IN_BULK or _IN_BULK[name][0] >= parse_geometry(geometry).lattice.degree:
+        return None
+    height, field = _IN_BULK[name]
+    # An even step, which the honeycomb needs, keeps the two sites of one parity.
+    sites, order = (f"{height}@0,0 omega@2*r,0", 2) if field == "psi" else (f"{height}@0,0 1@2*r,0", 4)
+    theory, unknown = lcft.correlator(sites, geometry), sympy.Symbol(name)
+    others = inputs((other for other in theory.constants if other != name), geometry)
+    at_one = theory.expression.subs(R, 1).xreplace({sympy.Symbol(one.name): one.value for one in others})
+    value = (dominant_term(sites, order, geometry).subs(R, 1) - at_one.subs(unknown, 0)) / at_one.diff(
+        unknown
+    )
+    return Input(name, tidy(value), f"the r^-{order} term of {sites} at r = 1 on {geometry}")
+
+
+@cache
+def _height_one(geometry: str = "plane") -> sympy.Expr:
+    return tidy(lattice.probability("1@0,0", geometry, exact=True).to_sympy())
 
 
 @cache
@@ -100,12 +116,12 @@ def _dissipation_constant() -> sympy.Expr:
     from lattice.series.green import G00, green_series
 
     image = green_series((0, Linear.symbol("y") * 2), 0)[0]
-    return _tidy(1 + G00 - image.subs(Y, sympy.Rational(1, 2)))
+    return tidy(1 + G00 - image.subs(Y, sympy.Rational(1, 2)))
 
 
 @cache
 def _at_unit_distance(sites: str, order: int, geometry: str) -> sympy.Expr:
-    return _tidy(dominant_term(sites, order, geometry).subs({R: 1, Y: 1}))
+    return tidy(dominant_term(sites, order, geometry).subs({R: 1, Y: 1}))
 
 
 @cache

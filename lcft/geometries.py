@@ -1,0 +1,122 @@
+"""The geometries, as data: a lattice, its walls, and a map to the plane or the upper half-plane."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from lcft import constants
+from lcft.algebra.transformation import Fields
+from lcft.constants import BULK, H1_T, H2_CHI, H2_T, H3_T
+from lcft.equations.insertion import CHI, CLOSED, MIXED, OPEN, PLANE
+from lcft.errors import InputError
+from lcft.functions.combination import combine
+from lcft.functions.gaussian import IMAGINARY, ROOT_THREE
+from lcft.functions.rational import ONE, Function, variable
+from lcft.sites import can_be_positive, parse_coordinate
+
+#: The variable of a map: z, or exp(πz/L) between parallel walls at distance L.
+CHART = "chart variable"
+_Q = variable(CHART)
+
+
+def _with_largest(*lower: Fields) -> tuple[Fields, ...]:
+    """The fields of heights 1, 2, ... The last follows from the others, since probabilities sum to 1."""
+    return (*lower, combine(*((-1, fields) for fields in lower)))
+
+
+@dataclass(frozen=True)
+class Lattice:
+    heights: tuple[Fields, ...]
+    #: The Euclidean point of a site, with edges of length 1.
+    point: Callable[[Function, Function], tuple[Function, Function]] = lambda x, y: (x, y)
+    #: How far below that point a site of odd x + y lies.
+    stagger: Function | None = None
+
+
+def _mixture(height: int) -> Fields:
+    return {field: BULK[height, field] for field in ("psi", "phi") if (height, field) in BULK}
+
+
+SQUARE = Lattice(_with_largest({"phi": ONE}, {"psi": ONE}, _mixture(3)))  # (7.3)
+TRIANGULAR = Lattice(_with_largest(*map(_mixture, range(1, 6))), lambda x, y: (x - y / 2, ROOT_THREE * y / 2))
+HONEYCOMB = Lattice(
+    _with_largest(*map(_mixture, (1, 2))), lambda x, y: (ROOT_THREE * x / 2, 3 * y / 2), ONE / 2
+)
+
+
+@dataclass(frozen=True)
+class Wall:
+    """The line on which `depth` vanishes."""
+
+    depth: Callable[[Function, Function], Function]
+    #: A step that adds 1 to the depth.
+    inward: tuple[int, int]
+    #: The square of the unit tangent, as a complex number.
+    tangent_squared: Function
+    #: The boundary fields of the heights in the first row. That of height 1 is (7.6).
+    heights: tuple[Fields, ...]
+
+
+_OPEN_ROW = _with_largest({"T": H1_T}, {"T": H2_T}, {"T": H3_T})
+_CLOSED_ROW = _with_largest({"T": H1_T}, {"T": H2_T, CHI: H2_CHI})
+_CLOSED_BESIDE_OPEN = _with_largest({"T": constants.H1_T_CLOSED}, {"T": constants.H2_T_CLOSED, CHI: H2_CHI})
+
+
+def _floor(heights: tuple[Fields, ...]) -> Wall:
+    return Wall(lambda x, y: y, (0, 1), ONE, heights)
+
+
+def _side(heights: tuple[Fields, ...]) -> Wall:
+    return Wall(lambda x, y: x, (1, 0), -ONE, heights)
+
+
+def _diagonal(heights: tuple[Fields, ...]) -> Wall:
+    return Wall(lambda x, y: y - x, (0, 1), IMAGINARY, heights)
+
+
+@dataclass(frozen=True)
+class Geometry:
+    #: The condition on the real line of the image.
+    boundary: str = PLANE
+    #: The map w, as a function of the chart variable.
+    image: Function = _Q
+    inside: str = ""
+    walls: tuple[Wall, ...] = ()
+    lattice: Lattice = SQUARE
+    #: The distance L between parallel walls.
+    span: Function | None = None
+
+    @property
+    def is_similar(self) -> bool:
+        """Whether the map only turns and scales."""
+        return self.span is None and not self.image.partial(CHART).partial(CHART)
+
+
+_TURNED, _QUADRANT = (1 - IMAGINARY) * _Q, "x > 0 and y > 0"
+GEOMETRIES = {
+    "plane": Geometry(),
+    "uhp-open": Geometry(OPEN, _Q, "y > 0", (_floor(_OPEN_ROW),)),
+    "uhp-closed": Geometry(CLOSED, _Q, "y > 0", (_floor(_CLOSED_ROW),)),
+    "duhp-open": Geometry(OPEN, _TURNED, "y > x", (_diagonal(_OPEN_ROW),)),
+    "duhp-closed": Geometry(CLOSED, _TURNED, "y > x", (_diagonal(_with_largest({"T": H1_T})),)),
+    "quadrant-open": Geometry(OPEN, _Q**2, _QUADRANT, (_floor(_OPEN_ROW), _side(_OPEN_ROW))),
+    "quadrant-closed": Geometry(CLOSED, _Q**2, _QUADRANT, (_floor(_CLOSED_ROW), _side(_CLOSED_ROW))),
+    "quadrant-mixed": Geometry(MIXED, _Q**2, _QUADRANT, (_floor(_OPEN_ROW), _side(_CLOSED_BESIDE_OPEN))),
+    "triangular": Geometry(lattice=TRIANGULAR),
+    "honeycomb": Geometry(lattice=HONEYCOMB),
+}
+
+
+def named_geometry(name: str) -> Geometry:
+    """One of the table, or a strip whose width is an integer combination of symbols and 1."""
+    if isinstance(name, str) and name in GEOMETRIES:
+        return GEOMETRIES[name]
+    if not isinstance(name, str) or not name.startswith("strip-"):
+        raise InputError(
+            f"there is no conformal correlator on {name!r}: use {', '.join(GEOMETRIES)}, strip-W"
+        )
+    typed = name.removeprefix("strip-")
+    width = parse_coordinate(typed, name, "geometry")
+    if not can_be_positive(width):
+        raise InputError(f"the geometry {name!r} has no sites: its width must be at least 1")
+    ceiling = Wall(lambda x, y: width + 1 - y, (0, -1), ONE, _OPEN_ROW)
+    return Geometry(OPEN, _Q, f"y in 1..{typed}", (_floor(_OPEN_ROW), ceiling), span=width + 1)
