@@ -115,7 +115,7 @@ def test_a_value_has_the_working_precision():
         ("2@0,0 2@r,0 2@x,y", "plane", "leave a function of the cross-ratio free"),
         ("2@0,0 2@r,0 1@x,y", "plane", r"⟨ρ\(1\) ρ\(2\) ω\(∞\)⟩ diverges"),
         ("2@0,0 1@r,0 1@x,y 1@0,s", "plane", "depends on 4 cross-ratios"),
-        ("psi@0,y omega@x,s", "uhp-closed", "neither ψ nor ω has a degeneracy equation"),
+        ("psi@0,y omega@x,s", "uhp-open", "ψ has no degeneracy equation"),
         ("2@0,y 2@x,1", "uhp-closed", "χ of heights 2 and 3 is known only through its determinants"),
     ],
 )

@@ -11,7 +11,9 @@ import lattice
 import lcft
 from lattice.named_geometries import parse_geometry
 from lattice.sites import format_site, split_sites
+from lcft.constants import MEANINGS
 from verification.errors import InputError, UndecidedError
+from verification.formulas.parity import alternating
 from verification.quantities.at_sites import AtSites
 from verification.quantities.inputs import PAIR_CONSTANT, assumptions_behind, filled, inputs
 from verification.quantities.quantity import Point
@@ -51,7 +53,7 @@ class Conformal(AtSites):
 
     @property
     def shorthands(self) -> dict[str, sympy.Expr]:
-        positions = {f"z{k}": x + sympy.I * y for k, (x, y) in enumerate(self.points, start=1)}
+        positions = {f"z{k}": x + sympy.I * y for k, (x, y) in enumerate(self.positions, start=1)}
         return positions | super().shorthands
 
     @property
@@ -60,13 +62,21 @@ class Conformal(AtSites):
         return 2
 
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Conformal":
-        return replace(self.read(self.written_with(values), self.geometry), constant=self.constant)
+        moved = self.read(self.written_with(values), self.geometry_with(values))
+        return replace(moved, constant=self.constant)
 
     def closed_form(self) -> sympy.Expr:
-        return _filled(self.sites, self.geometry, self.constant)
+        """Where `cft` would leave out a site's parity, a further symbol in its y stands for it."""
+        words, shifts = self.sites.split(), {}
+        for k, parity in enumerate(self.parities):
+            if not (sign := alternating(parity)).is_number:
+                shift = sympy.Symbol("_".join(["parity", str(k), *sorted(map(str, self.symbols))]))
+                words[k] += f"+{shift}"
+                shifts[shift] = (sign - 1) / 6  # a row is 3/2 high, and an odd site lies 1/2 lower
+        return _filled(" ".join(words), self.geometry, self.constant).xreplace(shifts)
 
     def exact(self, point: Point) -> sympy.Expr:
-        return _filled(self.written_with(point), self.geometry, self.constant)
+        return _filled(self.written_with(point), self.geometry_with(point), self.constant)
 
     def remarks(self) -> tuple[str, ...]:
         given = inputs(self._from_lattice(), self.geometry)
@@ -75,11 +85,11 @@ class Conformal(AtSites):
     def assumptions(self) -> Mapping[str, str]:
         return {
             **_correlator(self.sites, self.geometry).assumptions,
-            **assumptions_behind(self._from_lattice()),
+            **assumptions_behind(self._from_lattice(), self.geometry),
         }
 
     def command(self, point: Point, order: int | None = None) -> str:
-        where = ["--geometry", self.geometry] * (self.geometry != "plane")
+        where = ["--geometry", self.geometry_with(point)] * (self.geometry != "plane")
         return shlex.join(["sandpile-lcft", "cft", *self.written_with(point).split(), *where])
 
     def _from_lattice(self) -> list[str]:
@@ -98,7 +108,12 @@ def _correlator(sites: str, geometry: str) -> "lcft.Correlator":
 @lru_cache(maxsize=2048)
 def _filled(sites: str, geometry: str, constant: int | None) -> sympy.Expr:
     given = {} if constant is None else {sympy.Symbol(PAIR_CONSTANT): sympy.Integer(constant)}
-    return filled(_correlator(sites, geometry).expression.xreplace(given), geometry)
+    expression = filled(_correlator(sites, geometry).expression.xreplace(given), geometry)
+    if free := sorted(MEANINGS.keys() & map(str, expression.free_symbols)):
+        raise UndecidedError(
+            f"on {geometry}, neither the theory nor the lattice gives {free[0]}: {MEANINGS[free[0]]}"
+        )
+    return expression
 
 
 KEYS = {"cft": Conformal.read}

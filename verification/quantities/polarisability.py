@@ -30,8 +30,8 @@ def height_one_multiple(name: str) -> sympy.Expr:
     green = green_in(geometry, ExactPlane(ring, 0, lattice.periods))
 
     def point(x: int, y: int) -> sympy.Matrix:
-        signed = map(sympy.Integer, (x, y, (-1) ** abs(x + y)))
-        return sympy.Matrix(lattice.position(*signed, sympy.sqrt(lattice.radicand)))
+        along, up, sign = map(sympy.Integer, (x, y, (-1) ** abs(x + y)))
+        return sympy.Matrix(lattice.position(along, up, sign, sympy.sqrt(lattice.radicand)))
 
     area = point(2, 0).row_join(point(0, 2)).det() / 4
     ends = geometry.neighbours((0, 0))

@@ -15,8 +15,8 @@ _ROOT = sympy.sqrt(3)
 def tidy(constant: sympy.Expr) -> sympy.Expr:
     """A polynomial in γ, logarithms and symbols, with factored coefficients in π and the first taken out.
 
-    >>> tidy(1 - 3 / sympy.pi**2 + 2 * sympy.sqrt(3) / sympy.pi)
-    (pi**2 - 3 + 2*sqrt(3)*pi)/pi**2
+    >>> tidy(1 + 3 / sympy.pi**2 + 2 * sympy.sqrt(3) / sympy.pi)
+    (sqrt(3) + pi)**2/pi**2
     """
     logarithms = sorted(constant.atoms(sympy.log), key=lambda log: (log.is_number, str(log)))
     plain = constant.xreplace(dict.fromkeys(logarithms, sympy.Dummy()))
