@@ -3,33 +3,103 @@ from itertools import combinations
 
 import pytest
 import sympy
-from hypothesis import assume, given
+from hypothesis import assume, find, given
 from hypothesis import strategies as st
+from hypothesis.errors import NoSuchExample
 
+import lattice
 from lattice.named_geometries import parse_geometry
 from verification import InputError, assert_agrees
 from verification.strategies import configurations, geometries, moebius_maps, sites
 
 
-@given(geometries(max_grid_side=6), st.data())
+EVERY = geometries(max_grid_side=6, max_strip_width=6, extended=True)
+INFINITE = geometries(extended=True) | st.just("strip-12")
+
+#: The squared length of (x, y) on the triangular lattice, and from an even site of the honeycomb.
+NORMS = {
+    "triangular": lambda x, y: x * x - x * y + y * y,
+    "honeycomb": lambda x, y: (3 * x * x + (3 * y - (x + y) % 2) ** 2) / 4,
+}
+
+
+def test_new_geometries_are_drawn_only_on_request():
+    with pytest.raises(NoSuchExample):
+        find(geometries(), lambda name: name != "plane" and "uhp" not in name)
+    for name in ("quadrant-open", "quadrant-closed", "triangular", "honeycomb", "strip-3"):
+        assert find(EVERY, lambda drawn, name=name: drawn == name) == name
+
+
+@given(EVERY, st.data())
 def test_sites_lie_in_their_geometry_and_radius(geometry, data):
     site = data.draw(sites(geometry, radius=8))
     assert parse_geometry(geometry).contains(site)
     assert max(map(abs, site)) <= 8
 
 
-@given(geometries(), st.data())
+@given(INFINITE, st.data())
 def test_configurations_are_separated_from_each_other_and_from_the_outside(geometry, data):
-    drawn = data.draw(configurations([3, 1, 1], geometry, separation=5))
-    assert list(drawn.values()) == [3, 1, 1]
-    assert all(math.dist(u, v) >= 5 for u, v in combinations(drawn, 2))
+    drawn = data.draw(configurations([3, "omega", 1], geometry, separation=5))
+    assert list(drawn.values()) == [3, "omega", 1]
+    norm = NORMS.get(geometry, lambda x, y: x * x + y * y)
+    for (x, y), (u, v) in combinations(drawn, 2):
+        assert norm(u - x, (v - y) * (-1) ** ((x + y) % 2 * (geometry == "honeycomb"))) >= 25
     disc = [(i, j) for i in range(-5, 6) for j in range(-5, 6) if math.hypot(i, j) < 5]
     assert all(parse_geometry(geometry).contains((x + i, y + j)) for x, y in drawn for i, j in disc)
 
 
-def test_a_strategy_that_could_draw_nothing_is_refused():
-    with pytest.raises(InputError, match="no site"):
-        sites("grid-3x3", margin=2)
+def test_a_separation_of_one_admits_the_neighbours_on_the_honeycomb():
+    drawn = find(configurations([2, 3], "honeycomb"), lambda pair: {(0, 0), (1, 0)} == pair.keys())
+    assert sorted(drawn.values()) == [2, 3]
+
+
+@pytest.mark.parametrize(
+    ("strategy", "cause"),
+    [
+        (lambda: sites("grid-3x3", margin=2), "no site"),
+        (lambda: sites("strip-4", margin=2), "no site"),
+        (lambda: sites("quadrant-mixed", radius=3, margin=3), "no site"),
+        (lambda: sites("strip-W"), "a number for its width"),
+        (lambda: configurations([4], "honeycomb"), "from 1 to 3"),
+        (lambda: configurations([7], "triangular"), "from 1 to 6"),
+        (lambda: configurations(["omega"]), "one or more heights"),
+        (lambda: configurations([1] * 5, "grid-2x2"), "too little room"),
+        (lambda: configurations([1, 1], "quadrant-open", separation=900, radius=1500), "too little room"),
+    ],
+)
+def test_a_strategy_that_could_draw_nothing_is_refused(strategy, cause):
+    with pytest.raises(InputError, match=cause):
+        strategy()
+
+
+@given(INFINITE, st.booleans(), st.data())
+def test_the_heights_of_a_site_sum_to_the_probability_without_it(geometry, with_omega, data):
+    space = parse_geometry(geometry)
+    others = [1, "omega"] if with_omega and not space.is_open else [1]
+    drawn = data.draw(configurations([2, *others], geometry, radius=4))
+    site, *rest = drawn
+    heights = range(1, space.degree(site) + 1)
+    total = sum(float(lattice.probability(drawn | {site: height}, geometry)) for height in heights)
+    assert total == pytest.approx(
+        float(lattice.probability({s: drawn[s] for s in rest}, geometry)), abs=1e-13
+    )
+
+
+SYMMETRIES = {
+    "quadrant-open": lambda x, y: (y, x),
+    "quadrant-closed": lambda x, y: (y, x),
+    "strip-7": lambda x, y: (3 - x, 8 - y),
+    "triangular": lambda x, y: (x - y, x),
+    "honeycomb": lambda x, y: (x + 1, -y),
+}
+
+
+@given(st.sampled_from(list(SYMMETRIES)), st.sampled_from([(3, 1), (1, 1, "omega")]), st.data())
+def test_a_symmetry_of_the_geometry_keeps_a_probability(geometry, heights, data):
+    drawn = data.draw(configurations(heights, geometry, radius=5))
+    image = {SYMMETRIES[geometry](*site): height for site, height in drawn.items()}
+    first, second = (float(lattice.probability(one, geometry)) for one in (drawn, image))
+    assert first == pytest.approx(second, abs=1e-14)
 
 
 @given(moebius_maps())

@@ -6,18 +6,26 @@ import numpy as np
 import pytest
 
 from lattice.sampling.box import Box
+from lattice.sampling.experiment import first_configuration
 from lattice.sampling.wilson import draw, empty_pile
 
 NORTH_EAST_SOUTH_WEST = ((0, 1), (1, 0), (0, -1), (-1, 0))
+#: For even and for odd x + y.
+CLOCKWISE = {
+    "triangular": [((0, 1), (1, 1), (1, 0), (0, -1), (-1, -1), (-1, 0))] * 2,
+    "honeycomb": [((0, 1), (1, 0), (-1, 0)), ((1, 0), (0, -1), (-1, 0))],
+}
 
 
 def graph_of(box):
     """Each site's neighbours, clockwise from north; one that is not a key is the sink."""
     geometry = box.geometry
-    square = product(range(1, box.width + 1), range(1, box.height + 1))
-    around = {(x, y): [(x + i, y + j) for i, j in NORTH_EAST_SOUTH_WEST] for x, y in square}
+    square = list(product(range(1, box.width + 1), range(1, box.height + 1)))
+    steps = CLOCKWISE.get(box.name, [NORTH_EAST_SOUTH_WEST] * 2)
+    around = {(x, y): [(x + i, y + j) for i, j in steps[(x + y) % 2]] for x, y in square}
+    is_sealed = box.sinks and not geometry.is_open
     return {
-        site: [end for end in ends if geometry.is_open or geometry.contains(end)]
+        site: [end for end in ends if end in geometry.neighbours(site) and (end in around or not is_sealed)]
         for site, ends in around.items()
         if geometry.contains(site)
     }
@@ -50,6 +58,13 @@ SMALL = [
     Box("uhp-closed", 3, 2),
     Box("duhp-open", 3, 3),
     Box("duhp-closed", 4, 4),
+    Box("quadrant-mixed", 2, 2),
+    Box("triangular", 2, 2),
+    Box("honeycomb", 3, 2),
+    Box("honeycomb", 2, 2),
+    Box("plane", 3, 3, sinks=((2, 1),)),
+    Box("triangular", 3, 2, sinks=((1, 1), (3, 1))),
+    Box("uhp-open", 2, 2, sinks=((1, 2),)),
 ]
 
 
@@ -61,7 +76,7 @@ def test_the_enumeration_finds_the_192_recurrent_configurations_of_the_two_by_tw
 def test_every_recurrent_configuration_is_drawn_equally_often_and_no_other(box):
     graph = graph_of(box)
     expected, each = recurrent(graph), 30
-    pile, generator, seen = empty_pile(box.cells()), np.random.default_rng(1), Counter()
+    pile, generator, seen = box.pile(), np.random.default_rng(1), Counter()
     cells = np.array([box.index(site) for site in graph])
     for _ in range(each * len(expected)):
         draw(pile, generator)
@@ -94,6 +109,18 @@ def test_the_heights_burn_back_into_the_tree_they_came_from(name):
     tree = {(x, y): (x + i, y + j) for (x, y), (i, j) in arrows.items()}
     assert burn(graph, {site: int(pile.heights[box.index(site)]) for site in graph}) == tree
     assert np.count_nonzero(pile.heights) == len(graph)
+
+
+@pytest.mark.parametrize("name", ["quadrant-closed", "triangular", "honeycomb"])
+def test_the_part_of_a_tree_that_is_grown_gives_the_heights_of_the_whole_one(name):
+    box = Box(name, 21, 21, sinks=((11, 11),), watched=((9, 12), (1, 2)))
+    graph, pile = graph_of(box), box.pile()
+    watched = [image(site) for image in box.symmetries() for site in box.watched]
+    for seed in range(5):
+        draw(pile, np.random.Generator(np.random.PCG64DXSM(np.random.SeedSequence(seed, spawn_key=(0,)))))
+        whole = first_configuration(box, seed)[0]
+        assert burn(graph, {(x, y): int(whole[y, x]) for x, y in graph})
+        assert [pile.heights[box.index(site)] for site in watched] == [whole[y, x] for x, y in watched]
 
 
 def walked_tree(graph, generator):
@@ -130,7 +157,12 @@ def test_a_seed_gives_the_trees_of_the_textbook_walk(box):
     ("box", "order"),
     [(Box("grid-3x2", 3, 2), 4), (Box("grid-3x3", 3, 3), 8), (Box("plane", 5, 5), 8)]
     + [(Box("uhp-open", 5, 5), 8)]
-    + [(Box(name, 5, 5), 2) for name in ("uhp-closed", "duhp-open", "duhp-closed")],
+    + [(Box(name, 5, 5), 2) for name in ("uhp-closed", "duhp-open", "duhp-closed")]
+    + [(Box("quadrant-open", 5, 5), 8), (Box("quadrant-closed", 5, 5), 2), (Box("quadrant-mixed", 5, 5), 2)]
+    + [(Box("strip-3", 7, 3), 4), (Box("triangular", 5, 5), 4)]
+    + [(Box("honeycomb", side, side), 2) for side in (5, 6)]
+    + [(Box("plane", 5, 5, sinks=(sink,)), order) for sink, order in (((3, 3), 8), ((3, 2), 2))]
+    + [(Box("uhp-closed", 5, 5, sinks=((3, 3),)), 8), (Box("quadrant-closed", 6, 6, sinks=((1, 2),)), 1)],
     ids=str,
 )
 def test_the_symmetries_are_distinct_and_keep_the_graph(box, order):

@@ -1,4 +1,5 @@
 import json
+import math
 import re
 import shlex
 from dataclasses import asdict
@@ -59,6 +60,17 @@ def test_an_interruption_says_how_to_go_on(monkeypatch, tmp_path):
     ("line", "cause"),
     [
         ("sample 5@0,0", "height"),
+        ("sample 7@0,0 --geometry triangular", "5 and 6"),
+        ("sample 4@0,0 --geometry honeycomb", "2 and 3"),
+        ("sample 2@0,1 --geometry quadrant-mixed", "outside"),
+        ("sample 2@0,1 omega@0,6 --geometry strip-5", "outside"),
+        ("sample 2@0,1 --geometry strip-W", "a number for its width"),
+        ("sample 2@0,1 --geometry strip-3000", "choose the box"),
+        ("sample 2@0,1 --geometry strip-20000 --box 20", "past the limit"),
+        ("sample 2@1,20000 --geometry quadrant-open", "past the limit"),
+        ("sample 2@0,0 omega@9000,0", "past the limit"),
+        ("sample 2@0,0 omega@10,0 --box 30", "from 37"),
+        ("sample omega@0,0", "only sinks"),
         ("sample 2@0,0 --samples 0", "number of samples"),
         ("sample 2@0,0 --samples 1000000000 --picture pile.txt", ".png"),
         ("sample 2@0,0 --samples 1000000000 --picture no/such/pile.png", "no directory"),
@@ -77,7 +89,7 @@ def test_bad_input_gets_one_line_before_any_sampling(line, cause):
 def test_the_picture_shows_the_first_sample_with_an_edge_for_each_site():
     heights, tree = picture("2@2,2", "grid-5x3", None, 6).axes[:2]
     expected = first_configuration(Box("grid-5x3", 5, 3), 6)[0][1:-1, 1:-1]
-    assert heights.images[0].get_array().tolist() == expected.tolist()
+    assert heights.collections[0].get_array().tolist() == expected.ravel().tolist()
     parents = {tuple(start): tuple(end) for start, end in tree.collections[0].get_segments()}
     assert len(parents) == 15
     for site in parents:
@@ -92,6 +104,14 @@ def test_the_picture_of_a_half_plane_is_in_the_coordinates_of_the_sites():
     assert {min(y - x for x, y in edge) for edge in edges} >= {1, 2, 3}
     assert all(y > x for edge in edges for x, y in edge)
     assert (100, 103) in {tuple(start) for start, _ in edges}
+
+
+@pytest.mark.parametrize("geometry", ["triangular", "honeycomb"])
+def test_the_picture_of_another_lattice_has_edges_of_length_one_that_lead_to_omega(geometry):
+    edges = picture("2@1,0 omega@0,0", geometry, 20, 0).axes[1].collections[0].get_segments()
+    assert [math.dist(*edge) for edge in edges] == pytest.approx([1] * 399)
+    starts, ends = ({tuple(edge[k].round(6)) for edge in edges} for k in (0, 1))
+    assert ends - starts == {(0, 0)}
 
 
 def test_sample_writes_the_picture(tmp_path):

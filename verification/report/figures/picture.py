@@ -1,67 +1,88 @@
 """A recurrent configuration beside its spanning tree."""
 
 import numpy as np
-from matplotlib.collections import LineCollection
-from matplotlib.colors import ListedColormap
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from lattice.geometry import minus
+from lattice.lattices import SQUARE, Lattice
 from lattice.named_geometries import parse_geometry
 from lattice.sampling.experiment import first_configuration
 from lattice.sampling.request import choose_box
+from lattice.sampling.wilson import arrows_of
 from lattice.sampling.windows import lay_out
-from lattice.sites import Sites, parse_sites
+from lattice.sites import Sites, parse_request
 
 #: Of a larger box, only so many sites on a side are drawn, around the first of the sites.
 LARGEST_VIEW = 48
 LARGEST_WITH_DIGITS = 24
 
-_HEIGHT_COLOURS = ListedColormap(["#3b4a9e", "#7fb2d6", "#f3e9c0", "#e39a55"])
-_ARROWS = np.array([(0, 1), (1, 0), (0, -1), (-1, 0)])
+_HEIGHT_COLOURS = ["#3b4a9e", "#7fb2d6", "#f3e9c0", "#e39a55"]
 
 
 def picture(sites: Sites, geometry: str, side: int | None, seed: int) -> Figure:
     """Draw the first sample of the seed, in the coordinates of the sites, which are outlined."""
-    graph = parse_geometry(geometry)
-    marked = list(parse_sites(sites, graph))
+    event, graph = parse_request(sites, parse_geometry(geometry))
+    marked, lattice = list(event), graph.lattice
     box = choose_box(graph, marked, side)
     centre = lay_out(box, marked).centred[0]
-    origin = minus(centre, marked[0])
     xs, ys = _view(centre[0], box.width), _view(centre[1], box.height)
     heights, arrows = (values[np.ix_(ys, xs)] for values in first_configuration(box, seed))
-    rows, columns = np.nonzero(heights)
-    starts = np.column_stack([xs[columns], ys[rows]]) - origin
-    bounds = (
-        xs[0] - origin[0] - 0.5,
-        xs[-1] - origin[0] + 0.5,
-        ys[0] - origin[1] - 0.5,
-        ys[-1] - origin[1] + 0.5,
-    )
+    shown = np.nonzero(heights)
+    starts = np.column_stack([xs[shown[1]], ys[shown[0]]]) - minus(centre, marked[0])
+    points, ends = _points(lattice, starts), _neighbours(lattice, starts)
+    cells = _cells(lattice, starts)
 
     figure = Figure(figsize=(11, 5.4), layout="constrained")
     left, right = figure.subplots(1, 2, sharex=True, sharey=True)
-    image = left.imshow(
-        np.ma.masked_equal(heights, 0), _HEIGHT_COLOURS, vmin=0.5, vmax=4.5, origin="lower", extent=bounds
-    )
-    figure.colorbar(image, ax=left, ticks=[1, 2, 3, 4], shrink=0.5, label="height")
+    colours = LinearSegmentedColormap.from_list("heights", _HEIGHT_COLOURS, lattice.degree)
+    tiles = PolyCollection(list(cells), array=heights[shown], cmap=colours, edgecolors="face", linewidths=0.2)
+    tiles.set_clim(0.5, lattice.degree + 0.5)
+    left.add_collection(tiles)
+    figure.colorbar(tiles, ax=left, ticks=range(1, lattice.degree + 1), shrink=0.5, label="height")
     if max(heights.shape) <= LARGEST_WITH_DIGITS:
-        for (x, y), height in zip(starts, heights[rows, columns], strict=True):
+        for (x, y), height in zip(points, heights[shown], strict=True):
             left.text(x, y, str(height), ha="center", va="center", color="white" if height == 1 else "black")
-    edges = np.stack([starts, starts + _ARROWS[arrows[rows, columns]]], axis=1)
+    edges = np.stack([points, ends[np.arange(len(points)), arrows[shown]]], axis=1)
     right.add_collection(LineCollection(list(edges), colors="#22304f", linewidths=1.4, capstyle="round"))
+    low, high = cells.min(axis=(0, 1)) - 0.5, cells.max(axis=(0, 1)) + 0.5
     for axes, title in ((left, "recurrent configuration"), (right, "its spanning tree, rooted at the sink")):
-        for x, y in marked:
-            axes.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, fill=False, color="#d0021b", lw=1.8, zorder=3))
-        axes.set(title=title, aspect="equal", xlabel="x")
-        axes.set(xlim=(bounds[0] - 0.5, bounds[1] + 0.5), ylim=(bounds[2] - 0.5, bounds[3] + 0.5))
+        outlines = list(_cells(lattice, np.array(marked)))
+        axes.add_collection(
+            PolyCollection(outlines, facecolors="none", edgecolors="#d0021b", lw=1.8, zorder=3)
+        )
+        if graph.sinks:
+            axes.scatter(*_points(lattice, np.array(graph.sinks)).T, c="#d0021b", s=30, zorder=3)
+        axes.set(title=title, aspect="equal", xlim=(low[0], high[0]), ylim=(low[1], high[1]))
+        axes.set_xlabel("x" if lattice is SQUARE else "position, in edges")
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator(integer=True))
-    left.set_ylabel("y")
+            axis.set_major_locator(MaxNLocator("auto", integer=True))
+    left.set_ylabel("y" if lattice is SQUARE else "position, in edges")
     part = "part of " * (max(box.width, box.height) > LARGEST_VIEW)
-    figure.suptitle(f"{graph.name}: {part}a box of {box.width}×{box.height}, seed {seed}")
+    dots = "; a red dot is an omega" * bool(graph.sinks)
+    figure.suptitle(f"{graph.name}: {part}a box of {box.width}×{box.height}, seed {seed}{dots}")
     return figure
+
+
+def _points(lattice: Lattice, sites: np.ndarray) -> np.ndarray:
+    """Return where the sites lie. The last axis of both arrays holds the two coordinates."""
+    x, y = np.moveaxis(sites, -1, 0)
+    return np.stack(lattice.position(x, y, 1 - 2 * ((x + y) % 2), np.sqrt(lattice.radicand)), axis=-1)
+
+
+def _neighbours(lattice: Lattice, sites: np.ndarray) -> np.ndarray:
+    """Return where each site's neighbours lie, in the order of its arrows."""
+    arrows = np.array(arrows_of(lattice))
+    return _points(lattice, sites[:, None] + arrows[sites.sum(axis=1) % len(arrows)])
+
+
+def _cells(lattice: Lattice, sites: np.ndarray) -> np.ndarray:
+    """Return the corners of the polygon around each site."""
+    centres = _points(lattice, sites)[:, None]
+    slant = np.tan(np.pi / lattice.degree)
+    return centres + (_neighbours(lattice, sites) - centres) @ np.array([[1, slant], [-slant, 1]]) / 2
 
 
 def _view(centre: int, side: int) -> np.ndarray:

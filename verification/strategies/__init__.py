@@ -10,73 +10,82 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 import lattice
-from lattice.geometry import Geometry, Grid, HalfPlane
+from lattice.geometry import PLANE, Geometry, HalfPlane, Strip
 from lattice.named_geometries import INFINITE_GEOMETRIES, parse_geometry
+from lattice.sites import SINK
 from verification.errors import InputError
+from verification.strategies.region import Region, Site, slopes
 
 __all__ = ["MoebiusMap", "configurations", "geometries", "moebius_maps", "sites"]
 
-Site = tuple[int, int]
 
+def geometries(
+    *, max_grid_side: int = 0, max_strip_width: int = 0, extended: bool = False
+) -> st.SearchStrategy[str]:
+    """Draw the name of the plane or of a half-plane: these have heights 1 to 4, exact values and series.
 
-def geometries(*, max_grid_side: int = 0) -> st.SearchStrategy[str]:
-    """Draw the name of the plane or of a half-plane; with `max_grid_side`, also of a grid.
+    `max_grid_side` adds grids, `max_strip_width` strips, and `extended` the quadrants and the other lattices.
 
     >>> from hypothesis import find
     >>> find(geometries(), lambda name: "closed" in name)
     'uhp-closed'
+    >>> find(geometries(extended=True), lambda name: "mixed" in name)
+    'quadrant-mixed'
     """
-    infinite = st.sampled_from(list(INFINITE_GEOMETRIES)[:5])
-    if max_grid_side < 1:
-        return infinite
-    side = st.integers(1, max_grid_side)
-    return infinite | st.builds("grid-{}x{}".format, side, side)
+    spaces = INFINITE_GEOMETRIES.values()
+    names = st.sampled_from([s.name for s in spaces if extended or s is PLANE or isinstance(s, HalfPlane)])
+    if max_grid_side >= 1:
+        side = st.integers(1, max_grid_side)
+        names |= st.builds("grid-{}x{}".format, side, side)
+    if max_strip_width >= 1:
+        names |= st.builds("strip-{}".format, st.integers(1, max_strip_width))
+    return names
 
 
 def sites(geometry: str = "plane", *, radius: int = 50, margin: int = 0) -> st.SearchStrategy[Site]:
-    """Draw (x, y) in the geometry, with |x|, |y| <= `radius`, at least `margin` steps from the boundary.
+    """Draw (x, y) in the geometry, with |x|, |y| <= `radius`, at least `margin` steps from every boundary.
 
     >>> from hypothesis import find
     >>> find(sites("uhp-open", margin=3), lambda site: True)
     (0, 4)
     """
-    space = _geometry(geometry)
-    xs = ys = (-radius, radius)
-    if isinstance(space, Grid):
-        xs, ys = ((1 + margin, min(side - margin, radius)) for side in (space.width, space.height))
-    slope = 0
-    if isinstance(space, HalfPlane):
-        slope = -space.depth(1, 0)  # the lowest site of the column x is at y = 1 + slope * x
-        xs, ys = (-radius, radius - slope * (1 + margin)), (1 + margin, radius)
-    if margin < 0 or xs[0] > xs[1] or ys[0] + slope * xs[0] > ys[1]:
-        raise InputError(f"{space.name} has no site within the radius {radius} with the margin {margin}")
-    return st.integers(*xs).flatmap(lambda x: st.tuples(st.just(x), st.integers(ys[0] + slope * x, ys[1])))
+    return Region(_geometry(geometry), radius, margin).sites()
 
 
 def configurations(
-    heights: Sequence[int], geometry: str = "plane", *, separation: int = 1, radius: int | None = None
-) -> st.SearchStrategy[dict[Site, int]]:
+    heights: Sequence[int | str], geometry: str = "plane", *, separation: int = 1, radius: int | None = None
+) -> st.SearchStrategy[dict[Site, Any]]:
     """Draw {site: height} for these heights, in order, as `lattice.probability` and `assert_agrees` take it.
 
-    Any two sites are at least `separation` apart, and each is as far from the outside of the geometry.
+    "omega" in the place of a height draws a sink. Any two sites are at least `separation` apart, and each is
+    as far from the outside of the geometry. Distances are Euclidean, with edges of length 1.
 
     >>> from hypothesis import find
     >>> find(configurations([2], "uhp-closed", separation=10), lambda sites: True)
     {(0, 10): 2}
     """
-    if not heights or not all(height in (1, 2, 3, 4) for height in heights) or separation < 1:
-        raise InputError("give one or more heights from 1 to 4, and a separation of at least 1")
+    space = _geometry(geometry)
+    top, proper = space.lattice.degree, [height for height in heights if height != SINK]
+    if not proper or not all(height in range(1, top + 1) for height in proper) or separation < 1:
+        raise InputError(
+            f"give one or more heights from 1 to {top}, with any {SINK!r}, and a separation of at least 1"
+        )
     radius = max(2 * separation * len(heights), 10) if radius is None else radius
     # Across a diagonal boundary, a step gains only 1/√2 in distance.
-    steps = separation * (math.sqrt(2) if _geometry(geometry).name.startswith("duhp") else 1)
-    site = sites(geometry, radius=radius, margin=0 if separation == 1 else math.ceil(steps) - 1)
+    steps = separation * max((math.hypot(*slopes(wall)) for wall in space.walls), default=1)
+    region = Region(space, radius, 0 if separation == 1 else math.ceil(steps) - 1)
+    site = region.sites()
+    if not region.has_room(len(heights), separation):
+        raise InputError(
+            f"{space.name} has too little room for {len(heights)} sites with the separation {separation} "
+            f"within the radius {radius}"
+        )
 
     @st.composite
-    def separated(draw: st.DrawFn) -> dict[Site, int]:
-        placed: dict[Site, int] = {}
+    def separated(draw: st.DrawFn) -> dict[Site, Any]:
+        placed: dict[Site, Any] = {}
         for height in heights:
-            apart = site.filter(lambda new: all(math.dist(new, old) >= separation for old in placed))
-            placed[draw(apart)] = height
+            placed[draw(site.filter(lambda new: region.is_apart(new, placed, separation)))] = height
         return placed
 
     return separated()
@@ -131,6 +140,9 @@ def _inverse(value: Any) -> sympy.Expr:
 
 def _geometry(name: str) -> Geometry:
     try:
-        return parse_geometry(name)
+        space = parse_geometry(name)
     except lattice.InputError as error:
         raise InputError(str(error)) from None
+    if isinstance(space, Strip) and not isinstance(space.width, int):
+        raise InputError(f"{space.name} needs a number for its width, such as strip-20")
+    return space
