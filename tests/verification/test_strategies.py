@@ -1,5 +1,5 @@
 import math
-from itertools import combinations
+from itertools import combinations, product
 
 import pytest
 import sympy
@@ -11,7 +11,7 @@ import lattice
 from lattice.named_geometries import parse_geometry
 from verification import InputError, assert_agrees
 from verification.strategies import configurations, geometries, moebius_maps, sites
-
+from verification.strategies.region import Region
 
 EVERY = geometries(max_grid_side=6, max_strip_width=6, extended=True)
 INFINITE = geometries(extended=True) | st.just("strip-12")
@@ -49,8 +49,9 @@ def test_configurations_are_separated_from_each_other_and_from_the_outside(geome
 
 
 def test_a_separation_of_one_admits_the_neighbours_on_the_honeycomb():
-    drawn = find(configurations([2, 3], "honeycomb"), lambda pair: {(0, 0), (1, 0)} == pair.keys())
-    assert sorted(drawn.values()) == [2, 3]
+    region = Region(parse_geometry("honeycomb"), 9, 0)
+    for site in product(range(-9, 10), repeat=2):
+        assert region.is_apart(site, region.space.neighbours(site), 1)
 
 
 @pytest.mark.parametrize(
