@@ -8,7 +8,6 @@ from math import hypot
 import sympy
 
 import lattice
-from lattice.sites import format_event
 from verification.claims.claim import Claim
 from verification.claims.positions import describe, positions
 from verification.errors import UndecidedError
@@ -86,10 +85,10 @@ def _read(claim: Claim, point: Point, samples: int, seed: int) -> _Reading:
     errors, bias, commands = [], 0.0, []
     weights, _ = split_linear(difference, sampled)
     for offset, ((symbol, heights), weight) in enumerate(zip(sampled.items(), weights, strict=True)):
-        sites = format_event(heights.at(point))
+        sites, geometry = heights.written_with(point), heights.geometry_with(point)
         try:  # each quantity on a seed of its own, so that their errors are independent
             estimate = lattice.sample(
-                sites, heights.geometry, correlator=heights.subtracted, samples=samples, seed=seed + offset
+                sites, geometry, correlator=heights.subtracted, samples=samples, seed=seed + offset
             )
         except lattice.InputError as error:
             raise UndecidedError(str(error)) from None
@@ -100,7 +99,7 @@ def _read(claim: Claim, point: Point, samples: int, seed: int) -> _Reading:
         bias += size * estimate.bias
         values[symbol] = sympy.Rational(estimate.value)
         words = ["sandpile-lcft", "sample", *sites.split(), *["--correlator"] * heights.subtracted]
-        options = ["--geometry", heights.geometry, "--samples", str(samples), "--seed", str(seed + offset)]
+        options = ["--geometry", geometry, "--samples", str(samples), "--seed", str(seed + offset)]
         commands.append(shlex.join(words + options))
     rounding = sum(
         abs(real_value(difference.diff(d.symbol) * (d.high - d.low) / 2, values)) for d in claim.decimals

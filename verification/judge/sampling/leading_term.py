@@ -20,7 +20,7 @@ DEGREE = 4
 
 _SCOPE = (
     "sampling judges an asymptotic claim only if it is a fixed combination of two-site quantities on the "
-    "plane, all at one separation such as 0,0 and x,y; for any other, give integer sites"
+    "plane, without omega and all at one separation such as 0,0 and x,y; for any other, give integer sites"
 )
 
 
@@ -55,7 +55,7 @@ class LeadingTerm:
             raise UndecidedError(_SCOPE)
         weights = np.zeros_like(pair_weights(1, 1))
         for pair, coefficient in zip(pairs.values(), coefficients, strict=True):
-            if pair.geometry != "plane":
+            if pair.geometry != "plane" or pair.sinks:
                 raise UndecidedError(_SCOPE)
             weights += real_value(coefficient, {}) * pair_weights(*pair.event.values())
             if not pair.subtracted:

@@ -21,12 +21,18 @@ BITS = 128
 
 
 def with_tall_heights(claim: Claim) -> dict[sympy.Symbol, Heights]:
-    """Return the claim's quantities that have two or more heights above 1."""
+    """Return the claim's quantities with more heights above 1 than the formula for one height takes."""
     return {
         symbol: quantity
         for symbol, quantity in claim.quantities.items()
-        if isinstance(quantity, Heights) and sum(height > 1 for height in quantity.event.values()) > 1
+        if isinstance(quantity, Heights)
+        and sum(height > 1 for height in quantity.event.values()) > _most_tall(quantity)
     }
+
+
+def _most_tall(heights: Heights) -> int:
+    """An omega leaves room for one only if it is the whole sink."""
+    return 0 if len(heights.sinks) + heights.space.is_open > 1 else 1
 
 
 def split_linear(

@@ -1,9 +1,10 @@
-"""The route of last resort, for heights above 1 that are too far apart for exact values."""
+"""The route of last resort, for heights above 1 that have no exact values."""
 
 from itertools import islice
 
 import lattice
 from lattice.geometry import minus
+from lattice.lattices import SQUARE
 from lattice.values import check_request
 from verification.claims.claim import Claim
 from verification.claims.positions import positions
@@ -14,8 +15,8 @@ from verification.judge.sampling.linear_claim import ROUTE, with_tall_heights
 __all__ = ["ROUTE", "compare_samples", "has_series", "is_needed"]
 
 _ONLY_SAMPLING = (
-    "only sampling can judge a claim on distant heights above 1, other than the leading term of two on the "
-    "plane, and three on a boundary: {}ask for it with --samples N, or with samples = N in a claim file"
+    "only sampling can judge a claim on {}: "
+    "{}ask for it with --samples N, or with samples = N in a claim file"
 )
 
 
@@ -28,7 +29,7 @@ def is_needed(claim: Claim) -> bool:
             return True
         for point in islice(positions(claim), None if claim.ranges else 1):
             try:
-                check_request(heights.at(point), heights.space, subtracted=heights.subtracted)
+                check_request(heights.at(point), heights.space_at(point), subtracted=heights.subtracted)
             except lattice.InputError:
                 return True
             if heights.is_slow(point):
@@ -46,7 +47,7 @@ def compare_samples(claim: Claim, options: Options) -> Finding:
     if claim.samples is None:
         needs_positions = claim.symbols and not claim.ranges and not has_series(claim)
         raise UndecidedError(
-            _ONLY_SAMPLING.format("put integers for the symbols, and " * bool(needs_positions))
+            _ONLY_SAMPLING.format(_cause(claim), "put integers for the symbols, and " * bool(needs_positions))
         )
     # Imported here, since Numba is slow to load.
     from verification.judge.sampling.asymptotic import compare_leading_term
@@ -56,3 +57,12 @@ def compare_samples(claim: Claim, options: Options) -> Finding:
     if claim.order is None:
         return compare_values(claim, claim.samples, seed)
     return compare_leading_term(claim, claim.order, claim.samples, seed)
+
+
+def _cause(claim: Claim) -> str:
+    for heights in with_tall_heights(claim).values():
+        if heights.sinks:
+            return "heights above 1 with omega, other than one height where omega is the whole sink"
+        if heights.space.lattice is not SQUARE:
+            return f"several heights above 1 on the {heights.space.lattice.name} lattice"
+    return "distant heights above 1, other than the leading term of two on the plane, and three on a boundary"
