@@ -31,8 +31,9 @@ class CountInPlace(EventCount):
         spread = extent(geometry, sites)
         box = fitted_box(geometry, sites, spread + (count.box.width - spread) // (2 * NEARER) * 2)
         far, near = (exposure(one, one.watched) for one in (count.box, box))
-        changed = {"layout": replace(count.layout, leverage=far / (near - far))}
-        return cls(**vars(count) | changed, smaller=replace(count, box=box, layout=lay_out(box, sites)))
+        smaller = replace(count, box=box, layout=lay_out(box, sites))
+        count = replace(count, layout=replace(count.layout, leverage=far / (near - far)))
+        return cls(**vars(count), smaller=smaller)
 
     def measure(self, pile: Pile, generator: np.random.Generator, samples: int) -> np.ndarray:
         (other,) = generator.spawn(1)

@@ -89,8 +89,8 @@ def _across_plane(box: Box, sites: Sequence[Site]) -> Layout:
         # The images carry the strip along one wall to the others, and its rows are contiguous.
         rectangles += [(RIM, xs, range(near, far + 1))]
         rectangles += [(RIM, xs, range(side + 1 - far - max(offsets[1]), side + 2 - near - max(offsets[1])))]
-        for zone, *rectangle in rectangles:
-            for spans in _with_parity(*rectangle, parity, kinds):
+        for zone, columns, rows in rectangles:
+            for spans in _with_parity(columns, rows, parity, kinds):
                 cells = tuple(box.index((x + spans[0][0], y + spans[1][0])) for x, y in shape)
                 patches.append(Patch(zone, cells, len(spans[1]), kinds * box.row, len(spans[0])))
                 for span, axis, spacing in zip(spans, offsets, spacings, strict=True):

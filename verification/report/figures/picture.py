@@ -74,7 +74,7 @@ def _points(lattice: Lattice, sites: np.ndarray) -> np.ndarray:
 
 def _neighbours(lattice: Lattice, sites: np.ndarray) -> np.ndarray:
     """Return where each site's neighbours lie, in the order of its arrows."""
-    arrows = np.array(arrows_of(lattice))
+    arrows: np.ndarray = np.array(arrows_of(lattice))
     return _points(lattice, sites[:, None] + arrows[sites.sum(axis=1) % len(arrows)])
 
 
