@@ -138,4 +138,4 @@ def test_the_papers_report_opens_with_its_conclusion_and_the_plot(visit, paper_f
     )
     assert page.eval_on_selector_all("a", dangling) == []
     decoded = "images => Promise.all(images.map(image => image.decode().then(() => true)))"
-    assert page.eval_on_selector_all("image", decoded) == [True, True]
+    assert page.eval_on_selector_all("image", decoded) == [True] * 6

@@ -1,7 +1,6 @@
 """The conclusion of a report, in a few sentences that are made from its verdicts."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from fnmatch import fnmatchcase
 
 from verification.judge.judgement import Verdict
@@ -102,5 +101,7 @@ def _predictions(report: Record) -> str:
     if not (parts := predictions.parts(report)):
         return ""
     topics = listed(part.topic.title.lower() for part in parts)
-    own = replace(report, claims=tuple(result for part in parts for result in part.report))
-    return f"Further claims test the theory where the paper did not: {topics}. {verdicts(own)}"
+    scopes = [result.scope for part in parts for result in part.passing]
+    text = f"Of {so_many(sum(len(part.report) for part in parts), 'further claim')}, on {topics}, "
+    text += _doing(len(scopes), "passes", "pass")
+    return text + f", {scopes.count('general') or 'none'} of them in general" * bool(scopes) + "."
