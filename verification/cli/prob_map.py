@@ -31,8 +31,7 @@ def prob_map(
         region = Region.read(sites, geometry, spans, others)
         from verification.maps.values import map_of
 
-        with progress_bar("positions") as progress:
-            found = map_of(region, subtracted, digits, progress)
+        found = map_of(region, subtracted, digits, progress_bar)
         for note in found.notes:
             print(f"note: {note}", file=sys.stderr)
         # The numbers come first, so that they outlive a failure to write the file.

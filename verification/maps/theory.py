@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import combinations
+from itertools import combinations, product
 from math import prod
 from typing import Any
 
@@ -12,6 +12,7 @@ from flint import arb, ctx
 import lattice
 import lcft
 from lattice.geometry import Grid, HalfPlane, Site, is_concrete
+from lattice.limits import MAX_DIGITS
 from lattice.linear import Linear
 from lattice.lock import LOCK
 from lattice.sites import SINK
@@ -26,10 +27,12 @@ Formula = Callable[[dict[str, int]], Any]
 
 
 class Theory:
-    """Each formula is derived once, in symbols, and again in numbers where that one does not apply."""
+    """Each formula is derived once, in symbols, and again with fewer where that one does not apply."""
 
-    def __init__(self, region: Region, subtracted: bool, bits: int) -> None:
+    def __init__(self, region: Region, subtracted: bool, digits: int, bits: int) -> None:
+        """`digits` are those asked for, and `bits` the working precision."""
         self._region, self._geometry, self._subtracted, self._bits = region, region.geometry, subtracted, bits
+        self._digits = digits
         self._heights = [k for k, (label, _) in enumerate(region.sites) if label != SINK]
         self._sinks = [k for k, (label, _) in enumerate(region.sites) if label == SINK]
         #: A lone ω takes the place of ω(∞). Others are extra edges to the sink, and a sink has ω − 1 of them.
@@ -82,7 +85,9 @@ class Theory:
         return self._probability(written([(label, site)]), self._geometry.name)
 
     def _new_probability(self, site: str, geometry: str) -> arb:
-        return lattice.probability(site, geometry, digits=self._bits // 4).ball
+        is_bulk = geometry == self._geometry.plane.name  # Elsewhere, more digits may be past a limit.
+        digits = min(self._bits // 3, MAX_DIGITS) if is_bulk else self._digits
+        return lattice.probability(site, geometry, digits=digits).ball
 
     def _correlator(self, heights: Sequence[int], position: Position) -> arb:
         value = self._expectation(sorted([*heights, *self._sinks]), position)
@@ -91,15 +96,14 @@ class Theory:
     def _expectation(self, chosen: Sequence[int], position: Position) -> arb:
         # Where a site's position depends on a parity, each parity has its own formula.
         period, (first, second) = len(self._geometry.lattice.steps), position
-        symbolic = self._region.at(
-            Linear.symbol(_U) * period + first % period, Linear.symbol(_V) * period + second % period
-        )
-        general, placed = ([sites[k] for k in chosen] for sites in (symbolic, self._region.at(*position)))
-        rows = [tuple(self._geometry.on_boundary(site) for _, site in sites) for sites in (general, placed)]
-        fields = (*chosen,), rows[1]
+        u, v = Linear.symbol(_U) * period + first % period, Linear.symbol(_V) * period + second % period
+        placings = (self._region.at(*values) for values in product((u, first), (v, second)))
+        ways = [[sites[k] for k in chosen] for sites in placings]  # from symbols alone to numbers alone
+        fields = (*chosen,), (in_first_row := self._in_first_row(ways[-1]))
         if fields in self._undetermined:
             raise UndecidedError(self._undetermined[fields])
-        for sites in [general] * (rows[0] == rows[1]) + [placed]:
+        # A symbolic depth stands for the bulk.
+        for sites in (way for way in ways if self._in_first_row(way) == in_first_row):
             try:
                 formula = self._formula(written(sites))
             except lcft.UndecidedError as error:
@@ -109,6 +113,9 @@ class Theory:
                 if value.is_finite():
                     return value
         raise UndecidedError(formula if isinstance(formula, str) else "its formula is singular there")
+
+    def _in_first_row(self, sites: Sequence[Labelled]) -> tuple[bool, ...]:
+        return tuple(wall.depth(*site) == 1 for _, site in sites for wall in self._geometry.walls)
 
     def _new_formula(self, sites: str) -> Formula | str:
         """Return the reason if `cft` refuses the sites, as it does 2@x,9-y, since it takes y to be large."""
@@ -122,6 +129,8 @@ class Theory:
             for log in correlator.expression.atoms(sympy.log)
         }
         expression, constants = correlator.expression.xreplace(moduli), self._inputs(*correlator.constants)
+        if free := [name for name in correlator.constants if name not in constants]:
+            raise lcft.UndecidedError(f"it holds {free[0]}, which is not known on {self._geometry.name}")
         return lambda point: enclose(expression, constants | point, self._bits)
 
     def _new_inputs(self, *names: str) -> dict[str, Any]:

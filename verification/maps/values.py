@@ -3,9 +3,10 @@
 import csv
 import io
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -25,6 +26,9 @@ _GUARD_BITS = 256
 _MOST_REASONS = 3
 #: The rows of so narrow a band are short enough for G of one row to be kept until the next.
 _BAND = 7
+
+#: Given the name of a stage, it shows the progress of that stage.
+Stage = Callable[[str], AbstractContextManager[Progress]]
 
 
 @dataclass(frozen=True)
@@ -91,31 +95,38 @@ class Map:
             yield position, {"value": value.value, "error": value.error, "error_kind": kind, "theory": theory}
 
 
-def map_of(region: Region, subtracted: bool, digits: int, progress: Progress) -> Map:
+def map_of(region: Region, subtracted: bool, digits: int, stage: Stage) -> Map:
     """Raises InputError, before any computation, if no position has a value."""
     positions, unreached = _within_reach(region, subtracted, digits)
     from verification.maps.theory import Theory  # A refusal does not wait for the theory to load.
 
     values, predicted, unexplained = {}, {}, {}
-    bits = 4 * digits + _GUARD_BITS
-    theory = Theory(region, subtracted, bits)
-    for done, position in enumerate(sorted(positions, key=lambda position: position[0] // _BAND)):
-        progress(done, len(positions))
+    for position in _counted(sorted(positions, key=lambda position: position[0] // _BAND), stage("lattice")):
         try:
             values[position] = _value(region, position, subtracted, digits)
         except lattice.UndecidedError as error:
             unreached[position] = str(error)
-            continue
+    if not (values := {position: values[position] for position in positions if position in values}):
+        raise lattice.UndecidedError(unreached[positions[0]])
+    # The terms of the theory's formula cancel to about the size of the lattice's value.
+    lost = 4 * max(-Decimal(value.value).adjusted() for value in values.values())
+    bits = 4 * digits + lost + _GUARD_BITS
+    theory = Theory(region, subtracted, digits, bits)
+    for position in _counted([*values], stage("theory")):
         try:
             predicted[position] = theory.at(position)
         except UndecidedError as error:
             unexplained[position] = str(error)
-    if not values:
-        raise lattice.UndecidedError(unreached[positions[0]])
     with LOCK, ctx.workprec(bits):
         baseline = arb(0) if subtracted else theory.independent()
-    in_rows = {position: values[position] for position in positions if position in values}
-    return Map(region, subtracted, digits, in_rows, predicted, baseline, unreached, unexplained)
+    return Map(region, subtracted, digits, values, predicted, baseline, unreached, unexplained)
+
+
+def _counted(positions: list[Position], display: AbstractContextManager[Progress]) -> Iterator[Position]:
+    with display as progress:
+        for done, position in enumerate(positions):
+            progress(done, len(positions))
+            yield position
 
 
 def _within_reach(

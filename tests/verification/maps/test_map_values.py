@@ -2,15 +2,17 @@ import math
 
 import pytest
 
-from verification.maps.region import Region
+from verification.cli.output import progress_bar
+from verification.maps.region import Region, written
 from verification.maps.values import map_of
+from verification.quantities.conformal import Conformal
 
 P1 = 2 * (math.pi - 2) / math.pi**3
 
 
 def mapped(sites, geometry, xs, ys, subtracted=True):
     spans = {"x": range(xs[0], xs[1] + 1), "y": range(ys[0], ys[1] + 1)}
-    return map_of(Region.read(sites, geometry, spans, None), subtracted, 15, lambda done, total: None)
+    return map_of(Region.read(sites, geometry, spans, None), subtracted, 15, progress_bar)
 
 
 def ratios(found):
@@ -40,6 +42,13 @@ def test_a_probability_is_assembled_from_the_correlators_of_its_subsets():
         ("2@x,y 1@0,40", "duhp-open", (-30, -30), (-29, -29)),
         ("2@x,90-y 1@0,30", "uhp-open", (-21, -20), (49, 50)),
         ("2@0,0 1@x,0 1@y,0", "plane", (-61, -60), (-150, -150)),
+        ("2@x,y", "quadrant-mixed", (60, 61), (25, 26)),
+        ("1@x,y 1@30,30", "quadrant-open", (50, 51), (1, 1)),
+        ("1@x,y 1@90,120", "quadrant-mixed", (1, 1), (180, 181)),
+        ("1@x,y 1@0,30", "strip-59", (-21, -20), (20, 21)),
+        ("1@x,y 1@0,30", "strip-59", (-21, -20), (59, 59)),
+        ("1@x,y 1@0,0", "triangular", (-21, -20), (10, 11)),
+        ("2@x,y 1@0,0", "honeycomb", (-21, -20), (-11, -10)),
         ("2@0,0 omega@x,y", "plane", (-31, -30), (20, 21)),
         ("1@x,y omega@0,30", "uhp-open", (10, 11), (40, 41)),
         ("1@x,y omega@0,30", "uhp-open", (10, 11), (1, 1)),
@@ -75,3 +84,31 @@ def test_where_the_theory_is_not_determined_the_lattice_remains():
     found = mapped("2@x,y 1@0,3 1@4,3", "uhp-open", (1, 2), (5, 5))
     assert (len(found.lattice), len(found.theory)) == (2, 0)
     assert found.notes[0].startswith("no theory: ")
+
+
+@pytest.mark.parametrize(
+    ("sites", "geometry"),
+    [
+        ("2@x,y 1@1,0", "honeycomb"),
+        ("2@0,0 omega@x,y", "triangular"),
+        ("1@x,y+2 1@0,3", "strip-5"),
+        ("1@x+3,y+3 omega@5,5", "quadrant-closed"),
+    ],
+)
+def test_the_formula_in_symbols_gives_what_cft_does_at_each_position(sites, geometry):
+    found = mapped(sites, geometry, (-2, 1), (-1, 0))
+    assert len(found.theory) == len(found.lattice)
+    for position, ball in found.theory.items():
+        cft = Conformal.read(written(found.region.at(*position)), geometry).closed_form()
+        assert float(ball) == pytest.approx(float(cft), rel=1e-12)
+
+
+def test_a_boundary_probability_that_varies_along_the_wall_is_not_passed_off_as_theory():
+    found = mapped("1@x,y", "quadrant-open", (1, 2), (1, 2), subtracted=False)
+    assert list(found.theory) == [(2, 2)]
+
+
+def test_the_theory_keeps_its_digits_where_it_is_exponentially_small():
+    """Along a strip, the correlator of two boundary sites falls as exp(−2πx/(W + 1))."""
+    found = mapped("1@x,y 1@0,1", "strip-5", (400, 401), (1, 1))
+    assert float(found.theory[401, 1] / found.theory[400, 1]) == pytest.approx(math.exp(-math.pi / 3))

@@ -1,11 +1,12 @@
 import math
+from dataclasses import replace
 
 import pytest
 
 from verification.api.selection import from_keys
 from verification.judge.finding import Options
 from verification.judge.verdict import judge, unjudged
-from verification.papers.poncelet_ruelle.figure import COMPARISON
+from verification.papers.poncelet_ruelle.figure import COMPARISON, PREDICTIONS
 from verification.report.figures.comparison import values_of
 from verification.report.figures.residuals import residual_curve
 
@@ -38,3 +39,13 @@ def test_the_first_curve_of_the_comparison_is_the_constant_of_majumdar_and_dhar(
     assert [value for _, value in one.curve] == pytest.approx([constant] * len(one.curve))
     assert one.lattice[-1] == pytest.approx(constant, rel=1e-2)
     assert one.lattice[0] != pytest.approx(constant, rel=1e-1)
+
+
+@pytest.mark.parametrize(
+    "case", [case for plate in PREDICTIONS.values() for case in plate.cases], ids=lambda case: case.title
+)
+def test_in_each_panel_of_the_predictions_the_lattice_lies_on_the_curve(case):
+    """A panel that cannot be computed is left out of a report in silence, and so is held here."""
+    (one,) = values_of(replace(case, members=case.members[-1:], ts=case.ts[-3:-1]))
+    assert one.abscissas == pytest.approx(case.ts[-3:-1], rel=0.03)
+    assert one.lattice == pytest.approx([one.curve[0][1], one.curve[-1][1]], rel=0.02)

@@ -87,35 +87,19 @@ PREDICTIONS = {
     "strips": Plate(
         "Heights in a strip",
         f"{_ABOVE}The walls of a strip of width W are L = W + 1 apart. The profile of the height 1 scales "
-        "with L, so that its four curves are one; that of the height 2 also shifts with log L. In the last "
-        "panel the heights 2 and 1 are on the middle row, x apart. No constant is fitted: all are read off "
-        "the plane and the open half-plane.",
-        (
-            _across_strips(1),
-            _across_strips(2),
-            Case(
-                "Heights 2 and 1 along the strip",
-                "2@0,y 1@x,y",
-                "strip-{a}",
-                (("x", "({a} + 1)*t"), ("y", "({a} + 1)/2")),
-                tuple(k / 12 for k in range(3, 11)),
-                "x/({a} + 1)",
-                "x**4",
-                ("x/L", r"x^4\,\sigma_{2,1}"),
-                (11, 23, 47, 95),
-                "widths $W$",
-            ),
-        ),
+        "with L, so that its four curves are one; that of the height 2 also shifts with log L. No constant "
+        "is fitted: all are read off the plane and the open half-plane.",
+        (_across_strips(1), _across_strips(2)),
     ),
     "dissipation": Plate(
         "The sink at a finite point",
         f"{_ABOVE}On the plane, sand leaves only at the site of ω. The height a is at the origin, and in "
-        "the last two panels a height 1 is at (r, 0). The constants are those for a sink at infinity.",
+        "the second panel a height 1 is at (r, 0). The constants are those for a sink at infinity. The "
+        "first difference is that of σ itself.",
         (
             _receding(
                 "One height, and ω at (r, 0)", "{a}@0,0 omega@r,0", "plane", 2, r"\sigma_a", members=(2, 3, 4)
             ),
-            _receding("Two heights, and ω at (0, r)", "{a}@0,0 1@r,0 omega@0,r", "plane", 4, r"\sigma_{a,1}"),
             Case(
                 "Two heights, and ω at (x, r/2), r = 24",
                 "{a}@0,0 1@r,0 omega@x,y",
@@ -130,9 +114,10 @@ PREDICTIONS = {
     ),
     "lattices": Plate(
         "Two heights on the other lattices",
-        f"{_ABOVE}The heights a and 1 are on a line y = 0, at the Euclidean distance r. The slope of a line "
-        "is the coefficient of log r. The theory takes that lattice's own constants, which are listed "
-        "below with the terms that they are read off: those terms agree by construction.",
+        f"{_ABOVE}The heights a and 1 are on a line y = 0, at the Euclidean distance r. The difference is "
+        "that of σ itself. The slope of a line is the coefficient of log r. The theory takes that "
+        "lattice's own constants, which are listed below with the terms that they are read off: those "
+        "terms agree by construction.",
         (
             _receding(
                 "Triangular lattice",
@@ -148,7 +133,7 @@ PREDICTIONS = {
                 "{a}@0,0 1@2*n,0",
                 "honeycomb",
                 (("n", "t/sqrt(3)"),),
-                _LADDER[:1] + _LADDER[2:],
+                (1.7, *_LADDER[2:]),
                 "sqrt(3)*n",
                 "9*n**4",
                 ("r", r"r^4\,\sigma_{a,1}"),
