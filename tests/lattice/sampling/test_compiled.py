@@ -9,7 +9,7 @@ import pytest
 
 import lattice
 
-#: A row of each kind of count: by lookup and by passes, with a closed boundary, and of all pairs.
+#: A row of each kind of count: by lookup and by passes, with a closed boundary, on each lattice, and of all pairs.
 ROWS = """
 from lattice.named_geometries import parse_geometry
 from lattice.sampling.averaged_pairs import AveragedPairCount
@@ -24,8 +24,10 @@ counts = [kind(Box("plane", 80, 80), 2, (0.07, 0.17, 0.3)) for kind in (PairCoun
         ({(0, 0): 2, (2, 1): 4}, "plane", 90),
         ({(0, 1): 2, (1, 3): 3}, "duhp-closed", 24),
         ({(1, 1): 4, (2, 3): 3}, "grid-2x3", None),
+        ({(0, 0): 5}, "triangular", 20),
     )
 ]
+counts += [event_count({(1, 0): 2}, parse_geometry("honeycomb").with_sinks((0, 0)), 20, correlator=False)]
 rows = [measure_batch(count, 1, 0, 2, 1).tolist() for count in counts]
 """
 
