@@ -53,9 +53,8 @@ def test_a_number_of_samples_that_is_none_is_refused(samples):
 
 
 def test_the_short_run_of_the_report_passes_and_refutes_its_variants():
-    (entry,) = (
-        entry for _, entry in read_entries(PAPER.claim_files(), PAPER.vocabulary) if "samples" in entry.values
-    )
+    entries = (entry for _, entry in read_entries(PAPER.claim_files(), PAPER.vocabulary))
+    (entry,) = (entry for entry in entries if entry.values["id"] == "beyond-sampled-psi-psi")
     result = judge(read_claim(entry), Options())
     assert (result.verdict, result.evidence) == ("pass", "statistical")
     assert "99.9% confidence" in result.reason
