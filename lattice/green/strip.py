@@ -1,7 +1,7 @@
 """G and G′ on a strip, in balls, as finite sums over the standing waves across it."""
 
 from functools import lru_cache
-from itertools import count, takewhile
+from operator import mul
 
 from flint import arb, arb_mat, fmpq
 
@@ -32,30 +32,33 @@ class GreenOnStrip:
         self._decays = [(root - sine) ** 2 for sine, root in zip(half_sines, roots, strict=True)]
         self._sizes = [1 / (2 * span * sine * root) for sine, root in zip(half_sines, roots, strict=True)]
         self._amplitudes = lru_cache(maxsize=1024)(self._new_amplitudes)
+        self._damped = lru_cache(maxsize=64)(self._new_damped)
         self._shapes = lru_cache(maxsize=64)(self._new_shapes)
         self._profile = lru_cache(maxsize=256)(self._new_profile)
 
     def value(self, u: Site, v: Site) -> arb:
-        return (self._amplitudes(u[1], abs(u[0] - v[0])) * self._shapes((v[1],)))[0, 0]
+        return (self._amplitudes(u[1], abs(u[0] - v[0])) * self._shapes(range(v[1], v[1] + 1)))[0, 0]
 
     def derivative(self, u: Site, v: Site, zipper: Zipper) -> arb:
         if not self.geometry.contains(zipper.origin):
             return arb(0)
         return self._profile(u, zipper).current(self._profile(v, zipper))
 
-    def _sine(self, wave: int, y: int) -> arb:
-        return self._sines[wave * y % len(self._sines)]
-
     def _new_amplitudes(self, y: int, distance: int) -> arb_mat:
         """Return the size of each wave, that far along the strip from a source."""
-        waves = zip(self._waves, self._sizes, self._decays, strict=True)
-        return arb_mat([[self._sine(k, y) * size * decay**distance for k, size, decay in waves]])
+        return arb_mat([list(map(mul, self._shapes(range(y, y + 1)).entries(), self._damped(distance)))])
 
-    def _new_shapes(self, rows: tuple[int, ...]) -> arb_mat:
-        return arb_mat([[self._sine(k, y) for y in rows] for k in self._waves])
+    def _new_damped(self, distance: int) -> list[arb]:
+        return [size * decay**distance for size, decay in zip(self._sizes, self._decays, strict=True)]
+
+    def _new_shapes(self, rows: range) -> arb_mat:
+        sines, period = self._sines, len(self._sines)
+        return arb_mat([[sines[k * y % period] for y in rows] for k in self._waves])
 
     def _new_profile(self, site: Site, zipper: Zipper) -> Profile:
-        starts = takewhile(self.geometry.contains, (zipper.from_frame((0, -m)) for m in count()))
-        shapes = self._shapes(tuple(y for _, y in starts))
+        head = zipper.origin[1]
+        shapes = self._shapes(
+            range(1, head + 1) if zipper.direction == DOWN else range(head, self._waves.stop)
+        )
         columns = (zipper.from_frame((side, 0))[0] for side in (0, 1))
         return Profile(*(self._amplitudes(site[1], abs(site[0] - x)) * shapes for x in columns))
