@@ -1,0 +1,69 @@
+"""The lattice's counterpart of `cft` with fields ω: unnormalised, with one more edge to the sink at each."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import lru_cache
+from types import ModuleType
+
+import sympy
+from flint import arb
+
+import lattice
+from lattice.sites import SINK
+from verification.errors import InputError, UndecidedError
+from verification.quantities.heights import Heights
+from verification.quantities.quantity import Expansion, Point
+from verification.quantities.sinks import SinkDeterminant
+
+
+@dataclass(frozen=True)
+class Dissipative(Heights):
+    @property
+    def label(self) -> str:
+        return "dissipative" + super().label.removeprefix("correlator")
+
+    @property
+    def divisor(self) -> None:
+        return None
+
+    @property
+    def logarithms(self) -> int:
+        return max(super().logarithms, SinkDeterminant(self.sites, self.geometry).logarithms)
+
+    def exact(self, point: Point) -> sympy.Expr:
+        with _deriving() as dissipation:
+            return dissipation.dissipative_exact(self.at(point), self.space_at(point))
+
+    def digits(self, point: Point, bits: int) -> tuple[arb, bool]:
+        with _deriving() as dissipation:
+            return dissipation.dissipative_ball(self.at(point), self.space_at(point), bits), True
+
+    @lru_cache(maxsize=64)  # noqa: B019
+    def series(self, order: int) -> Expansion:  # type: ignore[override]
+        with _deriving() as dissipation:
+            series = dissipation.dissipative_series(self.sites, order, self.space)
+        return Expansion(series.terms, str(series))
+
+    def command(self, point: Point, order: int | None = None) -> None:
+        return None
+
+
+def _read(sites: str, geometry: str) -> Heights:
+    quantity = Dissipative.read(sites, geometry, subtracted=True)
+    if not quantity.sinks:
+        raise InputError(f"dissipative needs an {SINK} among its sites; without one, use correlator")
+    return quantity
+
+
+@contextmanager
+def _deriving() -> Iterator[ModuleType]:
+    from lattice import dissipation
+
+    try:
+        yield dissipation
+    except (lattice.InputError, lattice.UndecidedError) as error:
+        raise UndecidedError(str(error)) from None
+
+
+KEYS = {"dissipative": _read}
