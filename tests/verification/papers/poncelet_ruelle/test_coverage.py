@@ -33,7 +33,7 @@ DEFINITIONS = {
     "3.6": "monodromy",
     "5.2": "three-site correlator",
     **dict.fromkeys(["7.1", "7.3a"], "height variables"),
-    **dict.fromkeys(["7.2a", "7.2b", "7.4"], "module"),
+    **dict.fromkeys(["7.2a", "7.2b"], "module"),
     "A.4": "G′",
 }
 NUMBER = r"[2-7AB]\.[0-9]+[a-d]?"
