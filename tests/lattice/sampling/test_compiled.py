@@ -9,7 +9,7 @@ import pytest
 
 import lattice
 
-#: A row of each kind of count: by lookup and by passes, with a closed boundary, on each lattice, and of all pairs.
+#: A row of each kind of count: by lookup and by passes, closed, on each lattice, and of all pairs.
 ROWS = """
 from lattice.named_geometries import parse_geometry
 from lattice.sampling.averaged_pairs import AveragedPairCount
