@@ -22,6 +22,7 @@ from verification.maps.region import Labelled, Position, Region, written
 from verification.quantities.inputs import inputs
 
 _U, _V = "u", "v"
+_SINGULAR = "its formula is singular there"
 
 Formula = Callable[[dict[str, int]], Any]
 
@@ -55,6 +56,8 @@ class Theory:
                     prod((means[k] for k in means if k not in part), start=self._correlator(part, position))
                     for part in subsets
                 )
+        if not value.is_finite():
+            raise UndecidedError(_SINGULAR)
         return arb(0) if value.contains(0) else value
 
     def independent(self) -> arb:
@@ -112,7 +115,7 @@ class Theory:
                 value = formula({_U: first // period, _V: second // period}).real
                 if value.is_finite():
                     return value
-        raise UndecidedError(formula if isinstance(formula, str) else "its formula is singular there")
+        raise UndecidedError(formula if isinstance(formula, str) else _SINGULAR)
 
     def _in_first_row(self, sites: Sequence[Labelled]) -> tuple[bool, ...]:
         return tuple(wall.depth(*site) == 1 for _, site in sites for wall in self._geometry.walls)
