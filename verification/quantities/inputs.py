@@ -91,6 +91,8 @@ def _on_other_lattice(name: str, geometry: str) -> Input | None:
     if name == "h1_phi":
         source = f"the area of a site and G between its neighbours on {geometry}"
         return Input(name, tidy(height_one_multiple(geometry)), source)
+    if name == "gamma0":
+        return _dissipation_between_sinks(geometry)
     if name not in _IN_BULK or _IN_BULK[name][0] >= parse_geometry(geometry).lattice.degree:
         return None
     height, field = _IN_BULK[name]
@@ -103,6 +105,16 @@ def _on_other_lattice(name: str, geometry: str) -> Input | None:
         unknown
     )
     return Input(name, tidy(value), f"the r^-{order} term of {sites} at r = 1 on {geometry}")
+
+
+def _dissipation_between_sinks(geometry: str) -> Input:
+    """With two sinks σ is ⟨φωω⟩/⟨ωω⟩, where a sink lowers gamma0 by 1. Only the second holds gamma0."""
+    sinks, unknown = "omega@2*r,0 omega@-2*r,0", sympy.Symbol("gamma0")
+    sites = f"1@0,0 {sinks}"
+    above, below = (lcft.correlator(some, geometry).expression.subs(R, 1) for some in (sites, sinks))
+    wanted = filled(above, geometry) / dominant_term(sites, 2, geometry).subs(R, 1)
+    value = 1 + (wanted - below.subs(unknown, 0)) / below.diff(unknown)
+    return Input("gamma0", tidy(value), f"the r^-2 term of {sites} at r = 1 on {geometry}")
 
 
 @cache
