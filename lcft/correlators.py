@@ -7,17 +7,12 @@ import mpmath
 import sympy
 
 from lcft.assumptions import explained
+from lcft.at_sites import assumptions_at_sites, derived_in_general, method_at_sites, value_at_sites
 from lcft.constants import MEANINGS
-from lcft.equations.insertion import CHI, SLOPE, Insertion, standard_order
-from lcft.equations.reduction import cross_ratio_count
-from lcft.errors import InputError, UndecidedError
+from lcft.errors import InputError
 from lcft.functions import budget
 from lcft.functions.conversion import exact_number
-from lcft.functions.rational import Function, total
 from lcft.placement import Placement, place
-from lcft.solvers.derivation import Method, method_for, own_assumptions
-from lcft.solvers.determinants import determinant_correlator
-from lcft.solvers.system import MOST_CROSS_RATIOS
 from lcft.solvers.theory import Theory, sandpile_theory
 from lcft.steps import Step, closed_limit_steps, derivation_steps, placement_steps
 
@@ -95,56 +90,19 @@ def correlator(
     with budget.time_limit(time_limit):
         theory = sandpile_theory()
         placement = place(theory.module, sites, geometry)
-        expression = placement.chart.written(_value(theory, placement))
+        expression = placement.chart.written(value_at_sites(theory, placement))
         names = {symbol.name for symbol in expression.free_symbols}
         constants = {name: meaning for name, meaning in MEANINGS.items() if name in names}
-        assumptions = explained(_assumptions(theory, placement))
+        assumptions = explained(assumptions_at_sites(theory, placement))
         lines = _steps(theory, placement, assumptions) if steps else ()
         return Correlator(expression, constants, lines, assumptions, placement.remarks)
 
 
-def _value(theory: Theory, placement: Placement) -> Function:
-    terms = (c * _at_sites(theory, insertion, placement) for insertion, c in placement.terms.items())
-    return placement.evaluate(total(terms))
-
-
-def _at_sites(theory: Theory, insertion: Insertion, placement: Placement) -> Function:
-    if {CHI, SLOPE} & {*insertion.fields} and "psi" in insertion.fields:
-        raise UndecidedError(
-            f"{insertion} is not determined: the boundary field χ of heights 2 and 3 is known only through "
-            "its determinants, and ψ has none. The height 1 may stand in the place of either"
-        )
-    if _is_taken_at_sites(insertion):
-        return determinant_correlator(theory.module.omega, insertion, placement.evaluate)
-    try:
-        return placement.evaluate(theory.correlator(insertion))
-    except UndecidedError as error:
-        if str(standard_order(insertion)[0]) in str(error):
-            raise
-        raise UndecidedError(f"on the way to {insertion}: {error}") from None
-
-
-def _assumptions(theory: Theory, placement: Placement) -> frozenset[str]:
-    return placement.assumptions.union(
-        *(
-            own_assumptions(i, Method.DETERMINANT) if _is_taken_at_sites(i) else theory.assumptions(i)
-            for i in placement.terms
-        )
-    )
-
-
-def _is_taken_at_sites(insertion: Insertion) -> bool:
-    """A determinant that is too large at general positions, or that holds only on the boundary."""
-    if {CHI, SLOPE} & {*insertion.fields}:
-        return True
-    return cross_ratio_count(insertion) > MOST_CROSS_RATIOS and method_for(insertion) is Method.DETERMINANT
-
-
 def _steps(theory: Theory, placement: Placement, assumptions: Mapping[str, str]) -> tuple[Step, ...]:
-    long = [insertion for insertion in placement.terms if _is_taken_at_sites(insertion)]
+    methods = {insertion: method_at_sites(insertion) for insertion in placement.terms}
     return (
-        *derivation_steps(theory, (insertion for insertion in placement.terms if insertion not in long)),
-        *(Step(str(insertion), f"{Method.DETERMINANT.value}, taken at the sites") for insertion in long),
+        *derivation_steps(theory, derived_in_general(theory, placement)),
+        *(Step(str(i), f"{method.value}, taken at the sites") for i, method in methods.items() if method),
         *[Step("σ", f"assumes: {', '.join(assumptions)}")] * bool(assumptions),
         *closed_limit_steps(theory, placement),
         *placement_steps(placement),

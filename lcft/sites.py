@@ -102,8 +102,9 @@ def parse_coordinate(text: str, word: str, kind: str = "site") -> Function:
 
 def can_be_positive(linear: Function, bounded: bool = False) -> bool:
     """Symbols are positive, and large unless they are `bounded`."""
-    coefficients = _slopes(linear) if linear.generators and not bounded else linear.numerator.coeffs()
-    return any(coefficient > 0 for coefficient in coefficients)
+    if any(slope > 0 for slope in _slopes(linear)):
+        return True
+    return (bounded or not linear.generators) and sum(linear.numerator.coeffs()) > 0
 
 
 def parity(linear: Function) -> int | None:

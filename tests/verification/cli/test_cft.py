@@ -93,3 +93,21 @@ def test_a_refusal_is_one_line_on_stderr(arguments, status, cause):
     result = cft(*arguments)
     assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (status, "", 1)
     assert cause in result.stderr
+
+
+def test_on_another_lattice_each_input_is_printed_with_its_source():
+    lines = cft("2@0,0 1@r,0", "--geometry", "honeycomb").stdout.splitlines()
+    assert "input from the probability of 1@0,0 on honeycomb:  P1 = 1/12" in lines
+    assert any("2@0,0 omega@2*r,0" in line and "h2_psi" in line for line in lines)
+    assert lines[-1].startswith("note: where symbols leave the parity")
+
+
+@pytest.mark.parametrize(
+    ("sites", "geometry"),
+    [("2@0,y", "Strip 2n-1"), ("1@x,y 2@1,v", "quadrant-mixed"), ("1@0,0 1@x,y", "honeycomb")],
+)
+def test_the_steps_of_any_geometry_end_with_the_result_in_text_and_in_plain_latex(sites, geometry):
+    result = fields(sites, "--geometry", geometry)
+    assert result["sources"].keys() == result["inputs"].keys()
+    assert result["expression"] in cft(sites, "--geometry", geometry, "--steps").stdout
+    assert cft(sites, "--geometry", geometry, "--steps", "--latex").stdout.isascii()

@@ -1,0 +1,75 @@
+"""The value of placed fields: from their correlator at general positions, or taken at the sites."""
+
+from collections.abc import Iterator
+
+from lcft.equations.insertion import CHI, MIXED, SLOPE, Insertion, standard_order
+from lcft.equations.modes import Terms
+from lcft.equations.reduction import cross_ratio_count
+from lcft.equations.ward import stress_tensor
+from lcft.errors import UndecidedError
+from lcft.functions.calculus import derivative
+from lcft.functions.rational import Function, total
+from lcft.placement import Placement
+from lcft.solvers.derivation import Method, method_for, own_assumptions
+from lcft.solvers.determinants import determinant_correlator
+from lcft.solvers.system import MOST_CROSS_RATIOS, MOST_MIXED_RATIOS
+from lcft.solvers.theory import Theory
+
+
+def value_at_sites(theory: Theory, placement: Placement) -> Function:
+    terms = (c * _at_sites(theory, insertion, placement) for insertion, c in placement.terms.items())
+    return placement.evaluate(total(terms))
+
+
+def _at_sites(theory: Theory, insertion: Insertion, placement: Placement) -> Function:
+    if {CHI, SLOPE} & {*insertion.fields} and "psi" in insertion.fields:
+        raise UndecidedError(
+            f"{insertion} is not determined: the boundary field χ of heights 2 and 3 is known only through "
+            "its determinants, and ψ has none. The height 1 may stand in the place of either"
+        )
+    method = method_at_sites(insertion)
+    if method is Method.DETERMINANT:
+        return determinant_correlator(theory.module.omega, insertion, placement.evaluate)
+    try:
+        if method is Method.STRESS_TENSOR:
+            return total(
+                placement.evaluate(c) * placement.evaluate(derivative(theory.correlator(other), *orders))
+                for (other, orders), c in _without_one_t(theory, insertion).items()
+            )
+        return placement.evaluate(theory.correlator(insertion))
+    except UndecidedError as error:
+        if str(standard_order(insertion)[0]) in str(error):
+            raise
+        raise UndecidedError(f"on the way to {insertion}: {error}") from None
+
+
+def method_at_sites(insertion: Insertion) -> Method | None:
+    """How to take a correlator that is too large at general positions, or that holds only on the boundary."""
+    if {CHI, SLOPE} & {*insertion.fields}:
+        return Method.DETERMINANT
+    count = cross_ratio_count(insertion)
+    if count <= MOST_CROSS_RATIOS:
+        return None
+    if insertion.boundary != MIXED:
+        return Method.DETERMINANT if method_for(insertion) is Method.DETERMINANT else None
+    if "psi" not in insertion.fields:
+        return Method.DETERMINANT
+    return Method.STRESS_TENSOR if "T" in insertion.fields and count > MOST_MIXED_RATIOS else None
+
+
+def _without_one_t(theory: Theory, insertion: Insertion) -> Terms:
+    return stress_tensor(theory.module, insertion, insertion.fields.index("T"))
+
+
+def derived_in_general(theory: Theory, placement: Placement) -> Iterator[Insertion]:
+    """The correlators that go in at general positions."""
+    for insertion in placement.terms:
+        if (method := method_at_sites(insertion)) is None:
+            yield insertion
+        elif method is Method.STRESS_TENSOR:
+            yield from (other for other, _ in _without_one_t(theory, insertion))
+
+
+def assumptions_at_sites(theory: Theory, placement: Placement) -> frozenset[str]:
+    own = (own_assumptions(i, method) for i in placement.terms if (method := method_at_sites(i)))
+    return placement.assumptions.union(*own, *map(theory.assumptions, derived_in_general(theory, placement)))
