@@ -38,7 +38,8 @@ def parity_search(equations: Sequence[Equation], variables: Sequence[str], dimen
     trials = _Trials(equations, variables)
     parities = list(product((0, 1), repeat=len(variables)))
     rational = {parity: trials.solutions(parity, [], [ZERO] * len(equations)) for parity in parities}
-    particular, homogeneous = ZERO, []
+    particular = ZERO
+    homogeneous: list[Function] = []
     for parity in parities:
         # The coefficient of a logarithm must itself solve the homogeneous equations.
         logarithmic = [

@@ -36,6 +36,15 @@ def test_height_2_with_a_sink_beside_a_closed_boundary_is_the_lattice_s_dominant
     assert_is_dominant_term("2@x,y omega@u,v", 2, geometry)
 
 
+def test_the_lattice_nears_three_heights_in_the_mixed_corner_as_the_first_power_of_the_scale():
+    def error(n):
+        sites = f"2@{3 * n},{4 * n} 1@{7 * n},{2 * n} 1@{9 * n},1"
+        theory = Conformal.read(sites, "quadrant-mixed").closed_form()
+        return float(lattice.correlator(sites, "quadrant-mixed").ball) / float(theory) - 1
+
+    assert 2.7 < error(10) / error(30) < 3.3  # the closed wall is truly at x = 1/2
+
+
 def test_the_lattice_has_the_relation_that_the_mixed_corner_predicts():
     gap = to_sympy(closed_from_open(sandpile_theory())) - sympy.Symbol("psi_closed")
     assert not from_sympy(filled(gap))
