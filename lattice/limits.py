@@ -5,6 +5,7 @@ from typing import cast
 
 from lattice.errors import InputError
 from lattice.geometry import Channel, Geometry, Grid, Strip
+from lattice.lattices import HONEYCOMB, SQUARE, TRIANGULAR
 from lattice.sites import Event
 
 MAX_DIGITS = 10_000
@@ -17,6 +18,13 @@ MAX_EXACT_CORRELATOR_SITES = 7
 
 MAX_SINKS = 10
 
+#: A height above 1 costs more on these lattices, in a quadrant and with a sink. The factors multiply.
+LATTICE_EFFORTS = {SQUARE: 1, HONEYCOMB: 2, TRIANGULAR: 4}
+QUADRANT_EFFORT = 4
+SINK_EFFORT = 2
+#: For each effort: the sites of a probability, and of an exact correlator. It divides the exact reach too.
+SITES_BY_EFFORT = {1: (MAX_SITES, MAX_EXACT_CORRELATOR_SITES), 2: (25, 6), 4: (20, 5), 8: (10, 5)}
+
 MAX_STRIP_WIDTH = 200
 #: A correlator falls by 2.7 digits for each width along a strip, and all those digits must be computed.
 MAX_STRIP_WIDTHS_APART = 1000
@@ -26,6 +34,7 @@ ENCLOSURE_REACH = 1000
 MAX_EXACT_REACH = 2500
 MAX_REACH = 10**10
 MAX_FAR_DIGITS = 100
+MAX_FAR_QUADRANT_DIGITS = 50
 MAX_FAR_SITES = 6
 
 #: Several heights above 1: the nodes around a cluster, |dx| + |dy| for a pair, which may have 12 nodes,
@@ -42,6 +51,19 @@ def reach(event: Event, geometry: Geometry) -> int:
     """Return the largest difference in x or in y among the sites, the sinks and their mirror images."""
     points = [image for site in (*event, *geometry.sinks) for _, image in geometry.images(site)]
     return int(max(max(axis) - min(axis) for axis in zip(*points, strict=True)))
+
+
+def is_quadrant(geometry: Geometry) -> bool:
+    return len(geometry.walls) == 2 and not isinstance(geometry, Channel)
+
+
+def effort(event: Event, geometry: Geometry) -> tuple[int, str]:
+    """Return the factor by which the request is dearer than on the plane, and what to say of it."""
+    factor = LATTICE_EFFORTS[geometry.lattice] * (QUADRANT_EFFORT if is_quadrant(geometry) else 1)
+    factor *= SINK_EFFORT if geometry.sinks else 1
+    if factor == 1 or max(event.values(), default=1) == 1:
+        return 1, ""
+    return factor, f"with a height above 1{' and a sink' * bool(geometry.sinks)} in {geometry.name}, "
 
 
 def has_rigorous_bound(event: Event, geometry: Geometry) -> bool:
@@ -62,7 +84,9 @@ def check_value_request(
         raise InputError(f"the number of digits must be a whole number of at least 1, not {digits!r}")
     sites, steps = len(event) + len(geometry.sinks), "steps between the sites and their mirror images"
     at_most(digits, MAX_DIGITS, "digits")
-    at_most(sites, MAX_SITES, "sites")
+    factor, dearer = effort(event, geometry)
+    most_sites, most_subtracted = SITES_BY_EFFORT[factor]
+    at_most(sites, most_sites, "sites", dearer.removesuffix(", "))
     at_most(len(geometry.sinks), MAX_SINKS, "sinks")
     if subtracted:
         scope = "for a correlator, which sums over all their subsets"
@@ -72,14 +96,18 @@ def check_value_request(
     if sites > FEW_SITES:
         at_most(digits, MAX_MANY_SITES_DIGITS, "digits", f"for more than {FEW_SITES} sites")
     if exact:
-        scope = "for an exact value; digits have a higher limit"
-        at_most(sites, MAX_EXACT_CORRELATOR_SITES if subtracted else MAX_EXACT_SITES, "sites", scope)
+        scope = f"{dearer}for an exact value; digits have a higher limit"
+        at_most(sites, most_subtracted if subtracted else MAX_EXACT_SITES, "sites", scope)
         if not isinstance(geometry, Grid):
-            farthest = MAX_EXACT_REACH * 4 // max(sites, 2) ** 2
-            at_most(reach(event, geometry), farthest, steps, f"with {sites} site(s) {scope}")
+            farthest = MAX_EXACT_REACH * 4 // max(sites, 2) ** 2 // factor
+            at_most(
+                reach(event, geometry), farthest, steps, f"with {sites} site(s){',' * bool(dearer)} {scope}"
+            )
     elif not has_rigorous_bound(event, geometry):
         far = f"for sites more than {ENCLOSURE_REACH} steps from each other or from their mirror images"
         at_most(reach(event, geometry), MAX_REACH, steps)
+        if dearer and is_quadrant(geometry):
+            at_most(digits, MAX_FAR_QUADRANT_DIGITS, "digits", dearer + far)
         at_most(digits, MAX_FAR_DIGITS, "digits", far)
         at_most(sites, MAX_FAR_SITES, "sites", far)
 

@@ -65,6 +65,11 @@ def parse_sites(sites: Sites, geometry: Geometry, *, symbolic: bool = False) -> 
     return event
 
 
+def typed_order(sites: Sites) -> list[Site]:
+    """Return the sites of a request, its sinks among them, in the order given."""
+    return [site for _, site in _labelled(sites)]
+
+
 def _heights(geometry: Geometry, typed: str) -> str:
     top, lattice = geometry.lattice.degree, geometry.lattice
     text = f"heights are {', '.join(map(str, range(1, top)))} and {top}"

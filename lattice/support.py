@@ -61,7 +61,7 @@ def check_sinks(event: Event, geometry: Geometry, subtracted: bool) -> None:
         cause = f"{geometry.name} is open" if geometry.is_open else f"there are {len(geometry.sinks)} of them"
     raise InputError(
         f"{SINK} goes with one height above 1 only where it is the one sink, and here {cause}. "
-        "With heights 1 alone, any number work in any geometry; `sample` estimates the rest"
+        "With heights 1 alone, several work in any geometry; `sample` estimates the rest"
     )
 
 

@@ -1,6 +1,7 @@
 """Probabilities and correlators as numbers: the choice of ring, and of a precision that suffices."""
 
 from collections.abc import Callable
+from functools import partial
 from math import ceil, log2
 from operator import truediv
 
@@ -8,7 +9,7 @@ from flint import arb, ctx
 
 from lattice.boundary.arrangement import is_along_boundary
 from lattice.boundary.probability import boundary_probability
-from lattice.errors import UndecidedError
+from lattice.errors import InputError, UndecidedError
 from lattice.exact import Exact
 from lattice.geometry import Geometry, Site
 from lattice.green.choice import green_in
@@ -33,6 +34,8 @@ from lattice.value import Value, rounded
 #: Bits beyond the digits asked for, so that these are also rounded correctly.
 GUARD_BITS = 40
 MAX_ATTEMPTS = 6
+#: A ball that still holds 0 after the precision was doubled so often is probably around 0 itself.
+DOUBLINGS_BEFORE_EXACT = 2
 
 
 def probability(
@@ -46,8 +49,8 @@ def probability(
     """Return the stationary probability that the sites have these heights.
 
     Heights 1 may be anywhere. Heights above 1 must be near each other (two of them within four steps),
-    except for three on a boundary, and on a grid of at most 12 sites. ``omega`` in the place of a height
-    makes that site a sink. The digits come with a rigorous bound
+    except for three on a boundary, and on a grid of at most 12 sites; ``triangular`` and ``honeycomb`` take
+    one. ``omega`` in the place of a height makes that site a sink. The digits come with a rigorous bound
     while the sites and their mirror images are within 1000 steps of each other, and from the asymptotic
     series beyond. For nearby heights above 1, ``progress`` is told the number of steps done and their total.
     Raises InputError for a request that is malformed or past a limit.
@@ -134,22 +137,37 @@ def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) 
 
     if exact or is_counted(event, geometry):
         return exactly()
-    is_lone = subtracted and len(event) == 1 and not geometry.sinks
+    # A height 1 is a leaf of the spanning tree, wherever the only sink is.
+    is_unfelt = len(geometry.sinks) == 1 and not geometry.is_open and set(event.values()) == {1}
+    is_lone = subtracted and len(event) == 1 and (is_unfelt or not geometry.sinks)
     if is_lone and (not geometry.walls or geometry.on_boundary(*event)):
         return rounded(arb(0), digits, "exact", True)  # a probability less itself, which no ball can tell
     rigorous = has_rigorous_bound(event, geometry)
     # A correlator falls as the square of the distance for each site, and elimination loses a few bits a step.
     loss = 16 + 12 * len(event) + subtracted * 2 * len(event) * reach(event, geometry).bit_length()
     loss += subtracted * bits_of_decay(event, geometry)
-    ball = _refined(by_enclosure if rigorous else by_series, wanted, wanted + loss)
+    has_exact = partial(_has_exact_value, event, geometry, subtracted)
+    ball = _refined(by_enclosure if rigorous else by_series, wanted, wanted + loss, has_exact)
+    if ball is None:
+        return exactly()
     if ball.is_zero():
         return rounded(ball, digits, "exact", True)
     return rounded(ball, digits, "enclosure" if rigorous else "asymptotic series", rigorous)
 
 
-def _refined(compute: Callable[[int], arb], wanted: int, bits: int) -> arb:
-    """Raise the precision until the ball has the relative accuracy wanted."""
-    for _ in range(MAX_ATTEMPTS):
+def _has_exact_value(event: Event, geometry: Geometry, subtracted: bool) -> bool:
+    try:
+        check_request(event, geometry, exact=True, subtracted=subtracted)
+    except InputError:
+        return False
+    return True
+
+
+def _refined(
+    compute: Callable[[int], arb], wanted: int, bits: int, has_exact: Callable[[], bool]
+) -> arb | None:
+    """Raise the precision until the ball has the relative accuracy wanted. None asks for the exact value."""
+    for attempt in range(MAX_ATTEMPTS):
         try:
             ball = compute(bits)
         except UndecidedError:
@@ -157,5 +175,9 @@ def _refined(compute: Callable[[int], arb], wanted: int, bits: int) -> arb:
         accuracy = ball.rel_accuracy_bits()
         if accuracy >= wanted:
             return ball
+        if accuracy <= 0 and attempt >= DOUBLINGS_BEFORE_EXACT and has_exact():
+            return None
         bits += wanted - accuracy + 16 if accuracy > 0 else bits
-    raise UndecidedError(f"the value cannot be told from zero with {bits // 2} bits: ask for it exactly")
+    raise UndecidedError(
+        f"the value cannot be told from zero with {bits // 2} bits, and has no exact form in reach"
+    )

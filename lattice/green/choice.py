@@ -9,6 +9,7 @@ from lattice.green.boundary import GreenToBoundary
 from lattice.green.grid import GreenOnGrid
 from lattice.green.honeycomb import RESISTANCE, GreenOnHoneycomb
 from lattice.green.images import Green, GreenByImages
+from lattice.green.kept import kept_with_supplier
 from lattice.green.plane import ExactPlane, Plane
 from lattice.green.sinks import PinnedGreen, RootedGreen
 from lattice.green.strip import GreenOnStrip
@@ -42,11 +43,16 @@ def _with_sinks(geometry: Geometry, plane: Plane) -> Green:
     if geometry.is_open:
         green = green_in(bare, plane)
     else:
-        raised = plane.with_origin(fmpq(1, RESISTANCE) if geometry.lattice is HONEYCOMB else 1)
+        raised = _with_origin(plane, fmpq(1, RESISTANCE) if geometry.lattice is HONEYCOMB else 1)
         green = RootedGreen(_from_plane(bare, plane), _from_plane(bare, raised), sinks.pop(0))
     for sink in sinks:
         green = PinnedGreen(green, sink)
     return green
+
+
+@kept_with_supplier
+def _with_origin(plane: Plane, origin: fmpq | int) -> Plane:
+    return plane.with_origin(origin)
 
 
 @lru_cache(maxsize=4)

@@ -43,10 +43,14 @@ class ExactPlane:
         self.origin = origin
         self.suppliers: dict[Geometry, Any] = {}
         self._rows: dict[int, list[Number]] = {}
+        #: The rows of G₀₀ − G, which the suppliers for other values of G₀₀ share.
+        self._kernel: dict[int, list[Number]] = {}
         self._known_derivative = lru_cache(maxsize=100_000)(self._derivative)
 
     def with_origin(self, origin: fmpq | int) -> "ExactPlane":
-        return ExactPlane(self.ring, self.ring.rational(origin), self.lattice)
+        plane = ExactPlane(self.ring, self.ring.rational(origin), self.lattice)
+        plane._kernel = self._kernel
+        return plane
 
     def value(self, offset: Site) -> Number:
         x, y = abs(offset[0]), abs(offset[1])
@@ -87,12 +91,20 @@ class ExactPlane:
     def _row(self, row: int, reach: int) -> list[Number]:
         values = self._rows.get(row, [])
         if len(values) <= reach:
+            values = self._rows[row] = values + [
+                self.origin - a for a in self._kernel_row(row, reach)[len(values) :]
+            ]
+        return values
+
+    def _kernel_row(self, row: int, reach: int) -> list[Number]:
+        values = self._kernel.get(row, [])
+        if len(values) <= reach:
             # Room for the neighbours, which are asked for next, and a length that their rows will share.
             length = max(reach + 4, 3 * len(values) // 2)
             length += -length % (1 << max(length.bit_length() - 4, 2))
             kernel = _KERNELS[self.lattice](row, length)
             fresh = self.ring.row(KernelRow(kernel.entries[len(values) :], kernel.denominator, self.lattice))
-            values = self._rows[row] = values + [self.origin - a for a in fresh]
+            values = self._kernel[row] = values + fresh
         return values
 
 

@@ -29,7 +29,7 @@ from lattice.series.scale import SeriesScale
 from lattice.series.separations import has_angle, separations_among
 from lattice.series.support import require_full_series
 from lattice.series.written import Writer
-from lattice.sites import Event, Sites, parse_request
+from lattice.sites import Event, Sites, parse_request, typed_order
 from lattice.support import check_sinks, sites_that_need_groves
 from lattice.symbols import RESERVED
 from lattice.two_heights.probability import pair_series
@@ -58,18 +58,19 @@ def expand(
     degree -8:
       + (pi - 2)**2*(3*pi - 2)/(pi**9*r**8)
     """
+    sites = list(sites) if isinstance(sites, Iterator) else sites
     event, space = symbolic_request(sites, parse_geometry(geometry), subtracted=correlator)
     if is_pair := is_distant_pair(event, space):
         check_pair_order(event, order)
     tall = sites_that_need_groves(event, space, correlator)
     # Sites on a boundary have a different series in each order from left to right.
     gaps = {} if is_pair else {f"sign{k}": gap for k, gap in enumerate(open_gaps(tall))}
-    places = [*event, *space.sinks]
+    places = typed_order(sites)
     parities = Parities(space.lattice, places)
     signs = {name: gap.to_sympy() / sympy.Abs(gap.to_sympy()) for name, gap in gaps.items()}
     signs |= parities.meanings
     with LOCK, collector_paused():
-        scale, plane = supplier_for(event, space, order, list(signs))
+        scale, plane = supplier_for(event, space, order, list(signs), places)
         if is_pair:
             series, divisor = pair_series(scale, plane, event, correlator), scale.one
         elif parities:
@@ -117,9 +118,10 @@ def symbolic_request(sites: Sites, geometry: Geometry, *, subtracted: bool = Fal
 
 
 def supplier_for(
-    event: Event, geometry: Geometry, order: int, further: Sequence[str] = ()
+    event: Event, geometry: Geometry, order: int, further: Sequence[str] = (), places: Sequence[Site] = ()
 ) -> tuple[SeriesScale, FarPlane]:
-    sites = (*event, *geometry.sinks)
+    """Directions are measured from the first of the ``places``, which are the sites and the sinks."""
+    sites = places or (*event, *geometry.sinks)
     images = (image for site in sites for _, image in geometry.images(site))
     separations = separations_among(images, geometry.lattice)
     check_series_request(event, geometry, separations, order)

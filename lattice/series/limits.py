@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from lattice.errors import InputError
 from lattice.geometry import Geometry, Site
-from lattice.limits import at_most
+from lattice.limits import at_most, effort
 from lattice.linear import constant_part, slopes_of
 from lattice.series.separations import find_bases, has_angle
 from lattice.sites import Event
@@ -17,6 +17,8 @@ MAX_ORDERS = {0: 24, 1: 24, 2: 20, 3: 12, 4: 10, 5: 8, 6: 8}
 MAX_ORDERS_BY_SITES = {1: 24, 2: 24, 3: 14, 4: 12, 5: 10}
 MAX_ORDER_OTHERWISE = 4
 MAX_SERIES_VARIABLES = 16
+#: The eighths of the highest order that are left at each ``effort``, down to the lowest of those orders.
+EIGHTHS_BY_EFFORT = {1: 8, 2: 8, 4: 6, 8: 5}
 
 
 def check_series_request(event: Event, geometry: Geometry, separations: Sequence[Site], order: int) -> None:
@@ -34,8 +36,11 @@ def check_series_request(event: Event, geometry: Geometry, separations: Sequence
     variables = sum(1 + has_angle(basis) for basis in find_bases(separations, geometry.lattice.periods))
     at_most(variables, MAX_SERIES_VARIABLES, "independent lengths and angles", "for a series")
     highest = min(MAX_ORDERS.get(variables, MAX_ORDER_OTHERWISE), MAX_ORDERS_BY_SITES[len(sites)])
-    if order > highest:
+    factor, dearer = effort(event, geometry)
+    lowered = max(highest * EIGHTHS_BY_EFFORT[factor] // 8, MAX_ORDER_OTHERWISE)
+    where = dearer if lowered < highest else f"in {geometry.name} "
+    if order > lowered:
         raise InputError(
-            f"order {order} is past the limit of {highest} for {len(sites)} site(s) in {geometry.name} "
+            f"order {order} is past the limit of {lowered} for {len(sites)} site(s) {where}"
             f"with {variables} independent length(s) and angle(s)"
         )

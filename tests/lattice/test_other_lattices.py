@@ -167,3 +167,30 @@ def test_what_the_lattice_does_not_take_is_refused_with_its_cause(name):
     assert float(lattice.probability("2@0,0 1@1,0 2@5,0", name)) > 0
     with pytest.raises(lattice.InputError, match=f"and {LATTICES[name]} on the {name} lattice"):
         lattice.probability(f"{LATTICES[name] + 1}@0,0", name)
+
+
+@pytest.mark.parametrize(
+    ("sites", "name", "options", "cause"),
+    [
+        ("2@0,0 1@626,0", "triangular", {"exact": True}, "limit of 625 with 2 site.*above 1 in triangular"),
+        ("2@0,0 omega@626,0", "honeycomb", {"exact": True}, "limit of 625 .* and a sink in honeycomb"),
+        ("2@0,0 " + " ".join(f"1@{2 * n + 2},0" for n in range(20)), "triangular", {}, "limit of 20 with a"),
+        ("2@900,900", "quadrant-open", {"digits": 51}, "limit of 50 with a height above 1 in quadrant-open"),
+    ],
+)
+def test_a_dearer_geometry_has_lower_limits_and_says_so(sites, name, options, cause):
+    with pytest.raises(lattice.InputError, match=cause):
+        lattice.probability(sites, name, **options)
+
+
+@pytest.mark.parametrize(
+    ("sites", "name"),
+    [
+        ("1@3,1 omega@0,0", "plane"),
+        ("1@3000000,1 omega@0,0", "honeycomb"),
+        ("1@3,1 omega@0,5", "uhp-closed"),
+    ],
+)
+def test_a_lone_height_1_does_not_feel_where_the_only_sink_is(sites, name):
+    value = lattice.correlator(sites, name)
+    assert (value.value, value.method) == ("0", "exact")

@@ -98,3 +98,7 @@ def test_a_divisor_is_written_as_one_sum_of_logarithms():
     assert str(series).count("log(y)") == 1
     value = lattice.correlator("1@0,200 omega@0,400", "uhp-open").to_mpmath()
     assert abs(series.to_mpmath(y=200) / value - 1) < 1e-4
+
+
+def test_the_angle_is_seen_from_the_first_site_typed_even_if_that_is_a_sink():
+    assert str(lattice.expand(iter(["omega@0,0", "2@x,y"]), 2)).endswith("varphi = atan2(y, x)")
