@@ -51,7 +51,8 @@ def polar_form(scale: SeriesScale, lattice: Lattice = SQUARE, sites: Sequence[Si
         return Polar(_legend(x, y), fmpq(1))
     start, end, *_ = dict.fromkeys(map(large_part, sites))
     root = sympy.sqrt(lattice.radicand)
-    x, y = lattice.position(*map(as_sympy, minus(end, start)), sympy.S.One, root)
+    x, y = map(as_sympy, minus(end, start))
+    x, y = lattice.position(x, y, sympy.S.One, root)
     multiple = scale.multiple(scale.separations[0]).real
     if lattice.periods is lattice:
         return Polar(_legend(x, y), multiple**2)

@@ -42,7 +42,7 @@ class Writer:
         def linear(axis: Coordinate) -> Term:
             return sum((slope * variables[names.index(n)] for n, slope in slopes_of(axis).items()), zero)
 
-        self._axes = [scale.lattice.position(*map(linear, basis), 1, 1) for basis in scale.bases]
+        self._axes = [scale.lattice.position(linear(x), linear(y), 1, 1) for x, y in scale.bases]
         #: r² where the direction varies, and the signed length where it does not.
         self._lengths = [x * x + self._radicand * y * y if y else x for x, y in self._axes]
         self._meanings = {f"log{k}": self._log(k, self._log_length(k)) for k in range(len(scale.bases))}
