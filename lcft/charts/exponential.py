@@ -8,12 +8,14 @@ of terms exp(X + iY) = (cosh X + sinh X)(cos Y + i sin Y), of which its symmetri
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import cache
 from itertools import product
 
 import sympy
 
 from lcft.algebra.staggered import PI
 from lcft.charts.cartesian import Cartesian, site_meanings
+from lcft.functions.budget import check_time
 from lcft.functions.calculus import irreducible_factors, log
 from lcft.functions.conversion import Factors, to_sympy
 from lcft.functions.rational import ONE, Function, total, variable
@@ -30,6 +32,7 @@ class Exponential(Cartesian):
         self._lengths: dict[str, Function] = {}
         self._phases: list[str] = []
         self._logarithms: dict[str, sympy.Expr] = {}
+        self._wave = cache(lambda kind, powers: kind(self._angle(powers)))
 
     def point(self, x: Function, y: Function) -> Function:
         along = self._generator("exp", x - self._origin)
@@ -96,7 +99,9 @@ class Exponential(Cartesian):
                 written.append(Cartesian().written(polynomial) ** exponent)
                 continue
             centre, waves = self._centred(polynomial)
-            written += [part**exponent for part in sympy.Mul.make_args(sympy.factor_terms(waves))]
+            written += [
+                part**exponent for factor in sympy.Mul.make_args(waves) for part in factor.primitive()
+            ]
             for name, n in centre:
                 shift[name] += n * exponent
         x, y = map(self._angle, self._parted(shift))
@@ -131,13 +136,15 @@ class Exponential(Cartesian):
             powers = {name: int(e) - middle for name, e, middle in zip(names, exponents, centre, strict=True)}
             for (x, odd_x, sign_x), (y, odd_y, sign_y) in product(*map(_halves, self._parted(powers))):
                 waves[x, odd_x, y, odd_y] += sign_x * sign_y * Fraction(int(c.p), int(c.q))
-        parts = [sympy.S.Zero, sympy.S.Zero]
+        parts: tuple[list[sympy.Expr], ...] = ([], [])
         for (x, odd_x, y, odd_y), weight in waves.items():
+            check_time()
             if weight:
-                along, across = (sympy.cosh, sympy.sinh)[odd_x], (sympy.cos, sympy.sin)[odd_y]
-                parts[odd_y] += sympy.Rational(weight) * along(self._angle(x)) * across(self._angle(y))
+                along = self._wave((sympy.cosh, sympy.sinh)[odd_x], x)
+                across = self._wave((sympy.cos, sympy.sin)[odd_y], y)
+                parts[odd_y].append(sympy.Mul(sympy.Rational(weight), along, across))
         middle = tuple((name, n) for name, n in zip(names, centre, strict=True) if n)
-        return middle, parts[0] + sympy.I * parts[1]
+        return middle, sympy.Add(*parts[0]) + sympy.I * sympy.Add(*parts[1])
 
 
 def _halves(powers: Powers) -> list[tuple[Powers, int, int]]:
