@@ -7,6 +7,7 @@ import pytest
 import verification
 from verification.papers.commentary import Commentary, Remark, Topic
 from verification.papers.poncelet_ruelle import PAPER
+from verification.quantities.inputs import inputs
 from verification.report.figures.choice import figures_of
 from verification.report.files import write_report
 from verification.report.formats import markdown, outline, wording
@@ -91,9 +92,17 @@ def test_the_inputs_of_another_lattice_stand_under_its_name():
     ("typed", "shown"),
     [
         ("correlator(2@0,0 omega@r,0)", r"\sigma_{2}(0, 0 \mid \omega \text{ at } r, 0)"),
+        ("probability(1@2,1; grid-6x9)", r"\mathbb{P}_{1}^{6 \times 9}(2, 1)"),
+        ("dissipative(1@0,0 omega@r,0)", r"\langle h_1(0, 0)\, \omega(r, 0)\rangle^{\mathrm{lattice}}"),
         ("cft(1@0,y; strip-W)", r"\langle h_1(0, y)\rangle_{\mathrm{strip}\ W}"),
         ("cft(1@x,y; quadrant-mixed)", r"\langle h_1(x, y)\rangle_{\mathrm{mixed,corner}}"),
     ],
 )
 def test_sinks_and_the_new_geometries_are_typeset(typed, shown):
     assert wording.quantity(typed, Notation({})) == f"${shown}$"
+
+
+def test_the_source_of_another_lattices_input_is_typeset():
+    (one,) = inputs(["h2_psi"], "honeycomb")
+    assert r"\sigma_{2}^{\mathrm{hex}}" in (shown := wording.reworded(one.source, Notation({})))
+    assert "@" not in shown

@@ -33,7 +33,7 @@ def test_a_quantity_is_shown_as_the_paper_writes_it(typed, shown):
 def test_a_word_that_is_also_a_name_stays_a_word():
     sentence = "Conformal maps, the grove theorem and 7.28-height2-with-omega. One $P1$ stays."
     assert wording.reworded(sentence, NOTATION) == sentence
-    assert "Prooted" not in wording.reworded("no series is available for Prooted(2, y, v)", NOTATION)
+    assert "Pcl" not in wording.reworded("no series is available for Pcl(2, 0, y)", NOTATION)
 
 
 def test_every_function_of_the_catalogue_has_a_notation():

@@ -76,8 +76,8 @@ PREDICTIONS = {
         "Heights in a corner",
         f"{_ABOVE}One site of height a is at the distance r ≈ 64 from the corner, and at the angle θ from "
         "the wall along x. Both are measured from the walls' mirror lines, which for a closed wall lie "
-        "half a step from the first row. No constant is fitted: all are read off the plane and the half- "
-        "planes.",
+        "half a step from the first row. No constant is fitted: all are read off the plane and the "
+        "half-planes.",
         (
             _corner("Both walls open", "quadrant-open"),
             _corner("Both walls closed", "quadrant-closed", "x", "y"),

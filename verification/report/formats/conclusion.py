@@ -100,8 +100,8 @@ def _new_results(report: Record) -> Iterator[str]:
 def _predictions(report: Record) -> str:
     if not (parts := predictions.parts(report)):
         return ""
-    topics = listed(part.topic.title.lower() for part in parts)
+    topics = listed((part.topic.title[:1].lower() + part.topic.title[1:] for part in parts), ", and ")
     scopes = [result.scope for part in parts for result in part.passing]
-    text = f"Of {so_many(sum(len(part.report) for part in parts), 'further claim')}, on {topics}, "
+    text = f"Of {so_many(sum(len(part.report) for part in parts), 'claim')} on {topics}, "
     text += _doing(len(scopes), "passes", "pass")
     return text + f", {scopes.count('general') or 'none'} of them in general" * bool(scopes) + "."

@@ -24,12 +24,13 @@ _GEOMETRIES = {
     "honeycomb": "hex",
 }
 _STRIP = "strip-"
-_GEOMETRY = "|".join([*_GEOMETRIES, rf"{_STRIP}[-+*\w]*\w"])
-_AT_SITES = re.compile(rf"(probability|correlator|cft)\(({_SITES})(?:; ({_GEOMETRY}))?\)")
+_GEOMETRY = "|".join([*_GEOMETRIES, rf"{_STRIP}[-+*\w]*\w", r"grid-\d+x\d+"])
+_AT_SITES = re.compile(rf"(probability|correlator|cft|dissipative)\(({_SITES})(?:; ({_GEOMETRY}))?\)")
 _OBJECT = re.compile(r"theory\((.*)\)")
 _FIELDS = re.compile(r"\b(?:T|psi|phi|rho|rhobar|omega)(?: (?:psi|phi|rho|rhobar|omega)\b)+")
 _CODE = re.compile(
-    rf"(?P<probability>the probability of )?(?P<sites>{_SITES}) on (?:the )?(?P<geometry>{_GEOMETRY})"
+    rf"(?P<probability>the probability of )?(?P<sites>{_SITES})(?P<at> at \w = \d+)?"
+    rf" on (?:the )?(?P<geometry>{_GEOMETRY})"
     r"|(?P<power>(?:log\(\w\)/)?\b[a-z]\^-?\d+)"
     r"|(?<![\w-])(?P<name>[A-Za-z]\w*)(?:@(?P<place>\w+)|(?P<arguments>\([^()]*\)))?(?![\w-])"
 )
@@ -74,7 +75,7 @@ def reworded(sentence: str, notation: Notation) -> str:
 def _typeset(code: re.Match[str], notation: Notation) -> str:
     if code["sites"]:
         kind = "probability" if code["probability"] else "correlator"
-        return f"${_at_sites(kind, code['sites'], code['geometry'])}$"
+        return f"${_at_sites(kind, code['sites'], code['geometry'])}${code['at'] or ''}"
     if (name := code["name"]) and not _SYMBOL.fullmatch(name):
         may_be_a_word = name.isalpha() and not code["arguments"]
         if may_be_a_word or name not in notation:
@@ -88,9 +89,11 @@ def _at_sites(kind: str, sites: str, geometry: str) -> str:
     points = [", ".join(map(_latex, place.split(","))) for place in places]
     if geometry.startswith(_STRIP):
         boundary = rf"{{\mathrm{{strip}}\ {_latex(geometry.removeprefix(_STRIP))}}}"
+    elif geometry not in _GEOMETRIES:
+        boundary = "{" + geometry.removeprefix("grid-").replace("x", r" \times ") + "}"
     else:
         boundary = _GEOMETRIES[geometry] and rf"{{\mathrm{{{_GEOMETRIES[geometry]}}}}}"
-    if kind != "cft":
+    if kind in ("probability", "correlator"):
         letter = r"\sigma" if kind == "correlator" else r"\mathbb{P}"
         heights = ",".join(label for label in labels if label != SINK)
         own, sinks = (
@@ -101,7 +104,8 @@ def _at_sites(kind: str, sites: str, geometry: str) -> str:
         return f"{letter}_{{{heights}}}{'^' * bool(boundary)}{boundary}({arguments})"
     fields = [f"{_field(label)}({point})" for label, point in zip(labels, points, strict=True)]
     fields += [r"\omega(\infty)"] * (SINK not in labels and not parse_geometry(geometry).is_open)
-    return f"{_correlator(fields)}{'_' * bool(boundary)}{boundary}"
+    side = r"^{\mathrm{lattice}}" * (kind == "dissipative")
+    return f"{_correlator(fields)}{side}{'_' * bool(boundary)}{boundary}"
 
 
 def _correlator(fields: list[str]) -> str:
