@@ -115,7 +115,8 @@ def _panel(
     low, high = layout.view
     axes.set(title=title, xlim=(low.real, high.real), ylim=(low.imag, high.imag), **_axis_names(layout))
     axes.ticklabel_format(style="plain", useOffset=False)
-    across: Any = 3 if max(-low.real, high.real) > 1000 else "auto"  # Long labels need room.
+    across = 3 if max(-low.real, high.real) > 1000 else "auto"  # Long labels need room.
+    bins: Any
     for axis, bins in ((axes.xaxis, across), (axes.yaxis, "auto")):
         axis.set_major_locator(MaxNLocator(bins, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     return [*keys.values()]

@@ -53,6 +53,7 @@ def test_a_probability_is_assembled_from_the_correlators_of_its_subsets():
         ("1@x,y omega@0,30", "uhp-open", (10, 11), (40, 41)),
         ("1@x,y omega@0,30", "uhp-open", (10, 11), (1, 1)),
         ("1@x,y omega@0,0 omega@40,0", "plane", (20, 21), (-30, -29)),
+        ("1@x,y omega@0,0 omega@60,0", "honeycomb", (20, 21), (30, 30)),
     ],
 )
 def test_far_from_all_else_the_theory_meets_the_lattice(sites, geometry, xs, ys):
