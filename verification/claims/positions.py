@@ -23,7 +23,7 @@ from verification.formulas.enclosure import enclose
 from verification.formulas.parity import sign_of
 from verification.quantities.quantity import Point
 
-_SMALL = range(1, 7)
+_SMALL, _SMALLEST = range(1, 7), range(1, 5)
 _SAMPLES = 300
 _ATTEMPTS = 20  # for each draw
 _STARTS = 6
@@ -190,7 +190,10 @@ def directions(claim: Claim) -> Iterator[Direction]:
     largest_offset = max(abs(offset) for vector in offsets for offset in vector)
     slopes = [[[int(axis.coeff(s)) for s in claim.symbols] for axis in vector] for vector in separations]
     count = len(claim.symbols)
-    for values in chain(_small(count), _wide(count), _inside_far_cone(claim)) if count > 1 else [(1,)]:
+    # Where values end early only the smallest steps serve, so none of those is left to chance.
+    is_bounded = any(quantity.bounds for quantity in claim.quantities.values())
+    small = dict.fromkeys([*_small(count, _SMALLEST), *_small(count)]) if is_bounded else _small(count)
+    for values in chain(small, _wide(count), _inside_far_cone(claim)) if count > 1 else [(1,)]:
         step = _point(claim, values)
         if gcd(*values) == 1 and _is_inside_far_away(claim, step):
             lengths = [hypot(*(sum(map(mul, axis, values)) for axis in vector)) for vector in slopes]
@@ -242,11 +245,11 @@ def _by_size(values: tuple[int, ...]) -> tuple[int, tuple[int, ...]]:
 
 
 @cache
-def _small(count: int) -> list[tuple[int, ...]]:
-    if len(_SMALL) ** count <= _SAMPLES:
-        return sorted(product(_SMALL, repeat=count), key=_by_size)
+def _small(count: int, sizes: range = _SMALL) -> list[tuple[int, ...]]:
+    if len(sizes) ** count <= _SAMPLES:
+        return sorted(product(sizes, repeat=count), key=_by_size)
     random = Random(0)
-    return sorted({tuple(random.choices(_SMALL, k=count)) for _ in range(_SAMPLES)}, key=_by_size)
+    return sorted({tuple(random.choices(sizes, k=count)) for _ in range(_SAMPLES)}, key=_by_size)
 
 
 def _wide(count: int) -> Iterator[tuple[int, ...]]:

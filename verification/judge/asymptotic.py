@@ -62,7 +62,7 @@ def _short_of_series(claim: Claim, order: int, why: str, options: Options) -> We
     )
     if second.outcome == "undecided":
         return replace(second, detail=f"{why}; {second.detail}"), [lacking, second]
-    second = replace(second, notes=(caution,))
+    second = replace(second, notes=(caution, *second.notes))
     return _held_to_remainder(claim, order, second, why), [lacking, second]
 
 

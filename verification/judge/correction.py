@@ -28,6 +28,8 @@ def unjudged_term(
     # Decimals are different symbols in the two readings, so both go by their text.
     old, new = ({d.symbol: sympy.Symbol(d.text) for d in one.decimals} for one in (claim, corrected))
     values = {new.get(symbol, symbol): value for symbol, value in passed.constants.items()}
+    if passed.evidence == "numerical" and passed.constants:  # they are not exact, so they are fitted again
+        fixed, values = corrected, {text: symbol for symbol, text in new.items()}
     sides = {name: getattr(corrected, name).xreplace(new) for name in ("subject", "formula")}
     terms = [
         (name, term)

@@ -6,7 +6,7 @@ import sympy
 
 from verification.claims.claim import Claim
 from verification.judge import decimals
-from verification.judge.finding import Finding
+from verification.judge.finding import Evidence, Finding
 from verification.judge.routes.comparison import ONLY_THE_FORM
 
 #: For each such constant, the unknown that stands for its logarithm.
@@ -36,20 +36,21 @@ def in_scales(claim: Claim, scales: Scales, finding: Finding) -> Finding:
         return replace(finding, constants={})
     found = {symbol: sympy.exp(finding.constants[log]) for symbol, log in scales.items()}
     finding = replace(finding, constants={**finding.constants, **found})
+    evidence: Evidence = "numerical" if finding.evidence == "numerical" else "enclosure"
     typed = [decimal for decimal in claim.decimals if decimal.symbol in scales]
     for decimal in typed:
         if not decimals.allows(decimal, found[decimal.symbol]):
             reason = decimals.rejected(decimal, found[decimal.symbol])
             if len(claim.decimals) == 1:
-                return Finding(finding.route, "fail", "enclosure", reason)
+                return Finding(finding.route, "fail", evidence, reason)
             reason = f"for one fit of the other decimals, {reason}: write them as fractions or unknowns"
-            return Finding(finding.route, "undecided", "enclosure", reason)
+            return Finding(finding.route, "undecided", evidence, reason)
     if not typed:
         return finding
     notes = [decimals.accepted(decimal, found[decimal.symbol]) for decimal in typed]
     notes += [note for note in finding.notes if claim.unknowns or note != ONLY_THE_FORM]
     agreement = f", {decimals.agreement(claim.decimals)}" * (len(typed) == len(claim.decimals))
-    return replace(finding, evidence="enclosure", detail=finding.detail + agreement, notes=tuple(notes))
+    return replace(finding, evidence=evidence, detail=finding.detail + agreement, notes=tuple(notes))
 
 
 def _split(expression: sympy.Basic, scales: Scales) -> sympy.Basic:

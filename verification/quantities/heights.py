@@ -119,7 +119,7 @@ class Heights(AtSites):
 
     def series(self, order: int) -> Expansion:
         if self.width:
-            raise UndecidedError(f"a strip has no series, and values up to the width {MAX_STRIP_WIDTH}")
+            raise UndecidedError(f"a strip has no series, only values for widths up to {MAX_STRIP_WIDTH}")
         return _series(self.sites, order, self.geometry, self.subtracted)
 
     @property

@@ -1,5 +1,7 @@
 """A second route for an identity: the same two sides, with the quantities of the claim's `cross_check`."""
 
+from lattice.lattices import SQUARE
+from lattice.sites import SINK
 from verification.claims.claim import Claim
 from verification.claims.positions import describe, positions
 from verification.errors import UndecidedError
@@ -8,6 +10,7 @@ from verification.judge.extent import CROSS_CHECK as ROUTE
 from verification.judge.finding import Finding
 from verification.judge.routes.quadrature import compare_balls
 from verification.judge.sides import generic_parameters
+from verification.quantities.at_sites import AtSites
 from verification.quantities.cross_check import CrossCheck
 
 
@@ -16,9 +19,19 @@ def cross_check(claim: Claim) -> Finding | None:
     if (check := claim.cross_check) is None:
         return None
     try:
+        if unfit := [
+            one for one in claim.quantities.values() if isinstance(one, AtSites) and not _is_plain(one)
+        ]:
+            raise UndecidedError(f"{unfit[0].label} has no cross-check")
         return _by_balls(claim, check) if check.kind == "balls" else _exactly(claim, check)
     except UndecidedError as error:
         return Finding(ROUTE, "undecided", "none", str(error))
+
+
+def _is_plain(quantity: AtSites) -> bool:
+    """The second ways know the square lattice and its images, and no sink at a site."""
+    has_sink = any(label == SINK for label, _ in quantity.labelled)
+    return quantity.space.lattice is SQUARE and not quantity.width and not has_sink
 
 
 def _by_balls(claim: Claim, check: CrossCheck) -> Finding:

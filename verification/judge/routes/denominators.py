@@ -36,7 +36,9 @@ def clearing(claim: Claim) -> Clearing:
     product = _product(_poles(residual, claim))
     written, derived = product.as_independent(*claim.quantities, as_Add=False)
     scale = claim.symbols[0] ** sympy.Rational(degree(written, claim.symbols))
-    return Clearing(claim, written / scale, derived, _net(residual, claim) + _net(product, claim))
+    return Clearing(
+        claim, written / scale, derived, net_logarithms(residual, claim) + net_logarithms(product, claim)
+    )
 
 
 def _poles(expression: sympy.Expr, claim: Claim) -> Counter[sympy.Expr]:
@@ -57,12 +59,12 @@ def _product(poles: Counter[sympy.Expr]) -> sympy.Expr:
     return sympy.Mul(*(factor**n for factor, n in poles.items()))
 
 
-def _net(expression: sympy.Expr, claim: Claim) -> int:
+def net_logarithms(expression: sympy.Expr, claim: Claim) -> int:
     """Return the power of the logarithm above the line, less that below it."""
     if (quantity := claim.quantities.get(expression)) and quantity.divisor:
         return quantity.logarithms - quantity.divisor.logarithms
     if expression.is_Pow and expression.exp.is_Integer:
-        return _net(expression.base, claim) * int(expression.exp)
+        return net_logarithms(expression.base, claim) * int(expression.exp)
     if expression.is_Add or expression.is_Mul:
-        return (max if expression.is_Add else sum)(_net(part, claim) for part in expression.args)
+        return (max if expression.is_Add else sum)(net_logarithms(part, claim) for part in expression.args)
     return logarithms(expression, claim)

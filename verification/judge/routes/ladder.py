@@ -12,10 +12,12 @@ from verification.judge.sides import enclosed_sides, generic_parameters
 
 #: The shortest separation starts here, and grows by this ratio for each degree that is fitted.
 _NEAREST, _RATIO = 24, 1.2
-#: Where values end early, as they do in a strip, it starts nearer: at this share of the way, but not below.
-_SHARE, _NEAREST_OF_ALL = 1 / 5, 8
 _FEWEST_DEGREES, _MOST_DEGREES = 7, 16
 _LONGEST = 980  # exact values end at 1000 steps
+
+#: A strip's values end early, so the ladder is short and its fit magnifies the terms that are exponentially
+#: small in the distance. It starts as far out as leaves room for its degrees, between these separations.
+_IN_A_STRIP, _DEGREES_IN_A_STRIP = (16, 44), 12
 
 
 @dataclass(frozen=True)
@@ -27,9 +29,10 @@ class Samples:
 
 def windows(claim: Claim, direction: Direction, logs: int, bits: int) -> Iterator[Samples]:
     """Yield ever longer and farther stretches of one geometric ladder of positions."""
-    width = logs + 1
-    nearest, farthest = span(claim, direction)
-    ratio = min(_RATIO, max(farthest / nearest, 1) ** (1 / _MOST_DEGREES))
+    width, is_short = logs + 1, is_bounded(claim)
+    nearest, farthest = span(claim, direction, logs)
+    most = _DEGREES_IN_A_STRIP if is_short else _MOST_DEGREES
+    ratio = min(_RATIO, max(farthest / nearest, 1) ** (1 / most))
     parameters = generic_parameters(claim, sum(direction.step.values()))
     ts: list[int] = []
     subject, residual = [], []
@@ -47,18 +50,22 @@ def windows(claim: Claim, direction: Direction, logs: int, bits: int) -> Iterato
             residual.append(derived - claimed)
         degrees, rest = divmod(len(ts), width)
         if degrees >= _FEWEST_DEGREES and not rest:
-            dropped = (degrees - _FEWEST_DEGREES + 1) // 2 * width
+            dropped = 0 if is_short else (degrees - _FEWEST_DEGREES + 1) // 2 * width
             yield Samples(ts[dropped:], subject[dropped:], residual[dropped:])
 
 
-def span(claim: Claim, direction: Direction) -> tuple[float, float]:
+def is_bounded(claim: Claim) -> bool:
+    """Tell whether the values end early, as they do in a strip whose width grows."""
+    return any(quantity.bounds for quantity in claim.quantities.values())
+
+
+def span(claim: Claim, direction: Direction, logs: int) -> tuple[float, float]:
     """Return the t at which the sites are far enough apart to start, and that at which the values end."""
-    nearest = (_NEAREST + 4 * direction.offset) / direction.shortest
-    ends = [(_LONGEST - direction.offset) / direction.longest]
+    farthest = (_LONGEST - direction.offset) / direction.longest
+    if not is_bounded(claim):
+        return (_NEAREST + 4 * direction.offset) / direction.shortest, farthest
     for size, largest in (bound for one in claim.quantities.values() for bound in one.bounds.items()):
         start, first = (int(size.xreplace(direction.times(t))) for t in (0, 1))
-        ends += [(largest - start) / (first - start)] if first > start else []
-    if len(ends) > 1:
-        least = (_NEAREST_OF_ALL + direction.offset) / direction.shortest
-        nearest = min(nearest, max(_SHARE * min(ends), least))
-    return nearest, min(ends)
+        farthest = min(farthest, (largest - start) // (first - start)) if first > start else farthest
+    least, most = ((separation + direction.offset) / direction.shortest for separation in _IN_A_STRIP)
+    return max(min(most, farthest + 1 - _DEGREES_IN_A_STRIP * (logs + 1)), least), farthest

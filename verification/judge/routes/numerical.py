@@ -16,17 +16,21 @@ from verification.claims.positions import Direction, directions
 from verification.errors import UndecidedError
 from verification.formulas.algebra.region import FAR, is_nonzero_at
 from verification.formulas.algebra.scaling import degree
-from verification.formulas.enclosure import enclose
 from verification.judge.finding import Finding, Options
+from verification.judge.growth import logarithms
+from verification.judge.routes.across_a_strip import serviceable, sharpest_first
+from verification.judge.routes.branches import in_every_branch
+from verification.judge.routes.fitted import fit_constants
+from verification.judge.routes.ladder import is_bounded
 from verification.judge.routes.ray import ROUTE as ROUTE
-from verification.judge.routes.ray import SHARPNESS, along
+from verification.judge.routes.ray import SHARPNESS, SHARPNESS_BESIDE, agreement, along
 from verification.judge.sides import generic_parameters, with_closed_forms
 
 #: With no series to confirm, one direction is followed until it is this sharp, or exact values end.
 _SHARPNESS_ALONE = 1e-14
 
-_CONFIRMING, _DECIDING = 2, 5
-_SEARCHED_FOR_BRANCHES = 300
+#: The number of directions: beside a series, without one, and with logarithms in a strip.
+_CONFIRMING, _DECIDING, _COSTLY = 2, 5, 3
 
 
 def extrapolate(
@@ -36,7 +40,8 @@ def extrapolate(
 
     If the series found a `gap` between the two sides, the directions are among those that show it.
     """
-    if claim.unknowns or claim.decimals:
+    # A fitted value is too coarse to be put into the further pieces of a region.
+    if claim.constants and (claim.pieces or not is_bounded(claim)):
         raise UndecidedError("unknowns and decimals are judged against a series only")
     waves = (
         parity_classes(claim)[0]
@@ -47,15 +52,20 @@ def extrapolate(
         raise UndecidedError(
             "the formula oscillates, so its values at some distances say nothing of the others"
         )
-    chosen = chosen_directions(claim, options, _DECIDING if alone else _CONFIRMING, gap)
     filled = with_closed_forms(claim)
+    is_costly = is_bounded(claim) and logarithms(filled.subject - filled.formula, claim) > 0
+    count = _COSTLY if is_costly else _DECIDING if alone else _CONFIRMING
+    chosen = chosen_directions(filled if is_bounded(claim) else claim, options, count, gap)
     if alone:
-        chosen += _other_branches(filled, chosen)
+        chosen = in_every_branch(filled, chosen)
+    if claim.constants:
+        return fit_constants(filled, order, chosen)
     tolerances, doubts = [], []
     for direction in chosen:
         try:
             goal = _SHARPNESS_ALONE if alone and direction is chosen[0] else SHARPNESS
-            outcome = along(filled, order, direction, alone, goal)
+            enough = SHARPNESS_BESIDE if is_bounded(claim) and direction is not chosen[0] else SHARPNESS
+            outcome = along(filled, order, direction, alone, goal, enough)
         except UndecidedError as error:
             doubts.append(f"along {direction}, {error}")
             continue
@@ -64,11 +74,7 @@ def extrapolate(
         tolerances.append(outcome)
     if doubts:
         return Finding(ROUTE, "undecided", "numerical", doubts[0])
-    detail = (
-        f"exact values along {' and '.join(map(str, chosen))} extrapolate to the formula through "
-        f"degree {-order}, within {max(tolerances):.0e} of the leading coefficient"
-    )
-    return Finding(ROUTE, "pass", "numerical", detail)
+    return Finding(ROUTE, "pass", "numerical", agreement(chosen, order, max(tolerances)))
 
 
 def directions_showing(claim: Claim, gap: sympy.Expr | None) -> Iterator[Direction]:
@@ -95,33 +101,13 @@ def chosen_directions(
     ]
 
 
-def _other_branches(claim: Claim, chosen: list[Direction]) -> list[Direction]:
-    """Return a direction for each branch of the formula that the chosen ones miss, as of |W - 4 y|."""
-    sides = sympy.Tuple(claim.subject, claim.formula)
-    inside = [part for one in sides.atoms(sympy.Abs, sympy.sign, sympy.atan2) for part in one.args]
-    roots = [power.base for power in sides.atoms(sympy.Pow) if not power.exp.is_Integer]
-    inside += [
-        factor.as_base_exp()[0] for root in roots for factor in sympy.Mul.make_args(sympy.factor(root))
-    ]
-    breaks = [part for part in set(inside) if part.free_symbols and part.free_symbols <= set(claim.symbols)]
-
-    def branch(direction: Direction) -> tuple[bool, ...]:
-        balls = (enclose(direction.parity.put_in(part), direction.times(FAR), 512) for part in breaks)
-        return tuple(bool(ball.real < 0) for ball in balls)
-
-    seen, further, parity = set(map(branch, chosen)), [], chosen[0].parity
-    for direction in islice(directions(claim), _SEARCHED_FOR_BRANCHES if breaks else 0):
-        if (signs := branch(direction.within(parity))) not in seen:
-            seen.add(signs)
-            further.append(direction.within(parity))
-    return further
-
-
 def _varied(claim: Claim, options: Options, count: int, found: Iterator[Direction]) -> list[Direction]:
     """Return cheap directions that differ in shape and in the ordering of the symbols, or random ones."""
     first = next(found)
     candidates = [first, *islice(takewhile(lambda d: max(d.step.values()) <= 6, found), 200)]
     candidates.sort(key=lambda d: (len(set(d.step.values())) < len(d.step), d.longest / d.shortest))
+    if is_bounded(claim):
+        candidates = serviceable(claim, candidates, options.examples if claim.sweep else count)
     if claim.sweep:
         even = [d for d in candidates if d.longest <= 5 * d.shortest] or candidates[:1]
         return Random(f"{options.seed} {claim.id}").sample(even, min(options.examples, len(even)))
@@ -139,4 +125,4 @@ def _varied(claim: Claim, options: Options, count: int, found: Iterator[Directio
     while candidates and len(chosen) < count:
         chosen.append(min(candidates, key=sameness))
         candidates.remove(chosen[-1])
-    return chosen
+    return sharpest_first(claim, chosen) if is_bounded(claim) else chosen

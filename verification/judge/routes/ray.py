@@ -3,7 +3,10 @@
 The fit runs from degree -order downwards. A residual with any higher term would make it large and unsteady.
 """
 
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, replace
+from itertools import product
 from math import ceil, floor, isfinite, log
 
 from flint import ctx
@@ -14,9 +17,9 @@ from verification.errors import UndecidedError
 from verification.formulas.algebra.scaling import degree
 from verification.judge.extrapolation import leading_coefficients
 from verification.judge.finding import Finding, Witness
-from verification.judge.routes.denominators import clearing
-from verification.judge.routes.far_formula import leading_terms
-from verification.judge.routes.ladder import Samples, windows
+from verification.judge.routes.denominators import clearing, net_logarithms
+from verification.judge.routes.far_formula import far_coefficients, in_t
+from verification.judge.routes.ladder import Samples, is_bounded, windows
 
 ROUTE = "extrapolation"
 
@@ -25,55 +28,126 @@ AGREES_WITHIN = 10
 REFUTED_BEYOND = 1000
 #: A pass needs a tolerance below this fraction of the subject's leading coefficient.
 SHARPNESS = 1e-7
+#: In a strip, one direction must be that sharp, and the others this.
+SHARPNESS_BESIDE = 1e-5
 
 _BITS = 256
 
 
-def along(claim: Claim, order: int, direction: Direction, alone: bool, goal: float) -> Finding | float:
-    """Return the refutation, or the relative tolerance within which the claim holds."""
-    subject, formula = (direction.parity.put_in(side) for side in (claim.subject, claim.formula))
-    highest = max(ceil(max(degree(side, claim.symbols) for side in (subject, formula))), 0)
-    cleared = clearing(replace(claim, subject=subject, formula=formula))
-    claim, logs, factor = cleared.claim, cleared.logarithms, cleared.written
-    bits = _BITS * (1 if cleared.derived == 1 else logs)  # each further power of the logarithm costs digits
-    if alone and factor != 1:
-        factor = leading_terms(factor, claim, range(order + highest + 1), logs, direction)
-        if factor == 0 or degree(factor, claim.symbols) != 0:
-            raise UndecidedError("a denominator with logarithms is smaller than its terms")
-    if alone and formula != 0 and formula.free_symbols.isdisjoint(claim.quantities):
-        next(windows(claim, direction, logs, bits), None)  # the lattice may refuse, which spares the fit
-        formula = leading_terms(formula * cleared.written, claim, range(-highest, order + 1), logs, direction)
-    else:
-        formula *= factor
-    claim = replace(claim, subject=subject * factor * cleared.derived, formula=formula * cleared.derived)
+@dataclass(frozen=True)
+class Ray:
+    """A claim made ready for one direction: with its parity put in, and no logarithm in a denominator."""
+
+    claim: Claim
+    direction: Direction
+    logs: int
+    is_cleared: bool
+    #: The formula's first term has degree -lowest, if its terms were read off.
+    lowest: int | None = None
+
+    @classmethod
+    def of(cls, claim: Claim, order: int, direction: Direction, alone: bool) -> "Ray":
+        """With no series beside it, what is written out is replaced by its terms through the order."""
+        subject, formula = (direction.parity.put_in(side) for side in (claim.subject, claim.formula))
+        degrees, cleared = (
+            degrees_through(order, claim),
+            clearing(replace(claim, subject=subject, formula=formula)),
+        )
+        claim, logs, factor = cleared.claim, cleared.logarithms, cleared.written
+        ray, lowest = cls(claim, direction, logs, cleared.derived != 1), None
+        if alone and factor != 1:
+            terms = far_coefficients(factor, claim, range(len(degrees)), logs, direction)
+            if all(n > 0 for n, _ in terms):
+                raise UndecidedError("a denominator with logarithms is smaller than its terms")
+            factor = in_t(terms, direction)
+        if alone and formula != 0 and formula.free_symbols.isdisjoint(claim.quantities):
+            if not is_bounded(claim):
+                next(ray.windows(), None)  # the lattice may refuse, which spares the fit
+            terms = far_coefficients(formula * cleared.written, claim, degrees, logs, direction)
+            formula, lowest = in_t(terms, direction), min((n for n, _ in terms), default=None)
+        else:
+            formula *= factor
+        sides = {"subject": subject * factor * cleared.derived, "formula": formula * cleared.derived}
+        if ray.is_cleared:  # the terms that were read off show which logarithms are those of the distance
+            logs = min(logs, max(net_logarithms(side, claim) for side in sides.values()))
+        return replace(ray, claim=replace(claim, **sides), logs=logs, lowest=lowest)
+
+    @property
+    def bits(self) -> int:
+        """Each further power of the logarithm costs digits."""
+        return _BITS * (self.logs if self.is_cleared else 1)
+
+    def windows(self) -> Iterator[Samples]:
+        return windows(self.claim, self.direction, self.logs, self.bits)
+
+    def precision(self) -> AbstractContextManager[None]:
+        """The precision of a fit. That on a short ladder is the worse conditioned."""
+        return ctx.workprec(self.bits * (4 if is_bounded(self.claim) else 2))
+
+    def leading_term(self, samples: Samples) -> tuple[int, float]:
+        """Return (n, c) such that the subject is roughly c over the n-th power of the shortest separation."""
+        sizes = [(abs(float(value)), t) for value, t in zip(samples.subject, samples.ts, strict=True)]
+        # The largest of several values, as a logarithm may take the subject through zero.
+        (first, near), (last, far) = max(sizes[:3]), max(sizes[-3:])
+        if not (first and last and isfinite(first + last)):
+            return 0, 0.0
+        power = max(floor(log(first / last) / log(far / near) + 0.5), 0)
+        # A short ladder shows the power roughly. A formula that accounts for the values shows it exactly.
+        if self.lowest is not None and abs(float(samples.subject[-1] - samples.residual[-1])) > last / 10:
+            power = min(power, max(self.lowest, 0))
+        return power, last * (far * self.direction.shortest) ** power
+
+
+def along(
+    claim: Claim, order: int, direction: Direction, alone: bool, goal: float, enough: float = SHARPNESS
+) -> Finding | float:
+    """Return the refutation, or the relative tolerance within which the claim holds.
+
+    The ladder is climbed until the tolerance is below the `goal`. If it ends first, `enough` will do.
+    """
+    ray, reached = Ray.of(claim, order, direction, alone), None
+    degrees = degrees_through(order, claim)
     doubt = "the separations are too unequal for exact values to reach the asymptotic regime"
-    reached = None
-    for samples in windows(claim, direction, logs, bits):
-        with ctx.workprec(2 * bits):
-            power, size = _leading_term(samples, direction)
+    for samples in ray.windows():
+        with ray.precision():
+            power, size = ray.leading_term(samples)
             scale = size / direction.shortest**order
             reached = None
             # Many series have only every other degree, and converge much faster when that is used.
             for stride in (2, 1):
-                fit = leading_coefficients(samples.ts, samples.residual, order, logs, stride)
+                fit = leading_coefficients(samples.ts, samples.residual, order, ray.logs, stride)
                 tolerance = AGREES_WITHIN * max(estimate.error for estimate in fit)
-                if all(abs(e.value) <= tolerance <= SHARPNESS * scale for e in fit):
+                if all(abs(e.value) <= tolerance <= enough * scale for e in fit):
                     if alone and power > order and claim.formula != 0:
                         raise UndecidedError("both sides vanish through this order: raise it")
-                    reached = min(tolerance / scale if scale else 0.0, reached or SHARPNESS)
+                    reached = min(tolerance / scale if scale else 0.0, reached or enough)
                     if reached <= goal:
                         return reached
-            for n in range(-highest, order + 1):
-                if refutation := _refutation(samples, n, logs, direction):
-                    return refutation if cleared.derived == 1 else _once_cleared(refutation)
+            for stride, n in product((1, 2) if is_bounded(claim) else (1,), degrees):
+                if refutation := _refutation(samples, n, ray.logs, stride, direction):
+                    detail = "with the denominators cleared, " * ray.is_cleared + refutation.detail
+                    return replace(refutation, detail=detail)
         doubt = f"the extrapolation is not sharp enough (its error is {tolerance / (scale or 1):.0e})"
     if reached is None:
         raise UndecidedError(doubt)
     return reached
 
 
-def _refutation(samples: Samples, n: int, logs: int, direction: Direction) -> Finding | None:
-    fit = leading_coefficients(samples.ts, samples.residual, n, logs)
+def degrees_through(order: int, claim: Claim) -> range:
+    """Return the n for which either side may have a term of degree -n."""
+    highest = max(degree(side, claim.symbols) for side in (claim.subject, claim.formula))
+    return range(-max(ceil(highest), 0), order + 1)
+
+
+def agreement(directions: Sequence[Direction], order: int, tolerance: float) -> str:
+    return (
+        f"exact values along {' and '.join(map(str, directions))} extrapolate to the formula through "
+        f"degree {-order}, within {tolerance:.0e} of the leading coefficient"
+    )
+
+
+def _refutation(samples: Samples, n: int, logs: int, stride: int, direction: Direction) -> Finding | None:
+    fit = leading_coefficients(samples.ts, samples.residual, n, logs, stride)
     error = max(estimate.error for estimate in fit)
     if not (isfinite(error) and max(abs(estimate.value) for estimate in fit) > REFUTED_BEYOND * error):
         return None
@@ -92,18 +166,3 @@ def _refutation(samples: Samples, n: int, logs: int, direction: Direction) -> Fi
     )
     detail = f"along {direction}, exact values leave the term ({' '.join(terms)}) t^{-n}"
     return Finding(ROUTE, "fail", "numerical", detail, witness=witness)
-
-
-def _once_cleared(refutation: Finding) -> Finding:
-    return replace(refutation, detail=f"with the denominators cleared, {refutation.detail}")
-
-
-def _leading_term(samples: Samples, direction: Direction) -> tuple[int, float]:
-    """Return (n, c) such that the subject is roughly c over the n-th power of the shortest separation."""
-    sizes = [(abs(float(value)), t) for value, t in zip(samples.subject, samples.ts, strict=True)]
-    # The largest of several values, as a logarithm may take the subject through zero.
-    (first, near), (last, far) = max(sizes[:3]), max(sizes[-3:])
-    if not (first and last and isfinite(first + last)):
-        return 0, 0.0
-    power = max(floor(log(first / last) / log(far / near) + 0.5), 0)
-    return power, last * (far * direction.shortest) ** power

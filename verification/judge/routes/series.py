@@ -64,7 +64,7 @@ def _compared(claim: Claim, order: int, options: Options, vague: Collection[symp
         finding = Finding(ROUTE, "undecided", "exact", reason)
     reach = order_reached(finding, order)
     if (witness := finding.witness) and claim.remainder:
-        at = min((pair.degree or 0 for pair in pairs), key=lambda degree: abs(degree - witness.degree))
+        _, at = min((abs((pair.degree or 0) - (witness.degree or 0)), pair.degree) for pair in pairs)
         gaps = [pair.derived - pair.claimed for pair in pairs if pair.degree == at]
         finding = _with_true_remainder(finding, claim, gaps, order)
     sole = filled.quantities.get(filled.subject)
