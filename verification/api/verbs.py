@@ -66,7 +66,7 @@ def verify(
 
 
 def check(
-    subject: str | os.PathLike | Sequence[str | os.PathLike] | Mapping[tuple[int, int], int],
+    subject: str | os.PathLike | Sequence[str | os.PathLike] | Mapping[tuple[int, int], int | str],
     formula: Text | None = None,
     *,
     order: int | None = None,
@@ -86,8 +86,9 @@ def check(
     """Judge a formula for the sites and return a `Result`; or, with no formula, claim files, for a `Report`.
 
     The sites mean their joint probability, their subtracted `correlator`, or their conformal correlator
-    (`cft`). Text with no `@` is an expression, such as `G(r, 0)`. The other keywords are the keys of a claim
-    file. Formulas may be text or sympy expressions. Raises InputError if a claim is malformed.
+    (`cft`). Other text is an expression, such as `G(r, 0)` or `2 probability(1@0,0)`. The other keywords are
+    the keys of a claim file. Formulas may be text or sympy expressions.
+    Raises InputError if a claim is malformed.
 
     >>> check("1@0,0 1@r,0", "-P1^2 / (2 r^4)", order=4, correlator=True).verdict
     'pass'
@@ -129,6 +130,7 @@ def select(
 ) -> Selection:
     """Select files if there is no formula, and otherwise the one claim."""
     from verification.api.selection import from_files, from_keys
+    from verification.claims.calls import holds_a_call
 
     if isinstance(subject, Mapping):
         subject = [f"{height}@{','.join(map(str, site))}" for site, height in subject.items()]
@@ -147,7 +149,7 @@ def select(
         raise InputError("give either claim files, or sites with a formula")
     if correlator and cft:
         raise InputError("choose either the lattice's correlator or the conformal one")
-    has_sites = "@" in text and not text.lstrip()[0].isalpha()
+    has_sites = "@" in text and not holds_a_call(text)
     key = "cft" if cft else "correlator" if correlator else "probability" if has_sites else "quantity"
     return from_keys({key: text, "formula": formula, **keys})
 

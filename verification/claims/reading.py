@@ -10,6 +10,7 @@ import sympy
 import lattice
 from lattice.lattices import SQUARE, Lattice
 from lattice.named_geometries import parse_geometry
+from verification.claims.calls import quantity_named_in, with_calls_defined
 from verification.claims.claim import Claim, Correction, Statement
 from verification.claims.file import read_tables
 from verification.claims.keys import Entry
@@ -19,7 +20,7 @@ from verification.claims.own_constant import with_own_constant
 from verification.claims.parities import sorted_by_parity
 from verification.claims.positions import require_a_position
 from verification.claims.region import inside_geometry, with_region
-from verification.claims.scope import Scope, quantity_named_in
+from verification.claims.scope import Scope
 from verification.errors import InputError
 from verification.formulas.reading.grammar import Formula
 from verification.quantities.at_sites import AtSites
@@ -73,6 +74,7 @@ def _mended(entry: Entry, changes: tuple[tuple[str, str], ...]) -> dict:
 
 
 def _as_printed(entry: Entry) -> Claim:
+    entry = replace(entry, values=with_calls_defined(entry.values, entry.vocabulary))
     values = entry.values
     key = _subject_key(entry)
     geometry = values.get("geometry", "plane")

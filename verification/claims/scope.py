@@ -15,21 +15,6 @@ from verification.quantities.heights import one_site_values
 from verification.quantities.quantity import Quantity
 from verification.quantities.vocabulary import Vocabulary
 
-_QUANTITY = re.compile(r"(?P<key>\w+)\s*[(\[](?P<sites>.*?)(?:;\s*(?P<geometry>[A-Za-z][^@;]*))?[)\]]", re.S)
-
-
-def quantity_named_in(text: str, geometry: str, vocabulary: Vocabulary) -> Quantity | None:
-    """Read a definition such as `correlator(2@0,0 1@r,0)` or `probability(1@0,y; uhp-open)`."""
-    if "@" not in text:
-        return None
-    keys = vocabulary.keys
-    match = _QUANTITY.fullmatch(text)
-    if match is None or match["key"].lower() not in keys:
-        raise InputError(
-            f"a quantity stands alone, as KIND(SITES) or KIND(SITES; GEOMETRY), KIND in {[*keys]}"
-        )
-    return keys[match["key"].lower()](match["sites"], match["geometry"] or geometry)
-
 
 class Scope:
     """The claim's own names hide the shorthands of its quantities, which hide the vocabulary."""

@@ -62,7 +62,7 @@ def test_other_spellings_give_the_same_claim(read, old, new):
         (CLEAN + 'unknowns = ["A"]', "A is not in the formula"),
         (CLEAN + 'unknowns = ["r"]', "'r' is already a coordinate"),
         (CLEAN + 'define.pi = "3"', "'pi' is a constant"),
-        (CLEAN + 'define.s = "2 correlator(1@0,0)"', "define s: a quantity stands alone"),
+        (CLEAN + 'define.s = "2 corelator(1@0,0)"', "define s: write a quantity as"),
         (CLEAN + 'correction = { replace = "7", with = "3" }', "'7' stands 0 times"),
         (CLEAN + 'correction = { replace = "2", with = "3" }', "'2' stands 2 times"),
     ],
