@@ -3,9 +3,18 @@
 from dataclasses import dataclass, field, replace
 from random import Random
 
-from .features import drawn_condition, one_in_disguise, one_in_places, printed, stray_term
+from .features import (
+    drawn_condition,
+    drawn_parity,
+    one_for_a_parity,
+    one_in_disguise,
+    one_in_places,
+    printed,
+    stray_term,
+)
+from .other_subjects import OTHER_FIXED, drawn_other_subject
 from .subjects import FIXED, Subject, drawn_subject
-from .terms import P, Term, log, modulus, mp, sign, sqrt, symbol, term, value
+from .terms import P, Term, log, modulus, mp, one_site, sign, sqrt, symbol, term, value
 
 
 @dataclass
@@ -36,7 +45,9 @@ class Case:
 def drawn_case(seed, index):
     random = Random(f"{seed} {index}")
     (compose,) = random.choices(*zip(*_KINDS.items(), strict=True))
-    case = compose(random)
+    is_other = compose in _IN_EVERY_GEOMETRY and Random(f"{seed} {index} where").random() < _OTHER_SHARE
+    case = compose(random, _IN_EVERY_GEOMETRY[compose]) if is_other else compose(random)
+    case.features |= {"other", case.keys.get("geometry")} if is_other else set()
     text = case.right.text if case.misprint is None else case.misprint.text
     case.keys["formula"] = text + case.keys.pop("remainder", "")
     return case
@@ -47,9 +58,9 @@ def _begun(subject, *features):
     return Case(keys, subject.quantity, subject.formula, [subject], features={subject.kind, *features})
 
 
-def _asymptotic(random):
-    subject = drawn_subject(random, random.choice(["correlator", "correlator", "correlator", "cft"]))
-    if subject.kind == "correlator" and subject.geometry == "plane" and random.random() < 0.3:
+def _asymptotic(random, draw=drawn_subject):
+    subject = draw(random, random.choice(["correlator", "correlator", "correlator", "cft"]))
+    if subject.kind == "correlator" and subject.geometry in _WHOLE and random.random() < 0.3:
         subject = subject.as_probability()
     case, lowest, highest = _begun(subject, "order"), subject.falls, subject.reach
     if subject.kind != "probability" and random.random() < 0.25:
@@ -66,8 +77,8 @@ def _asymptotic(random):
     return case
 
 
-def _conformal_identity(random):
-    case = _begun(drawn_subject(random, "cft"), "identity")
+def _conformal_identity(random, draw=drawn_subject):
+    case = _begun(draw(random, "cft"), "identity")
     _restrict(case, random)
     _finish(case, random, random.choices(["plain", "unknown", "decimal"], [8, 1, 1])[0])
     return case
@@ -100,21 +111,23 @@ def _over_ranges(random):
     return case
 
 
-def _lattice_identity(random):
+def _lattice_identity(random, draw=drawn_subject):
     """An asymptotic formula, claimed with no order."""
-    case = _begun(drawn_subject(random, "correlator"), "identity")
+    case = _begun(draw(random, "correlator"), "identity")
     _restrict(case, random)
     case.intended = False
     return case
 
 
-def _number(random):
-    sites, geometry, kind = random.choice(FIXED)
+def _number(random, fixed=FIXED):
+    sites, geometry, kind = random.choice(fixed)
     quantity = Term("s", lambda point: value(kind, sites, geometry))
     right, is_right = printed(random, quantity.at({}))
     keys = {kind: sites, "geometry": geometry}
     if random.random() < 0.3:
-        scaled = random.choice([2 * quantity, sqrt(quantity**2) * 7, quantity / P[1]])
+        scaled = random.choice(
+            [2 * quantity, sqrt(quantity**2) * 7, quantity / one_site(1, _whole(geometry))]
+        )
         keys = {"quantity": scaled.text, "define": {"s": f"{kind}({sites}; {geometry})"}}
         quantity, (right, is_right) = scaled, printed(random, scaled.at({}))
     elif random.random() < 0.2 and abs(quantity.at({})) > 1e-9:
@@ -123,8 +136,8 @@ def _number(random):
     return Case(keys, quantity, right, intended=is_right, is_precise=is_right, features={"decimal", kind})
 
 
-def _hollow(random):
-    subject = drawn_subject(random, "correlator")
+def _hollow(random, draw=drawn_subject):
+    subject = draw(random, "correlator")
     case = _begun(subject, "hollow")
     case.order = case.keys["order"] = subject.falls - 1
     case.right = Term("A", lambda point: 0) / subject.length ** random.randint(0, case.order)
@@ -156,6 +169,17 @@ _KINDS = {
     _two_distances: 2,
     _hollow: 1,
 }
+#: These kinds are also drawn in the geometries that the paper does not treat, with this as their source.
+_IN_EVERY_GEOMETRY = {
+    **dict.fromkeys((_asymptotic, _conformal_identity, _lattice_identity, _hollow), drawn_other_subject),
+    _number: OTHER_FIXED,
+}
+_OTHER_SHARE = 0.35
+_WHOLE = ("plane", "triangular", "honeycomb")
+
+
+def _whole(geometry):
+    return geometry if geometry in _WHOLE else "plane"
 
 
 def _wrap(case, random):
@@ -164,7 +188,7 @@ def _wrap(case, random):
     s, formula, d = subject.quantity.called("s"), subject.formula, subject.length
     falls, reach = subject.falls, subject.reach
     far = dict(zip(subject.symbols, (10**8, 3 * 10**8), strict=False))
-    side = int(mp.sign(formula.at(far))) if len(subject.heights) == 1 or subject.geometry == "plane" else 0
+    side = int(mp.sign(formula.at(far))) if subject.has_one_sign else 0
     choices = [(s, formula, 0), (d**2 * s, d**2 * formula, -2), (3 * s / P[1], 3 * formula / P[1], 0)]
     if side:
         choices += [
@@ -182,11 +206,15 @@ def _restrict(case, random):
     (subject,) = case.subjects
     condition = drawn_condition(random, subject.symbols)
     has_sites = condition.text != "x > y" or not subject.geometry.startswith("d")
+    has_sites &= not (condition.has_wall and subject.geometry == "strip-y")  # that is the first row
     if has_sites and random.random() < 0.45:
         case.condition, case.keys["conditions"] = condition, [condition.text]
         case.features.add("signed" if condition.is_signed or condition.has_wall else "condition")
         case.features |= {"root condition"} if "sqrt" in condition.text else set()
         case.intended = None if condition.is_signed else True
+    elif subject.geometry == "honeycomb" and random.random() < 0.4:
+        case.condition = drawn_parity(random, subject.symbols)
+        case.keys["conditions"] = [case.condition.text]
 
 
 def _finish(case, random, how):
@@ -199,7 +227,7 @@ def _finish(case, random, how):
         case.right = case.right.called("u")
     if how == "decimal":
         number = mp.sqrt(random.choice([2, 3, 50]))
-        decimal, case.is_precise = printed(random, number)
+        decimal, case.is_precise = printed(random, number, 6 if subject.is_extrapolated else 14)
         case.right *= decimal / Term(f"sqrt({int(mp.nint(number**2))})", lambda point: number)
         case.intended = case.intended if case.is_precise else False
         case.features.add("decimal")
@@ -210,7 +238,11 @@ def _finish(case, random, how):
         case.keys["unknowns"] = ["A"]
         case.features.add("unknown")
     flaw = random.choices(["none", "places", "stray", "scaled", "tiny"], [7, 5, 5, 1, 1])[0]
-    if flaw == "places" and how == "plain":
+    if flaw == "places" and how == "plain" and subject.geometry == "honeycomb" and random.random() < 0.6:
+        case.right *= one_for_a_parity(random, subject.symbols)
+        case.intended = None
+        case.features.add("parity")
+    elif flaw == "places" and how == "plain":
         case.right *= one_in_places(random, subject.symbols)
         case.intended = None
         case.features.add("places")
@@ -225,7 +257,8 @@ def _finish(case, random, how):
         case.right *= random.choice([-1, 2, 3])
         case.intended = None if "ranges" in case.keys else False
     elif flaw == "tiny" and how == "plain" and "ranges" not in case.keys:
-        case.right *= Term(f"(1 + 10^(-{random.randint(9, 40)}))", lambda point: 1)
+        digits = 6 if subject.is_extrapolated else random.randint(9, 40)
+        case.right *= Term(f"(1 + 10^(-{digits}))", lambda point: 1)
         case.intended = case.is_precise = False
         case.features.add("tiny")
 

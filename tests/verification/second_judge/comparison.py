@@ -36,6 +36,8 @@ def _fault(case, result):
         return _fault_of_correction(case, result, truth)
     if result.verdict == "pass":
         solved = {name: mp.mpf(str(value.evalf(100))) for name, value in result.unknowns.items()}
+        if solved and case.subjects[0].is_extrapolated and abs(solved["A"] - case.unknown) < 1e-6:
+            solved = {}
         return None if (is_true(case, case.right, solved) if solved else truth) else "a false pass"
     return _fault_of_failure(case, result, truth)
 

@@ -88,12 +88,23 @@ def _steps(case):
     steps = [*_STEPS[len(symbols)]]
     steps += _SIGNED_STEPS[len(symbols)] if condition and condition.is_signed else []
     steps += [(1, 1)] if condition and condition.has_wall else []
-    rays = [dict(zip(symbols, step, strict=True)) for step in steps]
+    rays = [
+        dict(zip(symbols, zip(step, start, strict=True), strict=True))
+        for step in steps
+        for start in _starts(step, case.subjects[0].geometry)
+    ]
     return [ray for ray in rays if is_position(case, _times(ray, DISTANCES[-1]))]
 
 
-def _times(step, t):
-    return {name: value * t for name, value in step.items()}
+def _starts(step, geometry):
+    """The distances are even, so on the honeycomb a ray starts at each parity; on an edge, it stays there."""
+    if geometry != "honeycomb":
+        return [(0,) * len(step)]
+    return [(0, 0), step] if step in ((0, 1), (1, 1)) else list(product((0, 1), repeat=len(step)))
+
+
+def _times(ray, t):
+    return {name: step * t + start for name, (step, start) in ray.items()}
 
 
 def _tends_to(case, right, step, constants, moved=dict):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .terms import Term, atan, cos, exp, log, modulus, mp, pi, sign, sin, sqrt, symbol, term
+from .terms import Term, alternating, atan, cos, exp, log, modulus, mp, pi, sign, sin, sqrt, symbol, term
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,20 @@ def drawn_condition(random, symbols):
             Condition("x >= 0", lambda a, b: a >= 0, is_signed=True),
         ]
     return random.choice(choices)
+
+
+def drawn_parity(random, symbols):
+    """Return a condition that keeps the even or the odd values of a symbol, or of the sum of all."""
+    count, is_even = random.choice([1, len(symbols)]), random.random() < 0.5
+    text = f"(-1)^({' + '.join(symbols[:count])}) {'>' if is_even else '<'} 0"
+    return Condition(text, lambda *values: (sum(values[:count]) % 2 == 0) == is_even)
+
+
+def one_for_a_parity(random, symbols):
+    """Return a factor that is 1 for some parities, or for all, or in the limit."""
+    x, y = symbol(symbols[0]), symbol(symbols[-1])
+    parity = alternating(random.choice([x, x + y, x - y, y]))
+    return random.choice([parity, -parity, parity**2, (3 + parity) / 4, 1 + (1 - parity) / x])
 
 
 def one_in_disguise(random, symbols):
@@ -105,9 +119,9 @@ def stray_term(random, length, power):
     return size * logarithm / length**power
 
 
-def printed(random, number):
+def printed(random, number, most=14):
     """Return a number as a paper might print it, and whether that is right of it."""
-    figures, size = random.randint(2, 14), abs(number)
+    figures, size = random.randint(2, most), abs(number)
     exponent = int(mp.floor(mp.log10(size))) - figures + 1
     exact = size / mp.mpf(10) ** exponent
     style = random.choice(["rounded", "rounded", "truncated", "brackets", "plus-minus"])
@@ -117,7 +131,7 @@ def printed(random, number):
     )
     digits = int(mp.floor(exact) if style == "truncated" else mp.nint(exact)) + off
     if len(str(digits)) != figures or digits < 0:
-        return printed(random, number)
+        return printed(random, number, most)
     if -12 < exponent + figures <= 0 and random.random() < 0.7:
         mantissa, scale, places = "0." + str(digits).rjust(-exponent, "0"), "", -exponent
     else:

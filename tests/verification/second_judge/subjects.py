@@ -1,9 +1,10 @@
 """Sites in every geometry, each with a formula that is true of it. The evaluation confirms that it is."""
 
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import partial, reduce
+from operator import mul
 
-from .terms import NoSuchSites, P, Term, atan2, cos, gamma, log, mp, pi, sqrt, symbol, term, value
+from .terms import NoSuchSites, P, Term, atan2, cos, gamma, log, mp, one_site, pi, sqrt, symbol, term, value
 
 HALF_PLANES = ("uhp-open", "uhp-closed", "duhp-open", "duhp-closed")
 
@@ -25,6 +26,12 @@ class Subject:
     falls: int
     reach: int
     formula: Term
+    has_one_sign: bool = True
+
+    @property
+    def is_extrapolated(self):
+        """A strip has values up to the width 200, and no series."""
+        return self.geometry.startswith("strip") and self.kind != "cft"
 
     @property
     def text(self):
@@ -37,17 +44,32 @@ class Subject:
     def placed(self, point):
         """Return the sites as text. The theory's formula for a moving site is that of the bulk."""
         sites = [tuple(int(mp.nint(linear(axis).at(point))) for axis in site) for site in self.sites]
-        depths = [y - x * self.geometry.startswith("d") for x, y in sites if self.geometry in HALF_PLANES]
+        depths = [depth for x, y in sites for depth in self._depths(x, y, point)]
         if len(set(sites)) < len(sites) or any(depth < (2 if self.kind == "cft" else 1) for depth in depths):
             raise NoSuchSites
         return " ".join(f"{height}@{x},{y}" for height, (x, y) in zip(self.heights, sites, strict=True))
 
     def as_probability(self):
-        means = P[self.heights[0]] if len(self.heights) == 1 else P[self.heights[0]] * P[self.heights[1]]
+        means = reduce(mul, (one_site(height, self.geometry) for height in self.heights if height != "omega"))
         return replace(self, kind="probability", formula=means + self.formula, falls=0)
 
+    def _depths(self, x, y, point):
+        if self.geometry.startswith("strip"):
+            return y, self._width(point) + 1 - y
+        if self.geometry.startswith("quadrant"):
+            return x, y
+        return (y - x * self.geometry.startswith("d"),) if self.geometry in HALF_PLANES else ()
+
+    def _width(self, point):
+        return int(mp.nint(linear(self.geometry.removeprefix("strip-")).at(point)))
+
     def _value(self, point):
-        return value(self.kind, self.placed(point), self.geometry)
+        """Past the widest strip the formula stands in, which a test of its own compares with values."""
+        sites = self.placed(point)
+        if not self.geometry.startswith("strip"):
+            return value(self.kind, sites, self.geometry)
+        width = self._width(point)
+        return self.formula.at(point) if width > 200 else value(self.kind, sites, f"strip-{width}")
 
 
 def _pair(kind, height, x, y, symbols, shorthand):
@@ -83,7 +105,7 @@ def _above_each_other(kind, geometry):
     """Equations (6.24) and (6.27)."""
     u, v = symbol("x"), symbol("y")
     formula = P[1] ** 2 / 2 * (1 / (8 * u**2 * v**2) - 1 / (u - v) ** 4 - 1 / (u + v) ** 4)
-    return Subject(kind, (1, 1), (("0", "x"), ("0", "y")), geometry, ("x", "y"), u + v, 4, 4, formula)
+    return Subject(kind, (1, 1), (("0", "x"), ("0", "y")), geometry, ("x", "y"), u + v, 4, 4, formula, False)
 
 
 _SEPARATIONS = [

@@ -72,7 +72,12 @@ log, modulus = _function("log", _log), _function("abs", abs)
 sqrt, exp, cos, sin, atan, atan2, sign = (
     _function(name, getattr(mp, name)) for name in ("sqrt", "exp", "cos", "sin", "atan", "atan2", "sign")
 )
+cosh = _function("cosh", mp.cosh)
 pi, gamma = Term("pi", lambda point: +mp.pi), Term("gamma", lambda point: +mp.euler)
+
+
+def alternating(n):
+    return Term(f"((-1)^{n.text})", lambda point: (-1) ** (int(mp.nint(n.at(point))) % 2))
 
 
 @cache
@@ -90,4 +95,8 @@ def value(kind, sites, geometry):
         raise NoSuchSites from None
 
 
-P = {h: Term(f"P{h}", lambda point, h=h: value("probability", f"{h}@0,0", "plane")) for h in (1, 2, 3, 4)}
+def one_site(height, geometry="plane"):
+    return Term(f"P{height}", lambda point: value("probability", f"{height}@0,0", geometry))
+
+
+P = {height: one_site(height) for height in (1, 2, 3, 4)}

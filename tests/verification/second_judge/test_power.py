@@ -6,6 +6,7 @@ from itertools import islice
 import pytest
 import sympy
 
+from lattice.lattices import SQUARE
 from verification.claims import reading, region, scope
 from verification.formulas.algebra import expansion, signs
 from verification.formulas.reading.literals import DecimalLiteral
@@ -29,12 +30,12 @@ def closed_forms_at_any_position(patch):
 def a_condition_expanded_with_the_formula(patch):
     terms = series._terms
 
-    def with_conditions(side, claim, order, vague):
+    def with_conditions(side, claim, order, *rest):
         strays = [
             (c.gts - c.lts) for c in claim.conditions if side is claim.formula and not isinstance(c, sympy.Ne)
         ]
         found = [expansion.expansion(stray, claim.symbols, 0) for stray in strays]
-        return terms(side, claim, order, vague) | {n: t for one in found for n, t in one.items() if n % 1}
+        return terms(side, claim, order, *rest) | {n: t for one in found for n, t in one.items() if n % 1}
 
     patch(series, "_terms", with_conditions)
     patch(asymptotic, "_with_extrapolation", lambda claim, order, exact, options: (exact, [exact]))
@@ -97,6 +98,17 @@ def a_truncated_number_taken_as_rounded(patch):
     patch(DecimalLiteral, "high", property(lambda self: self.value + self.unit / 2))
 
 
+def only_the_even_sites(patch):
+    first = series.parity_classes
+    patch(series, "parity_classes", lambda claim: first(claim)[:1])
+    patch(asymptotic, "_with_extrapolation", lambda claim, order, exact, options: (exact, [exact]))
+
+
+def the_one_site_values_of_the_square_lattice(patch):
+    values = scope.one_site_values
+    patch(scope, "one_site_values", lambda lattice: values(SQUARE))
+
+
 @pytest.mark.parametrize(
     ("take_out", "features"),
     [
@@ -111,6 +123,8 @@ def a_truncated_number_taken_as_rounded(patch):
         (extrapolation_in_place_of_a_series, {"order", "tiny"}),
         (conditions_cut_to_positive_symbols, {"signed", "places"}),
         (a_truncated_number_taken_as_rounded, {"decimal"}),
+        (only_the_even_sites, {"order", "parity"}),
+        (the_one_site_values_of_the_square_lattice, {"order", "probability", "triangular"}),
     ],
     ids=lambda value: getattr(value, "__name__", ""),
 )
