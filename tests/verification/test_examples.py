@@ -42,3 +42,10 @@ def test_the_notebook_finds_the_logarithm():
     assert (names["guess"].verdict, names["better"].verdict) == ("fail", "pass")
     assert sympy.cancel(names["better"].unknowns["A"] + 2 * (pi - 2) ** 2 / pi**6) == 0
     assert set(names["table"].verdict) == {"pass"}
+
+
+def test_the_conjectures_in_other_geometries_pass():
+    report = verification.check(EXAMPLES / "other_geometries.toml")
+    assert [(result.verdict, result.evidence) for result in report] == [
+        ("pass", evidence) for evidence in ("exact", "numerical", "exact", "exact")
+    ]
