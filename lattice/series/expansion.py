@@ -50,7 +50,7 @@ def expand(
     Coordinates are integer combinations of symbols, which are positive, generic and large together.
     The series is derived by algebra, with exact coefficients, and is in the coordinates that were typed.
     Up to three heights above 1 may be on a boundary. Two distant ones, alone on the plane, reach order 4,
-    under the series' ``remarks``.
+    under the series' ``remarks``. On the honeycomb one series holds for all parities of the symbols.
     ``progress`` is told the number of orders done and their total. Raises InputError for a request that is
     malformed or past a limit.
 
