@@ -16,8 +16,10 @@ from lattice.green.shared import ball_plane, shared_precision
 from lattice.limits import ENCLOSURE_REACH, bits_of_decay, has_rigorous_bound
 from lattice.lock import LOCK
 from lattice.rings import Number, PiPolynomials
-from lattice.series.expansion import collector_paused, supplier_for, symbolic_request, write_series
+from lattice.series.assembly import write_series
+from lattice.series.expansion import collector_paused, supplier_for
 from lattice.series.parities import Parities
+from lattice.series.request import symbolic_request
 from lattice.series.result import Series
 from lattice.sites import Event, Sites
 from lattice.values import check_request, evaluate

@@ -25,8 +25,10 @@ from lattice.lock import LOCK
 from lattice.named_geometries import parse_geometry
 from lattice.polynomials import combination
 from lattice.rings import Number, Polynomials
-from lattice.series.expansion import collector_paused, supplier_for, symbolic_request, write_series
+from lattice.series.assembly import write_series
+from lattice.series.expansion import collector_paused, supplier_for
 from lattice.series.green import G00
+from lattice.series.request import symbolic_request
 from lattice.series.result import Series
 from lattice.sites import Event, Sites, parse_sites
 from lattice.woodbury import Edge, ModifiedGraph

@@ -1,37 +1,33 @@
 """Series of probabilities and correlators: the lattice formula, run in the ring of series."""
 
 import gc
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import sympy
 
 from lattice.boundary.arrangement import in_any_arrangement, open_gaps
-from lattice.errors import InputError
-from lattice.geometry import Geometry, Grid, Site, Strip
+from lattice.geometry import Geometry, Site
 from lattice.green.choice import green_in
 from lattice.green.far import FarPlane
 from lattice.green.sinks import denominator_of
 from lattice.lattices import Lattice
-from lattice.linear import Coordinate, Linear, slopes_of
 from lattice.lock import LOCK
 from lattice.named_geometries import parse_geometry
 from lattice.progress import Progress
-from lattice.series.lazy import LazySeries, Term
+from lattice.series.assembly import write_series
+from lattice.series.lazy import LazySeries
 from lattice.series.limits import check_series_request
 from lattice.series.parities import Parities, in_even_symbols
-from lattice.series.polar import Polar, polar_form
-from lattice.series.quotient import Part, quotient_terms
-from lattice.series.result import Series, Summands
+from lattice.series.polar import polar_form
+from lattice.series.request import assumptions_of, symbolic_request
+from lattice.series.result import Series
 from lattice.series.scale import SeriesScale
-from lattice.series.separations import has_angle, separations_among
-from lattice.series.support import require_full_series
-from lattice.series.written import Writer
-from lattice.sites import Event, Sites, parse_request, typed_order
-from lattice.support import check_sinks, sites_that_need_groves
-from lattice.symbols import RESERVED
+from lattice.series.separations import separations_among
+from lattice.sites import Event, Sites, typed_order
+from lattice.support import sites_that_need_groves
 from lattice.two_heights.probability import pair_series
 from lattice.two_heights.reach import ASSUMPTION, check_pair_order, is_distant_pair
 from lattice.values import evaluate
@@ -82,7 +78,7 @@ def expand(
                 {gap: scale.generator(name) for name, gap in gaps.items()},
             )
             divisor = denominator_of(green_in(space, plane))
-        assumptions, polar = _assumptions(event, space, scale), polar_form(scale, space.lattice, places)
+        assumptions, polar = assumptions_of(event, space, scale), polar_form(scale, space.lattice, places)
         written = write_series(series, scale, assumptions, progress, signs, divisor, polar)
     return replace(written, remarks=(ASSUMPTION,)) if is_pair else written
 
@@ -97,24 +93,6 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
-
-
-def symbolic_request(sites: Sites, geometry: Geometry, *, subtracted: bool = False) -> tuple[Event, Geometry]:
-    if isinstance(geometry, Grid):
-        raise InputError(f"{geometry.name} is finite, so nothing in it has a series: ask for a value instead")
-    if isinstance(geometry, Strip):
-        raise InputError(
-            f"no series is derived in {geometry.name}: ask for a value instead. "
-            "`check` compares a formula in the width with values, by extrapolation"
-        )
-    event, geometry = parse_request(sites, geometry, symbolic=True)
-    check_sinks(event, geometry, subtracted)
-    if not is_distant_pair(event, geometry):
-        require_full_series(event, geometry, subtracted)
-    for name in {name for site in (*event, *geometry.sinks) for axis in site for name in slopes_of(axis)}:
-        if name in RESERVED:
-            raise InputError(f"the symbol {name!r} is taken by a constant or function: use one such as r")
-    return event, geometry
 
 
 def supplier_for(
@@ -137,50 +115,6 @@ def _supplier(
     return scale, FarPlane(scale)
 
 
-def write_series(
-    series: LazySeries,
-    scale: SeriesScale,
-    assumptions: tuple[str, ...] = (),
-    progress: Progress | None = None,
-    further: Mapping[str, sympy.Expr] | None = None,
-    divisor: LazySeries | None = None,
-    polar: Polar | None = None,
-) -> Series:
-    """Compute the terms of series/divisor and write them; in r and φ too, if that is all they depend on."""
-    writer, polar = Writer(scale, further), polar or polar_form(scale)
-    divisor = divisor or scale.one
-    summands: Summands = {}
-    shown: Summands = {}
-    terms = []
-    orders = quotient_terms(scale, series, divisor)
-    for n in range(scale.order + 1):
-        if progress:
-            progress(n, scale.order + 1)
-        terms.append(next(orders))
-        if part := _written(writer.cartesian, terms[n], n, divisor):
-            summands[n] = part
-    if polar is None:
-        return Series(scale.order, assumptions, summands, summands)
-    if polar.lift:
-        terms = [*quotient_terms(scale, polar.recentred(scale, series), polar.recentred(scale, divisor))]
-    for n, parts in enumerate(terms):
-        if part := _written(partial(writer.polar, form=polar), parts, n, divisor):
-            shown[n] = part
-    return Series(scale.order, assumptions, summands, shown, polar.legend)
-
-
-def _written(
-    write: Callable[[Term, int], list[sympy.Expr]], parts: list[Part], order: int, divisor: LazySeries
-) -> list[sympy.Expr]:
-    """Write the parts, with the divisor's first term scaled so that it starts with its bare logarithms."""
-    if not any(power for _, power in parts):
-        return [summand for term, _ in parts for summand in write(term, order)]
-    below = write(divisor.term(0), 0)
-    size = below[0].as_independent(sympy.log, as_Add=False)[0]
-    logs = sympy.Add(*(summand / size for summand in below))
-    return [summand / size**power / logs**power for term, power in parts for summand in write(term, order)]
-
-
 def _in_any_parity(
     parities: Parities, scale: SeriesScale, event: Event, geometry: Geometry, subtracted: bool
 ) -> tuple[LazySeries, LazySeries]:
@@ -192,18 +126,3 @@ def _in_any_parity(
         above, below = evaluate(FarPlane(scale.with_odd(odd)), space, sites, subtracted)
         top, bottom = top + above * indicator, bottom + below * indicator
     return top, bottom
-
-
-def _assumptions(event: Event, geometry: Geometry, scale: SeriesScale) -> tuple[str, ...]:
-    """Return what does not follow from the symbols being positive: sites are inside, and far apart."""
-
-    def relation(coordinate: Coordinate, sign: str) -> str | None:
-        slopes = slopes_of(coordinate).items()
-        left, right = (tuple((n, abs(s)) for n, s in slopes if s * side > 0) for side in (1, -1))
-        return f"{Linear(left)} {sign} {Linear(right)}" if left and right else None
-
-    depths = [wall.depth(*site) for site in (*event, *geometry.sinks) for wall in geometry.walls]
-    inside = [relation(depth, ">") for depth in depths]
-    lengths = [basis[0] for basis in scale.bases if not has_angle(basis)]
-    apart = [relation(a, "!=") for a in lengths if {relation(a, ">"), relation(-a, ">")}.isdisjoint(inside)]
-    return tuple(dict.fromkeys(text for text in inside + apart if text))

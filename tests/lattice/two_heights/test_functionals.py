@@ -10,7 +10,8 @@ import pytest
 
 import lattice
 from lattice.geometry import PLANE
-from lattice.series.expansion import supplier_for, write_series
+from lattice.series.assembly import write_series
+from lattice.series.expansion import supplier_for
 from lattice.sites import parse_sites
 from lattice.two_heights.derivation import LONE, derive, eliminated
 from lattice.two_heights.equations import UNIT, Equations

@@ -114,7 +114,8 @@ def _exact(name: str, labels: tuple[int, ...], sites: tuple[Site, ...]) -> sympy
 @lru_cache(maxsize=64)
 def _series(name: str, labels: tuple[int, ...], sites: tuple[Site, ...], order: int) -> sympy.Expr:
     from lattice.green.choice import green_in
-    from lattice.series.expansion import collector_paused, supplier_for, write_series
+    from lattice.series.assembly import write_series
+    from lattice.series.expansion import collector_paused, supplier_for
 
     geometry = _geometry(name)
     if not all(geometry.contains(site) and not geometry.on_boundary(site) for site in sites):

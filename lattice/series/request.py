@@ -1,0 +1,45 @@
+"""What a request for a series must satisfy: some is checked, and the rest is assumed."""
+
+from lattice.errors import InputError
+from lattice.geometry import Geometry, Grid, Strip
+from lattice.linear import Coordinate, Linear, slopes_of
+from lattice.series.scale import SeriesScale
+from lattice.series.separations import has_angle
+from lattice.series.support import require_full_series
+from lattice.sites import Event, Sites, parse_request
+from lattice.support import check_sinks
+from lattice.symbols import RESERVED
+from lattice.two_heights.reach import is_distant_pair
+
+
+def symbolic_request(sites: Sites, geometry: Geometry, *, subtracted: bool = False) -> tuple[Event, Geometry]:
+    if isinstance(geometry, Grid):
+        raise InputError(f"{geometry.name} is finite, so nothing in it has a series: ask for a value instead")
+    if isinstance(geometry, Strip):
+        raise InputError(
+            f"no series is derived in {geometry.name}: ask for a value instead. "
+            "`check` compares a formula in the width with values, by extrapolation"
+        )
+    event, geometry = parse_request(sites, geometry, symbolic=True)
+    check_sinks(event, geometry, subtracted)
+    if not is_distant_pair(event, geometry):
+        require_full_series(event, geometry, subtracted)
+    for name in {name for site in (*event, *geometry.sinks) for axis in site for name in slopes_of(axis)}:
+        if name in RESERVED:
+            raise InputError(f"the symbol {name!r} is taken by a constant or function: use one such as r")
+    return event, geometry
+
+
+def assumptions_of(event: Event, geometry: Geometry, scale: SeriesScale) -> tuple[str, ...]:
+    """Return what does not follow from the symbols being positive: sites are inside, and far apart."""
+
+    def relation(coordinate: Coordinate, sign: str) -> str | None:
+        slopes = slopes_of(coordinate).items()
+        left, right = (tuple((n, abs(s)) for n, s in slopes if s * side > 0) for side in (1, -1))
+        return f"{Linear(left)} {sign} {Linear(right)}" if left and right else None
+
+    depths = [wall.depth(*site) for site in (*event, *geometry.sinks) for wall in geometry.walls]
+    inside = [relation(depth, ">") for depth in depths]
+    lengths = [basis[0] for basis in scale.bases if not has_angle(basis)]
+    apart = [relation(a, "!=") for a in lengths if {relation(a, ">"), relation(-a, ">")}.isdisjoint(inside)]
+    return tuple(dict.fromkeys(text for text in inside + apart if text))
