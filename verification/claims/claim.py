@@ -86,7 +86,7 @@ class Claim:
     order: int | None
     #: Whether the numerical route draws its directions at random.
     sweep: bool
-    #: Conditions such as (-1)^(x + y) > 0, which bound no region. With ranges, they are among the others.
+    #: Conditions such as (-1)^(x + y) > 0, which pick positions but bound no region.
     parity_conditions: tuple[sympy.Rel, ...] = ()
     remainder: Remainder | None = None
     pieces: tuple[Piece, ...] = ()

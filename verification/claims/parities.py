@@ -61,7 +61,8 @@ def sorted_by_parity(
     conditions: Iterable[sympy.Rel],
     quantities: Iterable[Quantity],
     symbols: Sequence[sympy.Symbol],
-    is_asymptotic: bool,
+    order: int | None,
+    ranges: Mapping[sympy.Symbol, range],
 ) -> tuple[tuple[sympy.Rel, ...], tuple[sympy.Rel, ...]]:
     """Return the conditions that bound the region, and those such as (-1)^(x + y) > 0 that pick parities."""
     bounding, picking = [], []
@@ -70,10 +71,10 @@ def sorted_by_parity(
         gaps = in_each_case(condition.lhs - condition.rhs, symbols) if has_parities else []
         if not (gaps and signs_in(condition, symbols)):
             bounding.append(condition)
-        elif not any(gap.free_symbols for gap in gaps):
+        elif ranges or not any(gap.free_symbols for gap in gaps):
             picking.append(condition)
         else:
-            bounding.append(_far_away([condition.func(gap, 0) for gap in gaps], symbols, is_asymptotic))
+            bounding.append(_far_away([condition.func(gap, 0) for gap in gaps], symbols, order is not None))
     return tuple(bounding), tuple(picking)
 
 

@@ -119,10 +119,9 @@ def _as_printed(entry: Entry) -> Claim:
     _require_a_usable_cross_check(entry, order)
     conditions = _conditions(entry, scope, symbols)
     with entry.blaming("conditions"):
-        sorting = sorted_by_parity(
-            conditions, [] if ranges else quantities.values(), symbols, order is not None
+        bounding, parity_conditions = sorted_by_parity(
+            conditions, quantities.values(), symbols, order, ranges
         )
-    bounding, parity_conditions = sorting
     limits = [f"{span[0]} <= {s} <= {span[-1]}" + " at random" * (s in drawn) for s, span in ranges.items()]
     claim = Claim(
         id=values["id"],

@@ -40,7 +40,7 @@ class Dissipative(Heights):
             return dissipation.dissipative_ball(self.at(point), self.space_at(point), bits), True
 
     @lru_cache(maxsize=64)  # noqa: B019
-    def series(self, order: int) -> Expansion:  # type: ignore[override]
+    def series(self, order: int) -> Expansion:
         with _deriving() as dissipation:
             series = dissipation.dissipative_series(self.sites, order, self.space)
         return Expansion(series.terms, str(series))

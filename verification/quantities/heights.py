@@ -14,7 +14,7 @@ import lattice
 from lattice.boundary.arrangement import is_along_boundary
 from lattice.geometry import Geometry, Site
 from lattice.lattices import SQUARE, Lattice
-from lattice.limits import MAX_STRIP_WIDTH
+from lattice.limits import MAX_FAR_QUADRANT_DIGITS, MAX_STRIP_WIDTH, has_rigorous_bound, is_quadrant
 from lattice.named_geometries import parse_geometry
 from lattice.series.support import has_full_series
 from lattice.sites import SINK, Event, Sites, format_event, parse_request, split_sites
@@ -113,7 +113,10 @@ class Heights(AtSites):
         return ball
 
     def digits(self, point: Point, bits: int) -> tuple[arb, bool]:
-        value = self._value(point, digits=ceil(bits * log10(2)))
+        digits, space = ceil(bits * log10(2)), self.space_at(point)
+        if is_quadrant(space) and not has_rigorous_bound(self.at(point), space):
+            digits = min(digits, MAX_FAR_QUADRANT_DIGITS)
+        value = self._value(point, digits=digits)
         ball = value.ball
         return ball if value.rigorous else arb(ball.mid(), ball.rad() * _ALLOWANCE), value.rigorous
 
@@ -142,7 +145,7 @@ class Heights(AtSites):
     def assumptions(self) -> Mapping[str, str]:
         return {"arm-exponents": _ARM_EXPONENTS} if self.is_distant_pair else {}
 
-    def command(self, point: Point, order: int | None = None) -> str:
+    def command(self, point: Point, order: int | None = None) -> str | None:
         if order is None:
             words = ["prob", *self.written_with(point).split(), *["--exact"] * self._is_exact_at(point)]
         else:

@@ -57,3 +57,7 @@ def test_an_assertion_numbers_a_sink_among_the_sites():
 
 def test_sites_may_begin_with_a_sink():
     assert verification.check("omega@0,0 2@x,y", "P2 - P1/(4 r^2)", order=2).verdict == "pass"
+
+
+def test_the_digits_that_a_far_corner_allows_refute_a_formula(judged):
+    assert judged("P2", probability="2@3000,2000", geometry="quadrant-open").verdict == "fail"

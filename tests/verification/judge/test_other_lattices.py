@@ -75,3 +75,9 @@ def test_unknowns_are_solved_for_all_parities_at_once(judged):
 def test_conditions_that_leave_no_parity_are_refused(judged):
     with pytest.raises(InputError, match="no direction"):
         judged(LEADING, **PAIR, order=4, conditions=[EVEN, ODD])
+
+
+def test_a_condition_picks_among_the_ranges(judged):
+    keys = {"cft": PAIR["correlator"], "geometry": "honeycomb", "ranges": {"x": [1, 3], "y": [-1, 1]}}
+    results = [judged(IF_EVEN, **keys, conditions=[one, "r > 1"]) for one in (EVEN, ODD)]
+    assert [(result.verdict, result.evidence) for result in results] == [("pass", "exact"), ("fail", "exact")]

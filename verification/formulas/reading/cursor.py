@@ -9,7 +9,8 @@ _STRAY_PLUS_MINUS = (
     "If it stands for two formulas, check each sign on its own"
 )
 _HINTS = {
-    "EQUALS": ": a condition is an inequality; for equal coordinates, use one symbol in the sites",
+    "EQUALS": ": a condition is an inequality; for equal coordinates, use one symbol in the sites, "
+    "and for a parity write (-1)^x > 0",
     "COMMA": ": decimals take a point",
     "OVER": r": write {a \over b}",
 }
