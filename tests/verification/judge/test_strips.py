@@ -93,3 +93,11 @@ def test_a_row_cannot_grow_in_a_strip_of_a_given_width(judged):
 def test_only_the_rows_that_fit_are_tried(judged):
     assert judged("0", correlator="1@0,y", geometry="strip-2").verdict == "undecided"
     assert judged("0", correlator="1@0,y", geometry="strip-3").witness.position == {"y": "2"}
+
+
+@pytest.mark.parametrize(
+    ("factor", "verdict"),
+    [("1 + 1/(W + 3)", "pass"), ("1 + W/(W + 10^30)", "undecided"), ("1 + atan(W/10^30)", "undecided")],
+)
+def test_what_shows_only_past_the_widest_strip_is_not_overlooked_beside_a_quantity(judged, factor, verdict):
+    assert judged(f"({factor}) correlator(1@0,W+1-y)", **ONE_SITE, order=2).verdict == verdict

@@ -43,12 +43,8 @@ def extrapolate(
     # A fitted value is too coarse to be put into the further pieces of a region.
     if claim.constants and (claim.pieces or not is_bounded(claim)):
         raise UndecidedError("unknowns and decimals are judged against a series only")
-    waves = (
-        parity_classes(claim)[0]
-        .put_in(sympy.Tuple(claim.subject, claim.formula))
-        .atoms(TrigonometricFunction)
-    )
-    if any(degree(wave.args[0], claim.symbols) > 0 for wave in waves):
+    sides = parity_classes(claim)[0].put_in(sympy.Tuple(claim.subject, claim.formula))
+    if any(degree(wave.args[0], claim.symbols) > 0 for wave in sides.atoms(TrigonometricFunction)):
         raise UndecidedError(
             "the formula oscillates, so its values at some distances say nothing of the others"
         )

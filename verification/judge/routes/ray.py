@@ -19,7 +19,8 @@ from verification.judge.extrapolation import leading_coefficients
 from verification.judge.finding import Finding, Witness
 from verification.judge.routes.denominators import clearing, net_logarithms
 from verification.judge.routes.far_formula import far_coefficients, in_t
-from verification.judge.routes.ladder import Samples, is_bounded, windows
+from verification.judge.routes.hidden_scales import require_settled
+from verification.judge.routes.ladder import Samples, is_bounded, span, windows
 
 ROUTE = "extrapolation"
 
@@ -55,6 +56,9 @@ class Ray:
         )
         claim, logs, factor = cleared.claim, cleared.logarithms, cleared.written
         ray, lowest = cls(claim, direction, logs, cleared.derived != 1), None
+        for side in (subject, formula) if alone and is_bounded(claim) else ():
+            if side.has(*claim.quantities):
+                require_settled(side, claim, direction.times(max(int(span(claim, direction, logs)[1]), 1)))
         if alone and factor != 1:
             terms = far_coefficients(factor, claim, range(len(degrees)), logs, direction)
             if all(n > 0 for n, _ in terms):
