@@ -1,5 +1,6 @@
 """G and G′ on the square or the triangular lattice, exactly, in the zipper's own frame (appendix A.1)."""
 
+from collections import deque
 from functools import lru_cache
 from operator import mul
 from typing import Any, Protocol
@@ -13,6 +14,11 @@ from lattice.lattices import SQUARE, TRIANGULAR, Lattice
 from lattice.rings import KernelRow, Number, Ring
 
 _KERNELS = {SQUARE: kernel_row, TRIANGULAR: triangular_row}
+
+#: A line of at most so many values takes them from the rows that serve G, and opens no row of its own.
+_SHORT = 4
+#: G′ is kept at so many places for each gap between its two sites.
+_PLACES = 8
 
 
 class Plane(Protocol):
@@ -46,6 +52,7 @@ class ExactPlane:
         #: The rows of G₀₀ − G, which the suppliers for other values of G₀₀ share.
         self._kernel: dict[int, list[Number]] = {}
         self._known_derivative = lru_cache(maxsize=100_000)(self._derivative)
+        self._with_gap = lru_cache(maxsize=4096)(lambda gap: deque[tuple[Site, Number]](maxlen=_PLACES))
 
     def with_origin(self, origin: fmpq | int) -> "ExactPlane":
         plane = ExactPlane(self.ring, self.ring.rational(origin), self.lattice)
@@ -61,6 +68,8 @@ class ExactPlane:
         return self._row(y, x)[x]
 
     def line(self, row: int, start: int, count: int) -> list[Number]:
+        if count <= _SHORT and abs(row) not in self._rows:
+            return [self.value((start + step, row)) for step in range(count)]
         # A row y >= 0 is the same at x and at mirror − x, and the row −y is that one moved by −mirror.
         mirror = abs(row) if self.lattice is TRIANGULAR else 0
         start += mirror if row < 0 else 0
@@ -74,6 +83,24 @@ class ExactPlane:
         return self._known_derivative(u, v)
 
     def _derivative(self, u: Site, v: Site) -> Number:
+        """To move both sites is to move the head, so a known pair with the same gap may shorten the sum."""
+        gap = minus(v, u)
+        if gap < (0, 0):
+            return -self.derivative(v, u)
+        places, steps, nearest = self._with_gap(gap), (abs(u[0] + v[0]) + abs(u[1] + v[1])) // 2, None
+        for (x, y), known in places:
+            if abs(y - u[1]) <= _SHORT and (length := abs(x - u[0]) + abs(y - u[1])) < steps:
+                steps, nearest = length, ((x, y), known)
+        if nearest is None:
+            value = self._by_reflection(u, v)
+        else:
+            start, known = nearest
+            value = known + head_shift(self, start, plus(start, gap), minus(start, u))
+        if nearest is None or steps > _SHORT:
+            places.append((u, value))
+        return value
+
+    def _by_reflection(self, u: Site, v: Site) -> Number:
         """Return G′(u, v) as a finite sum.
 
         The point reflection that swaps u and v takes the head to a mirror face and turns the zipper

@@ -1,14 +1,17 @@
 """G and G′ on a strip, in balls, as finite sums over the standing waves across it."""
 
 from functools import lru_cache
-from operator import mul
 
-from flint import arb, arb_mat, fmpq
+from flint import acb, arb, arb_mat, ctx, fmpq
 
 from lattice.geometry import Geometry, Site, Strip
 from lattice.green.boundary import Profile
+from lattice.green.shared import MAX_SHARED_BITS
 from lattice.green.zipper import DOWN, Zipper
 from lattice.rings import Balls, Ring
+
+#: Of so many successive columns the middle two are summed. Harmonicity gives the rest, at 4 bits a step.
+_BLOCK = 8
 
 
 class GreenOnStrip:
@@ -16,6 +19,7 @@ class GreenOnStrip:
 
     With θ = πk/(width + 1), the wave sin θy falls by a factor λ for each step along the strip, where
     λ + 1/λ = 4 − 2 cos θ. A unit source in the row v gives it the size 2 sin θv/((width + 1)(1/λ − λ)).
+    So G is g(y − v) − g(y + v), where the *column* g sums the waves cos θn at that distance.
     """
 
     direction = DOWN
@@ -24,41 +28,53 @@ class GreenOnStrip:
         assert isinstance(strip.width, int)
         self.geometry: Geometry = strip
         self.ring: Ring = Balls()
-        span = strip.width + 1
-        self._waves = range(1, span)
-        self._sines = [arb.sin_pi_fmpq(fmpq(n, span)) for n in range(2 * span)]
-        half_sines = [arb.sin_pi_fmpq(fmpq(k, 2 * span)) for k in self._waves]
-        roots = [(1 + sine * sine).sqrt() for sine in half_sines]
-        self._decays = [(root - sine) ** 2 for sine, root in zip(half_sines, roots, strict=True)]
-        self._sizes = [1 / (2 * span * sine * root) for sine, root in zip(half_sines, roots, strict=True)]
-        self._amplitudes = lru_cache(maxsize=1024)(self._new_amplitudes)
-        self._damped = lru_cache(maxsize=64)(self._new_damped)
-        self._shapes = lru_cache(maxsize=64)(self._new_shapes)
+        self._span = strip.width + 1
+        self._summed = _shared_columns if ctx.prec <= MAX_SHARED_BITS else lru_cache(16)(_summed_columns)
+        self._column = lru_cache(maxsize=64)(self._new_column)
         self._profile = lru_cache(maxsize=256)(self._new_profile)
 
     def value(self, u: Site, v: Site) -> arb:
-        return (self._amplitudes(u[1], abs(u[0] - v[0])) * self._shapes(range(v[1], v[1] + 1)))[0, 0]
+        if not (0 < u[1] < self._span and 0 < v[1] < self._span):
+            return arb(0)
+        column = self._column(abs(u[0] - v[0]))
+        return column[u[1] - v[1]] - column[u[1] + v[1]]
 
     def derivative(self, u: Site, v: Site, zipper: Zipper) -> arb:
-        if not self.geometry.contains(zipper.origin):
+        if not all(0 < y < self._span for _, y in (u, v, zipper.origin)):
             return arb(0)
         return self._profile(u, zipper).current(self._profile(v, zipper))
 
-    def _new_amplitudes(self, y: int, distance: int) -> arb_mat:
-        """Return the size of each wave, that far along the strip from a source."""
-        return arb_mat([list(map(mul, self._shapes(range(y, y + 1)).entries(), self._damped(distance)))])
-
-    def _new_damped(self, distance: int) -> list[arb]:
-        return [size * decay**distance for size, decay in zip(self._sizes, self._decays, strict=True)]
-
-    def _new_shapes(self, rows: range) -> arb_mat:
-        sines, period = self._sines, len(self._sines)
-        return arb_mat([[sines[k * y % period] for y in rows] for k in self._waves])
+    def _new_column(self, distance: int) -> list[arb]:
+        """Return g over one period, that far along the strip."""
+        offset = distance % _BLOCK - (_BLOCK // 2 - 1)
+        if offset in (0, 1):
+            half = self._summed(self._span, distance - offset, ctx.prec)[offset]
+        else:
+            step = 1 if offset < 0 else -1
+            beside, beyond = self._column(distance + step), self._column(distance + 2 * step)
+            half = [4 * beside[n] - beside[n - 1] - beside[n + 1] - beyond[n] for n in range(self._span + 1)]
+        return half + half[-2:0:-1]
 
     def _new_profile(self, site: Site, zipper: Zipper) -> Profile:
-        head = zipper.origin[1]
-        shapes = self._shapes(
-            range(1, head + 1) if zipper.direction == DOWN else range(head, self._waves.stop)
-        )
-        columns = (zipper.from_frame((side, 0))[0] for side in (0, 1))
-        return Profile(*(self._amplitudes(site[1], abs(site[0] - x)) * shapes for x in columns))
+        (x, y), head = site, zipper.origin[1]
+        rows = range(1, head + 1) if zipper.direction == DOWN else range(head, self._span)
+        columns = (self._column(abs(x - zipper.from_frame((side, 0))[0])) for side in (0, 1))
+        return Profile(*(arb_mat(1, len(rows), [g[m - y] - g[m + y] for m in rows]) for g in columns))
+
+
+def _summed_columns(span: int, distance: int, bits: int) -> tuple[list[arb], list[arb]]:
+    """Return g(0) to g(span) at that distance and at the next, as the two parts of one Fourier transform."""
+    waves = [acb(1, decay) * (size * decay**distance) for size, decay in _waves(span, bits)]
+    sums = acb.dft([acb(0), *waves, acb(0), *waves[::-1]])[: span + 1]
+    return [total.real for total in sums], [total.imag for total in sums]
+
+
+_shared_columns = lru_cache(maxsize=512)(_summed_columns)
+
+
+@lru_cache(maxsize=4)
+def _waves(span: int, bits: int) -> list[tuple[arb, arb]]:
+    """Return the size of each exp(±iθn) in g, and its λ."""
+    sines = [arb.sin_pi_fmpq(fmpq(k, 2 * span)) for k in range(1, span)]
+    roots = [(1 + sine * sine).sqrt() for sine in sines]
+    return [(1 / (8 * span * s * root), (root - s) ** 2) for s, root in zip(sines, roots, strict=True)]

@@ -27,26 +27,29 @@ def triangular_row(y: int, length: int) -> KernelRow:
 
 @lru_cache(maxsize=4)
 def _four_rows(y: int, length: int) -> list[KernelRow]:
-    denominator = _multiple(max(y + 3, length + 2))
-    parts = [_part(y, length, *seeds) for seeds in ((fmpz(1), fmpz(-2)), (fmpz(0), denominator))]
+    reach = max(y + 3, length + 2)
+    denominator, parts = _at_axis(reach + -reach % (1 << max(reach.bit_length() - 3, 0)))
+    parts = [_from_axis(y, length, part) for part in parts] if y else parts
     return [
-        KernelRow(list(zip(*row, strict=True))[:length], denominator, TRIANGULAR)
-        for row in zip(*parts, strict=True)
+        KernelRow(list(zip(a[:length], b[:length], strict=True)), denominator, TRIANGULAR)
+        for a, b in zip(*parts, strict=True)
     ]
 
 
-@lru_cache(maxsize=64)
-def _multiple(count: int) -> fmpz:
-    return fmpz(lcm(*range(1, count + 1)))
+@lru_cache(maxsize=8)
+def _at_axis(reach: int) -> tuple[fmpz, list[Rows]]:
+    """Return a denominator for that reach, and the rational and transcendental parts of the rows −1 to 2."""
+    denominator, zero, parts = fmpz(lcm(*range(1, reach + 1))), fmpz(0), []
+    for nearest, second in ((fmpz(1), fmpz(-2)), (zero, denominator)):  # the values at (1, 0) and (1, 2)
+        rows = _walk(0, [[nearest], [zero, nearest], [nearest, nearest], [zero, second]], reach, zero)
+        rows[3][0] = rows[1][2]
+        parts.append(rows)
+    return denominator, parts
 
 
-def _part(y: int, length: int, nearest: fmpz, second: fmpz) -> Rows:
-    """Return the rational or the transcendental part of four rows, from its values at (1, 0) and (1, 2)."""
-    start = [[nearest], [fmpz(0), nearest], [nearest, nearest], [fmpz(0), second]]
-    _, axis, beside, third = rows = _walk(0, start, y + 3 if y else length + 1, fmpz(0))
-    if not y:
-        third[0] = axis[2]
-        return rows
+def _from_axis(y: int, length: int, part: Rows) -> Rows:
+    """Return one part of the rows y − 1 to y + 2, which start as the mirror images of the first rows."""
+    _, axis, beside, _ = part
     start = [[axis[y - 1]], [axis[y], beside[y]], [axis[y + 1], beside[y + 1]], [axis[y + 2], beside[y + 2]]]
     return _walk(y, start, length, beside[y])
 
