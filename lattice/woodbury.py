@@ -73,14 +73,21 @@ class ModifiedGraph:
     def _remove(
         self, edges: Sequence[Edge], sites: Sequence[Site], kept: Sequence[Site], zipper: Crossings | None
     ) -> None:
-        """Go from the matrix of the bridges and the sites to that of the bridges and those that are kept."""
+        """Go from the matrix of the bridges and the sites to that of the bridges and those that are kept.
+
+        Meanwhile their differences stand for the kept sites, since those have far shorter series.
+        """
+        if not edges and sites == kept:
+            return
         place = {site: self._bridges + k for k, site in enumerate(sites)}
         bridges = list(range(self._bridges))
         columns: list[Column] = [(k, None, 0) for k in bridges]
         columns += [(place[u], place[v], zipper.crossing(u, v) if zipper else 0) for u, v in edges]
-        columns += [(place[site], None, 0) for site in kept]
-        self._value, self._slope = _bordered(self._value, self._slope, columns, self._pivot)
+        columns += _differences([place[site] for site in kept])
+        self._value, self._slope = _bordered(self._value, self._slope, columns, self._ring.rational(0))
         after = self._bridges + len(edges)
+        for k in range(self._bridges, after):
+            self._value[k][k] = self._value[k][k] - self._pivot
         for k in range(self._bridges, after):
             if self._ring.can_divide_by(self._value[k][k]):
                 self._eliminate(k, [*bridges, *range(k + 1, len(columns))])
@@ -88,10 +95,9 @@ class ModifiedGraph:
                 bridges.append(k)
         if len(bridges) > MAX_BRIDGES:
             raise UndecidedError("the precision is too low to tell the pivots from zero")
-        self._bridges, rest = len(bridges), [*bridges, *range(after, len(columns))]
-        self._value, self._slope = (
-            [[m[i][j] for j in rest] for i in rest if m] for m in (self._value, self._slope)
-        )
+        self._bridges = len(bridges)
+        columns = [*((k, None, 0) for k in bridges), *_differences(range(after, len(columns)))]
+        self._value, self._slope = _bordered(self._value, self._slope, columns, self._ring.rational(0))
 
     def _eliminate(self, k: int, rest: Sequence[int]) -> None:
         """Take one step of Bareiss's elimination. G is symmetric and G′ antisymmetric throughout."""
@@ -110,6 +116,11 @@ def _sites_of(edges: Sequence[Edge], nodes: Sequence[Site]) -> list[Site]:
     return list(dict.fromkeys([*(site for edge in edges for site in edge), *nodes]))
 
 
+def _differences(places: Sequence[int]) -> list[Column]:
+    """Return the first, and the first less each other. Doing so twice restores them."""
+    return [(places[0], place if k else None, 0) for k, place in enumerate(places)]
+
+
 def _between(green: Green, sites: Sequence[Site], zipper: Crossings | None) -> tuple[Matrix, Matrix]:
     """Return G and G′ between the sites; the second is empty without a zipper."""
     zero = green.ring.rational(0)
@@ -124,10 +135,9 @@ def _between(green: Green, sites: Sequence[Site], zipper: Crossings | None) -> t
 
 
 def _bordered(
-    values: Matrix, slopes: Matrix, columns: Sequence[Column], one: Number
+    values: Matrix, slopes: Matrix, columns: Sequence[Column], zero: Number
 ) -> tuple[Matrix, Matrix]:
-    """Return the two orders of the matrix in the module's docstring, from those of G times ``one``."""
-    zero = one * 0
+    """Return the two orders of the jet between these columns."""
     value = [[zero] * len(columns) for _ in columns]
     slope = [[zero] * len(columns) for _ in columns] if slopes else []
     for i, (start, end, n) in enumerate(columns):
@@ -143,6 +153,4 @@ def _bordered(
                 entry = slope_row[a] if b is None else slope_row[a] - slope_row[b]
                 slope[i][j] = entry - row[b] * m if b is not None and m else entry
                 slope[j][i] = -slope[i][j]
-        if end is not None:
-            value[i][i] = value[i][i] - one
     return value, slope

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache, lru_cache, partial, reduce
 
-from flint import fmpq_poly, fmpz
+from flint import arb, fmpq_poly, fmpz
 
 from lattice.groves.minors import Combination, bits, eta, theta
 from lattice.rings import Number
@@ -14,6 +14,8 @@ Matrix = list[list[Number]]
 
 #: Past each of these sizes in bits a product of polynomials is so dear that one more Horner step pays.
 HORNER_SIZES = (3_000, 15_000, 150_000)
+#: A product of series is always that dear.
+SERIES_STEPS = 3
 
 
 def average(
@@ -26,7 +28,7 @@ def average(
     """
     terms = {(monomial << 2 * borders) | (eta(borders) - 1): c for monomial, c in combination.items()}
     if not isinstance(pivot, fmpq_poly):
-        return _contract(terms, value, slope, pivot, borders, 1)
+        return _contract(terms, value, slope, pivot, borders, 1 if isinstance(pivot, arb) else SERIES_STEPS)
     # Integer polynomials spare a gcd in every sum. By Gauss's lemma a primitive pivot still divides exactly.
     unit = reduce(fmpz.lcm, (entry.denom() for row in value + slope for entry in row), pivot.denom())
     value, slope = ([[(entry * unit).numer() for entry in row] for row in rows] for rows in (value, slope))

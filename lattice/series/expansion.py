@@ -103,16 +103,21 @@ def supplier_for(
     images = (image for site in sites for _, image in geometry.images(site))
     separations = separations_among(images, geometry.lattice)
     check_series_request(event, geometry, separations, order)
-    return _supplier(tuple(separations), order, tuple(further), geometry.lattice)
+    kept = _light_supplier if len(separations) == 1 and order <= _LIGHT_ORDER else _heavy_supplier
+    return kept(tuple(separations), order, tuple(further), geometry.lattice)
 
 
-@lru_cache(maxsize=1)
 def _supplier(
     separations: tuple[Site, ...], order: int, further: tuple[str, ...], lattice: Lattice
 ) -> tuple[SeriesScale, FarPlane]:
     """The series of G and G′ are kept, since the next request often differs only in its heights."""
     scale = SeriesScale(separations, order, further, lattice)
     return scale, FarPlane(scale)
+
+
+#: Through this order the series in one separation take little memory, so several suppliers are kept.
+_LIGHT_ORDER = 6
+_light_supplier, _heavy_supplier = (lru_cache(maxsize=count)(_supplier) for count in (6, 1))
 
 
 def _in_any_parity(

@@ -147,8 +147,9 @@ class SeriesScale:
 
     def reduce(self, term: Term, roots: int) -> Term:
         if roots and term:
-            for bit, (_, relation) in enumerate(self._relations):
-                if roots >> bit & 1:
+            degrees = term.degrees()
+            for bit, (index, relation) in enumerate(self._relations):
+                if roots >> bit & 1 and degrees[index] > 1:
                     term %= relation
         return term
 

@@ -106,7 +106,10 @@ def laurent(f: Function, small: str, order: int) -> dict[int, Function]:
         return {}
     x, frozen = variable(small), "frozen logarithm"
     lowest = _valuation(f.numerator, small) - _valuation(f.denominator, small)
-    regular = (f / x**lowest).replace({f"log({small})": variable(frozen)})
+    if lowest > order:
+        return {}
+    top, bottom = (_first_powers(part, small, order - lowest + 1) for part in (f.numerator, f.denominator))
+    regular = (top / bottom).replace({f"log({small})": variable(frozen)})
     series = {}
     for step, power in enumerate(range(lowest, order + 1)):
         if step:
@@ -114,6 +117,15 @@ def laurent(f: Function, small: str, order: int) -> dict[int, Function]:
         if coefficient := substitute(regular, {small: 0}).replace({frozen: log(x)}):
             series[power] = coefficient
     return series
+
+
+def _first_powers(polynomial: fmpq_mpoly, name: str, count: int) -> Function:
+    """So many of the lowest powers of a variable, moved to start from the constant."""
+    context = polynomial.context()
+    if name not in context.names():
+        return Function(polynomial)
+    x = context.gen(context.variable_to_index(name))
+    return Function(polynomial / x ** _valuation(polynomial, name) % x**count)
 
 
 def _valuation(polynomial: fmpq_mpoly, name: str) -> int:
