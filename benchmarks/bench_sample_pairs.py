@@ -8,10 +8,9 @@ import json
 import os
 import subprocess
 import sys
-from tempfile import TemporaryDirectory
 
 import numpy as np
-from bench_verify import RELEASE, ROOT, unpack_release
+from release import RELEASE, ROOT, unpacked_release
 
 BATCHES = 100
 
@@ -43,8 +42,7 @@ print(json.dumps([moments.count, seconds, errors]))
 
 
 def main():
-    with TemporaryDirectory() as release:
-        unpack_release(release)
+    with unpacked_release() as release:
         workers = [
             subprocess.Popen(
                 [sys.executable, "-X", "utf8", "-c", WORKER],

@@ -45,7 +45,7 @@ class QuadraturePlane(ExactPlane):
 def baseline() -> float:
     start = time.process_time()
     with ctx.workprec(150):
-        value = evaluate(QuadraturePlane(Balls()), PLANE, parse_sites(BASELINE_SITES, PLANE), False)
+        value, _ = evaluate(QuadraturePlane(Balls()), PLANE, parse_sites(BASELINE_SITES, PLANE), False)
         seconds = time.process_time() - start
         assert abs(value / lattice.probability(BASELINE_SITES, digits=30).ball - 1) < 1e-30
     return seconds

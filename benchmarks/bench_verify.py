@@ -1,68 +1,49 @@
-"""Time a cold `verify` of the paper, report included, beside the first release and on that release's claims.
+"""Time a cold `verify`, report included: beside the first release, and what the new predictions add.
 
-    python benchmarks/bench_verify.py [--rounds N] [--self-test]
+    python benchmarks/bench_verify.py [--rounds N] [--part release|predictions] [--self-test]
 
 The release is taken from git's history. Each run starts with no cache of Numba or matplotlib.
 """
 
 import argparse
-import compileall
 import glob
-import io
 import json
 import os
 import resource
 import subprocess
 import sys
-import tarfile
 import time
 import tomllib
+from operator import sub
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-ROOT = Path(__file__).resolve().parents[1]
-RELEASE = "329cabb"
-PACKAGES = ("lattice", "lcft", "verification")
+from release import RELEASE, ROOT, command, unpacked_release
+
 CORES = 2
-
-#: How each version's command starts.
-RELEASE_COMMAND = ["-c", "from verification.cli.app import main; main()"]
-COMMAND = ["-m", "sandpile_lcft"]
+PREDICTIONS_TARGET = 30
 
 
-def unpack_release(folder):
-    try:
-        command = ["git", "-C", ROOT, "archive", RELEASE, *PACKAGES]
-        archive = subprocess.run(command, check=True, capture_output=True).stdout
-    except (OSError, subprocess.CalledProcessError):
-        sys.exit(
-            f"commit {RELEASE}, the baseline, is not in this folder's history: "
-            "run the benchmark in a full git clone (`git fetch --unshallow` completes a shallow one)"
-        )
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-
-
-def claim_ids(tree):
-    tables = (tomllib.loads(path.read_text(encoding="utf-8")) for path in tree.glob("verification/**/*.toml"))
+def claim_ids(tree, files="*"):
+    paths = tree.glob(f"verification/**/{files}.toml")
+    tables = (tomllib.loads(path.read_text(encoding="utf-8")) for path in paths)
     return {claim["id"] for table in tables for claim in table.get("claim", ())}
 
 
-def timed(tree, *options):
+def timed(tree, *options, cores=CORES):
     """Return the seconds on the clock and on the processors, and each claim's verdict with its routes."""
 
     def confine():
         if hasattr(os, "sched_setaffinity"):
-            os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:CORES])
+            os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])
 
     with TemporaryDirectory() as scratch:
         places = {"NUMBA_CACHE_DIR": f"{scratch}/numba", "MPLCONFIGDIR": f"{scratch}/matplotlib"}
         environment = os.environ | places | {"PYTHONPATH": str(tree)}
-        start = COMMAND if tree == ROOT else RELEASE_COMMAND
-        command = [sys.executable, *start, "verify", "--out=report", f"--workers={CORES}", *options]
+        words = [*command(tree), "verify", "--out=report", f"--workers={cores}", *options]
         before, started = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
         subprocess.run(
-            command, check=True, stdout=subprocess.DEVNULL, cwd=scratch, env=environment, preexec_fn=confine
+            words, check=True, stdout=subprocess.DEVNULL, cwd=scratch, env=environment, preexec_fn=confine
         )
         seconds, after = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN)
         claims = json.loads(Path(scratch, "report", "report.json").read_text(encoding="utf-8"))["claims"]
@@ -80,33 +61,49 @@ def require_same_work(old, new):
             sys.exit(f"{name} was {old[name]} in {RELEASE}, but is now {new.get(name, 'missing')}")
 
 
+def only(ids):
+    return [f"--only={glob.escape(name)}" for name in sorted(ids)]
+
+
+def beside_release(release, rounds):
+    ids, old, new = claim_ids(release), [], []
+    for _ in range(rounds):
+        # Only the whole paper has the figure of lattice against theory, so both sides select.
+        old.append(timed(release, *only(ids)))
+        row(f"baseline: {RELEASE}, {len(ids)} claims", *old[-1][:2])
+        new.append(timed(ROOT, *only(ids)))
+        row(f"verify, the same {len(ids)} claims", *new[-1][:2])
+        require_same_work(old[-1][2], new[-1][2])
+    clock, processor = (min(run[k] for run in new) / min(run[k] for run in old) for k in (0, 1))
+    print(f"share of the baseline's time: {clock:.2f} on the clock (target 0.33), {processor:.2f} of CPU")
+    seconds, processor, outcomes = timed(ROOT)
+    row(f"verify, all {len(outcomes)} claims", seconds, processor)
+
+
+def predictions(rounds):
+    """Time what the new predictions add. Their figures are drawn whenever their claims are selected."""
+    every = claim_ids(ROOT)
+    others = every - claim_ids(ROOT, "predictions_*")
+    for cores in (1, CORES):
+        runs = [[timed(ROOT, *only(ids), cores=cores)[:2] for ids in (others, every)] for _ in range(rounds)]
+        without, whole = map(min, zip(*runs, strict=True))
+        row(f"{cores} core(s), without the predictions", *without)
+        row(f"{cores} core(s), with them", *whole)
+        row(f"they add (target {PREDICTIONS_TARGET} s on one core)", *map(sub, whole, without))
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=1, help="alternate so many times, and compare the best")
+    parser.add_argument("--part", choices=("release", "predictions"), help="time this comparison alone")
     parser.add_argument("--self-test", action="store_true", help="also time the whole self-test")
     arguments = parser.parse_args()
-    with TemporaryDirectory() as scratch:
-        release = Path(scratch)
-        unpack_release(release)
-        for tree in (release, ROOT):
-            for package in PACKAGES:
-                compileall.compile_dir(tree / package, quiet=1)
-        ids = claim_ids(release)
-        has_more = claim_ids(ROOT) != ids
-        only = [f"--only={glob.escape(name)}" for name in sorted(ids)] if has_more else []
-        old, new = [], []
-        for _ in range(max(arguments.rounds, 1)):
-            # Only the whole paper has the figure of lattice against theory, so both sides select, or neither.
-            old.append(timed(release, *only))
-            row(f"baseline: {RELEASE}, {len(ids)} claims", *old[-1][:2])
-            new.append(timed(ROOT, *only))
-            row(f"verify, the same {len(ids)} claims", *new[-1][:2])
-            require_same_work(old[-1][2], new[-1][2])
-    clock, processor = (min(run[k] for run in new) / min(run[k] for run in old) for k in (0, 1))
-    print(f"share of the baseline's time: {clock:.2f} on the clock (target 0.33), {processor:.2f} of CPU")
-    if has_more:
-        seconds, processor, outcomes = timed(ROOT)
-        row(f"verify, all {len(outcomes)} claims", seconds, processor)
+    rounds = max(arguments.rounds, 1)
+    with unpacked_release() as release:
+        if arguments.part != "predictions":
+            beside_release(release, rounds)
+    if arguments.part != "release":
+        predictions(rounds)
     if arguments.self_test:
         row("verify --self-test", *timed(ROOT, "--self-test")[:2])
 

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from dataclasses import dataclass
+from pathlib import Path
 
 _SCRIPT = """
 import resource, time
@@ -22,9 +23,12 @@ class Cost:
         return f"{self.seconds:.3g} s | {self.megabytes:.0f} MB"
 
 
-def cold(statement: str, setup: str = "import lattice.values") -> Cost:
-    """Return the processor time of the statement, on one core, and the peak memory of its process."""
+def cold(statement: str, setup: str = "import lattice.values", tree: Path | None = None) -> Cost:
+    """Return the processor time of the statement, on one core, and the peak memory of its process.
+
+    The packages are those in the folder `tree`, if one is given.
+    """
     script = _SCRIPT.format(setup=setup, statement=statement)
-    output = subprocess.run([sys.executable, "-c", script], check=True, capture_output=True, text=True).stdout
+    output = subprocess.check_output([sys.executable, "-c", script], cwd=tree, text=True)
     seconds, peak = output.split()[-2:]
     return Cost(float(seconds), int(peak) / (2**20 if sys.platform == "darwin" else 2**10))
