@@ -19,7 +19,7 @@ pi, x = sympy.pi, sympy.Symbol("x")
 
 def along_boundary(sites, name, plane=PLANE):
     geometry = parse_geometry(name)
-    return evaluate(plane, geometry, parse_sites(sites, geometry), subtracted=False)
+    return evaluate(plane, geometry, parse_sites(sites, geometry), subtracted=False)[0]
 
 
 def with_a_zipper(sites, name):
