@@ -87,15 +87,15 @@ PREDICTIONS = {
     "strips": Plate(
         "Heights in a strip",
         f"{_ABOVE}The walls of a strip of width W are L = W + 1 apart. The profile of the height 1 scales "
-        "with L, so that its four curves are one; that of the height 2 also shifts with log L. No constant "
-        "is fitted: all are read off the plane and the open half-plane.",
+        "with L, so that the theory has one line, which the points approach as W grows; that of the height 2 "
+        "also shifts with log L. No constant is fitted: all are read off the plane and the open half-plane.",
         (_across_strips(1), _across_strips(2)),
     ),
     "dissipation": Plate(
         "The sink at a finite point",
         f"{_ABOVE}On the plane, sand leaves only at the site of ω. The height a is at the origin, and in "
-        "the second panel a height 1 is at (r, 0). The constants are those for a sink at infinity. The "
-        "first difference is that of σ itself.",
+        "the second panel a height 1 is at (r, 0). The constants are those for a sink at infinity. In the "
+        "first panel, the difference is not multiplied by r².",
         (
             _receding(
                 "One height, and ω at (r, 0)", "{a}@0,0 omega@r,0", "plane", 2, r"\sigma_a", members=(2, 3, 4)
@@ -115,7 +115,7 @@ PREDICTIONS = {
     "lattices": Plate(
         "Two heights on the other lattices",
         f"{_ABOVE}The heights a and 1 are on a line y = 0, at the Euclidean distance r. The difference is "
-        "that of σ itself. The slope of a line is the coefficient of log r. The theory takes that "
+        "not multiplied by r⁴. The slope of a line is the coefficient of log r. The theory takes that "
         "lattice's own constants, which are listed below with the terms that they are read off: those "
         "terms agree by construction.",
         (
