@@ -1,3 +1,5 @@
+from itertools import product
+
 import mpmath
 import pytest
 import sympy
@@ -12,9 +14,10 @@ from lattice.green.far_balls import BallScale
 from lattice.green.matching import flux_from_corner, ratio_on_diagonal
 from lattice.green.plane import ExactPlane
 from lattice.green.zipper import DOWN, LEFT, RIGHT, UP, Zipper
+from lattice.lattices import SQUARE, TRIANGULAR
 from lattice.named_geometries import INFINITE_GEOMETRIES
 from lattice.quantities import G00, Modified, green, green_derivative
-from lattice.rings import Balls
+from lattice.rings import Balls, PiPolynomials
 
 PLANE_AND_HALVES = [g for g in INFINITE_GEOMETRIES.values() if g.name == "plane" or "uhp" in g.name]
 
@@ -132,3 +135,12 @@ def assert_far_agrees(u, v):
 
 def test_the_constants_of_the_far_derivative_are_those_of_a42_and_a44():
     assert (ratio_on_diagonal() - fmpq(1, 8), flux_from_corner()) == (fmpq(-5, 8), fmpq(-3, 8))
+
+
+@pytest.mark.parametrize("kind", [SQUARE, TRIANGULAR])
+def test_the_derivative_does_not_depend_on_the_pairs_that_were_asked_before(kind):
+    used = ExactPlane(PiPolynomials(), 0, kind)
+    places = [(0, 0), (1, -1), (-1, -3), (2, 1), (19, -2), (20, 0), (31, 1), (-12, 9), (-11, 12)]
+    for (x, y), (right, up) in product(places, [(1, 0), (0, -1), (-1, -1), (23, 8), (-9, -30)]):
+        pair = (x, y), (x + right, y + up)
+        assert used.derivative(*pair) == ExactPlane(PiPolynomials(), 0, kind).derivative(*pair)
