@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from math import prod
 from typing import Any
 
+from verification.claims.calls import holds_a_call
 from verification.claims.limits import MAX_ORDER, MAX_POSITIONS
 from verification.claims.printed import keys_printed_in_formula
 from verification.errors import InputError
@@ -37,7 +38,7 @@ class Entry:
                 if key not in readers:
                     raise InputError(_unknown_key(key, readers))
                 if key == "define":
-                    _refuse_keys_as_names(value, readers)
+                    _refuse_keys_as_names(value, readers, vocabulary)
                 standard[key] = readers[key](value)
         with raw.blaming("formula"):
             for key, value in keys_printed_in_formula(standard).items():
@@ -144,9 +145,11 @@ def _table(value: Any, example: str) -> dict[str, Any]:
     return dict(value)
 
 
-def _refuse_keys_as_names(definitions: Any, keys: Mapping[str, Any]) -> None:
-    for name in definitions if isinstance(definitions, Mapping) else ():
-        if name.lower() in keys:
+def _refuse_keys_as_names(definitions: Any, keys: Mapping[str, Any], vocabulary: Vocabulary) -> None:
+    """The key of a subject is free as a name, unless it is given bare sites, which no definition is."""
+    for name, value in definitions.items() if isinstance(definitions, Mapping) else ():
+        is_free = name.lower() in vocabulary.keys and ("@" not in str(value) or holds_a_call(str(value)))
+        if name.lower() in keys and not is_free:
             raise InputError(f"'{name}' is a key of the claim, not a name: write it above [claim.define]")
 
 

@@ -9,6 +9,7 @@ import sympy
 
 import lattice
 from lattice.lattices import SQUARE, Lattice
+from lattice.limits import MAX_STRIP_WIDTH
 from lattice.named_geometries import parse_geometry
 from verification.claims.calls import quantity_named_in, with_calls_defined
 from verification.claims.claim import Claim, Correction, Statement
@@ -24,6 +25,7 @@ from verification.claims.scope import Scope
 from verification.errors import InputError
 from verification.formulas.reading.grammar import Formula
 from verification.quantities.at_sites import AtSites
+from verification.quantities.heights import Heights
 from verification.quantities.quantity import Quantity
 from verification.quantities.vocabulary import Vocabulary
 
@@ -158,6 +160,8 @@ def _as_printed(entry: Entry) -> Claim:
         vocabulary=entry.vocabulary,
         texts={"formula": formula, **({} if written is None else {key: written}), **texts},
     )
+    with entry.blaming("geometry"):
+        _require_values_in_strips(claim)
     with entry.blaming("conditions" if conditions else "ranges" if ranges else key):
         require_a_position(claim)
     return with_region(claim)
@@ -175,6 +179,13 @@ def _ranges(entry: Entry) -> tuple[dict[sympy.Symbol, range], tuple[sympy.Symbol
             raise InputError(f"{count} positions are past the limit of {MAX_POSITIONS}")
     ranges = {sympy.Symbol(name): span for name, span in (whole | random).items()}
     return ranges, tuple(map(sympy.Symbol, random))
+
+
+def _require_values_in_strips(claim: Claim) -> None:
+    """The theory and the sampler take wider strips than the lattice's values do."""
+    for one in claim.quantities.values() if claim.samples is None else ():
+        if isinstance(one, Heights) and one.has_fixed_width and one.width > MAX_STRIP_WIDTH:
+            raise InputError(f"{one.width} rows are past the limit of {MAX_STRIP_WIDTH} for a strip")
 
 
 def _require_a_usable_cross_check(entry: Entry, order: int | None) -> None:

@@ -31,12 +31,7 @@ def with_region(claim: Claim) -> Claim:
     """Return the claim with its further pieces, and with its statement saying where it is judged."""
     if not claim.symbols:
         return claim
-    inside = dict.fromkeys(
-        f"{depth} >= {quantity.least_depth}"
-        for quantity in claim.quantities.values()
-        for depth in quantity.depths
-        if claim.ranges or (claim.order is None and quantity.least_depth > 1) or not depth.is_Symbol
-    )
+    inside = _stated_depths(claim)
     if claim.ranges:
         region = ", ".join([*claim.statement.conditions, *inside])
         return replace(claim, statement=replace(claim.statement, region=region))
@@ -49,6 +44,24 @@ def with_region(claim: Claim) -> Claim:
         region += ", growing in generic proportions" if len(claim.symbols) > 1 else ", growing"
     region += "".join(f"; also where {piece.where}" for piece in pieces)
     return replace(claim, pieces=pieces, statement=replace(claim.statement, region=region))
+
+
+def _stated_depths(claim: Claim) -> list[str]:
+    """Return how deep the sites must lie, where the signs or the ranges of the symbols do not say so."""
+    quantities = sorted(claim.quantities.values(), key=lambda quantity: quantity.least_depth)
+    least = {depth: quantity.least_depth for quantity in quantities for depth in quantity.depths}
+    return [
+        f"{depth} >= {bound}"
+        for depth, bound in least.items()
+        if _lowest(depth, claim) < bound and not (claim.order is not None and depth.is_Symbol)
+    ]
+
+
+def _lowest(depth: sympy.Expr, claim: Claim) -> sympy.Expr:
+    ends = {s: (span[0], span[-1]) for s, span in claim.ranges.items()}
+    return depth.xreplace(
+        {s: sympy.sympify(ends.get(s, (1, sympy.oo))[bool(depth.coeff(s) < 0)]) for s in depth.free_symbols}
+    )
 
 
 def between_lattice_sites(claim: Claim) -> Claim:

@@ -10,6 +10,7 @@ import sympy
 from flint import arb
 
 import lattice
+from lattice.lattices import SQUARE
 from lattice.sites import SINK
 from verification.errors import InputError, UndecidedError
 from verification.quantities.heights import Heights
@@ -53,6 +54,12 @@ def _read(sites: str, geometry: str) -> Heights:
     quantity = Dissipative.read(sites, geometry, subtracted=True)
     if not quantity.sinks:
         raise InputError(f"dissipative needs an {SINK} among its sites; without one, use correlator")
+    if len(quantity.sinks) > 1 and (other := quantity.space.lattice) is not SQUARE:
+        raise InputError(
+            f"dissipative takes one {SINK} on the {other.name} lattice, where one more edge to the sink is "
+            f"not normalised as the theory's {SINK}. Use correlator, which the theory gives as the ratio of "
+            f"<fields ({SINK} - 1) ({SINK} - 1) ...> to <({SINK} - 1) ({SINK} - 1) ...>"
+        )
     return quantity
 
 

@@ -1,5 +1,6 @@
 """Joint height probabilities and correlators on the lattice, and the one-site values P1, P2, ..."""
 
+import re
 import shlex
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -68,7 +69,7 @@ class Heights(AtSites):
     @property
     def family(self) -> str:
         """G and G′ depend on the positions, and not on the heights."""
-        return f"{list(self.event)} in {self.geometry.removesuffix('-open').removesuffix('-closed')}"
+        return f"{list(self.event)} in {re.sub('-(open|closed|mixed)$', '', self.geometry)}"
 
     @property
     def logarithms(self) -> int:

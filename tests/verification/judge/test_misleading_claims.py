@@ -55,6 +55,17 @@ def test_a_correction_cannot_lower_the_order(tmp_path):
         checked_file(tmp_path, 'formula = "1/r^4 + O(r^-5)"\ncorrection = "0 + O(r^-2)"')
 
 
+def test_the_key_of_a_subject_is_free_as_a_name(judged):
+    assert judged("dissipative", probability="1@0,0", define={"dissipative": "P1"}).verdict == "pass"
+    with pytest.raises(InputError, match="'dissipative' is a key of the claim"):
+        judged("0", define={"dissipative": "1@0,0 omega@1,0"})
+
+
+def test_several_more_edges_are_not_offered_as_omegas_on_another_lattice(judged):
+    with pytest.raises(InputError, match="Use correlator"):
+        judged("0", dissipative="1@0,0 omega@r,0 omega@-r,0", geometry="triangular", order=2)
+
+
 def test_a_key_below_the_table_of_definitions_is_not_taken_for_one(tmp_path):
     with pytest.raises(InputError, match="'order' is a key of the claim"):
         checked_file(tmp_path, 'formula = "-s^2/(2r^4) + O(r^-5)"\n[claim.define]\ns = "P1"\norder = 6')

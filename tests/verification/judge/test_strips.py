@@ -58,6 +58,40 @@ def test_an_unknown_does_not_mend_a_wrong_shape(judged):
     assert judged(f"(A + B) {SHAPE}", **ONE_SITE, order=2, unknowns=["A", "B"]).verdict == "undecided"
 
 
+@pytest.mark.parametrize(
+    ("formula", "unknowns"),
+    [
+        ("A/y^2 + A/(W - y)^2 + B/W^2 + C y (W - y)/W^4", "A B C"),
+        ("(A + B y (W - y)/W^2 + C y^2 (W - y)^2/W^4)/W^2", "A B C"),
+        ("(1.546 - 9.143 y (W - y)/W^2 + 14.74 y^2 (W - y)^2/W^4)/W^2", ""),
+    ],
+)
+def test_mirror_images_do_not_count_as_further_tests_of_a_fit(judged, formula, unknowns):
+    assert judged(formula, **ONE_SITE, order=2, unknowns=unknowns.split()).verdict == "fail"
+
+
+def test_a_right_shape_among_several_is_still_found(judged):
+    found = judged(f"A {SHAPE} + B/W^2 + C/(y (W - y))", **ONE_SITE, order=2, unknowns=["A", "B", "C"])
+    assert [float(found.unknowns[name]) for name in "ABC"] == pytest.approx([float(P1), 0, 0], abs=1e-6)
+
+
+def test_translates_along_the_strip_fix_a_constant_only_once(judged):
+    result = judged("A/n^2", correlator="1@x,n", geometry="strip-2*n", order=2, unknowns=["A"])
+    assert any("tests only the form" in note for note in result.notes)
+
+
+def test_only_the_lattice_is_refused_past_the_widest_strip(judged):
+    with pytest.raises(InputError, match="past the limit of 200"):
+        judged("0.07", probability="1@0,3", geometry="strip-201")
+    assert judged("P1 pi^2/(4*202^2)", cft="1@0,101", geometry="strip-201").verdict == "pass"
+
+
+def test_the_region_states_no_condition_that_another_implies(judged):
+    result = judged("cft(1@0,y)", cft="1@x,y", geometry="strip-W+y")
+    assert result.statement.region == "W > 0, x > 0, y > 0, y >= 2"
+    assert judged("cft(1@0,y)", **ONE_SITE, order=2).statement.region.count("W - y + 1") == 1
+
+
 def test_a_decimal_is_judged_to_its_digits(judged):
     verdicts = [
         judged(f"{digits} {SHAPE}", **ONE_SITE, order=2).verdict for digits in ("0.073636", "0.073637")

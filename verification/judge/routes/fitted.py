@@ -3,6 +3,7 @@
 Each direction, degree and power of the logarithm gives one linear equation, weighted by its measured error.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -20,6 +21,7 @@ from verification.judge.extrapolation import Estimate, leading_coefficients
 from verification.judge.finding import Finding, Witness
 from verification.judge.growth import logarithms
 from verification.judge.routes import ray
+from verification.judge.routes.across_a_strip import in_more_shapes, shape
 from verification.judge.routes.comparison import ONLY_THE_FORM
 from verification.judge.routes.far_formula import Coefficients, far_coefficients
 from verification.judge.sides import with_constants
@@ -54,12 +56,16 @@ def fit_constants(claim: Claim, order: int, chosen: Sequence[Direction]) -> Find
     guesses = {**dict.fromkeys(claim.unknowns, sympy.S.Zero), **typed_values(claim.decimals)}
     guessed = with_constants(claim, guesses)
     logs, degrees = logarithms(claim.subject - claim.formula, claim), ray.degrees_through(order, claim)
-    slopes = [
-        {c: far_coefficients(f, claim, degrees, logs, one) for c, f in factors.items()} for one in chosen
-    ]
+
+    def slopes_along(direction: Direction) -> dict[sympy.Symbol, Coefficients]:
+        return {c: far_coefficients(f, claim, degrees, logs, direction) for c, f in factors.items()}
+
+    slopes = [*map(slopes_along, chosen)]
     lowest = {c: min((n for there in slopes for n, _ in there[c]), default=order + 1) for c in factors}
     if late := [c for c, n in lowest.items() if n > order]:
         raise UndecidedError(f"{_name(late[0], claim)} stands only beyond the order")
+    chosen = in_more_shapes(claim, chosen, max(Counter(lowest.values()).values()))
+    slopes += map(slopes_along, chosen[len(slopes) :])
     start = min(lowest.values())
     with suppress(UndecidedError):  # the degrees above hold no constant
         if isinstance(above := ray.along(guessed, start - 1, chosen[0], True, ray.SHARPNESS), Finding):
@@ -152,8 +158,9 @@ def _concluded(
         raise UndecidedError(f"the extrapolation is not sharp enough (its error is {tolerance:.0e})")
     values = {constant: _rounded(*pair) for constant, pair in found.items()}
     notes = [f"{_name(c, claim)} is fitted as {v}, by extrapolation" for c, v in values.items()]
-    notes += [ONLY_THE_FORM] * (len(equations) <= len(claim.unknowns))
     directions = list({str(one.direction): one.direction for one in equations}.values())
+    distinct = len(equations) // len(directions) * len({shape(claim, one) for one in directions})
+    notes += [ONLY_THE_FORM] * (distinct <= len(claim.unknowns))
     detail = ray.agreement(directions, order, tolerance)
     detail += f", {decimals.agreement(claim.decimals)}" * bool(claim.decimals)
     return Finding(ray.ROUTE, "pass", "numerical", detail, constants=values, notes=tuple(notes))
