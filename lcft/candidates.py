@@ -5,7 +5,7 @@ from functools import cache
 
 import sympy
 
-from lcft.constants import MEANINGS
+from lcft.constants import meanings_on
 from lcft.correlators import DEFAULT_TIME_LIMIT
 from lcft.equations.insertion import PLANE, Insertion
 from lcft.equations.ward import violations
@@ -52,7 +52,8 @@ def violated_equations(
         (unknown, weight), *simpler = (
             (i, rationalised(c).replace(values)) for i, c in placement.terms.items()
         )
-        meanings = _by_name(candidate, _site_symbols(placement, unknown.boundary), [*MEANINGS, *values])
+        names = [*meanings_on(geometry), *values]
+        meanings = _by_name(candidate, _site_symbols(placement, unknown.boundary), names)
         whole = from_sympy(candidate, meanings).replace(values)
 
         @cache

@@ -32,3 +32,11 @@ MEANINGS |= {
     f"h{height}_{field}": f"the coefficient of {_LETTERS[field]} in the field of height {height}"
     for height, field in _PARTS
 }
+
+
+def meanings_on(geometry: str) -> dict[str, str]:
+    """The constants that a geometry may have. The names of the others are free for coordinates."""
+    absent = set[str]() if geometry == "quadrant-mixed" else {"h1_T_closed", "h2_T_closed"}
+    if geometry not in ("triangular", "honeycomb"):
+        absent |= {f"h{height}_{field}" for height, field in _PARTS if height != 3}
+    return {name: meaning for name, meaning in MEANINGS.items() if name not in absent}

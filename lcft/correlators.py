@@ -8,7 +8,7 @@ import sympy
 
 from lcft.assumptions import explained
 from lcft.at_sites import assumptions_at_sites, derived_in_general, method_at_sites, value_at_sites
-from lcft.constants import MEANINGS
+from lcft.constants import meanings_on
 from lcft.errors import InputError
 from lcft.functions import budget
 from lcft.functions.conversion import exact_number
@@ -92,7 +92,7 @@ def correlator(
         placement = place(theory.module, sites, geometry)
         expression = placement.chart.written(value_at_sites(theory, placement))
         names = {symbol.name for symbol in expression.free_symbols}
-        constants = {name: meaning for name, meaning in MEANINGS.items() if name in names}
+        constants = {name: meaning for name, meaning in meanings_on(geometry).items() if name in names}
         assumptions = explained(assumptions_at_sites(theory, placement))
         lines = _steps(theory, placement, assumptions) if steps else ()
         return Correlator(expression, constants, lines, assumptions, placement.remarks)

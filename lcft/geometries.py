@@ -115,7 +115,7 @@ def named_geometry(name: str) -> Geometry:
             f"there is no conformal correlator on {name!r}: use {', '.join(GEOMETRIES)}, strip-W"
         )
     typed = name.removeprefix("strip-")
-    width = parse_coordinate(typed, name, "geometry")
+    width = parse_coordinate(typed, name, name, "geometry")
     if not can_be_positive(width):
         raise InputError(f"the geometry {name!r} has no sites: its width must be at least 1")
     ceiling = Wall(lambda x, y: width + 1 - y, (0, -1), ONE, _OPEN_ROW)

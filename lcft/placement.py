@@ -54,7 +54,7 @@ class Placement:
 def place(module: StaggeredModule, typed: str | Iterable[str], name: str) -> Placement:
     """ω(∞) is inserted unless a wall is open or the sites include an ω."""
     geometry = named_geometry(name)
-    sites = parse_sites(typed, len(geometry.lattice.heights))
+    sites = parse_sites(typed, name, len(geometry.lattice.heights))
     for first, second in combinations(sites, 2):
         if (first.x, first.y) == (second.x, second.y):
             raise InputError(f"the site of {second.text} is repeated: give each site once")

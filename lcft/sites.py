@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from lcft.constants import MEANINGS
+from lcft.constants import meanings_on
 from lcft.equations.insertion import LETTERS
 from lcft.errors import InputError
 from lcft.functions.rational import ZERO, Function, variable
@@ -13,24 +13,10 @@ MOST_SITES = 10
 #: Keeps the user's symbols apart from the derivation's own.
 SYMBOL_PREFIX = "@"
 
-#: The constants and functions in which results are written.
-_RESERVED = {*MEANINGS, "I", "pi", "gamma", "EulerGamma", "oo", "zoo", "nan"}
-_RESERVED |= {
-    "log",
-    "ln",
-    "exp",
-    "sqrt",
-    "abs",
-    "Abs",
-    "sin",
-    "cos",
-    "tan",
-    "atan",
-    "atan2",
-    "sinh",
-    "cosh",
-    "tanh",
-}
+#: The numbers and functions in which results are written, and those that a strip adds.
+_RESERVED = {"I", "pi", "gamma", "EulerGamma", "oo", "zoo", "nan"}
+_RESERVED |= {"log", "ln", "exp", "sqrt", "abs", "Abs", "sin", "cos", "tan", "atan", "atan2"}
+_IN_A_STRIP = {"sinh", "cosh", "tanh"}
 _FORM = "write HEIGHT@X,Y or FIELD@X,Y, such as 2@0,0 phi@r,0"
 _TERM = r"(?:([0-9]{1,18})\*?)?([A-Za-z][A-Za-z0-9_]*)|([0-9]{1,18})"
 
@@ -43,7 +29,7 @@ class Site:
     text: str
 
 
-def parse_sites(sites: str | Iterable[str], largest: int = 4) -> list[Site]:
+def parse_sites(sites: str | Iterable[str], geometry: str, largest: int) -> list[Site]:
     """The sites in the order given. Coordinates are integer combinations of symbols and 1."""
     try:
         text = sites if isinstance(sites, str) else " ".join(sites)
@@ -54,10 +40,10 @@ def parse_sites(sites: str | Iterable[str], largest: int = 4) -> list[Site]:
         raise InputError(f"no sites were given: {_FORM}")
     if len(words) > MOST_SITES:
         raise InputError(f"{len(words)} sites are past the limit of {MOST_SITES}")
-    return [_site(word, largest) for word in words]
+    return [_site(word, geometry, largest) for word in words]
 
 
-def _site(word: str, largest: int) -> Site:
+def _site(word: str, geometry: str, largest: int) -> Site:
     match = re.fullmatch(r"([^@]+)@([^,]+),([^,]+)", word)
     if not match:
         raise InputError(f"malformed site {word[:60]!r}: {_FORM}")
@@ -75,12 +61,13 @@ def _site(word: str, largest: int) -> Site:
             f"unknown height or field {label[:30]!r}: "
             f"heights are {listed}, and fields are {', '.join(LETTERS)}"
         )
-    return Site(label, parse_coordinate(x, word), parse_coordinate(y, word), word)
+    return Site(label, parse_coordinate(x, word, geometry), parse_coordinate(y, word, geometry), word)
 
 
-def parse_coordinate(text: str, word: str, kind: str = "site") -> Function:
+def parse_coordinate(text: str, word: str, geometry: str, kind: str = "site") -> Function:
     """An integer combination of symbols and 1, which stands in `word`."""
     coordinate = ZERO
+    reserved = {*_RESERVED, *meanings_on(geometry), *(_IN_A_STRIP if geometry.startswith("strip-") else ())}
     for signed in re.split(r"(?<=.)(?=[+-])", text):
         match = re.fullmatch(f"([+-]?)(?:{_TERM})", signed)
         if not match:
@@ -89,7 +76,7 @@ def parse_coordinate(text: str, word: str, kind: str = "site") -> Function:
                 "nor an integer combination of symbols such as 2*r+1"
             )
         sign, slope, symbol, number = match.groups()
-        if symbol in _RESERVED:
+        if symbol in reserved:
             raise InputError(
                 f"the symbol {symbol!r} in {word[:60]!r} is taken by a constant or function: "
                 "use one such as r or y2"

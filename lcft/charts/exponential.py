@@ -6,7 +6,7 @@ of terms exp(X + iY) = (cosh X + sinh X)(cos Y + i sin Y), of which its symmetri
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache
 from itertools import product
@@ -73,9 +73,12 @@ class Exponential(Cartesian):
         return log(2) / 2 + scale + self._logarithm(sympy.log(square / 2)) / 2
 
     def written(self, f: Function) -> sympy.Expr:
+        return self._written(f, self._product)
+
+    def _written(self, f: Function, product: Callable[[Factors], sympy.Expr] | None = None) -> sympy.Expr:
         meanings = site_meanings(f)
         variables = [*self._lengths, *(name for name in meanings if name.startswith(SYMBOL_PREFIX))]
-        return to_sympy(f, variables, {**meanings, **self._logarithms}, self._product)
+        return to_sympy(f, variables, {**meanings, **self._logarithms}, product)
 
     def _generator(self, kind: str, length: Function) -> Function:
         if not length:
@@ -96,7 +99,7 @@ class Exponential(Cartesian):
         written = []
         for polynomial, exponent in self._paired(factors):
             if not self._lengths.keys() & polynomial.generators:
-                written.append(Cartesian().written(polynomial) ** exponent)
+                written.append(self._written(polynomial) ** exponent)
                 continue
             centre, waves = self._centred(polynomial)
             written += [

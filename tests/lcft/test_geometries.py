@@ -143,3 +143,21 @@ def test_candidates_are_tested_on_another_lattice_and_refused_in_a_corner():
     assert lcft.violated_equations("phi@0,0 phi@x,y", 1 / (x**2 + y**2) ** 2, "triangular")
     with pytest.raises(lcft.InputError, match="not for quadrant-open"):
         lcft.violated_equations("1@x,y", 1 / y**2, "quadrant-open")
+
+
+@pytest.mark.parametrize("sites", ["omega@0,{y}", "psi@0,{y}", "omega@0,{y} omega@3,{y}"])
+def test_numbers_in_a_strip_give_the_general_formula_at_those_numbers(sites):
+    general = lcft.correlator(sites.format(y="y"), "strip-W")
+    special = lcft.correlator(sites.format(y=2), "strip-5")
+    constants = dict.fromkeys(general.constants, 1)
+    assert special.to_mpmath(**constants) == pytest.approx(general.to_mpmath(y=2, W=5, **constants))
+
+
+@pytest.mark.parametrize(
+    ("name", "geometry"), [("sinh", "strip-W"), ("h1_phi", "honeycomb"), ("h1_T_closed", "quadrant-mixed")]
+)
+def test_a_name_is_taken_only_where_a_result_may_hold_it(name, geometry):
+    correlator = lcft.correlator(f"1@0,0 1@{name},0")
+    assert (str(correlator.expression), [*correlator.constants]) == (f"-P1**2/(2*{name}**4)", ["P1"])
+    with pytest.raises(lcft.InputError, match="is taken"):
+        lcft.correlator(f"1@{name},5", geometry)

@@ -11,7 +11,7 @@ import lattice
 import lcft
 from lattice.named_geometries import parse_geometry
 from lattice.sites import format_site, split_sites
-from lcft.constants import MEANINGS
+from lcft.constants import MEANINGS, meanings_on
 from verification.errors import InputError, UndecidedError
 from verification.formulas.parity import alternating
 from verification.quantities.at_sites import AtSites
@@ -109,7 +109,7 @@ def _correlator(sites: str, geometry: str) -> "lcft.Correlator":
 def _filled(sites: str, geometry: str, constant: int | None) -> sympy.Expr:
     given = {} if constant is None else {sympy.Symbol(PAIR_CONSTANT): sympy.Integer(constant)}
     expression = filled(_correlator(sites, geometry).expression.xreplace(given), geometry)
-    if free := sorted(MEANINGS.keys() & map(str, expression.free_symbols)):
+    if free := sorted(meanings_on(geometry).keys() & map(str, expression.free_symbols)):
         raise UndecidedError(
             f"on {geometry}, neither the theory nor the lattice gives {free[0]}: {MEANINGS[free[0]]}"
         )

@@ -11,7 +11,7 @@ import lcft
 from lattice.lattices import SQUARE
 from lattice.linear import Linear
 from lattice.named_geometries import parse_geometry
-from lcft.constants import BULK, MEANINGS
+from lcft.constants import BULK, meanings_on
 from verification.quantities.heights import Heights
 from verification.quantities.polarisability import height_one_multiple
 from verification.quantities.tidy_constants import tidy
@@ -54,11 +54,12 @@ def assumptions_behind(names: Iterable[str], geometry: str = "plane") -> Mapping
 
 def filled(expression: sympy.Expr, geometry: str = "plane") -> sympy.Expr:
     """The expression with the lattice's value for each constant that has one."""
-    given = inputs((symbol.name for symbol in expression.free_symbols), geometry)
+    constants = [one for one in map(sympy.Symbol, meanings_on(geometry)) if expression.has(one)]
+    given = inputs((one.name for one in constants), geometry)
     values = {sympy.Symbol(one.name): one.value for one in given}
 
     def fill(term: sympy.Expr) -> sympy.Expr:
-        shape, coefficient = term.as_independent(*map(sympy.Symbol, MEANINGS), as_Add=False)
+        shape, coefficient = term.as_independent(*map(sympy.Symbol, meanings_on(geometry)), as_Add=False)
         return shape * tidy(coefficient.xreplace(values))
 
     return sympy.Add(*map(fill, sympy.Add.make_args(expression)))
