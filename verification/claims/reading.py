@@ -184,8 +184,9 @@ def _ranges(entry: Entry) -> tuple[dict[sympy.Symbol, range], tuple[sympy.Symbol
 def _require_values_in_strips(claim: Claim) -> None:
     """The theory and the sampler take wider strips than the lattice's values do."""
     for one in claim.quantities.values() if claim.samples is None else ():
-        if isinstance(one, Heights) and one.has_fixed_width and one.width > MAX_STRIP_WIDTH:
-            raise InputError(f"{one.width} rows are past the limit of {MAX_STRIP_WIDTH} for a strip")
+        width = one.width if isinstance(one, Heights) else None
+        if isinstance(width, sympy.Integer) and width > MAX_STRIP_WIDTH:
+            raise InputError(f"{width} rows are past the limit of {MAX_STRIP_WIDTH} for a strip")
 
 
 def _require_a_usable_cross_check(entry: Entry, order: int | None) -> None:

@@ -103,6 +103,8 @@ class Heights(AtSites):
         return None if self.width else super().closed_form()
 
     def exact(self, point: Point) -> sympy.Expr:
+        if self.width and self._value(point).ball.is_zero():  # the one exact value that a strip has
+            return sympy.S.Zero
         return self._value(point, exact=True).to_sympy()
 
     def enclose(self, point: Point, bits: int) -> arb:

@@ -32,6 +32,11 @@ def test_a_small_error_in_it_fails(judged, formula, order, degree):
     assert (result.verdict, result.witness.degree) == ("fail", degree)
 
 
+@pytest.mark.parametrize("term", ["W/10^40", "1/(10^30 W)"])
+def test_a_term_that_dominates_only_past_the_widest_strip_does_not_pass(judged, term):
+    assert judged(f"P1 {SHAPE} + {term}", **ONE_SITE, order=2).verdict in ("fail", "undecided")
+
+
 def test_a_direction_on_a_jump_refutes_nothing(judged):
     assert judged(f"P1 {SHAPE} sign(W - 2 y)^2", **ONE_SITE, order=2).verdict == "pass"
 
@@ -97,6 +102,11 @@ def test_a_decimal_is_judged_to_its_digits(judged):
         judged(f"{digits} {SHAPE}", **ONE_SITE, order=2).verdict for digits in ("0.073636", "0.073637")
     ]
     assert verdicts == ["pass", "fail"]
+
+
+def test_a_forbidden_event_has_probability_exactly_zero(judged):
+    result = judged("0", probability="1@0,y 1@1,y", geometry="strip-3", ranges={"y": [1, 3]})
+    assert (result.verdict, result.evidence) == ("pass", "exact")
 
 
 def test_a_witness_names_the_width(judged):

@@ -45,6 +45,8 @@ class Ray:
     is_cleared: bool
     #: The formula's first term has degree -lowest, if its terms were read off.
     lowest: int | None = None
+    #: Its coefficient, for each power of the logarithm.
+    first: tuple[tuple[int, float], ...] = ()
 
     @classmethod
     def of(cls, claim: Claim, order: int, direction: Direction, alone: bool) -> "Ray":
@@ -69,6 +71,7 @@ class Ray:
                 next(ray.windows(), None)  # the lattice may refuse, which spares the fit
             terms = far_coefficients(formula * cleared.written, claim, degrees, logs, direction)
             formula, lowest = in_t(terms, direction), min((n for n, _ in terms), default=None)
+            ray = replace(ray, first=tuple((k, float(c)) for (n, k), c in terms.items() if n == lowest))
         else:
             formula *= factor
         sides = {"subject": subject * factor * cleared.derived, "formula": formula * cleared.derived}
@@ -87,6 +90,14 @@ class Ray:
     def precision(self) -> AbstractContextManager[None]:
         """The precision of a fit. That on a short ladder is the worse conditioned."""
         return ctx.workprec(self.bits * (4 if is_bounded(self.claim) else 2))
+
+    def hides_first_term(self, samples: Samples) -> bool:
+        """Tell whether the term that dominates the formula far away is below the tolerance here."""
+        if self.lowest is None or self.is_cleared:
+            return False
+        t = samples.ts[-1]
+        size = max(abs(c) * log(t) ** k for k, c in self.first) / t**self.lowest
+        return size < SHARPNESS_BESIDE * abs(float(samples.subject[-1]))
 
     def leading_term(self, samples: Samples) -> tuple[int, float]:
         """Return (n, c) such that the subject is roughly c over the n-th power of the shortest separation."""
@@ -124,6 +135,8 @@ def along(
                 if all(abs(e.value) <= tolerance <= enough * scale for e in fit):
                     if alone and power > order and claim.formula != 0:
                         raise UndecidedError("both sides vanish through this order: raise it")
+                    if ray.hides_first_term(samples):
+                        raise UndecidedError("the formula's first term is too small to show in the values")
                     reached = min(tolerance / scale if scale else 0.0, reached or enough)
                     if reached <= goal:
                         return reached
