@@ -43,6 +43,11 @@ def read_order(entry: Entry, formula: Formula, remainder: Remainder | None, has_
     implied = None if remainder is None else ceil(-remainder.degree) - 1
     order = entry.values.get("order", implied)
     with entry.blaming("order" if "order" in entry.values else "formula"):
+        if implied is not None and implied < 0:
+            raise InputError(
+                "O(...) must fall as a power of the distance, since a degree is judged whole, with all its "
+                "logarithms: write out the term of degree 0, and give the order 0"
+            )
         if implied is not None and order != implied:
             raise InputError(f"the order is {order}, but the formula's O(...) means {implied}: keep one")
         if order is None and has_symbols and formula.has_dots:

@@ -66,6 +66,11 @@ def test_several_more_edges_are_not_offered_as_omegas_on_another_lattice(judged)
         judged("0", dissipative="1@0,0 omega@r,0 omega@-r,0", geometry="triangular", order=2)
 
 
+def test_a_remainder_that_falls_only_as_a_logarithm_is_refused_with_the_cause(judged):
+    with pytest.raises(InputError, match="must fall as a power"):
+        judged("P1 + O(1/log(x))", probability="1@0,0 omega@1,0 omega@x,0")
+
+
 def test_a_key_below_the_table_of_definitions_is_not_taken_for_one(tmp_path):
     with pytest.raises(InputError, match="'order' is a key of the claim"):
         checked_file(tmp_path, 'formula = "-s^2/(2r^4) + O(r^-5)"\n[claim.define]\ns = "P1"\norder = 6')
