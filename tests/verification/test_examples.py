@@ -53,4 +53,4 @@ def test_the_conjectures_in_other_geometries_pass():
 
 def test_the_further_predictions_pass():
     report = verification.check(EXAMPLES / "further_predictions.toml")
-    assert [result.verdict for result in report] == ["pass"] * 15
+    assert [result.verdict for result in report] == ["pass"] * 16
