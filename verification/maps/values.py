@@ -4,10 +4,9 @@ import csv
 import io
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import AbstractContextManager, suppress
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import partial
 from typing import Any
 
 from flint import arb, ctx
@@ -148,10 +147,4 @@ def _within_reach(
 
 def _value(region: Region, position: Position, subtracted: bool, digits: int) -> "lattice.Value":
     compute = lattice.correlator if subtracted else lattice.probability
-    request = partial(compute, written(region.at(*position)), region.geometry.name, digits=digits)
-    try:
-        return request()
-    except lattice.UndecidedError:  # It may be exactly 0, which no ball can tell.
-        with suppress(lattice.InputError):
-            return request(exact=True)
-        raise
+    return compute(written(region.at(*position)), region.geometry.name, digits=digits)

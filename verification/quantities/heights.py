@@ -13,12 +13,12 @@ from flint import arb
 
 import lattice
 from lattice.boundary.arrangement import is_along_boundary
-from lattice.geometry import Geometry, Site
+from lattice.geometry import Geometry
 from lattice.lattices import SQUARE, Lattice
 from lattice.limits import MAX_FAR_QUADRANT_DIGITS, MAX_STRIP_WIDTH, has_rigorous_bound, is_quadrant
 from lattice.named_geometries import parse_geometry
 from lattice.series.support import has_full_series
-from lattice.sites import SINK, Event, Sites, format_event, parse_request, split_sites
+from lattice.sites import SINK, Event, Sites, format_event, parse_request, typed_order
 from lattice.support import is_slow
 from lattice.two_heights.reach import ASSUMPTION, is_distant_pair
 from verification.errors import InputError, UndecidedError
@@ -49,7 +49,7 @@ class Heights(AtSites):
             raise InputError(str(error)) from None
         # A sink keeps its place among the sites, since phi and x1, y1, ... go by their order.
         words = dict(zip((*event, *space.sinks), format_event(event, space.sinks).split(), strict=True))
-        return cls(" ".join(words[site] for site in _in_order(sites)), space.name, subtracted)
+        return cls(" ".join(words[site] for site in typed_order(sites)), space.name, subtracted)
 
     @cached_property
     def event(self) -> dict[Vector, int]:
@@ -176,12 +176,6 @@ def one_site_values(of: Lattice) -> dict[str, Heights]:
     """Return P1, P2, ... of the whole lattice."""
     geometry = "plane" if of is SQUARE else of.name
     return {f"P{h}": Heights(f"{h}@0,0", geometry, subtracted=False) for h in range(1, of.degree + 1)}
-
-
-def _in_order(sites: Sites) -> list[Site]:
-    if isinstance(sites, Mapping):
-        return [(int(x), int(y)) for x, y in sites]
-    return [site for _, site in split_sites(sites if isinstance(sites, str) else " ".join(sites))]
 
 
 @lru_cache(maxsize=16384)
