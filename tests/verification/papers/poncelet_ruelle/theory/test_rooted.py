@@ -1,4 +1,9 @@
+import sympy
+
+import lcft
 import verification
+
+Y, U, V = sympy.symbols("y u v")
 
 
 def test_prooted_is_the_probability_with_a_sink_above_the_site():
@@ -19,3 +24,20 @@ def test_the_released_claim_with_prooted_passes_and_is_now_exact():
         define={"Far": "correlator(2@0,y; uhp-closed)"},
     )
     assert (result.verdict, result.evidence) == ("pass", "exact")
+
+
+def added(logarithm=1):
+    """⟨ψω(w)⟩ - ⟨ψω(∞)⟩ over κ, as docs/conformal.md gives it, with a factor on its last term."""
+    z, w, wbar = sympy.I * Y, U + sympy.I * V, U - sympy.I * V
+    a, abar = 1 / (z - w) + 1 / (z - wbar), 1 / (-z - w) + 1 / (-z - wbar)
+    near, far = U**2 + (Y - V) ** 2, U**2 + (Y + V) ** 2
+    last = (logarithm * (sympy.log(near) - sympy.log(far)) / 2 + 2 * Y * V / far) / Y**2
+    return sympy.factor(a * abar + (a - abar) / (2 * z)) + last
+
+
+def test_the_documented_dependence_on_the_sink_obeys_the_ward_identities():
+    """They fix the terms in A, and allow any function of the cross-ratio beside them."""
+    far = lcft.correlator("2@0,y", "uhp-closed").expression
+    kappa = -sympy.Symbol("P1") / 4
+    assert lcft.violated_equations("2@0,y omega@u,v", far + kappa * added(), "uhp-closed") == []
+    assert lcft.violated_equations("2@0,y omega@u,v", far + 2 * kappa * added(), "uhp-closed") != []
