@@ -179,6 +179,16 @@ def _sign_changes(function: sympy.Expr, symbol: sympy.Symbol) -> list[int]:
 
 def directions(claim: Claim) -> Iterator[Direction]:
     """Yield generic directions along which the claim applies, far enough out; small steps first."""
+    count = len(claim.symbols)
+    # Where values end early only the smallest steps serve, so none of those is left to chance.
+    is_bounded = any(quantity.bounds for quantity in claim.quantities.values())
+    small = dict.fromkeys([*_small(count, _SMALLEST), *_small(count)]) if is_bounded else _small(count)
+    steps = chain(small, _wide(count), _inside_far_cone(claim)) if count > 1 else [(1,)]
+    return directions_among(claim, steps)
+
+
+def directions_among(claim: Claim, steps: Iterable[tuple[int, ...]]) -> Iterator[Direction]:
+    """Yield those steps in lowest terms along which the sites move apart, well inside the claim's region."""
     separations = [
         vector
         for quantity in claim.quantities.values()
@@ -189,11 +199,7 @@ def directions(claim: Claim) -> Iterator[Direction]:
     offsets = [[int(axis.xreplace(origin)) for axis in vector] for vector in separations]
     largest_offset = max(abs(offset) for vector in offsets for offset in vector)
     slopes = [[[int(axis.coeff(s)) for s in claim.symbols] for axis in vector] for vector in separations]
-    count = len(claim.symbols)
-    # Where values end early only the smallest steps serve, so none of those is left to chance.
-    is_bounded = any(quantity.bounds for quantity in claim.quantities.values())
-    small = dict.fromkeys([*_small(count, _SMALLEST), *_small(count)]) if is_bounded else _small(count)
-    for values in chain(small, _wide(count), _inside_far_cone(claim)) if count > 1 else [(1,)]:
+    for values in steps:
         step = _point(claim, values)
         if gcd(*values) == 1 and _is_inside_far_away(claim, step):
             lengths = [hypot(*(sum(map(mul, axis, values)) for axis in vector)) for vector in slopes]
