@@ -20,6 +20,9 @@ VALUES = [  # geometry, sites, the baseline's geometry, target in seconds
     ("triangular", "2@0,0 1@115,57", "plane", 5),
     ("honeycomb", "2@0,0 1@69,53", "plane", 5),
     ("strip-100", "2@0,50 1@96,22", "uhp-open", 5),
+    ("strip-1008", "1@0,370 1@96,342", "uhp-open", 5),
+    ("strip-1008", "2@0,370 1@96,342", "uhp-open", 5),
+    ("strip-4998", "2@0,370 1@96,342", "uhp-open", 5),
     ("plane", "2@0,0 1@60,80 omega@-80,60", "plane", 5),
     ("quadrant-closed", "2@30,20 1@90,100 omega@110,80", "uhp-closed", 5),
 ]

@@ -25,9 +25,13 @@ SINK_EFFORT = 2
 #: For each effort: the sites of a probability, and of an exact correlator. It divides the exact reach too.
 SITES_BY_EFFORT = {1: (MAX_SITES, MAX_EXACT_CORRELATOR_SITES), 2: (25, 6), 4: (20, 5), 8: (10, 5)}
 
-MAX_STRIP_WIDTH = 200
+MAX_STRIP_WIDTH = 5000
+#: A strip has a wave for each row, so its rows multiply the cost of the digits and of the sites.
+MAX_STRIP_ROWS_TIMES_DIGITS = 2_000_000
+MAX_STRIP_ROWS_TIMES_SITES = 50_000
 #: A correlator falls by 2.7 digits for each width along a strip, and all those digits must be computed.
 MAX_STRIP_WIDTHS_APART = 1000
+MAX_STRIP_STEPS_APART = 10**6
 
 ENCLOSURE_REACH = 1000
 #: For two sites; it falls as the square of their number.
@@ -92,7 +96,7 @@ def check_value_request(
         scope = "for a correlator, which sums over all their subsets"
         at_most(len(event), MAX_CORRELATOR_SITES, "sites", scope)
     if isinstance(geometry, Strip):
-        _check_strip(geometry, reach(event, geometry), exact=exact, subtracted=subtracted)
+        _check_strip(geometry, reach(event, geometry), sites, digits, exact=exact, subtracted=subtracted)
     if sites > FEW_SITES:
         at_most(digits, MAX_MANY_SITES_DIGITS, "digits", f"for more than {FEW_SITES} sites")
     if exact:
@@ -112,7 +116,9 @@ def check_value_request(
         at_most(sites, MAX_FAR_SITES, "sites", far)
 
 
-def _check_strip(strip: Strip, length: int, *, exact: bool, subtracted: bool) -> None:
+def _check_strip(
+    strip: Strip, length: int, sites: int, digits: int, *, exact: bool, subtracted: bool
+) -> None:
     width = cast(int, strip.width)
     at_most(width, MAX_STRIP_WIDTH, "rows", "for a strip")
     if exact:
@@ -120,10 +126,13 @@ def _check_strip(strip: Strip, length: int, *, exact: bool, subtracted: bool) ->
             f"{strip.name} has no exact values, since they are algebraic numbers of a high degree: "
             "ask for digits, which come with a bound"
         )
+    at_most(digits, MAX_STRIP_ROWS_TIMES_DIGITS // width, "digits", f"in {strip.name}")
+    at_most(sites, MAX_STRIP_ROWS_TIMES_SITES // width, "sites", f"in {strip.name}")
     at_most(length, MAX_REACH, "steps between the sites")
     if subtracted:
         scope = f"for a correlator in {strip.name}, which falls exponentially"
-        at_most(length, MAX_STRIP_WIDTHS_APART * (width + 1), "steps between the sites", scope)
+        farthest = min(MAX_STRIP_WIDTHS_APART * (width + 1), MAX_STRIP_STEPS_APART)
+        at_most(length, farthest, "steps between the sites", scope)
 
 
 def at_most(size: int, limit: int, what: str, scope: str = "") -> None:

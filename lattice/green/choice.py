@@ -55,6 +55,6 @@ def _with_origin(plane: Plane, origin: fmpq | int) -> Plane:
     return plane.with_origin(origin)
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=2)
 def _on_strip(strip: Strip, bits: int) -> Green:
     return GreenOnStrip(strip)

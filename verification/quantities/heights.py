@@ -87,7 +87,7 @@ class Heights(AtSites):
 
     @property
     def bounds(self) -> dict[sympy.Expr, int]:
-        return {self.width: MAX_STRIP_WIDTH} if self.width and self.width.free_symbols else {}
+        return {self.width: 200} if self.width and self.width.free_symbols else {}
 
     @property
     def separations(self) -> tuple[Vector, ...]:

@@ -86,9 +86,9 @@ def test_translates_along_the_strip_fix_a_constant_only_once(judged):
 
 
 def test_only_the_lattice_is_refused_past_the_widest_strip(judged):
-    with pytest.raises(InputError, match="past the limit of 200"):
-        judged("0.07", probability="1@0,3", geometry="strip-201")
-    assert judged("P1 pi^2/(4*202^2)", cft="1@0,101", geometry="strip-201").verdict == "pass"
+    with pytest.raises(InputError, match="past the limit of 5000"):
+        judged("0.07", probability="1@0,3", geometry="strip-5001")
+    assert judged("P1 pi^2/(4*5002^2)", cft="1@0,2501", geometry="strip-5001").verdict == "pass"
 
 
 def test_the_region_states_no_condition_that_another_implies(judged):
