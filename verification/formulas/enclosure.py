@@ -11,6 +11,7 @@ from flint import acb, arb, fmpq
 
 from lattice.lock import LOCK
 from verification.errors import UndecidedError
+from verification.formulas.gamma import Gamma
 
 
 def enclose(expression: sympy.Expr, point: Mapping[Any, Any], bits: int) -> arb | acb:
@@ -60,6 +61,7 @@ _FUNCTIONS: dict[type, Callable[..., Any]] = {
     sympy.cosh: acb.cosh,
     sympy.sinh: acb.sinh,
     sympy.tanh: acb.tanh,
+    Gamma: acb.gamma,
     sympy.atan: acb.atan,
     sympy.atan2: _angle,
     sympy.Abs: abs,

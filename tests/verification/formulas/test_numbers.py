@@ -93,20 +93,10 @@ def test_an_exact_number_stands_for_no_interval(text, value):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("12(3)", "12 ± 3 or 12*3"),
-        ("12.3(1.2)", "12.3 ± 1.2 or 12.3*1.2"),
         ("0.123(4)(5)", "quadrature"),
-        ("1.23e-5(4)", "1.23(4)e-5"),
-        ("1.23×10^-5(4)", "1.23(4)e-5"),
-        ("0.5(2)^3", "ambiguous"),
-        ("0.123[4]", "ambiguous"),
         ("1.23 ± 0.04e-5", "(1.23 ± 0.04)e-5 or 1.23e0 ± 0.04e-5"),
         (r"1.23 \pm 0.04 \times 10^{5}", "ambiguous"),
-        ("0.5+-0.1", "0.5 ± 0.1 or 0.5 - 0.1"),
-        *(
-            (text, "'±' may only join")
-            for text in ("r ± 1", "r +- 1", r"\mp r", "0.5 ± 0.1/r", "r*0.5 ± 0.1")
-        ),
+        *((text, "'±' may only join") for text in ("r ± 1", r"\mp r", "0.5 ± 0.1/r", "r*0.5 ± 0.1")),
         *(
             (text, "'±' may only join")
             for text in ("r + 1 ± 2", "r^2 ± 1", "0.5 ± 0.1 ± 0.2", "0.5(1) ± 0.2")
@@ -121,8 +111,6 @@ def test_an_exact_number_stands_for_no_interval(text, value):
         ("0·0736", "raised dot"),
         ("0.07 36", "operator is missing"),
         ("0.125 10^-3", "operator is missing"),
-        ("1/2.5×10^3", "ambiguous"),
-        (r"2\overline{3}", "repeating digits"),
         ("0.5(1)e999999999999999999999", "limit"),
     ],
 )
@@ -130,11 +118,6 @@ def test_a_doubtful_number_is_refused_and_never_multiplied_out(text, cause):
     with pytest.raises(InputError) as error:
         read(text)
     assert cause in str(error.value)
-
-
-def test_an_exponent_letter_that_is_a_name_is_ambiguous():
-    with pytest.raises(InputError, match="since E is a name"):
-        parse("2E-3", {"E": sympy.Symbol("E")})
 
 
 def test_a_condition_takes_no_measurement():

@@ -84,7 +84,7 @@ def test_a_coordinate_named_e_is_not_the_base_of_logarithms():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        *((text, "log(x)/log(b)") for text in ("log[2](4)", "log[2] (4)", r"\log_2 4", r"\log_{10}(r)")),
+        *((text, "log(x)/log(b)") for text in (r"\log_2 4", r"\log_{10}(r)")),
         *((text, "log(x)/log(b)") for text in ("Log[2, x]", "Log10[x]", r"\log_b x", "lg(x)")),
         ("arctan(y, x)", "atan2(y, x) or atan2(x, y)"),
         ("arcsin(2)", "between -1 and 1"),
@@ -95,15 +95,6 @@ def test_a_coordinate_named_e_is_not_the_base_of_logarithms():
         (r"\[Wolf]", "unknown symbol"),
         *((text, "right-hand side") for text in ("P_1 = 0.07", r"\sigma_{1,1}(r) \simeq r", "Out[3]= r")),
         (r"\sim 1/r^4", "unknown"),
-        ("(pi − 2)2/r", "(pi - 2)^2 or (pi - 2)*2"),
-        ("P1(0)", "P1 or P1*0"),
-        ("P1(y)", "P1 or P1*y"),
-        ("e^ix", "bracket the exponent"),
-        (r"2{1\over2}", "2 + 1/2 or 2*(1/2)"),
-        ("1.2 × 10−5", "exponent"),
-        ("P1/(2 r^4)   (5.3)", "equation's number"),
-        (r"x - \\ - y", "line break"),
-        ("  2\nx  + 1", "several lines"),
         ("1\n--\npi", "several lines"),
     ],
 )

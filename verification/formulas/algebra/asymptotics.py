@@ -11,10 +11,12 @@ from flint import fmpq
 
 from verification.errors import UndecidedError
 from verification.formulas.algebra.field import Field
+from verification.formulas.algebra.gammas import balanced_ratio, stirling_terms
 from verification.formulas.algebra.quotient import Quotient
 from verification.formulas.algebra.rewriting import rewritten
 from verification.formulas.algebra.series import Series, TooShallowError
 from verification.formulas.algebra.translation import Translation
+from verification.formulas.gamma import Gamma
 
 MAX_DEPTH = 100
 _MAX_CANCELLED_ORDERS = 24
@@ -81,6 +83,9 @@ class Asymptotics:
             raise UndecidedError(f"{expression} has no series in powers and logarithms")
         if (plainer := rewritten(expression, self._coordinates)) is not None:
             return self._series(plainer, depth)
+        bases = (factor.as_base_exp() for factor in sympy.Mul.make_args(expression))
+        if any(isinstance(base, Gamma) and n.is_Integer and self._varies(base) for base, n in bases):
+            return self._with_gammas(expression, depth)
         parts = [self._series(argument, depth) for argument in expression.args]
         if expression.is_Add:
             return Series.sum(self.field.ring, parts)
@@ -92,6 +97,16 @@ class Asymptotics:
 
     def _varies(self, expression: sympy.Basic) -> bool:
         return any(map(self._varies, expression.args)) if expression.args else expression in self._coordinates
+
+    def _with_gammas(self, product: sympy.Expr, depth: int) -> Series:
+        powers, gammas = balanced_ratio(product, self._coordinates)
+        terms: list[tuple[Fraction, Quotient]] = []
+        for large, c, n in gammas:
+            self.field.require_positive(self.translate(large))
+            powers *= large ** (c * n)
+            terms += [(Fraction(k), self.translate(n * term)) for k, term in stirling_terms(large, c, depth)]
+        exponent = Series.collecting(self.field.ring, terms, Fraction(depth + 1))
+        return _times(self._series(powers, depth), self._entire(sympy.exp, exponent, depth, product), depth)
 
     def _function(self, expression: sympy.Expr, parts: list[Series], depth: int) -> Series:
         first, i = parts[0], Series.single(self.field.i)

@@ -8,8 +8,10 @@ from flint import fmpq
 from sympy.core.function import AppliedUndef
 
 from verification.errors import UndecidedError
+from verification.formulas import gamma
 from verification.formulas.algebra.angles import angle, rotation
 from verification.formulas.algebra.field import Field
+from verification.formulas.algebra.gammas import reduced
 from verification.formulas.algebra.phases import in_steps, phases
 from verification.formulas.algebra.quotient import Quotient, total
 from verification.formulas.algebra.rewriting import rewritten
@@ -91,11 +93,24 @@ class Translation:
                 return angle(field, *arguments)
             case sympy.Abs:
                 return field.modulus(first)
+            case gamma.Gamma if field.is_real(first):
+                return self._gamma(first)
             case sympy.sign:
                 return first / field.modulus(first) if first else first
             case sympy.conjugate | sympy.re | sympy.im | sympy.arg:
                 return self._of_parts(function, first)
         raise UndecidedError(f"{function.__name__} of this argument has no normal form")
+
+    def _gamma(self, value: Quotient) -> Quotient:
+        """Its values obey further relations, so the generator is not independent."""
+        z = sympy.expand(value.to_sympy())
+        if (plainer := reduced(z)) is not None:
+            return self(plainer)
+        positive = self.field.signs.is_positive(value)
+        if not positive:
+            self(1 / sympy.sin(sympy.pi * z))  # so that z must be shown to be no pole
+        analytic = all(g.analytic for g in self.field.generators(value))
+        return self.field.adjoin(Generator(gamma.Gamma(z), positive=positive, analytic=analytic))
 
     def _of_parts(self, function: type, value: Quotient) -> Quotient:
         if (parts := self.field.parts(value)) is None:

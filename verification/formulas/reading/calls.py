@@ -1,6 +1,8 @@
 """A function with its bracket, where programs disagree about what the arguments mean."""
 
-from verification.formulas.reading.factors import ambiguous
+from collections.abc import Iterator
+
+from verification.formulas.reading.factors import ambiguous, caution
 from verification.formulas.reading.source import MisreadError, Token
 from verification.formulas.reading.syntax import Call, Node
 from verification.formulas.reading.vocabulary import OTHER_BASE, Vocabulary
@@ -16,10 +18,9 @@ def read_call(name: Token, typed: str, arguments: tuple[Node, ...], vocabulary: 
     return Call(name.start, name.text, arguments)
 
 
-def refuse_base(name: Token, typed: str, bracket: list[Token], following: Token) -> None:
-    """Refuse Maple's log[2](4). Mathematica's `Log[2] (x + 1)`, with its capital and space, is a product."""
+def cautions_on_base(name: Token, typed: str, bracket: list[Token], following: Token) -> Iterator[str]:
+    """Maple's log[2](4) has a base. Mathematica's `Log[2] (x + 1)`, with its capital and space, has none."""
     if name.text != "log" or bracket[0].text != "[" or following.text not in ("(", "[", r"\left("):
         return
     if bracket[-1].end == following.start or (typed == "log" and len(bracket) == 3):
-        cause = f"ambiguous: {typed}[b](x) may have the base b. All {OTHER_BASE}; for a product, use *"
-        raise MisreadError(cause, name.start)
+        yield caution(f"the product {typed}(b)*(x)", "the logarithm to the base b, log(x)/log(b),")

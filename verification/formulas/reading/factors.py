@@ -1,8 +1,10 @@
 """The reading of a run of factors: what a juxtaposition multiplies, and how far `log` reaches."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from textwrap import shorten
 from typing import NoReturn
 
 from verification.formulas.reading.source import MisreadError, Token
@@ -21,7 +23,7 @@ from verification.formulas.reading.syntax import (
     quotient,
     show,
 )
-from verification.formulas.reading.vocabulary import Vocabulary
+from verification.formulas.reading.vocabulary import FUNCTIONS, Vocabulary
 
 _TRIGONOMETRIC = ("cos", "sin", "tan", "cosh", "sinh", "tanh")
 
@@ -56,19 +58,26 @@ def ambiguous(position: int, *readings: Node) -> NoReturn:
     raise MisreadError(f"ambiguous: write {' or '.join(map(show, readings))}", position)
 
 
-def read_term(items: list[Item], vocabulary: Vocabulary) -> Node:
-    """Multiply and divide a run of factors, refusing whatever people read in two ways."""
+def caution(taken: Node | str, other: Node | str) -> str:
+    """Word the note on a text that has a literal reading, but may have been meant otherwise."""
+    first, second = (shorten(one if isinstance(one, str) else show(one), 80) for one in (taken, other))
+    return f"read as {first}, although {second} may be meant"
+
+
+def read_term(items: list[Item], vocabulary: Vocabulary, cautions: list[str]) -> Node:
+    """Multiply and divide a run of factors. Refuse what has two equal readings, and note lesser doubts."""
     items = _applied(items, vocabulary)
     for index, (left, right) in enumerate(pairwise(items)):
         if right.operator is None:
             _check_juxtaposition(left, right)
+            cautions += (caution(product(left.value, right.value), one) for one in _rivals(left, right))
         if _divides(left) and _may_join_the_denominator(left, right):
             numerator = items[index - 1].value
-            ambiguous(
-                right.start,
-                quotient(numerator, product(left.value, right.value)),
-                product(quotient(numerator, left.value), right.value),
-            )
+            joined = quotient(numerator, product(left.value, right.value))
+            apart = product(quotient(numerator, left.value), right.value)
+            if right.operator is None:
+                ambiguous(right.start, joined, apart)
+            cautions.append(caution(apart, joined))
     if len(items) == 1:
         return items[0].value
     return Product(items[0].start, tuple((-1 if _divides(item) else 1, item.value) for item in items))
@@ -95,42 +104,51 @@ def _may_join_the_denominator(denominator: Item, factor: Item) -> bool:
 
 
 def _check_juxtaposition(left: Item, right: Item) -> None:
-    """Refuse two factors that may be the parts of one number, or a power that pasting has flattened."""
-    if left.form == "number" and right.form in ("bracket", "brace") and isinstance(right.node, Number):
-        _check_bracketed_number(left, right)
+    """Refuse two factors that are the parts of one number."""
+    if _is_bracketed_number(right) and left.form == "number" and is_measurement(left.node):
+        factors = show(product(left.value, right.value))
+        advice = f"write one error, such as the two added in quadrature, or {factors}"
+        raise MisreadError(f"ambiguous: {advice}", right.start)
     if right.form == "number":
         is_group = re.fullmatch("0[0-9]+", show(right.node))
         if is_group or (left.exponent is None and left.form in ("number", "name", "fraction")):
             raise MisreadError(f"an operator is missing before {show(right.node)}", right.start)
-    if left.exponent is not None:
+    if left.exponent is None and left.form == "number" and right.form == "fraction" and not right.exponent:
+        ambiguous(right.start, _mixed_number(left, right), product(left.value, right.value))
+
+
+def _rivals(left: Item, right: Item) -> Iterator[Node | str]:
+    """Yield what else than a product two juxtaposed factors may stand for."""
+    if left.form == "number" and _is_bracketed_number(right):
+        yield from _as_measurement(left, right)
+    if left.exponent is not None or right.exponent is not None:
         return
-    is_closed = left.form == "bracket" or isinstance(left.node, Call)
-    if right.form == "number" and is_closed and left.end == right.start and right.exponent is None:
-        ambiguous(right.start, Power(left.start, left.value, right.value), product(left.value, right.value))
-    if left.form == "number" and _is_numeric_fraction(right):
-        mixed_number = Sum(left.start, ((1, left.value), (1, right.value)))
-        ambiguous(right.start, mixed_number, product(left.value, right.value))
+    touches = left.end == right.start
+    if touches and right.form == "number" and (left.form == "bracket" or isinstance(left.node, Call)):
+        yield Power(left.start, left.value, right.value)  # which pasting has flattened
+    is_argument = isinstance(right.node, Name) or _is_bracketed_number(right)
+    if touches and left.form == "name" and right.form == "bracket" and is_argument:
+        yield f"{show(left.node)} alone, at {show(right.node)},"
+    if left.form == "number" and right.form == "brace" and re.fullmatch("[0-9]+/[0-9]+", show(right.node)):
+        yield _mixed_number(left, right)
 
 
-def _is_numeric_fraction(item: Item) -> bool:
-    is_braced = item.form == "brace" and re.fullmatch("[0-9]+/[0-9]+", show(item.node)) is not None
-    return item.exponent is None and (item.form == "fraction" or is_braced)
+def _mixed_number(whole: Item, fraction: Item) -> Node:
+    return Sum(whole.start, ((1, whole.value), (1, fraction.value)))
 
 
-def _check_bracketed_number(left: Item, right: Item) -> None:
-    """Refuse `12(3)` and `0.123(4)(5)`, where the bracket may hold an error."""
+def _is_bracketed_number(item: Item) -> bool:
+    is_exact = isinstance(item.node, Number) and not is_measurement(item.node)
+    return is_exact and item.form in ("bracket", "brace")
+
+
+def _as_measurement(left: Item, right: Item) -> Iterator[str]:
+    """In `12(3)` and `1.23e-5(4)` the bracket may hold an error."""
     number, bracketed = show(left.value), show(right.node)
-    is_power = left.exponent is not None and not is_power_of_ten(left.value)
-    if is_power or is_measurement(right.node) or (right.exponent is not None and number.isdigit()):
+    if right.exponent is not None or (left.exponent is not None and not is_power_of_ten(left.value)):
         return
-    if is_measurement(left.node):
-        measurement = "one error, such as the two added in quadrature,"
-    elif left.exponent is None and right.exponent is None and (number.isdigit() or "." in bracketed):
-        measurement = f"{number} ± {bracketed}"
-    else:
-        measurement = "a measurement in the form 1.23(4)e-5,"
-    factors = show(product(left.value, right.value))
-    raise MisreadError(f"ambiguous: write {measurement} or {factors}", right.start)
+    is_absolute = left.exponent is None and (number.isdigit() or "." in bracketed)
+    yield f"{number} ± {bracketed}" if is_absolute else "a measurement in the form 1.23(4)e-5"
 
 
 def _applied(items: list[Item], vocabulary: Vocabulary) -> list[Item]:
@@ -147,16 +165,14 @@ def _applied(items: list[Item], vocabulary: Vocabulary) -> list[Item]:
 
 
 def _restates_arguments(item: Item, bracket: Item, vocabulary: Vocabulary) -> bool:
-    """Hold for P(y1, y2), where P names an expression in y1 and y2; refuse H(x) and H(0), maybe products."""
+    """Hold for P(y1, y2), where P names an expression in y1 and y2; refuse H(x), which may be H*x."""
     if item.form != "name" or bracket.form != "bracket" or item.exponent is not None:
         return False
     value = vocabulary.value(show(item.node))
     symbols = sorted(symbol.name for symbol in value.free_symbols)
     if bracket.entries:
         return not value.is_Symbol and [show(entry) for entry in bracket.entries] == symbols
-    is_argument = isinstance(bracket.node, Name | Number) and not is_measurement(bracket.node)
-    is_raised = bracket.exponent is not None and (value.is_Symbol or not symbols)  # as in x(2)^(1/2)
-    if item.end == bracket.start and is_argument and not is_raised:
+    if item.end == bracket.start and symbols and not value.is_Symbol and isinstance(bracket.node, Name):
         ambiguous(bracket.start, item.node, product(item.node, bracket.node))
     return False
 
@@ -165,7 +181,8 @@ def _apply(function: Item, rest: list[Item]) -> tuple[Item, list[Item]]:
     name, first = show(function.node), rest[0]
     exponent = function.exponent
     if exponent is not None and show(exponent) == "-1":
-        raise MisreadError(f"ambiguous: {name}^-1 may be the inverse function or 1/{name}", function.start)
+        inverse = f"the inverse function, a{name}," if f"a{name}" in FUNCTIONS else "the inverse function"
+        raise MisreadError(f"ambiguous: {name}^-1 may be {inverse} or 1/{name}", function.start)
     taken = 1
     if first.form in ("bracket", "brace"):
         arguments = first.entries or (first.node,)

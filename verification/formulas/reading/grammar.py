@@ -10,7 +10,7 @@ import sympy
 
 from verification.errors import InputError
 from verification.formulas.reading.brackets import matched
-from verification.formulas.reading.damage import refuse_damage, refuse_equation_number, refuse_left_hand_side
+from verification.formulas.reading.damage import cautions_on_damage, refuse_damage, refuse_left_hand_side
 from verification.formulas.reading.limits import MAX_LENGTH
 from verification.formulas.reading.literals import (
     Alterable,
@@ -20,7 +20,7 @@ from verification.formulas.reading.literals import (
     outside_arguments,
     signs_in,
 )
-from verification.formulas.reading.meaning import Meaning
+from verification.formulas.reading.meaning import Meaning, may_be_complex
 from verification.formulas.reading.numerals import Numeral
 from verification.formulas.reading.remainder import split_remainder
 from verification.formulas.reading.respelling import respelled
@@ -61,12 +61,13 @@ class Formula:
     with_decimal_symbols: sympy.Expr  # the expression with each decimal's `symbol` in its place
     numbers: tuple[Alterable, ...]  # as written, apart from indices, arguments of `functions` and O(...)
     signs: tuple[Alterable, ...]
+    cautions: tuple[str, ...] = ()  # one for each part that may have been meant otherwise than it is read
 
 
 def parse(
     text: str, names: Mapping[str, Any], functions: Mapping[str, Callable[..., Any]] = MappingProxyType({})
 ) -> Formula:
-    r"""Read plain text, Unicode, LaTeX or Mathematica; raise InputError, with the position, on any doubt.
+    r"""Read plain text, Unicode, LaTeX or Mathematica; raise InputError, with the position, if it cannot.
 
     `names` gives the value of every allowed name, under any of its spellings (`y1` serves for `y_1` and
     `y₁`). `functions` are called with sympy arguments, and may refuse them with a ValueError.
@@ -77,7 +78,7 @@ def parse(
     """
     vocabulary = Vocabulary(names, functions)
     with faults_located_in(text):
-        tokens, whole = _syntax(text, vocabulary)
+        tokens, whole, cautions = _syntax(text, vocabulary)
         body, inside = (whole, None) if "O" in functions else split_remainder(whole)
         meaning = Meaning(vocabulary)
         if digits := _digits_before_dots(whole):
@@ -102,6 +103,7 @@ def parse(
             with_decimal_symbols=Meaning(vocabulary, stand_ins).of(body) if decimals else expression,
             numbers=tuple(numbers_in(tokens)),
             signs=tuple(signs_in(tokens)),
+            cautions=cautions,
         )
 
 
@@ -118,8 +120,10 @@ def syntax_of(text: str) -> Node:
         return _syntax(text, vocabulary)[1]
 
 
-def parse_conditions(text: str, names: Mapping[str, Any]) -> tuple[sympy.Rel, ...]:
-    """Read inequalities, which may be chained, and joined by commas or `and`.
+def parse_conditions(
+    text: str, names: Mapping[str, Any], cautions: list[str] | None = None
+) -> tuple[sympy.Rel, ...]:
+    """Read inequalities, which may be chained, and joined by commas or `and`. Add any doubt to `cautions`.
 
     >>> parse_conditions("y2 > y1 ≥ 2, x != y1", {n: sympy.Symbol(n) for n in ("x", "y1", "y2")})
     (y2 > y1, y1 >= 2, Ne(x, y1))
@@ -127,22 +131,23 @@ def parse_conditions(text: str, names: Mapping[str, Any]) -> tuple[sympy.Rel, ..
     vocabulary = Vocabulary(names, {})
     conditions = []
     with faults_located_in(text):
-        for left, sign, right in Parser(
-            _tokens(text, vocabulary, "condition"), text, vocabulary
-        ).conditions():
+        parser = Parser(_tokens(text, vocabulary, "condition"), text, vocabulary)
+        for left, sign, right in parser.conditions():
             sides = [Meaning(vocabulary).exactly(side) for side in (left, right)]
             if not (sides[0] - sides[1]).free_symbols:
                 raise MisreadError("this condition does not depend on the positions", sign.start)
-            if any(map(_may_be_complex, sides)):
+            if any(map(may_be_complex, sides)):
                 raise MisreadError("complex numbers cannot be compared", sign.start)
             conditions.append(_COMPARISONS[sign.text](*sides, evaluate=False))
+    if cautions is not None:
+        cautions += (*parser.cautions, *cautions_on_damage(text, parser.tokens, names))
     return tuple(conditions)
 
 
-def _may_be_complex(value: sympy.Expr) -> bool:
-    if isinstance(value, sympy.Abs | sympy.re | sympy.im):
-        return False
-    return value == sympy.I or any(map(_may_be_complex, value.args))
+def names_in_conditions(text: str, names: Mapping[str, Any]) -> set[str]:
+    """Return those of the names that stand in the text, under any spelling."""
+    with faults_located_in(text):
+        return {token.text for token in _tokens(text, Vocabulary(names, {}), "condition")} & names.keys()
 
 
 def _tokens(text: str, vocabulary: Vocabulary, what: str) -> list[Token]:
@@ -159,16 +164,16 @@ def _tokens(text: str, vocabulary: Vocabulary, what: str) -> list[Token]:
     return matched(tokens)
 
 
-def _syntax(text: str, vocabulary: Vocabulary) -> tuple[list[Token], Node]:
+def _syntax(text: str, vocabulary: Vocabulary) -> tuple[list[Token], Node, tuple[str, ...]]:
     try:
         tokens = _tokens(text, vocabulary, "formula")
-        refuse_damage(text, tokens)
-        whole = Parser(tokens, text, vocabulary).formula()
-        refuse_equation_number(tokens)
+        refuse_damage(text)
+        parser = Parser(tokens, text, vocabulary)
+        whole = parser.formula()
     except MisreadError:
         refuse_left_hand_side(text)  # whose own notation is seldom readable, and beside the point
         raise
-    return tokens, whole
+    return tokens, whole, (*parser.cautions, *cautions_on_damage(text, tokens, vocabulary.names))
 
 
 def _digits_before_dots(whole: Node) -> Node | None:

@@ -9,6 +9,7 @@ import sympy
 
 from verification.errors import UndecidedError
 from verification.formulas.enclosure import enclose
+from verification.formulas.gamma import Gamma
 from verification.formulas.reading.source import MisreadError
 
 MAX_LENGTH = 50_000
@@ -89,17 +90,17 @@ def check_literal(digits: str, position: int) -> None:
     _require(fits, f"a number is past the limit of {MAX_DIGITS} digits", position)
 
 
-def check_exponent(exponent: sympy.Expr, position: int) -> None:
+def check_exponent(exponent: sympy.Expr, position: int, what: str = "the exponent") -> None:
     """Refuse a large exponent, and a tower such as exp(exp(exp(9))), whose size nothing bounds."""
     if exponent.is_Rational:
         small = abs(exponent.p) <= MAX_EXPONENT * exponent.q
     else:
         powers = (power for power in exponent.atoms(sympy.Pow) if not power.exp.is_Rational)
-        tower = exponent.has(sympy.exp, sympy.cosh, sympy.sinh) or any(powers)
+        tower = exponent.has(sympy.exp, sympy.cosh, sympy.sinh, Gamma) or any(powers)
         _require(not tower, "a tower of exponentials is past the limits", position)
         size = _size(exponent)
         small = size.bits <= 10 and size.degree <= 10
-    _require(small, f"the exponent is past the limit of {MAX_EXPONENT}", position)
+    _require(small, f"{what} is past the limit of {MAX_EXPONENT}", position)
 
 
 def check_power(base: sympy.Expr, exponent: sympy.Expr, position: int) -> None:

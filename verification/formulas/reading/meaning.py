@@ -16,6 +16,8 @@ from verification.formulas.reading.source import MisreadError
 from verification.formulas.reading.syntax import Call, Dots, Name, Node, Number, Power, Product, Sum, show
 from verification.formulas.reading.vocabulary import EXPONENTIALS, FUNCTIONS, Vocabulary
 
+_WITH_ROOTS = ("asinh", "acosh")
+
 
 @dataclass
 class Meaning:
@@ -87,17 +89,20 @@ class Meaning:
         if node.function == "O":
             raise MisreadError("O(...) may only be added at the very end of the formula", node.position)
         function, count = FUNCTIONS[node.function]
-        if len(node.arguments) != count:
+        if count is None and len(node.arguments) < 2:
+            raise MisreadError(f"{node.function} takes two or more arguments", node.position)
+        if count is not None and len(node.arguments) != count:
             raise MisreadError(f"{node.function} takes {count} argument{'s' * (count > 1)}", node.position)
         if node.function == "sqrt":
             return self._raised(node.arguments[0], sympy.S.Half)
         arguments = [self.of(argument) for argument in node.arguments]
         if node.function in EXPONENTIALS:
-            limits.check_exponent(arguments[0], node.position)
-        if node.function == "log" and (_vanishes(arguments[0]) or _is_negative_number(arguments[0])):
-            raise MisreadError(f"the argument of {show(node)} is not positive", node.position)
-        if node.function in ("asin", "acos") and _is_negative_number(1 - arguments[0] ** 2):
-            raise MisreadError(f"the argument of {show(node)} is not between -1 and 1", node.position)
+            what = "the argument of Gamma" if node.function == "Gamma" else "the exponent"
+            limits.check_exponent(arguments[0], node.position, what)
+        if node.function in _WITH_ROOTS:
+            limits.check_power(arguments[0], sympy.S.Half, node.position)
+        if fault := _outside_the_domain(node.function, arguments):
+            raise MisreadError(f"the argument of {show(node)} is not {fault}", node.position)
         # On anything but a small number, sympy's own rewriting may take unbounded time.
         simple = all(argument.as_coeff_Mul()[1] in (1, sympy.pi) for argument in arguments)
         return _finite(function(*arguments, evaluate=simple), node)
@@ -113,6 +118,31 @@ class Meaning:
         except ValueError as error:
             raise MisreadError(f"{show(node)}: {error}", node.position) from None
         return _finite(sympy.sympify(value, strict=True), node)
+
+
+def _outside_the_domain(function: str, arguments: list[sympy.Expr]) -> str | None:
+    """Return what the arguments must be, if they plainly are not."""
+    x = arguments[0]
+    match function:
+        case "log" if _vanishes(x) or _is_negative_number(x):
+            return "positive"
+        case "asin" | "acos" | "atanh" if _is_negative_number(1 - x**2):
+            return "between -1 and 1"
+        case "atanh" if _vanishes(1 - x**2):
+            return "between -1 and 1"
+        case "acosh" if _is_negative_number(x - 1):
+            return "at least 1"
+        case "Gamma" if _vanishes(x) or (_is_negative_number(x) and _vanishes(sympy.sin(sympy.pi * x))):
+            return "away from the poles 0, -1, -2, ..."
+        case "min" | "max" if any(map(may_be_complex, arguments)):
+            return "real"
+    return None
+
+
+def may_be_complex(value: sympy.Expr) -> bool:
+    if isinstance(value, sympy.Abs | sympy.re | sympy.im | sympy.arg):
+        return False
+    return value == sympy.I or any(map(may_be_complex, value.args))
 
 
 def _finite(value: sympy.Expr, node: Call) -> sympy.Expr:

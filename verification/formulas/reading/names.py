@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from verification.formulas.reading.source import MisreadError, match_at
+from verification.formulas.reading.terminals import LAYOUT
 from verification.formulas.reading.vocabulary import Vocabulary, spelling
 
 _FONT = r"\\(?:math(?:rm|bb|cal|it|bf|sf)|text(?:rm|it)?|operatorname|rm|cal|it|bf)(?![A-Za-z])\s*"
@@ -22,6 +23,9 @@ _DECORATION = re.compile(
     rf"|\^\{{(?:\\,|\s)*{_FONT}(?:\{{[A-Za-z]+\}}|[A-Za-z]+)\s*\}}"
 )
 _INDEXED_LETTER = re.compile(r"[A-Za-z]\d*")
+_BRACKET = rf"(?:{LAYOUT})*(?:[(\[{{]|\\\{{|\\lbrace)"
+#: Unless their arguments follow, these are products of the caller's letters if they can be: `max` is m a x.
+_ARGUMENTS = dict.fromkeys(("min", "max"), f"{_BRACKET}[^,]*,") | dict.fromkeys(("asinh", "acosh"), _BRACKET)
 _SITES_AS_INDEX = re.compile(r"_(?=\{[^{}]*\()")
 
 
@@ -47,7 +51,13 @@ def read_names(text: str, start: int, vocabulary: Vocabulary) -> list[Word]:
         end = decoration.end()
     written = text[stem.start() : end]
 
-    if name := vocabulary.find(written, accent):
+    name = vocabulary.find(written, accent)
+    is_bare = (
+        name in _ARGUMENTS and name not in vocabulary.names and not match_at(_ARGUMENTS[name], text, end)
+    )
+    if is_bare and (letters := _product_of_letters(text, start, stem.end(), end, vocabulary)):
+        return letters
+    if name:
         if vocabulary.is_function(name) and _SITES_AS_INDEX.match(text, end):
             end += 1  # G_{(0,0),(1,0)} is G(0, 0, 1, 0)
         if name != "E" or name in vocabulary.names or text[end:].lstrip().startswith(("^", "**")):

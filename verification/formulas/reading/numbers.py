@@ -10,7 +10,7 @@ from fractions import Fraction
 from verification.formulas.reading.limits import check_literal
 from verification.formulas.reading.numerals import Numeral
 from verification.formulas.reading.source import MisreadError, Token, match_at
-from verification.formulas.reading.terminals import DOTS, PLUS_MINUS
+from verification.formulas.reading.terminals import DOTS, EQUALS, LAYOUT, PLUS_MINUS
 
 # Most numbers are integers that plainly end, and need none of the other patterns.
 _PLAIN = r"[0-9]{1,100}(?=\s*(?:$|[-()\[\]}/^,a-df-zA-DF-Z]|\+[^-/]|\*[A-Za-z(*]|\\(?:pi|right|log)))"
@@ -67,7 +67,9 @@ def read_number(text: str, start: int, names: Container[str], is_exponent: bool)
         return _ratio(_repeated(repeating), start, repeating.end())
     cut = _number(text, start, names, is_exponent)
     if cut.numeral.is_plain and not is_exponent and (sign := match_at(_BEFORE_AN_ERROR, text, cut.end)):
-        return _measurement(text, start, cut, sign, names)
+        error = _number(text, sign.end(), names)
+        if sign["sign"] != "+-" or _stands_alone(text[:start], text[sign.end("sign")], text[error.end :]):
+            return _measurement(text, start, cut, sign, error)
     if cut.is_exact:
         return _ratio(Fraction(cut.scaled().value), start, cut.end)
     return _token(start, cut.end, "NUMBER", cut.scaled())
@@ -125,9 +127,6 @@ def _number(text: str, start: int, names: Container[str], is_exponent: bool = Fa
     if exponent is None or (exponent["letter"] in "dDb" and (exponent["letter"] in names or not fraction)):
         return _Cut(numeral, end)
     letter, power, is_whole = exponent["letter"], _power(exponent["power"]), not found["point"]
-    if letter in names and is_whole:
-        readings = f"{whole}*10^({power[1:]}) or {whole}*{letter} {exponent['power']}"
-        raise MisreadError(f"ambiguous, since {letter} is a name: write {readings}", start)
     check_literal(numeral.digits + power, start)
     end = exponent.end()
     if fraction and numeral.is_plain and (dots := match_at(_DOTS, text, end)):
@@ -153,11 +152,15 @@ def _to_precision(numeral: Numeral, mark: re.Match[str]) -> Numeral:
     return Numeral(f"{kept:f}", f"{Decimal(f'1e{kept.as_tuple().exponent}'):f}")
 
 
-def _measurement(text: str, start: int, value: _Cut, sign: re.Match[str], names: Container[str]) -> Token:
-    error = _number(text, sign.end(), names)
-    if sign["sign"] == "+-" and not text[sign.end("sign")].isspace():
-        first, second = value.scaled(), error.scaled()
-        raise MisreadError(f"ambiguous: write {first} ± {second} or {first} - {second}", sign.start("sign"))
+def _stands_alone(before: str, gap: str, after: str) -> bool:
+    """Hold for `0.5 +- 0.1` by itself or in brackets. Anywhere else, `+-` adds a negative term."""
+    before, after = (re.sub(LAYOUT, "", part) for part in (before, after))
+    opens = re.search(rf"(?:\A|[(\[{{,]|{EQUALS})[-+−]?\Z", before)
+    closes = re.match(rf"(?:{_TIMES_TEN})?(?:\Z|[)\]}}.,;]|\\\}})", after)
+    return gap.isspace() and bool(opens and closes)
+
+
+def _measurement(text: str, start: int, value: _Cut, sign: re.Match[str], error: _Cut) -> Token:
     if not error.numeral.is_plain or (value.power and sign["power"]):
         raise MisreadError("write a measurement as 0.1739 ± 0.0002 or (1.23 ± 0.04)e-5", start)
     if sign["power"]:

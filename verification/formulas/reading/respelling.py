@@ -16,11 +16,11 @@ _MATHEMATICA = {
     **{"LeftBracketingBar": r"\lvert ", "RightBracketingBar": r"\rvert ", "Lambda": "λ", "ScriptL": "l"},
     **dict.fromkeys(("InvisibleTimes", "InvisibleSpace", "ThinSpace", "NoBreak", "IndentingNewLine"), " "),
 }
-_MAXIMA = {"pi": "π", "e": "ⅇ", "i": "ⅈ", "gamma": "ℽ"}
+_MAXIMA = {"pi": "π", "e": "ⅇ", "i": "ⅈ", "gamma": "ℽ", "catalan": "Catalan"}
 _FOREIGN = re.compile(
     r"\\\[(?P<mathematica>[A-Z][A-Za-z]+)\]"
     r"|Subscript\[(?P<stem>[A-Za-z]+),\s*(?P<index>[A-Za-z0-9]+)\]"
-    r"|(?:\\(?=%))?%(?P<maxima>pi|e|i|gamma)\b"
+    r"|(?:\\(?=%))?%(?P<maxima>pi|e|i|gamma|catalan)\b"
     r"|\bSymbol\((?P<quote>['\"])(?P<symbol>\w+)(?P=quote)\)"
     r"|\b(?:math|numpy|np|sympy|sp|mpmath|mp)\.(?=[A-Za-z])"
     r"|(?P<styled>[\U0001d400-\U0001d7ff\uff01-\uff5eℎ])"

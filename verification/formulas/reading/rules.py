@@ -7,9 +7,9 @@ import unicodedata
 from dataclasses import replace
 
 from verification.formulas.reading.brackets import STARTS_A_VALUE
-from verification.formulas.reading.calls import read_call, refuse_base
+from verification.formulas.reading.calls import cautions_on_base, read_call
 from verification.formulas.reading.cursor import Cursor
-from verification.formulas.reading.factors import Item, read_term
+from verification.formulas.reading.factors import Item, caution, read_term
 from verification.formulas.reading.limits import MAX_NESTING
 from verification.formulas.reading.source import MisreadError, Token
 from verification.formulas.reading.syntax import (
@@ -36,6 +36,7 @@ class Parser(Cursor):
     def __init__(self, tokens: list[Token], text: str, vocabulary: Vocabulary) -> None:
         super().__init__(tokens, text)
         self.vocabulary = vocabulary
+        self.cautions: list[str] = []
         self._depth = 0
 
     def formula(self) -> Node:
@@ -78,7 +79,7 @@ class Parser(Cursor):
             items.append(replace(self._signed(), operator=operator) if operator else self._factor())
         if self.next.kind in ("PLUS_MINUS", "MEASUREMENT"):
             self.refuse()
-        return read_term(items, self.vocabulary)
+        return read_term(items, self.vocabulary, self.cautions)
 
     def _signed(self) -> Item:
         """SIGN? factor"""
@@ -96,7 +97,8 @@ class Parser(Cursor):
             is_e = item.form == "name" and show(item.node) == "E" and "E" not in self.vocabulary.names
             runs_on = self.next.kind == "NAME" and self.next.start == exponent.end
             if is_e and runs_on and self.tokens[self.index - 1].kind != "CLOSE":
-                raise MisreadError("ambiguous: bracket the exponent, as in e^(2x) or e^(2) x", exponent.start)
+                inside, following = show(exponent.value), self.next.text
+                self.cautions.append(caution(f"exp({inside})*{following}", f"exp({inside}*{following})"))
             item = replace(item, exponent=exponent.value, end=exponent.end, form="e" if is_e else item.form)
         elif raised := self.take("SUPERSCRIPT"):
             digits = unicodedata.normalize("NFKC", raised.text).replace("−", "-")
@@ -119,8 +121,8 @@ class Parser(Cursor):
                 parts = unicodedata.normalize("NFKC", text).split("⁄")
                 node, form = quotient(*(Number(start, part) for part in parts)), "fraction"
             case "NAME" | "FUNCTION":
-                if text == "EulerGamma" and self.text[start : token.end + 1] in ("gamma(", "gamma["):
-                    raise MisreadError("gamma is Euler's constant, not a function: write gamma*(...)", start)
+                if text == "EulerGamma":
+                    self._check_euler(token)
                 node, form = Name(start, text), token.kind.lower()
             case "DOTS":
                 node = Dots(start)
@@ -142,11 +144,22 @@ class Parser(Cursor):
                 node = self._root(token)
         return Item(node, start, self.tokens[self.index - 1].end, form)
 
+    def _check_euler(self, name: Token) -> None:
+        """Other programs write the gamma function as gamma(x)."""
+        typed = self.text[name.start : name.end + 1]
+        if typed == "gamma(":
+            advice = "write gamma*(...), or Gamma(...) for the function"
+            raise MisreadError(f"gamma is Euler's constant: {advice}", name.start)
+        if typed == "gamma[":
+            self.cautions.append(caution("Euler's constant times a bracket", "the function Gamma"))
+
     def _group(self) -> Item:
         """OPEN sum ((COMMA sum)* | OVER sum) CLOSE SCALE?"""
         left = self.expect("OPEN")
-        shows = self.next.kind == "OPEN" and self.next.text != "{"
-        if left.text == "{" and shows and self.tokens[self.closer_of(self.index) + 1].kind == "CLOSE":
+        shows = left.text == "{" and self.next.text != "{"
+        is_list = self.tokens[self.index - 2].text in ("min", "max")  # as in Min[{x, y}]
+        is_nested = self.next.kind == "OPEN" and (shows or is_list)
+        if is_nested and self.tokens[self.closer_of(self.index) + 1].kind == "CLOSE":
             # In \log{\left(x\right)}^2 the brackets show, so the power is that of the logarithm.
             return replace(self._group(), start=left.start, end=self.expect("CLOSE").end)
         entries = [self._sum()]
@@ -166,7 +179,7 @@ class Parser(Cursor):
     def _call(self, name: Token) -> Node:
         """CALL group"""
         first, group = self.index, self._group()
-        refuse_base(name, self.typed(name), self.tokens[first : self.index], self.next)
+        self.cautions += cautions_on_base(name, self.typed(name), self.tokens[first : self.index], self.next)
         return read_call(name, self.typed(name), group.entries or (group.node,), self.vocabulary)
 
     def _sites(self) -> tuple[Node, ...]:
@@ -184,9 +197,8 @@ class Parser(Cursor):
     def _conjugate(self, bar: Token) -> Node:
         """CONJUGATE atom"""
         if isinstance(inside := self._atom().value, Number):
-            raise MisreadError(
-                r"repeating digits come straight after a decimal, as in 0.08\overline{3}", bar.start
-            )
+            repeating = r"a repeating decimal, as in 0.08\overline{3},"
+            self.cautions.append(caution(f"the conjugate of {show(inside)}", repeating))
         return Call(bar.start, "conjugate", (inside,))
 
     def _root(self, command: Token) -> Node:

@@ -16,7 +16,7 @@ LAYOUT = (
 )
 DOTS = rf"\.\.\.|[…⋯]|\\[lc]?dots[bc]?{_END}"
 EQUALS = rf"==?|[≈≃≅≡]|\\(?:egal|simeq|approx|cong|equiv){_END}"
-PLUS_MINUS = rf"±|\\pm{_END}|\{{\\pm\}}|\+/[-−]|\+-(?=\s)"
+PLUS_MINUS = rf"±|\\pm{_END}|\{{\\pm\}}|\+/[-−]"
 _TERMINALS = {
     "OPEN_BAR": rf"\\(?:left|[bB]igg?l)\s*(?:\||\\l?vert{_END})|\\lvert{_END}",
     "CLOSE_BAR": rf"\\(?:right|[bB]igg?r)\s*(?:\||\\r?vert{_END})|\\rvert{_END}",

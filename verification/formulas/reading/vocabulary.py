@@ -5,12 +5,14 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial, reduce
 from typing import Any
 
 import sympy
 
-CONSTANTS = {"pi": sympy.pi, "EulerGamma": sympy.EulerGamma, "I": sympy.I, "E": sympy.E}
+from verification.formulas.gamma import Gamma
+
+CONSTANTS = {name: getattr(sympy, name) for name in ("pi", "EulerGamma", "Catalan", "I", "E")}
 
 
 def _leg(side: sympy.Expr) -> sympy.Expr:
@@ -18,8 +20,26 @@ def _leg(side: sympy.Expr) -> sympy.Expr:
     return sympy.sqrt(1 - side**2)
 
 
-# name -> (sympy function, number of arguments); `sqrt` is a power and `O` is no function of its argument.
-FUNCTIONS: dict[str, tuple[Callable[..., sympy.Expr], int]] = {
+def _asinh(x: sympy.Expr, evaluate: bool) -> sympy.Expr:
+    return sympy.log(x + sympy.sqrt(x**2 + 1), evaluate=evaluate)
+
+
+def _acosh(x: sympy.Expr, evaluate: bool) -> sympy.Expr:
+    return sympy.log(x + sympy.sqrt(x - 1) * sympy.sqrt(x + 1), evaluate=evaluate)
+
+
+def _atanh(x: sympy.Expr, evaluate: bool) -> sympy.Expr:
+    return (sympy.log(1 + x, evaluate=evaluate) - sympy.log(1 - x, evaluate=evaluate)) / 2
+
+
+def _extreme(sign: int, *values: sympy.Expr, evaluate: bool) -> sympy.Expr:
+    """The largest value or, with the sign -1, the least. Its moduli show the judge where it changes form."""
+    return reduce(lambda a, b: (a + b + sign * sympy.Abs(a - b, evaluate=(a - b).is_Rational)) / 2, values)
+
+
+# name -> (sympy function, number of arguments, or None for two or more).
+# `sqrt` is a power and `O` is no function of its argument.
+FUNCTIONS: dict[str, tuple[Callable[..., sympy.Expr], int | None]] = {
     "log": (sympy.log, 1),
     "exp": (sympy.exp, 1),
     "cos": (sympy.cos, 1),
@@ -38,6 +58,12 @@ FUNCTIONS: dict[str, tuple[Callable[..., sympy.Expr], int]] = {
     "acos": (lambda x, evaluate: sympy.atan2(_leg(x), x, evaluate=False), 1),
     "atan": (sympy.atan, 1),
     "atan2": (sympy.atan2, 2),
+    "asinh": (_asinh, 1),
+    "acosh": (_acosh, 1),
+    "atanh": (_atanh, 1),
+    "Gamma": (lambda x, evaluate: Gamma(x), 1),
+    "min": (partial(_extreme, -1), None),
+    "max": (partial(_extreme, 1), None),
     "abs": (sympy.Abs, 1),
     "sign": (sympy.sign, 1),
     "conjugate": (sympy.conjugate, 1),
@@ -48,13 +74,16 @@ FUNCTIONS: dict[str, tuple[Callable[..., sympy.Expr], int]] = {
     "O": (sympy.Order, 1),
 }
 
-#: Their arguments stand in an exponent.
-EXPONENTIALS = ("exp", "cosh", "sinh", "tanh", "coth", "sech", "csch")
+#: They grow as if their arguments stood in an exponent.
+EXPONENTIALS = ("exp", "cosh", "sinh", "tanh", "coth", "sech", "csch", "Gamma")
+_INVERTED = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
 
 _SYNONYMS = {
     **{name.capitalize(): name for name in FUNCTIONS},
     **{"Pi": "pi", "gamma": "EulerGamma", "gammaE": "EulerGamma", "i": "I", "e": "E", "ln": "log"},
-    **{arc: f"a{name}" for name in ("sin", "cos", "tan") for arc in (f"arc{name}", f"Arc{name.title()}")},
+    **{arc: f"a{name}" for name in _INVERTED for arc in (f"arc{name}", f"Arc{name.title()}")},
+    **{area + name: f"a{name}" for name in ("sinh", "cosh", "tanh") for area in ("ar", "Ar", "arg", "Arc")},
+    **{"catalan": "Catalan", "GAMMA": "Gamma"},
     **{"arctan2": "atan2", "sgn": "sign", "signum": "sign", "conj": "conjugate"},
 }
 # These letters are the constants whatever names the caller has.
@@ -69,7 +98,6 @@ _ADVICE = {
     "SeriesData": "paste Normal[...] of the series, and give its order",
     "Around": "write a measurement as 0.1739 ± 0.0002",
     "P[5-9]": "the heights end at 4 on the square lattice, and at 6 on the triangular one",
-    "Gamma": "the gamma function is not supported",
 }
 _VARIANTS = {"varphi": "phi", "vartheta": "theta", "varrho": "rho", "varepsilon": "epsilon", "ell": "l"}
 _VARIANTS |= {"lamda": "lambda"}
@@ -94,6 +122,12 @@ def spelling(text: str) -> str:
 def _greek(letter: str) -> str:
     words = unicodedata.name(letter, "unknown").split()
     return words[-1].capitalize() if "CAPITAL" in words else words[-1].lower()
+
+
+def _is_a_slip(typed: str, name: str) -> bool:
+    """Hold if they begin alike and differ in one letter, or in two of a long name."""
+    shared = sum(block.size for block in difflib.SequenceMatcher(None, typed, name).get_matching_blocks())
+    return typed[:1] == name[:1] and max(len(typed), len(name)) - shared <= (2 if len(name) > 7 else 1)
 
 
 @dataclass
@@ -139,9 +173,10 @@ class Vocabulary:
         for pattern, advice in _ADVICE.items():
             if re.fullmatch(pattern, plain):
                 return f"unknown name '{text}': {advice}"
-        known = [*self.names, *self.functions, "pi", "gamma", "EulerGamma", *FUNCTIONS]
-        lowered = {name.lower(): name for name in reversed(known)}
-        nearest = difflib.get_close_matches(plain.lower(), lowered, n=1, cutoff=0.6)
+        known = [*self.names, *self.functions, "pi", "gamma", "EulerGamma", "Catalan", *FUNCTIONS]
+        lowered = {spelling(name).lower(): name for name in reversed(known)}
+        slips = [name for name in lowered if _is_a_slip(plain.lower(), name)]
+        nearest = difflib.get_close_matches(plain.lower(), slips, n=1, cutoff=0.6)
         hint = f": did you mean '{lowered[nearest[0]]}'?" if nearest else "."
         listed = ", ".join([*list(self.names)[:30], "pi", "gamma"])
         return f"unknown name '{text[:60]}'{hint} The names here are {listed}"
