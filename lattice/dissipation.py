@@ -50,7 +50,7 @@ def dissipative_ball(event: Event, geometry: Geometry, bits: int) -> arb:
 
 
 def dissipative_series(sites: Sites, order: int, geometry: Geometry) -> Series:
-    event, geometry = symbolic_request(sites, geometry, subtracted=True)
+    event, geometry = symbolic_request(sites, geometry, subtracted=True, sinks_suffice=True)
     if Parities(geometry.lattice, [*event, *geometry.sinks]):
         raise UndecidedError("dissipative has a series only where each x + y has a fixed parity")
     with LOCK, collector_paused():

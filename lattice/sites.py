@@ -23,7 +23,9 @@ _FORM = "write HEIGHT@X,Y, such as 2@0,0 1@3,-7"
 _START = re.compile(r"(?:^|(?<=[\s,;)\]]))([^\s,;()\[\]@]*)\s*@")
 
 
-def parse_request(sites: Sites, geometry: Geometry, *, symbolic: bool = False) -> tuple[Event, Geometry]:
+def parse_request(
+    sites: Sites, geometry: Geometry, *, symbolic: bool = False, sinks_suffice: bool = False
+) -> tuple[Event, Geometry]:
     """Return the height at each site, in the order given, and the geometry with a sink at each ``omega``.
 
     >>> from lattice.geometry import PLANE
@@ -50,7 +52,7 @@ def parse_request(sites: Sites, geometry: Geometry, *, symbolic: bool = False) -
             sinks.append(site)
         else:
             event[site] = int(label)
-    if not event:
+    if not event and not (sinks and sinks_suffice):
         raise InputError(f"no {'heights were given, only sinks' if sinks else 'sites were given'}: {_FORM}")
     if isinstance(geometry, Strip) and isinstance(geometry.width, Linear) and not symbolic:
         raise InputError(f"{geometry.name} needs a number for its width, such as strip-20")

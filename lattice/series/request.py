@@ -12,7 +12,9 @@ from lattice.symbols import RESERVED
 from lattice.two_heights.reach import is_distant_pair
 
 
-def symbolic_request(sites: Sites, geometry: Geometry, *, subtracted: bool = False) -> tuple[Event, Geometry]:
+def symbolic_request(
+    sites: Sites, geometry: Geometry, *, subtracted: bool = False, sinks_suffice: bool = False
+) -> tuple[Event, Geometry]:
     if isinstance(geometry, Grid):
         raise InputError(f"{geometry.name} is finite, so nothing in it has a series: ask for a value instead")
     if isinstance(geometry, Strip):
@@ -20,7 +22,7 @@ def symbolic_request(sites: Sites, geometry: Geometry, *, subtracted: bool = Fal
             f"no series is derived in {geometry.name}: ask for a value instead. "
             "`check` compares a formula in the width with values, by extrapolation"
         )
-    event, geometry = parse_request(sites, geometry, symbolic=True)
+    event, geometry = parse_request(sites, geometry, symbolic=True, sinks_suffice=sinks_suffice)
     check_sinks(event, geometry, subtracted)
     if not is_distant_pair(event, geometry):
         require_full_series(event, geometry, subtracted)

@@ -29,3 +29,11 @@ def test_the_only_omega_is_the_sink():
 def test_a_claim_on_dissipation_needs_an_omega():
     with pytest.raises(verification.InputError, match="needs an omega"):
         verification.check("D", "0", define={"D": "dissipative(2@0,0)"})
+
+
+@pytest.mark.parametrize("sinks", [[(2, 2)], [(2, 1), (3, 2)]])
+def test_omegas_alone_count_the_trees_that_their_edges_add(sinks):
+    plain = grid(3, 2)
+    leaking = Graph({site: ends + ((-9, -9),) * (site in sinks) for site, ends in plain.ends.items()})
+    counted = sympy.Rational(weighted_count(leaking, {}), weighted_count(plain, {}))
+    assert dissipative_exact({}, Grid.of(3, 2).with_sinks(*sinks)) == counted

@@ -20,6 +20,8 @@ from verification.quantities.sinks import SinkDeterminant
 
 @dataclass(frozen=True)
 class Dissipative(Heights):
+    sinks_suffice = True
+
     @property
     def label(self) -> str:
         return "dissipative" + super().label.removeprefix("correlator")
@@ -42,6 +44,8 @@ class Dissipative(Heights):
 
     @lru_cache(maxsize=64)  # noqa: B019
     def series(self, order: int) -> Expansion:
+        if self.width:
+            return super().series(order)
         with _deriving() as dissipation:
             series = dissipation.dissipative_series(self.sites, order, self.space)
         return Expansion(series.terms, str(series))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 from itertools import combinations
 from math import ceil, log10
+from typing import ClassVar
 
 import sympy
 from flint import arb
@@ -38,13 +39,16 @@ _ARM_EXPONENTS = (
 @dataclass(frozen=True)
 class Heights(AtSites):
     subtracted: bool
+    #: Whether it has a meaning without any height.
+    sinks_suffice: ClassVar[bool] = False
 
     @classmethod
     def read(cls, sites: Sites, geometry: str, subtracted: bool) -> "Heights":
         try:
             if isinstance(sites, Iterator):
                 sites = list(sites)
-            event, space = parse_request(sites, parse_geometry(geometry), symbolic=True)
+            space = parse_geometry(geometry)
+            event, space = parse_request(sites, space, symbolic=True, sinks_suffice=cls.sinks_suffice)
         except lattice.InputError as error:
             raise InputError(str(error)) from None
         # A sink keeps its place among the sites, since phi and x1, y1, ... go by their order.
@@ -140,7 +144,7 @@ class Heights(AtSites):
 
     @property
     def _request(self) -> tuple[Event, Geometry]:
-        return parse_request(self.sites, self.space, symbolic=True)
+        return parse_request(self.sites, self.space, symbolic=True, sinks_suffice=self.sinks_suffice)
 
     def is_slow(self, point: Point) -> bool:
         return is_slow(self.at(point), self.space_at(point), subtracted=self.subtracted)

@@ -8,10 +8,11 @@ import sympy
 from flint import arb, ctx, fmpq
 
 import lattice
-from lattice.geometry import Site
+from lattice.geometry import Site, minus
 from lattice.green.images import GreenByImages
 from lattice.green.plane import ExactPlane
 from lattice.green.zipper import DOWN, UP, Zipper
+from lattice.linear import Coordinate, as_sympy
 from lattice.lock import LOCK
 from lattice.named_geometries import parse_geometry
 from lattice.rings import Balls
@@ -62,18 +63,40 @@ class Green(OfCoordinates):
             f"{site} is outside {self.geometry}, so it is the sink: {self.name} is 0" for site in outside
         )
 
+    @property
+    def separations(self) -> tuple[tuple[sympy.Expr, ...], ...]:
+        """G on a half-plane also depends on the way from u to the mirror image of v."""
+        mirrored = () if self.derivative else self._offsets[1:]
+        return (*super().separations, *(tuple(map(as_sympy, offset)) for _, offset in mirrored))
+
     def series(self, order: int) -> Expansion:
         from lattice.series.green import derivative_series, green_series
 
-        if self.geometry != "plane" or len(self.arguments) > 4:
+        if len(self.arguments) > 4:
             return super().series(order)
-        u1, u2, v1, v2 = self.arguments
+        u, v, _ = sites_and_zipper(self.arguments)
         try:
             if self.derivative:
-                return Expansion(derivative_series((u1, u2), (v1, v2), order))
-            return Expansion(green_series((v1 - u1, v2 - u2), order))
+                return Expansion(derivative_series(u, v, order))
+            parts = [(sign, green_series(offset, order)) for sign, offset in self._offsets]
         except (lattice.InputError, lattice.UndecidedError) as error:
             raise UndecidedError(str(error)) from None
+        depths = {wall.depth(*site) for wall in parse_geometry(self.geometry).walls for site in (u, v)}
+        inside = sympy.Mul(*map(_is_positive_far_away, depths))
+        return Expansion({n: inside * sum(sign * part[n] for sign, part in parts) for n in range(order + 1)})
+
+    @property
+    def _offsets(self) -> list[tuple[int, Site]]:
+        """From u to v and to its mirror image, each with its sign."""
+        u, v, _ = sites_and_zipper(self.arguments)
+        return [(sign, minus(image, u)) for sign, image in parse_geometry(self.geometry).images(v)]
+
+
+def _is_positive_far_away(depth: Coordinate) -> sympy.Expr:
+    """Return 1 or 0; for a depth such as y - x, a function that is 1 on one side and 0 on the other."""
+    constant, large = as_sympy(depth).as_coeff_Add()
+    signs = {bool(slope > 0) for slope in large.as_coefficients_dict().values()} if large else {constant > 0}
+    return sympy.Integer(bool(signs.pop())) if len(signs) == 1 else (1 + sympy.Abs(large) / large) / 2
 
 
 @lru_cache(maxsize=8192)
