@@ -103,6 +103,8 @@ class Claim:
     instances: str = ""
     #: The meaning of each assumption that the claim states, beyond those of its quantities.
     assumptions: Mapping[str, str] = field(default_factory=dict)
+    #: A note on each part of its text that may have been meant otherwise than it is read.
+    cautions: tuple[str, ...] = ()
     #: The keys that it was read from, and each formula among them, by its key or as `define.NAME`.
     keys: Mapping[str, Any] = field(default_factory=dict)
     texts: Mapping[str, Formula] = field(default_factory=dict)

@@ -24,7 +24,7 @@ _VALUE = re.compile(
 _LABEL = re.compile(r"\A(?:derived|claimed|formula):?\s")
 _DEGREE = re.compile(r"\bdegree (?:0|-([0-9]{1,9})):|(?:\border\s+)?\bthrough degree (?:0|-([0-9]{1,9}))\b")
 _CLAUSE = re.compile(r"(?:\\(?:text|mbox)\{\s*|\b)(where|assuming|for)\b(?:\s*\})?")
-_NOTE = re.compile(r"(?:\\\\\s*&)?\\text\{note: [^{}]*\}|\snote: .*")
+_NOTE = re.compile(r"(?:\\\\\s*&)?\\text\{note: [^{}]*\}|\s(?:note:|input from) .*")
 _FREE = re.compile(r"\s*\w+ is free(?::[^\n=]*)?\s*")
 _NAME = r"\\?[^\W\d_][^\W_]*(?:_(?:\w+|\{[^{}]*\}))?"
 _ASSIGNED = re.compile(rf"({_NAME})[\s&]*=")

@@ -7,26 +7,20 @@ from pathlib import Path
 
 import sympy
 
-import lattice
-from lattice.lattices import SQUARE, Lattice
 from lattice.limits import MAX_STRIP_WIDTH
-from lattice.named_geometries import parse_geometry
-from verification.claims.calls import quantity_named_in, with_calls_defined
+from verification.claims.calls import with_calls_defined
 from verification.claims.claim import Claim, Correction, Statement
 from verification.claims.file import read_tables
 from verification.claims.keys import Entry
-from verification.claims.limits import MAX_POSITIONS, MAX_SYMBOLS, MAX_UNKNOWNS
+from verification.claims.limits import MAX_POSITIONS
 from verification.claims.order import read_order, read_remainder
 from verification.claims.own_constant import with_own_constant
 from verification.claims.parities import sorted_by_parity
 from verification.claims.positions import require_a_position
 from verification.claims.region import inside_geometry, with_region
-from verification.claims.scope import Scope
+from verification.claims.texts import read_texts
 from verification.errors import InputError
-from verification.formulas.reading.grammar import Formula
-from verification.quantities.at_sites import AtSites
 from verification.quantities.heights import Heights
-from verification.quantities.quantity import Quantity
 from verification.quantities.vocabulary import Vocabulary
 
 
@@ -60,7 +54,8 @@ def read_claim(entry: Entry) -> Claim:
     with entry.blaming("correction"):
         if corrected.order != claim.order:
             raise InputError("a correction must have the same order as the formula that it mends")
-    return replace(claim, correction=Correction(corrected, changes))
+    further = (f"in the corrected form, {one}" for one in corrected.cautions if one not in claim.cautions)
+    return replace(claim, correction=Correction(corrected, changes), cautions=(*claim.cautions, *further))
 
 
 def _mended(entry: Entry, changes: tuple[tuple[str, str], ...]) -> dict:
@@ -77,30 +72,12 @@ def _mended(entry: Entry, changes: tuple[tuple[str, str], ...]) -> dict:
 
 def _as_printed(entry: Entry) -> Claim:
     entry = replace(entry, values=with_calls_defined(entry.values, entry.vocabulary))
-    values = entry.values
-    key = _subject_key(entry)
-    geometry = values.get("geometry", "plane")
-    named = _named_quantities(entry, key, geometry)
-    scope = Scope(entry.vocabulary, _lattices(entry, named.values()))
-    stand_ins = {name: (scope.stand_in if name else scope.subject)(one) for name, one in named.items()}
-    symbols, unknowns = _declare_symbols(entry, scope, named.values())
-
-    texts = {}
-    for name, text in values.get("define", {}).items():
-        with entry.blaming("define", name):
-            if name in named:
-                scope.declare(name, stand_ins[name], named[name].label)
-            else:
-                texts[f"define.{name}"] = definition = _whole(scope.read(text))
-                scope.declare(name, definition.with_decimal_symbols, definition.echo)
-    with entry.blaming(key):
-        written = None if "" in named else _whole(scope.read(values[key]))
-    subject = stand_ins[""] if written is None else written.with_decimal_symbols
-    with entry.blaming("formula"):
-        formula = scope.read(values["formula"])
+    values, texts = entry.values, read_texts(entry)
+    scope, key, formula = texts.scope, texts.subject_key, texts.formulas["formula"]
+    symbols, unknowns, conditions = texts.symbols, texts.unknowns, texts.conditions
 
     own = with_own_constant(scope)
-    subject, claimed = subject.xreplace(own), formula.with_decimal_symbols.xreplace(own)
+    subject, claimed = texts.subject.xreplace(own), formula.with_decimal_symbols.xreplace(own)
     used = subject.free_symbols | claimed.free_symbols
     quantities = {symbol: quantity for symbol, quantity in scope.quantities.items() if symbol in used}
     used |= {symbol for quantity in quantities.values() for symbol in quantity.symbols}
@@ -119,7 +96,6 @@ def _as_printed(entry: Entry) -> Claim:
         if ranges and (order is not None or len(ranges) < len(symbols)):
             raise InputError("ranges are for exact identities, with no order, and every symbol needs one")
     _require_a_usable_cross_check(entry, order)
-    conditions = _conditions(entry, scope, symbols)
     with entry.blaming("conditions"):
         bounding, parity_conditions = sorted_by_parity(
             conditions, quantities.values(), symbols, order, ranges
@@ -132,10 +108,10 @@ def _as_printed(entry: Entry) -> Claim:
         tables=values.get("tables", ()),
         note=values.get("note", ""),
         statement=Statement(
-            quantity=named[""].label if written is None else written.echo,
+            quantity=texts.subject_label,
             formula=formula.echo,
             order=order,
-            definitions=scope.definitions,
+            definitions=texts.definitions,
             conditions=(*limits, *values.get("conditions", ())),
         ),
         subject=subject,
@@ -158,7 +134,8 @@ def _as_printed(entry: Entry) -> Claim:
         assumptions=entry.assumptions,
         keys=values,
         vocabulary=entry.vocabulary,
-        texts={"formula": formula, **({} if written is None else {key: written}), **texts},
+        texts=texts.formulas,
+        cautions=scope.cautions,
     )
     with entry.blaming("geometry"):
         _require_values_in_strips(claim)
@@ -196,79 +173,3 @@ def _require_a_usable_cross_check(entry: Entry, order: int | None) -> None:
                 raise InputError(f"'{name}' is not one of {', '.join(entry.vocabulary.cross_checks)}")
             if order is not None:
                 raise InputError("a cross-check is for an exact identity, with no order")
-
-
-def _subject_key(entry: Entry) -> str:
-    kinds = [*entry.vocabulary.keys, "quantity"]
-    given = [key for key in kinds if key in entry.values]
-    with entry.blaming(None):
-        if len(given) != 1:
-            raise InputError(f"a claim needs exactly one of the keys {', '.join(kinds)}, not {len(given)}")
-        if "formula" not in entry.values:
-            raise InputError("the claim has no 'formula'")
-    return given[0]
-
-
-def _named_quantities(entry: Entry, key: str, geometry: str) -> dict[str, Quantity]:
-    """Return the quantities that are given by their sites; the subject has the empty name."""
-    named = {}
-    with entry.blaming(key):
-        if key != "quantity":
-            named[""] = entry.vocabulary.keys[key](entry.values[key], geometry)
-        elif quantity := quantity_named_in(entry.values[key], geometry, entry.vocabulary):
-            named[""] = quantity
-    for name, text in entry.values.get("define", {}).items():
-        with entry.blaming("define", name):
-            if quantity := quantity_named_in(text, geometry, entry.vocabulary):
-                named[name] = quantity
-    with entry.blaming("geometry"):
-        if "geometry" in entry.values and not named and _lattice_named(geometry) is SQUARE:
-            raise InputError("nothing in this claim is given by sites, so the geometry would be ignored")
-    return named
-
-
-def _lattices(entry: Entry, quantities: Iterable[Quantity]) -> list[Lattice]:
-    """Return the lattices that the claim is on: those of its sites, and one that its geometry names."""
-    found = [quantity.space.lattice for quantity in quantities if isinstance(quantity, AtSites)]
-    with entry.blaming("geometry"):
-        named = _lattice_named(entry.values.get("geometry", "plane"))
-    return list(dict.fromkeys(found + [named] * (named is not SQUARE))) or [SQUARE]
-
-
-def _lattice_named(geometry: str) -> Lattice:
-    try:
-        return parse_geometry(geometry).lattice
-    except lattice.InputError as error:
-        raise InputError(str(error)) from None
-
-
-def _declare_symbols(
-    entry: Entry, scope: Scope, quantities: Iterable[Quantity]
-) -> tuple[tuple[sympy.Symbol, ...], tuple[sympy.Symbol, ...]]:
-    names = {symbol.name for quantity in quantities for symbol in quantity.symbols}
-    coordinates = sorted(names.union(*(entry.values.get(key, ()) for key in ("symbols", "ranges", "random"))))
-    unknowns = entry.values.get("unknowns", ())
-    for key, group, limit in (("symbols", coordinates, MAX_SYMBOLS), ("unknowns", unknowns, MAX_UNKNOWNS)):
-        with entry.blaming(key):
-            if len(group) > limit:
-                raise InputError(f"{len(group)} are past the limit of {limit}")
-            for name in group:
-                if isinstance(entry.vocabulary.names.get(name), sympy.Symbol) and key == "symbols":
-                    raise InputError(f"{name} is a constant of the theory, not a coordinate")
-                scope.declare(name, sympy.Symbol(name))
-    return tuple(map(sympy.Symbol, coordinates)), tuple(map(sympy.Symbol, unknowns))
-
-
-def _whole(formula: Formula) -> Formula:
-    if formula.remainder is not None or formula.has_dots:
-        raise InputError("O(...) and '...' belong at the end of the formula, not here")
-    return formula
-
-
-def _conditions(entry: Entry, scope: Scope, symbols: tuple[sympy.Symbol, ...]) -> tuple[sympy.Rel, ...]:
-    with entry.blaming("conditions"):
-        texts = entry.values.get("conditions", ())
-        conditions = tuple(condition for text in texts for condition in scope.conditions(text))
-        if any(not condition.free_symbols <= set(symbols) for condition in conditions):
-            raise InputError("a condition may hold only the coordinates and exact numbers")
-    return conditions

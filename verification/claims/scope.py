@@ -1,52 +1,56 @@
 """The names that one claim's formulas may use, gathered as its keys are read."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 
 import sympy
 
-from lattice.lattices import SQUARE, Lattice
+from lattice.geometry import Geometry
+from lattice.lattices import SQUARE
+from lcft.constants import MEANINGS
 from verification.errors import InputError
-from verification.formulas.reading.grammar import Formula, parse, parse_conditions
+from verification.formulas.reading.factors import caution
+from verification.formulas.reading.grammar import Formula, names_in_conditions, parse, parse_conditions
 from verification.formulas.reading.literals import DecimalLiteral
 from verification.formulas.reading.vocabulary import spelling
+from verification.quantities.at_sites import AtSites
+from verification.quantities.constant import Constant
 from verification.quantities.heights import one_site_values
+from verification.quantities.inputs import home_of
 from verification.quantities.quantity import Quantity
 from verification.quantities.vocabulary import Vocabulary
 
 
 class Scope:
-    """The claim's own names hide the shorthands of its quantities, which hide the vocabulary."""
+    """The claim's own names hide the shorthands of its quantities, which hide the vocabulary.
 
-    def __init__(self, vocabulary: Vocabulary, lattices: Sequence[Lattice] = (SQUARE,)) -> None:
+    `named` are the quantities that are given by their sites, in order. The subject has the empty name.
+    """
+
+    def __init__(
+        self, vocabulary: Vocabulary, spaces: Sequence[Geometry], named: Mapping[str, Quantity]
+    ) -> None:
         self.vocabulary = vocabulary
-        self._lattices = lattices
+        self._spaces = spaces
+        self._lattices = lattices = list(dict.fromkeys(space.lattice for space in spaces))
         #: P1, P2, ...: those of the first lattice that has each.
         self._one_site = {name: p for one in reversed(lattices) for name, p in one_site_values(one).items()}
+        self._meanings = _shorthands(named)
         self.quantities: dict[sympy.Symbol, Quantity] = {}
         self.decimals: list[DecimalLiteral] = []
+        #: The names in each definition, and under the empty name those in the rest of the claim.
+        self.words: dict[str, set[str]] = {"": set()}
         self._own: dict[str, sympy.Expr] = {}
-        #: Each meaning that the quantities give to a shorthand, with one quantity that gives it.
-        self._meanings: dict[str, dict[sympy.Expr, Quantity]] = {}
-        self._settled: set[str] = set()
         self._defined: dict[str, str] = {}
-        self._words: set[str] = set()
+        self._cautions: list[str] = []
+        #: The words that were not the claim's own where they stood.
+        self._standard_words: set[str] = set()
 
     def stand_in(self, quantity: Quantity, name: str | None = None) -> sympy.Symbol:
         """Return the symbol that stands for the quantity in expressions."""
         symbol = sympy.Symbol(name or quantity.label)
         self.quantities[symbol] = quantity
-        for word, value in quantity.shorthands.items():
-            meanings = self._meanings.setdefault(word, {})
-            if word not in self._settled and sympy.expand(value) not in map(sympy.expand, meanings):
-                meanings[value] = quantity
-        return symbol
-
-    def subject(self, quantity: Quantity) -> sympy.Symbol:
-        """Return the subject's symbol. Its shorthands prevail, so it must come before any other quantity."""
-        symbol = self.stand_in(quantity)
-        self._settled |= set(self._meanings)
         return symbol
 
     def declare(self, name: str, value: sympy.Expr, meaning: str | None = None) -> None:
@@ -62,52 +66,71 @@ class Scope:
         """Return what the claim itself declared under this name, in any spelling."""
         return next((value for own, value in self._own.items() if spelling(own) == spelling(name)), None)
 
-    @property
-    def names(self) -> dict[str, sympy.Expr]:
-        shorthands = {name: next(iter(meanings)) for name, meanings in self._unhidden.items()}
-        standard = {
-            name: self.stand_in(value, name) if isinstance(value, Quantity) else value
-            for name, value in _unless_in(self._own, {**self.vocabulary.names, **self._one_site}).items()
-        }
-        return {**standard, **shorthands, **self._own}
-
-    def read(self, text: str) -> Formula:
+    def read(self, text: str, defining: str = "") -> Formula:
         functions = {
             name: partial(self._call, function)
             for name, function in _unless_in(self._own, self.vocabulary.functions).items()
         }
-        formula = parse(text, self.names, functions)
+        formula = parse(text, self._names_for(text), functions)
         self.decimals += formula.decimals
-        self._note_words(re.findall(r"\w+", formula.echo))
+        self._cautions += formula.cautions
+        self._note(re.findall(r"[\w']+", formula.echo), defining)
         return formula
 
     def conditions(self, text: str) -> tuple[sympy.Rel, ...]:
-        names = self.names
-        marks = {name: sympy.Symbol(name) for name in self._unhidden}
-        found = (s.name for part in parse_conditions(text, names | marks) for s in part.free_symbols)
-        self._note_words(found)
-        return parse_conditions(text, names)
+        names = self._names_for(text)
+        self._note(names_in_conditions(text, names))
+        return parse_conditions(text, names, self._cautions)
 
     @property
     def definitions(self) -> dict[str, str]:
         """What each defined name means, and each shorthand that a formula used."""
-        used = {name: str(*meanings) for name, meanings in self._unhidden.items() if name in self._words}
-        one_site = _unless_in(self._own, self._one_site) if SQUARE not in self._lattices else {}
-        return {name: p.label for name, p in one_site.items() if name in self._words} | used | self._defined
+        used = {name: str(next(iter(meanings))) for name, meanings in self._used(self._meanings).items()}
+        one_site = self._used(self._one_site) if SQUARE not in self._lattices else {}
+        return {name: p.label for name, p in one_site.items()} | used | self._defined
 
     @property
-    def _unhidden(self) -> dict[str, dict[sympy.Expr, Quantity]]:
-        return _unless_in(self._own, self._meanings)
+    def cautions(self) -> tuple[str, ...]:
+        """Those of the texts, and one for each shorthand that was used and has another meaning."""
+        rivals = []
+        for name, meanings in self._used(self._meanings).items():
+            first, *others = (f"{value} for {quantity.label}" for value, quantity in meanings.items())
+            rivals += [f"{name} is {caution(first, other)}" for other in others]
+        return tuple(dict.fromkeys([*self._cautions, *rivals]))
 
-    def _note_words(self, words: Iterable[str]) -> None:
-        self._words.update(words)
-        for name, meanings in self._unhidden.items():
-            if name in self._words and len(meanings) > 1:
-                readings = " but ".join(f"{value} for {q.label}" for value, q in [*meanings.items()][:2])
-                raise InputError(f"{name} is ambiguous, being {readings}: write it out, or define it")
-        if list(self._lattices) != [SQUARE]:
-            for word in sorted(_unless_in(self._own, dict.fromkeys(self._words))):
+    def settle(self) -> None:
+        """Give each constant that was used its geometry, and refuse the names that have none, or several."""
+        for word in sorted(self._standard_words):
+            if word in MEANINGS and word not in self._one_site:
+                self.stand_in(self._constant(word), word)
+            elif self._lattices != [SQUARE]:
                 self._require_one_lattice(word)
+
+    def _names_for(self, text: str) -> dict[str, sympy.Expr]:
+        standard = {
+            name: self.stand_in(value, name) if isinstance(value, Quantity) else value
+            for name, value in _unless_in(self._own, {**self.vocabulary.names, **self._one_site}).items()
+        }
+        shorthands = {name: next(iter(one)) for name, one in _unless_in(self._own, self._meanings).items()}
+        names = {**standard, **shorthands, **self._own}
+        return names | {name: sympy.Symbol(name) for name in _constants_in(text, names)}
+
+    def _used(self, names: Mapping) -> dict:
+        return {name: value for name, value in names.items() if name in self._standard_words}
+
+    def _note(self, words: Collection[str], defining: str = "") -> None:
+        self.words.setdefault(defining, set()).update(words)
+        self._standard_words.update(_unless_in(self._own, dict.fromkeys(words)))
+
+    def _constant(self, name: str) -> Constant:
+        homes = dict.fromkeys(home for space in self._spaces if (home := home_of(name, space.name)))
+        if not homes:
+            places = " or ".join(space.name for space in self._spaces)
+            raise InputError(f"the theory has no {name} on {places}: it is {MEANINGS[name]}")
+        first, *others = (Constant(*home) for home in homes)
+        if others:
+            raise InputError(f"{name} is ambiguous, being {first.label} or {others[0].label}: define it")
+        return first
 
     def _require_one_lattice(self, word: str) -> None:
         """The vocabulary is the square lattice's, apart from the one-site values."""
@@ -127,6 +150,32 @@ class Scope:
 
     def _call(self, function: Callable[..., Quantity], *arguments: sympy.Expr) -> sympy.Symbol:
         return self.stand_in(function(*arguments))
+
+
+def _shorthands(named: Mapping[str, Quantity]) -> dict[str, dict[sympy.Expr, Quantity]]:
+    """Return the meanings of each shorthand, the prevailing one first, each with a quantity that gives it.
+
+    The subject's have no rivals. A distance from a corner yields to one between two sites.
+    """
+    settled = named[""].shorthands if "" in named else {}
+    offers = [(one, one.shorthands) for one in named.values()]
+    offers += [(one, one.from_corner) for one in named.values() if isinstance(one, AtSites)]
+    found = {word: {value: named[""]} for word, value in settled.items()}
+    for quantity, shorthands in offers:
+        for word, value in shorthands.items():
+            meanings = found.setdefault(word, {})
+            if word not in settled and sympy.expand(value) not in map(sympy.expand, meanings):
+                meanings[value] = quantity
+    return found
+
+
+def _constants_in(text: str, names: Iterable[str]) -> Iterator[str]:
+    """Yield the theory's constants that the text may have. They yield to a product of names, such as h1 T."""
+    letters, taken = spelling(text), {"i", *map(spelling, names)}
+    for name in MEANINGS:
+        plain = spelling(name)
+        if plain in letters and plain not in taken and not taken.issuperset(re.findall(r"\D\d*", plain)):
+            yield name
 
 
 def _unless_in(hiding: Iterable[str], names: Mapping) -> dict:

@@ -31,6 +31,7 @@ def _judged(claim: Claim, options: Options) -> Judgement:
     shown = decisive
     verdict: Verdict = decisive.outcome
     notes = [claim.note] * bool(claim.note) + [note for one in (*findings, decisive) for note in one.notes]
+    notes += claim.cautions
     if verdict != "undecided":
         notes += [remark for one in claim.quantities.values() for remark in one.remarks()]
     if decisive.witness and (decisive.witness.position or not claim.symbols):

@@ -7,6 +7,7 @@ from functools import cache, cached_property
 import sympy
 
 from lattice.geometry import Geometry, Site, Strip
+from lattice.limits import is_quadrant
 from lattice.linear import Linear, as_sympy
 from lattice.named_geometries import parse_geometry
 from lattice.sites import SINK, split_sites
@@ -66,7 +67,12 @@ class AtSites(Quantity):
         if len(self.points) != 2:
             return {}
         (x1, y1), (x2, y2) = self.positions
-        return {"r": sympy.sqrt((x2 - x1) ** 2 + (y2 - y1) ** 2), "phi": sympy.atan2(y2 - y1, x2 - x1)}
+        return _polar(x2 - x1, y2 - y1)
+
+    @property
+    def from_corner(self) -> dict[str, sympy.Expr]:
+        """`r` and `phi` of a single site in a quadrant, whose corner is the origin."""
+        return _polar(*self.positions[0]) if len(self.points) == 1 and is_quadrant(self.space) else {}
 
     @property
     def is_on_lattice(self) -> bool:
@@ -115,3 +121,7 @@ class AtSites(Quantity):
         return (
             self.geometry if self.width is None else f"strip-{self.width.xreplace(values)}".replace(" ", "")
         )
+
+
+def _polar(x: sympy.Expr, y: sympy.Expr) -> dict[str, sympy.Expr]:
+    return {"r": sympy.sqrt(x**2 + y**2), "phi": sympy.atan2(y, x)}

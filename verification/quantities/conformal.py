@@ -82,6 +82,15 @@ class Conformal(AtSites):
         given = inputs(self._from_lattice(), self.geometry)
         return tuple(f"the theory takes {one.name} from {one.source}" for one in given)
 
+    def remarks_at(self, point: Point) -> tuple[str, ...]:
+        signs = (alternating(parity) for parity in self.parities)
+        if not any(sign.free_symbols and sign.xreplace(point) == -1 for sign in signs):
+            return ()
+        return (
+            "a site has odd x + y there, and lies half an edge lower than in the formula that `cft` prints "
+            "for symbols: give the dominant order, or a condition such as (-1)^(x + y) > 0",
+        )
+
     def assumptions(self) -> Mapping[str, str]:
         return {
             **_correlator(self.sites, self.geometry).assumptions,

@@ -1,25 +1,35 @@
-"""The constant of two distant heights above 1, which the theory leaves free and the lattice gives."""
+"""The constants that `cft` prints, which the theory leaves free and the lattice gives."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import sympy
 
-from verification.quantities.inputs import PAIR_CONSTANT, assumptions_behind, inputs
+from lcft.constants import MEANINGS
+from verification.errors import UndecidedError
+from verification.quantities.inputs import assumptions_behind, inputs
 from verification.quantities.quantity import Point, Quantity
 
 
 @dataclass(frozen=True)
-class PairConstant(Quantity):
+class Constant(Quantity):
+    name: str
+    #: Where it is read off the lattice.
+    geometry: str
+
     @property
     def label(self) -> str:
-        return PAIR_CONSTANT
+        return self.name if self.geometry == "plane" else f"{self.name} on {self.geometry}"
 
     def exact(self, point: Point) -> sympy.Expr:
-        return inputs([PAIR_CONSTANT])[0].value
+        if not (given := inputs([self.name], self.geometry)):
+            raise UndecidedError(
+                f"neither the theory nor the lattice gives {self.label}: {MEANINGS[self.name]}"
+            )
+        return given[0].value
+
+    def remarks(self) -> tuple[str, ...]:
+        return tuple(f"{self.name} is taken from {one.source}" for one in inputs([self.name], self.geometry))
 
     def assumptions(self) -> Mapping[str, str]:
-        return assumptions_behind([PAIR_CONSTANT])
-
-
-NAMES = {PAIR_CONSTANT: PairConstant()}
+        return assumptions_behind([self.name], self.geometry)

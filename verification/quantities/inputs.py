@@ -8,6 +8,7 @@ import sympy
 
 import lattice
 import lcft
+from lattice.geometry import Grid
 from lattice.lattices import SQUARE
 from lattice.linear import Linear
 from lattice.named_geometries import parse_geometry
@@ -70,17 +71,42 @@ def dominant_term(sites: str, order: int, geometry: str) -> sympy.Expr:
     return Heights.read(sites, geometry, subtracted=True).series(order).terms[order]
 
 
+def home_of(name: str, geometry: str) -> tuple[str, str] | None:
+    """Return a constant's name and geometry where it is read, or None if this geometry has no such constant.
+
+    A corner or a strip has no constant of its own: its boundary fields are those of a half-plane.
+
+    >>> home_of("h1_T_closed", "quadrant-mixed"), home_of("gamma0", "strip-W"), home_of("h1_T", "plane")
+    (('h1_T', 'uhp-closed'), ('gamma0', 'plane'), None)
+    """
+    space = parse_geometry(geometry)
+    if space.lattice is not SQUARE:
+        has_height = name in _IN_BULK and _IN_BULK[name][0] < space.lattice.degree
+        return (name, geometry) if has_height or name in ("P1", "gamma0", PAIR_CONSTANT) else None
+    if name in _READERS:
+        return name, "plane"
+    if isinstance(space, Grid) or name not in _in_boundary_fields(geometry):
+        return None
+    if len(space.walls) > 1:
+        is_closed = name in _ON_CLOSED_EDGE or not any(wall.is_open for wall in space.walls)
+        geometry = "uhp-closed" if is_closed else "uhp-open"
+    return _ON_CLOSED_EDGE.get(name, name), geometry
+
+
+def _in_boundary_fields(geometry: str) -> set[str]:
+    from lcft.geometries import named_geometry
+
+    fields = (field for wall in named_geometry(geometry).walls for field in wall.heights)
+    return {name for field in fields for coefficient in field.values() for name in coefficient.generators}
+
+
 def _on_square_lattice(name: str, geometry: str) -> Input | None:
-    """A corner or a strip has no constant of its own: its boundary fields are those of a half-plane."""
     if name in _READERS:
         return Input(name, _READERS[name][0](), _READERS[name][1])
-    if name not in _ON_BOUNDARY | _ON_CLOSED_EDGE:
+    if (home := home_of(name, geometry)) is None:
         return None
-    walls, own = parse_geometry(geometry).walls, _ON_CLOSED_EDGE.get(name, name)
-    if len(walls) > 1:
-        is_closed = name in _ON_CLOSED_EDGE or not any(wall.is_open for wall in walls)
-        geometry = "uhp-closed" if is_closed else "uhp-open"
-    found = _boundary_height(_ON_BOUNDARY[own], geometry).get(own)
+    own, half_plane = home
+    found = _boundary_height(_ON_BOUNDARY[own], half_plane).get(own)
     return found and replace(found, name=name)
 
 

@@ -5,6 +5,7 @@ import json
 import pytest
 from typer.testing import CliRunner
 
+import lcft
 from verification.api.selection import from_keys
 from verification.cli.app import app
 from verification.errors import InputError
@@ -89,11 +90,16 @@ def test_a_printed_series_passes_with_its_clauses(kind, sites, geometry, order):
         ("psi@0,y", "uhp-closed"),
         ("2@0,y1 1@x,y2", "uhp-open"),
         ("2@x,y", "duhp-open"),
+        ("2@1,y 1@u,v", "quadrant-mixed"),
+        ("2@0,y", "strip-W"),
+        ("2@0,0 2@r,0", "triangular"),
+        ("3@0,0 omega@2*x,0", "honeycomb"),
     ],
 )
 def test_a_printed_conformal_correlator_passes(sites, geometry):
     text, latex, fields = (printed("cft", sites, geometry, *f) for f in ([], ["--latex"], ["--json"]))
-    assert not_passed([text, latex, json.loads(fields)["expression"]], cft=sites, geometry=geometry) == {}
+    texts = [text, latex, json.loads(fields)["expression"], str(lcft.correlator(sites, geometry).expression)]
+    assert not_passed(texts, cft=sites, geometry=geometry) == {}
 
 
 def test_a_witness_and_a_solved_constant_pass():

@@ -29,7 +29,7 @@ def test_they_are_those_of_a_defined_quantity_and_the_result_says_so(judged):
         ("P4", {"geometry": "honeycomb"}, "has P1 to P3"),
         ("P5", {}, "end at 4"),
         ("G(1, 0)", {"geometry": "triangular"}, "belongs to the square lattice"),
-        (r"\P_1", {"define": {"s": "probability(1@0,0; honeycomb)"}}, "P1 is ambiguous"),
+        (r"\P_1 s", {"define": {"s": "probability(1@0,0; honeycomb)"}}, "P1 is ambiguous"),
     ],
 )
 def test_a_name_of_another_lattice_is_refused(judged, formula, keys, cause):

@@ -7,7 +7,7 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from verification import InputError, check
+from verification import check
 from verification.api.selection import from_keys
 from verification.judge.finding import Options
 from verification.judge.verdict import judge
@@ -150,20 +150,6 @@ def test_an_unknown_that_may_change_the_degree_refutes_nothing():
 )
 def test_a_correction_counts_only_if_what_it_changes_is_judged(formula, correction, order, expected):
     assert verdict(formula, probability="1@0,0 1@r,0", order=order, correction=correction) == expected
-
-
-def test_a_shorthand_with_two_meanings_is_refused_unless_the_subject_settles_it():
-    define = {"t": "correlator(1@0,0 1@2*x,0)", "s": "correlator(1@0,0 1@0,x)"}
-    for keys in (
-        {"formula": "-8 P1^2/r^4"},
-        {"formula": "cos(phi)"},
-        {"formula": "0", "conditions": "r > 3"},
-    ):
-        with pytest.raises(InputError, match="is ambiguous"):
-            judged(quantity="s", define=define, order=4, **keys)
-    assert verdict(LEADING, correlator="1@0,0 1@x,0", define=define, order=4) == "pass"
-    same = {"t": "correlator(1@x,0 1@0,0)", "s": "correlator(1@0,0 1@0,x)"}
-    assert verdict(LEADING, quantity="s", define=same, order=4) == "pass"
 
 
 @pytest.mark.parametrize(
