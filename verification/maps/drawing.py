@@ -30,7 +30,10 @@ _WALLS: dict[bool, dict[str, Any]] = {
     False: {"label": "closed wall", "linewidth": 3, "color": "black", "solid_capstyle": "projecting"},
 }
 _MARK: dict[str, Any] = {"linestyle": "", "markersize": 9, "markeredgecolor": "black", "markeredgewidth": 0.7}
-_DOMINANT = "The theory is the dominant term for sites far from each other and from the walls."
+_DOMINANT = (
+    "The theory is the dominant term for sites far from each other and from any walls, "
+    "which it has at their mirror lines."
+)
 
 
 def drawing(found: Map) -> Figure:

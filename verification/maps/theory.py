@@ -20,8 +20,11 @@ from verification.errors import UndecidedError
 from verification.formulas.enclosure import enclose
 from verification.maps.region import Labelled, Position, Region, written
 from verification.quantities.inputs import inputs
+from verification.report.figures.mirror_lines import shift_of
 
 _U, _V = "u", "v"
+#: The coordinates of `cft` are whole, so a symbol stands for a shift by minus half a step.
+_HALF = "h"
 _SINGULAR = "its formula is singular there"
 
 Formula = Callable[[dict[str, int]], Any]
@@ -108,7 +111,7 @@ class Theory:
         # A symbolic depth stands for the bulk.
         for sites in (way for way in ways if self._in_first_row(way) == in_first_row):
             try:
-                formula = self._formula(written(sites))
+                formula = self._formula(written(self._from_mirror_lines(sites, ways[-1])))
             except lcft.UndecidedError as error:
                 raise UndecidedError(self._undetermined.setdefault(fields, str(error))) from None
             if not isinstance(formula, str):
@@ -116,6 +119,11 @@ class Theory:
                 if value.is_finite():
                     return value
         raise UndecidedError(formula if isinstance(formula, str) else _SINGULAR)
+
+    def _from_mirror_lines(self, sites: Sequence[Labelled], concrete: Sequence[Labelled]) -> list[Labelled]:
+        shifts = (shift_of(site, self._geometry, label != SINK) for label, site in concrete)
+        steps = ([Linear.symbol(_HALF) * int(-2 * part) for part in shift] for shift in shifts)
+        return [(label, (x + dx, y + dy)) for (label, (x, y)), (dx, dy) in zip(sites, steps, strict=True)]
 
     def _in_first_row(self, sites: Sequence[Labelled]) -> tuple[bool, ...]:
         return tuple(wall.depth(*site) == 1 for _, site in sites for wall in self._geometry.walls)
@@ -134,6 +142,7 @@ class Theory:
         expression, constants = correlator.expression.xreplace(moduli), self._inputs(*correlator.constants)
         if free := [name for name in correlator.constants if name not in constants]:
             raise lcft.UndecidedError(f"it holds {free[0]}, which is not known on {self._geometry.name}")
+        constants = constants | {_HALF: arb(-0.5)}
         return lambda point: enclose(expression, constants | point, self._bits)
 
     def _new_inputs(self, *names: str) -> dict[str, Any]:

@@ -13,10 +13,11 @@ class Case:
     title: str
     sites: str
     geometry: str
-    #: Each symbol of the sites, as a function of the abscissa t.
+    #: Each symbol of the sites, as a function of a parameter t.
     path: tuple[tuple[str, str], ...]
     ts: tuple[float, ...]
     #: The abscissa, and the factor by which the correlator is multiplied, as functions of the symbols.
+    #: In these, as in the theory, a symbol measures from the mirror lines of the walls.
     abscissa: str
     factor: str
     #: The labels of the two axes, in TeX.
@@ -24,10 +25,8 @@ class Case:
     members: tuple[int, ...] = (1, 2, 3, 4)
     #: What {a} is, for the legend.
     member_name: str = "heights $a$"
-    #: Whether t is a distance. Its axis is then logarithmic, and the difference is shown without the factor.
+    #: Whether t is a distance. Its axis is then logarithmic.
     is_distance: bool = False
-    #: The symbols that measure from a closed wall's mirror, which lies half a step from the first row.
-    from_mirror: tuple[str, ...] = ()
     #: It is drawn if the id of one of its topic's claims in the run matches this glob.
     claims: str = "*"
 

@@ -62,6 +62,40 @@ def test_far_from_all_else_the_theory_meets_the_lattice(sites, geometry, xs, ys)
     assert ratios(found) == pytest.approx([1] * len(found.region.positions), rel=0.05)
 
 
+def test_in_the_mixed_corner_the_closed_wall_is_at_one_half():
+    """With that wall at 0, the theory has the wrong sign here."""
+    found = mapped("2@x,y", "quadrant-mixed", (10, 10), (10, 10))
+    assert float(found.lattice[10, 10]) == pytest.approx(-1.41e-5, abs=1e-7)
+    assert ratios(found) == pytest.approx([1], abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("sites", "geometry"),
+    [
+        ("2@x,y", "uhp-closed"),
+        ("2@x,y", "duhp-closed"),
+        ("2@x,y", "duhp-open"),
+        ("2@x,y", "quadrant-closed"),
+        ("2@x,y", "quadrant-mixed"),
+        ("1@x,y 1@0,{n}", "uhp-closed"),
+        ("2@x,y 1@0,1", "uhp-closed"),
+        ("1@x,y 1@0,1", "duhp-open"),
+        ("1@x,y 1@0,1", "duhp-closed"),
+        ("1@x,y 1@{n},1", "quadrant-closed"),
+        ("1@x,y 1@{n},1", "quadrant-mixed"),
+        ("1@x,y 1@1,{n}", "quadrant-mixed"),
+        ("2@x,y omega@0,{n}", "uhp-closed"),
+        ("2@x,y omega@0,1", "duhp-closed"),
+        ("1@x,y 1@0,{width}", "strip-{width}"),
+    ],
+)
+def test_measured_from_the_mirror_lines_the_theory_is_wrong_only_at_second_order(sites, geometry):
+    """From a line half a step away, the relative error would be of order 1/n."""
+    n = 40
+    place = (text.format(n=n, width=8 * n - 1) for text in (sites, geometry))
+    assert ratios(mapped(*place, (2 * n, 2 * n), (5 * n, 5 * n))) == pytest.approx([1], abs=2 / n**2)
+
+
 def test_a_sink_is_not_the_papers_omega_where_another_sink_remains():
     """With gamma0 as it is in `cft`, the two would differ by a factor of about 2."""
     assert ratios(mapped("1@x,y omega@0,0 omega@200,0", "plane", (90, 90), (80, 80))) == pytest.approx(
@@ -93,7 +127,7 @@ def test_where_the_theory_is_not_determined_the_lattice_remains():
         ("2@x,y 1@1,0", "honeycomb"),
         ("2@0,0 omega@x,y", "triangular"),
         ("1@x,y+2 1@0,3", "strip-5"),
-        ("1@x+3,y+3 omega@5,5", "quadrant-closed"),
+        ("1@x+4,y+4 1@5,5", "quadrant-open"),
     ],
 )
 def test_the_formula_in_symbols_gives_what_cft_does_at_each_position(sites, geometry):

@@ -2,12 +2,13 @@ import math
 from dataclasses import replace
 
 import pytest
+from matplotlib.figure import Figure
 
 from verification.api.selection import from_keys
 from verification.judge.finding import Options
 from verification.judge.verdict import judge, unjudged
 from verification.papers.poncelet_ruelle.figure import COMPARISON, PREDICTIONS
-from verification.report.figures.comparison import values_of
+from verification.report.figures.comparison import _panel, values_of
 from verification.report.figures.residuals import residual_curve
 
 
@@ -39,6 +40,20 @@ def test_the_first_curve_of_the_comparison_is_the_constant_of_majumdar_and_dhar(
     assert [value for _, value in one.curve] == pytest.approx([constant] * len(one.curve))
     assert one.lattice[-1] == pytest.approx(constant, rel=1e-2)
     assert one.lattice[0] != pytest.approx(constant, rel=1e-1)
+
+
+def test_beside_a_closed_wall_the_points_near_the_curve_as_the_square_of_the_distance():
+    (one,) = values_of(replace(COMPARISON.cases[2], members=(2,), ts=(16, 32)))
+    near, far = (point / line - 1 for point, line in zip(one.lattice, one.theory, strict=True))
+    assert near / far == pytest.approx(4, abs=0.7)
+
+
+def test_the_lower_panel_shows_the_difference_of_what_the_upper_one_shows():
+    case, figure = replace(COMPARISON.cases[0], members=(2,), ts=(4, 16)), Figure()
+    _panel(case, values_of(case), True, lambda *box: figure.add_axes(box))
+    (curve, points, *_), (gaps,) = (axes.get_lines() for axes in figure.axes)
+    ends = curve.get_ydata()[0], curve.get_ydata()[-1]
+    assert [*gaps.get_ydata()] == pytest.approx(abs(points.get_ydata() - ends))
 
 
 @pytest.mark.parametrize(

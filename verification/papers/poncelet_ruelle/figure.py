@@ -21,15 +21,15 @@ COMPARISON = Plate(
     "Lattice against conformal theory",
     "Above, exact lattice correlators (points) for the heights a = 1 to 4, and the conformal theory (lines). "
     "No curve is fitted to these points: the theory takes the constants listed below from the lattice. "
-    "Beneath each, the difference, which falls by further powers of the distance. "
-    "The paper leaves the third case open.",
+    "Beneath each, the difference between the two, multiplied by the same power of the distance. "
+    "The paper leaves the third case open; there y = n − 1/2 is the distance from the wall's mirror line.",
     (
         _receding("Two sites on the plane", "{a}@0,0 1@r,0", "plane", 4, r"\sigma_{a,1}"),
         _receding(
             "One site near an open boundary", "{a}@0,y", "uhp-open", 2, r"\sigma_a", path=(("y", "t"),)
         ),
         _receding(
-            "(0, y) and (y, 2y), closed boundary",
+            "(0, n) and (n, 2n), closed boundary",
             "{a}@0,y1 1@x,y2",
             "uhp-closed",
             4,
@@ -40,7 +40,7 @@ COMPARISON = Plate(
 )
 
 
-def _corner(title: str, geometry: str, *from_mirror: str) -> Case:
+def _corner(title: str, geometry: str) -> Case:
     return Case(
         title,
         "{a}@x,y",
@@ -50,7 +50,6 @@ def _corner(title: str, geometry: str, *from_mirror: str) -> Case:
         "180*atan2(y, x)/pi",
         "(2*x*y)**2/(x**2 + y**2)",
         (r"\theta\ \mathrm{(degrees)}", r"r^2 \sin^2 2\theta\ \sigma_a"),
-        from_mirror=from_mirror,
     )
 
 
@@ -69,7 +68,10 @@ def _across_strips(height: int) -> Case:
     )
 
 
-_ABOVE = "Above, lattice correlators (points) and the conformal theory (lines); beneath, their difference. "
+_ABOVE = (
+    "Above, lattice correlators (points) and the conformal theory (lines); "
+    "beneath, their difference, with the same factor. "
+)
 
 PREDICTIONS = {
     "corners": Plate(
@@ -80,8 +82,8 @@ PREDICTIONS = {
         "half-planes.",
         (
             _corner("Both walls open", "quadrant-open"),
-            _corner("Both walls closed", "quadrant-closed", "x", "y"),
-            _corner("Open at θ = 0, closed at 90°", "quadrant-mixed", "x"),
+            _corner("Both walls closed", "quadrant-closed"),
+            _corner("Open at θ = 0, closed at 90°", "quadrant-mixed"),
         ),
     ),
     "strips": Plate(
@@ -94,8 +96,7 @@ PREDICTIONS = {
     "dissipation": Plate(
         "The sink at a finite point",
         f"{_ABOVE}On the plane, sand leaves only at the site of ω. The height a is at the origin, and in "
-        "the second panel a height 1 is at (r, 0). The constants are those for a sink at infinity. In the "
-        "first panel, the difference is not multiplied by r².",
+        "the second panel a height 1 is at (r, 0). The constants are those for a sink at infinity.",
         (
             _receding(
                 "One height, and ω at (r, 0)", "{a}@0,0 omega@r,0", "plane", 2, r"\sigma_a", members=(2, 3, 4)
@@ -114,8 +115,8 @@ PREDICTIONS = {
     ),
     "lattices": Plate(
         "Two heights on the other lattices",
-        f"{_ABOVE}The heights a and 1 are on a line y = 0, at the Euclidean distance r. The difference is "
-        "not multiplied by r⁴. The slope of a line is the coefficient of log r. The theory takes that "
+        f"{_ABOVE}The heights a and 1 are on a line y = 0, at the Euclidean distance r. "
+        "The slope of a line is the coefficient of log r. The theory takes that "
         "lattice's own constants, which are listed below with the terms that they are read off: those "
         "terms agree by construction.",
         (

@@ -8,9 +8,11 @@ from typing import Any
 import sympy
 
 import lattice
+from lattice.sites import SINK
 from verification.formulas.enclosure import enclose
 from verification.papers.plates import Case, Plate
 from verification.quantities.conformal import Conformal
+from verification.report.figures.mirror_lines import shift_of
 from verification.report.figures.sheet import COLOURS, Grid, Place, Sheet
 
 _BITS = 128
@@ -27,7 +29,6 @@ class Values:
     """For one member of a case: the points, with the theory at each, and its curve. All hold the factor."""
 
     abscissas: list[float]
-    factors: list[float]
     lattice: list[float]
     theory: list[float]
     curve: list[tuple[float, float]]
@@ -53,10 +54,13 @@ def _values(case: Case, member: int) -> Values:
     conformal = _conformal(case, member)
     abscissa, factor, form = read(case.abscissa), read(case.factor), conformal.closed_form()
     path = {sympy.Symbol(name): read(formula) for name, formula in case.path}
-    mirror = {symbol: (symbol.name in case.from_mirror) / 2 for symbol in path}
+    shifts = _shifts(conformal)
 
-    def on_curve(t: float) -> Point:
+    def on_path(t: float) -> Point:
         return {symbol: _number(formula, {"t": t}) for symbol, formula in path.items()}
+
+    def from_mirror_lines(site: Point) -> Point:
+        return site | {symbol: site[symbol] + shift for symbol, shift in shifts.items()}
 
     def correlator(site: Point) -> float:
         sites = conformal.written_with({symbol: sympy.Integer(value) for symbol, value in site.items()})
@@ -65,16 +69,25 @@ def _values(case: Case, member: int) -> Values:
     first, last = case.ts[0], case.ts[-1]
     steps = (k / _CURVE_POINTS for k in range(_CURVE_POINTS + 1))
     fine = [first * (last / first) ** s if case.is_distance else first + (last - first) * s for s in steps]
-    sites: list[Point] = [{s: round(v + mirror[s]) for s, v in on_curve(t).items()} for t in case.ts]
-    points = [{symbol: value - mirror[symbol] for symbol, value in site.items()} for site in sites]
+    sites: list[Point] = [{s: round(v) for s, v in on_path(t).items()} for t in case.ts]
+    points, curve = [*map(from_mirror_lines, sites)], [from_mirror_lines(on_path(t)) for t in fine]
     factors = [_number(factor, point) for point in points]
     return Values(
         [_number(abscissa, point) for point in points],
-        factors,
         [size * correlator(site) for size, site in zip(factors, sites, strict=True)],
         [size * _number(form, point) for size, point in zip(factors, points, strict=True)],
-        [(t, _number(factor, point := on_curve(t)) * _number(form, point)) for t in fine],
+        [(_number(abscissa, point), _number(factor * form, point)) for point in curve],
     )
+
+
+def _shifts(conformal: Conformal) -> Point:
+    """Each coordinate that measures from a closed wall must be one symbol."""
+    return {
+        axis: float(shift)
+        for (label, site), point in zip(conformal.labelled, conformal.points, strict=True)
+        for axis, shift in zip(point, shift_of(site, conformal.space, label != SINK), strict=True)
+        if shift
+    }
 
 
 def _number(formula: sympy.Expr, point: Any) -> float:
@@ -96,8 +109,7 @@ def _panel(case: Case, values: list[Values], has_legend: bool, place: Place) -> 
         dots: dict[str, Any] = {"color": COLOURS[style], "marker": _MARKERS[style]}
         above.plot(*zip(*one.curve, strict=True), color=COLOURS[style], linewidth=1.1)
         above.plot(one.abscissas, one.lattice, linestyle="", markersize=3.6, **dots)
-        sizes = one.factors if case.is_distance else [1] * len(one.factors)
-        gaps = [abs(a - b) / size for a, b, size in zip(one.lattice, one.theory, sizes, strict=True)]
+        gaps = [abs(a - b) for a, b in zip(one.lattice, one.theory, strict=True)]
         below.plot(one.abscissas, gaps, linewidth=0.6, markersize=2.4, **dots)
     low, high = above.get_ylim()
     ends, level = [one.lattice[-1] for one in values], low
@@ -117,7 +129,7 @@ def _panel(case: Case, values: list[Values], has_legend: bool, place: Place) -> 
         above.legend(handles=keys, loc="best")
     scale, (across, up) = "log" if case.is_distance else "linear", case.labels
     above.set(title=case.title, xscale=scale, ylabel=f"${up}$")
-    below.set(xscale=scale, yscale="log", xlabel=f"${across}$", ylabel="|lattice − theory|")
+    below.set(xscale=scale, yscale="log", xlabel=f"${across}$", ylabel="|points − line|")
     least, most = map(log10, below.get_ylim())
     below.set(xlim=above.get_xlim(), ylim=(10.0 ** floor(least), 10.0 ** ceil(most)))
     above.locator_params("y", nbins=6, steps=[1, 2, 5])
