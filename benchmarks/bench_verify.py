@@ -21,7 +21,6 @@ from tempfile import TemporaryDirectory
 from release import RELEASE, ROOT, command, unpacked_release
 
 CORES = 2
-PREDICTIONS_TARGET = 30
 
 
 def claim_ids(tree, files="*"):
@@ -89,7 +88,7 @@ def predictions(rounds):
         without, whole = map(min, zip(*runs, strict=True))
         row(f"{cores} core(s), without the predictions", *without)
         row(f"{cores} core(s), with them", *whole)
-        row(f"they add (target {PREDICTIONS_TARGET} s on one core)", *map(sub, whole, without))
+        row("they add", *map(sub, whole, without))
 
 
 def main():

@@ -8,8 +8,9 @@ from lattice.two_heights.sectors import FIRST_DROPPED
 PAIR_ORDER = 4
 
 ASSUMPTION = (
-    "the term of two distant heights above 1 assumes the known scaling limit and arm exponents of spanning "
-    f"trees, by which the terms left out have degree -{FIRST_DROPPED} or lower"
+    "the term of two distant heights above 1 assumes that spanning trees have a conformally invariant "
+    "scaling limit, and their known arm exponents, by which the terms left out have degree "
+    f"-{FIRST_DROPPED} or lower"
 )
 
 

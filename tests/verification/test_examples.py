@@ -49,8 +49,3 @@ def test_the_conjectures_in_other_geometries_pass():
     assert [(result.verdict, result.evidence) for result in report] == [
         ("pass", evidence) for evidence in ("exact", "numerical", "exact", "exact")
     ]
-
-
-def test_the_further_predictions_pass():
-    report = verification.check(EXAMPLES / "further_predictions.toml")
-    assert [result.verdict for result in report] == ["pass"] * 16

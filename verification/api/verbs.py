@@ -165,8 +165,10 @@ def reported(
         return selection.judged(run, progress, plan)
     from verification.report.figures.choice import figures_of
     from verification.report.files import require_room, write_report
+    from verification.report.theory import derivations_of
 
     require_room(Path(out), selection.paper is not None)
     report = selection.judged(run, progress, plan)
+    report = replace(report, derivations=derivations_of(selection.claims, report, run))
     write_report(report, figures_of(report, selection.claims, run, selection.paper), Path(out), run)
     return report

@@ -105,8 +105,8 @@ class Commentary:
     #: The new results that come first.
     highlights: Sequence[Remark] = ()
     predictions: Sequence[Topic] = ()
-    #: Globs of the ids of the claims that set the lattice against the theory.
-    comparisons: Sequence[str] = ()
+    #: The results of other articles that are derived again, with the credit for them.
+    reproduced: Sequence[Remark] = ()
     #: LaTeX for the names in its claims. In that of a function, #1 is the first argument.
     notation: Mapping[str, str] = field(default_factory=dict)
     #: What the symbols mean that the paper does not have. A key is the names that call for it, with spaces.
@@ -122,5 +122,6 @@ class Commentary:
             [Remark(**table) for table in data.pop("objections", ())],
             [Remark(**table) for table in data.pop("highlights", ())],
             [Topic.of(table) for table in data.pop("predictions", ())],
+            [Remark(**table) for table in data.pop("reproduced", ())],
             **data,
         )

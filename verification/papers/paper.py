@@ -11,6 +11,8 @@ from verification.papers.plates import Plate
 from verification.quantities.vocabulary import Vocabulary
 
 BEYOND = "Beyond the paper"
+#: The heading of the results of other articles, which are derived again.
+REPRODUCED = "Reproduced results"
 #: The heading of the claims in `predictions_NAME.toml` is this, and then the name.
 PREDICTIONS = "Predictions: "
 
@@ -61,4 +63,10 @@ def section_of(path: Path) -> str:
         return f"{part[1]} {part[2]}".title()
     if part := re.fullmatch(r"predictions_(.+)", path.stem):
         return PREDICTIONS + part[1]
-    return BEYOND if path.stem.startswith("beyond") else path.stem.replace("_", " ").capitalize()
+    headings = {"beyond": BEYOND, "reproduced": REPRODUCED}
+    return headings.get(path.stem.partition("_")[0], path.stem.replace("_", " ").capitalize())
+
+
+def is_in_the_paper(section: str) -> bool:
+    """Tell whether the heading is one of the paper's own sections or appendices."""
+    return section.startswith(("Section ", "Appendix "))

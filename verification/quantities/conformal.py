@@ -52,6 +52,11 @@ class Conformal(AtSites):
         return f"cft on {self.geometry}"
 
     @property
+    def correlator(self) -> "lcft.Correlator":
+        """What the theory derives, before the inputs are filled in."""
+        return _correlator(self.sites, self.geometry)
+
+    @property
     def shorthands(self) -> dict[str, sympy.Expr]:
         positions = {f"z{k}": x + sympy.I * y for k, (x, y) in enumerate(self.positions, start=1)}
         return positions | super().shorthands
@@ -93,7 +98,7 @@ class Conformal(AtSites):
 
     def assumptions(self) -> Mapping[str, str]:
         return {
-            **_correlator(self.sites, self.geometry).assumptions,
+            **self.correlator.assumptions,
             **assumptions_behind(self._from_lattice(), self.geometry),
         }
 
@@ -102,7 +107,7 @@ class Conformal(AtSites):
         return shlex.join(["sandpile-lcft", "cft", *self.written_with(point).split(), *where])
 
     def _from_lattice(self) -> list[str]:
-        names = _correlator(self.sites, self.geometry).constants
+        names = self.correlator.constants
         return [name for name in names if name != PAIR_CONSTANT or self.constant is None]
 
 

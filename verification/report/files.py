@@ -19,6 +19,7 @@ from verification.report.figures import sheet
 from verification.report.formats import html, json_text, junit, markdown, spreadsheet, tex
 from verification.report.record import Record
 from verification.report.replacing import DEFAULT_FOLDER, replace_together, require_writable
+from verification.report.theory import Derivation
 
 #: Each file, with what shows near its start that a report wrote it.
 SIGNATURES = {
@@ -57,7 +58,10 @@ def write_report(
     # One worker draws all the figures, since loading matplotlib is half of that work.
     drawing = [partial(_drawn, drawings)] if drawings else []
     shown = shared_out(
-        partial(_shown, len(report) <= _OPEN_CARDS, report.commentary), report.claims, run, drawing
+        partial(_shown, len(report) <= _OPEN_CARDS, report.commentary, report.derivations),
+        report.claims,
+        run,
+        drawing,
     )
     figures = shown.pop(0) if drawings else {}
     entries, cards = [entry for entry, _ in shown], {entry["id"]: card for entry, card in shown}
@@ -98,9 +102,11 @@ def _drawn(drawings: Mapping[str, sheet.Drawing]) -> dict[str, sheet.Sheet]:
     return {name: draw() for name, draw in drawings.items()}
 
 
-def _shown(is_open: bool, commentary: Commentary | None, result: Judgement) -> tuple[dict[str, Any], Markup]:
+def _shown(
+    is_open: bool, commentary: Commentary | None, derivations: Mapping[str, Derivation], result: Judgement
+) -> tuple[dict[str, Any], Markup]:
     """Write out and typeset one claim, which is most of the work of a report."""
-    return result.to_dict(), html.card(result, is_open, commentary)
+    return result.to_dict(), html.card(result, is_open, commentary, derivations)
 
 
 def _is_signed(path: Path, signature: str) -> bool:

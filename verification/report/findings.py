@@ -1,7 +1,7 @@
 """What a run found, as a reader counts it: the paper's commentary, so far as the verdicts bear it out."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from verification.judge.judgement import Judgement
@@ -84,6 +84,8 @@ class Findings:
     other_errata: tuple[Judgement, ...]
     objections: tuple[Remark, ...]
     highlights: tuple[Remark, ...]
+    #: Each with only those of its claims that pass: the credit is due for any one of them.
+    reproduced: tuple[Remark, ...]
 
     @classmethod
     def of(cls, results: Sequence[Judgement], commentary: Commentary, is_whole_paper: bool) -> "Findings":
@@ -103,6 +105,11 @@ class Findings:
             tuple(errata.values()),
             borne_out(commentary.objections),
             borne_out(commentary.highlights),
+            tuple(
+                replace(remark, claims=own)
+                for remark in commentary.reproduced
+                if (own := [name for name in remark.claims if name in passed])
+            ),
         )
 
     @property

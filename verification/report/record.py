@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import platform
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -19,6 +19,7 @@ from verification.report.findings import Findings
 if TYPE_CHECKING:  # A one-line check does not wait for these to load.
     import pandas
 
+    from verification.report.theory import Derivation
     from verification.self_test.summary import SelfTest
 
 #: The version of report.json. Keys may be added without raising it; none is removed or changes meaning.
@@ -45,6 +46,8 @@ class Record:
     self_test: SelfTest | None = None
     #: What may be said in words, if the claims are a paper's.
     commentary: Commentary | None = None
+    #: The conformal correlators of its claims, by their labels. Only a report that is written has them.
+    derivations: Mapping[str, Derivation] = field(default_factory=dict)
 
     @property
     def totals(self) -> dict[Verdict, int]:

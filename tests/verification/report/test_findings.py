@@ -9,6 +9,7 @@ import verification
 from verification.api.selection import from_catalogue
 from verification.claims.reading import read_entries
 from verification.formulas.reading.grammar import parse
+from verification.papers.paper import REPRODUCED, section_of
 from verification.papers.poncelet_ruelle import PAPER
 from verification.report.formats import html
 from verification.report.formats.conclusion import conclusion
@@ -67,11 +68,31 @@ def test_a_related_equation_is_said_to_pass_only_if_it_was_tested_and_did(staged
 
 def test_the_conclusion_counts_scopes_apart_and_owns_a_failed_comparison(staged):
     verdicts = {"match-a": ("pass", "general"), "match-b": ("fail", "general"), "c": ("pass", "restatement")}
-    said = dict(conclusion(staged({k: {"verdict": v, "scope": s} for k, (v, s) in verdicts.items()})))
+    statements = (claim.statement for claim in from_catalogue(["match-uhp-open-sigma[123]"]).claims)
+    fields = {k: {"verdict": v, "scope": s, "statement": next(statements)} for k, (v, s) in verdicts.items()}
+    said = dict(conclusion(staged(fields)))
     assert next(iter(said)) == "Verdicts"
     assert "Of 3 claims, 2 pass: 1 in general, and 1 merely by restating" in said["Verdicts"]
     assert said["Verdicts"].endswith("1 fails.")
     assert "in 1 of 2 comparisons" in said["Theory"]
+
+
+def test_the_headline_on_two_heights_names_both_assumptions():
+    report = verification.verify("beyond-sigma22")
+    for text in (dict(conclusion(report))["New results"], *report[0].assumptions.values()):
+        assert ("arm exponents" in text, "conformally invariant" in text) == (True, True)
+
+
+def test_a_boundary_height_is_shown_as_reproduced_with_its_credit_and_not_as_new():
+    text = markdown(verification.verify("beyond-boundary-sigma22-closed"), {})
+    assert "**Reproduced.**" in text
+    assert ("Ivashkevich" in text, "New results" in text, "beyond the paper" in text) == (True, False, False)
+
+
+def test_each_reproduced_claim_has_its_credit():
+    entries = read_entries(PAPER.claim_files(), PAPER.vocabulary)
+    filed = {entry.values["id"] for path, entry in entries if section_of(path) == REPRODUCED}
+    assert filed == {name for remark in PAPER.commentary().reproduced for name in remark.claims}
 
 
 @pytest.mark.parametrize(

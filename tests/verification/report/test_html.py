@@ -1,11 +1,14 @@
 """report.html in headless Chromium: the program named by $CHROMIUM, or one on the PATH."""
 
+import math
 import os
 import re
 import shutil
 
 import pytest
 from playwright.sync_api import sync_playwright
+
+import verification
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 
@@ -107,6 +110,37 @@ def test_a_users_text_stays_text(visit, awkward_folder, awkward_texts):
     assert page.evaluate("window.ran") is None
     page.locator("#errata a").last.click()
     assert page.locator(".claim").last.get_attribute("open") is not None
+
+
+def too_wide(page):
+    """Return the text of each block whose math does not fit it, with all that is folded opened."""
+    page.eval_on_selector_all("details", "all => all.forEach(one => one.open = true)")
+    overflowing = (
+        "all => all.filter(one => one.scrollWidth > one.clientWidth + 1).map(one => one.textContent)"
+    )
+    return page.eval_on_selector_all(":is(div, p, dt, dd, li, h4, summary):has(math)", overflowing)
+
+
+def test_every_formula_of_the_paper_fits_a_narrow_page(visit, paper_folder):
+    assert too_wide(visit(paper_folder, 400)) == []
+
+
+def test_a_users_wide_formula_fits_a_narrow_page(visit, tmp_path):
+    long = " + ".join(f"{k}*r^{k}" for k in range(1, 16))
+    formula = f"({long})/(({long})^2 log({long}) sqrt({long}))"
+    verification.check("2@0,0 1@r,0", formula, order=4, correlator=True, out=tmp_path)
+    page = visit(tmp_path, 400)
+    assert page.locator(".sides > div").first.locator("math").count() > 40
+    assert too_wide(page) == []
+
+
+def test_a_card_shows_the_theorys_formula_and_the_inputs_their_values(visit, tmp_path):
+    verification.verify("match-uhp-open-sigma1", out=tmp_path)
+    page = visit(tmp_path)
+    claimed = page.locator(".sides > div").first
+    assert claimed.locator("mfrac > *").all_text_contents() == ["ℙ1", "4y2"]
+    assert "Conformal" not in claimed.inner_text()
+    assert f"≈ {2 * (math.pi - 2) / math.pi**3:.10g}" in page.inner_text("#inputs")
 
 
 @pytest.mark.parametrize("width", [1280, 360])

@@ -17,6 +17,13 @@ NAMES = {
     name: sympy.Symbol(name) for name in ("a", "b", "c", "x", "y", "y1", "y2", "x21", "x31", "r", "phi", "P1")
 }
 LONG = "(a^2 + b^2 + c^2 + x^2 + y^2 + 2*a*b - 2*b*c + 2*c*x - 2*x*y)"
+WIDE = [
+    f"2*a*{LONG}/(3*x^2*{LONG}^2*(a + b)*(b + c))*y",
+    f"a/{LONG} - 1/({LONG}*log(a)) + b/(c/{LONG})",
+    f"log({LONG}/a)^2*sqrt({LONG})/exp(-{LONG}/90) + abs(a - {LONG})",
+    f"(a*{LONG}/b)^(-3)*cosh({LONG}/70)*2",
+    "(a + b)*(b + c)*(c + x)*(x + y)*(y + a)*(a - c)/((a - b)*(b - c)*(c - x)*(x - y)*(y - a)*(a + c))",
+]
 
 
 def is_the_same_when_read_back(text):
@@ -41,6 +48,7 @@ def is_the_same_when_read_back(text):
         f"a - {LONG}",
         f"a*{LONG}/(b*c)*x/y - {LONG}*{LONG} + 1/{LONG}",
         f"(a/b)/(c*{LONG}) + (a*({LONG}/c))/x",
+        *WIDE,
     ],
 )
 def test_brackets_and_fractions_keep_the_meaning(text):
@@ -58,6 +66,11 @@ def test_a_long_sum_can_break_and_a_short_one_cannot():
     assert (len(pieces("a*(b + c)")), len(pieces(f"a*{LONG}"))) == (1, 10)
 
 
+@pytest.mark.parametrize("text", WIDE)
+def test_what_is_too_wide_for_a_line_is_broken_and_still_typeset(text):
+    assert "<code" not in typeset(text)
+
+
 def test_mathml_shows_a_fraction_an_index_and_a_whole_name():
     math = ElementTree.fromstring(str(typeset("y1/tree_ratio")))
     assert ["".join(part.itertext()) for part in math.find(".//mfrac")] == ["y1", "tree_ratio"]
@@ -73,7 +86,7 @@ def test_only_the_term_that_differs_is_marked():
     assert ["".join(ElementTree.fromstring(math).itertext()) for math in marked] == ["+73b"]
 
 
-@pytest.mark.parametrize("text", ["correlator(1@0,0)", "<b>", "a+" * 2000 + "a"])
+@pytest.mark.parametrize("text", ["correlator(1@0,0)", "<b>", "a+" * 2000 + "a", "7" * 60 + "/pi"])
 def test_what_is_not_typeset_is_shown_as_text(text):
     assert ElementTree.fromstring(str(typeset(text))).text == text
 

@@ -42,7 +42,7 @@ def test_a_topic_has_its_paragraph_its_count_and_the_remarks_that_are_borne_out(
     for page in pages(with_claims("corners", corner_a="pass", corner_b="fail"), tmp_path):
         section = page[page.rindex("These test the theory") :]
         assert "What " in section
-        assert "Of 2 claims, 1 passes: 1 in general. Of the rest, 1 fails." in section
+        assert "Of 2 supporting claims, counted apart, 1 passes." in section
         assert "It was found." in section
 
 

@@ -53,6 +53,15 @@ def test_the_note_shows_an_erratum_with_no_commentary_and_owns_a_failure(compile
     assert (text.count(r"\boxed"), r"fail or are undecided: 50\%" in text) == (2, True)
 
 
+def test_the_note_counts_only_the_claims_on_the_paper(staged, tmp_path):
+    sections = ("Section 5", "Beyond the paper", "Predictions: corners", "Reproduced results")
+    others = {f"c{n}": {"verdict": "pass", "section": name} for n, name in enumerate(sections)}
+    write_report(staged({"A.24-first-order": {}} | others), {}, tmp_path)
+    note = (tmp_path / "errata.tex").read_text(encoding="utf-8")
+    assert "Of 2 claims, 1 passes" in note
+    assert "3 further claims of its own" in note
+
+
 def test_a_report_with_nothing_to_correct_leaves_no_note(staged, tmp_path, mixed_folder):
     for verdict in ("erratum", "pass"):
         write_report(staged({"A.24-first-order": {"verdict": verdict}}), {}, tmp_path)

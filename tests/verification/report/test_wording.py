@@ -58,7 +58,8 @@ def test_a_card_explains_the_symbols_that_the_paper_lacks():
 
 def test_a_line_may_break_between_two_long_functions():
     assert (
-        len(pieces("log({0} - y1*y2)*log({0} + y1*y2)/8".format("x1^2 - 2*x1*x2 + x2^2 + y1^2 + y2^2"))) == 3
+        len(pieces("log({0} - y1*y2)*log({0} + y1*y2)/8".format("alpha*beta + epsilon*theta + kappa*omega")))
+        == 3
     )
 
 

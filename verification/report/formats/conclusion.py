@@ -1,10 +1,10 @@
 """The conclusion of a report, in a few sentences that are made from its verdicts."""
 
-from collections.abc import Iterator
-from fnmatch import fnmatchcase
+from collections.abc import Iterator, Sequence
 
-from verification.judge.judgement import Verdict
-from verification.papers.paper import BEYOND
+from verification.judge.judgement import Judgement, Verdict
+from verification.papers.paper import BEYOND, PREDICTIONS
+from verification.report.comparisons import comparisons
 from verification.report.findings import listed
 from verification.report.formats import outline, predictions
 from verification.report.record import Record
@@ -37,6 +37,7 @@ def conclusion(report: Record) -> list[tuple[str, str]]:
         "Objections": " ".join(remark.summary for remark in report.findings.objections),
         "Verdicts": "Each claim sets one formula against its derivation. " + verdicts(report),
         "New results": " ".join(_new_results(report)),
+        "Reproduced": " ".join(remark.summary for remark in report.findings.reproduced),
         "Predictions": _predictions(report),
     }
     order = parts if report else ["Verdicts", *(section for section in parts if section != "Verdicts")]
@@ -75,20 +76,18 @@ def _doing(count: int, singular: str, plural: str) -> str:
 
 
 def _agreement(report: Record) -> str:
-    patterns = report.commentary.comparisons if report.commentary else ()
-    compared = [result for result in report if any(fnmatchcase(result.id, glob) for glob in patterns)]
-    compared = [result for result in compared if result.scope != "restatement"]
-    if not compared:
+    compared = comparisons(result for result in report if not result.section.startswith(PREDICTIONS))
+    if not (report.commentary and compared):
         return ""
     agreeing = sum(map(bool, compared))
     share = f"{agreeing} of " * (agreeing < len(compared)) or "all " * (agreeing > 1)
     share += so_many(len(compared), "comparison")
     text = f"Lattice and conformal theory agree at dominant order in {share}"
     constants = outline.lattice_inputs(compared)
-    given = [f"{so_many(len(constants), 'constant')} read off the lattice"] * bool(constants)
+    given = [so_many(len(constants), "input")] * bool(constants)
     if assumptions := outline.assumptions(compared):
         given.append(so_many(len(assumptions), "assumption"))
-    return f"{text}. These use {listed(given)}." if given else f"{text}."
+    return f"{text}, given {listed(given)}." if given else f"{text}."
 
 
 def _new_results(report: Record) -> Iterator[str]:
@@ -101,7 +100,19 @@ def _predictions(report: Record) -> str:
     if not (parts := predictions.parts(report)):
         return ""
     topics = listed((part.topic.title[:1].lower() + part.topic.title[1:] for part in parts), ", and ")
-    scopes = [result.scope for part in parts for result in part.passing]
-    text = f"Of {so_many(sum(len(part.report) for part in parts), 'claim')} on {topics}, "
+    return f"On {topics}: {tally([result for part in parts for result in part.report], 'of')}"
+
+
+def tally(results: Sequence[Judgement], opening: str = "Of") -> str:
+    """Say how the comparisons among these claims fared, and apart from them the other claims."""
+    compared = comparisons(results)
+    others = [result for result in results if result.id not in {one.id for one in compared}]
+    scopes = [result.scope for result in compared if result]
+    text = f"{opening} {so_many(len(compared), 'comparison')} of the theory with the lattice, "
     text += _doing(len(scopes), "passes", "pass")
-    return text + f", {scopes.count('general') or 'none'} of them in general" * bool(scopes) + "."
+    if scopes:
+        text += f", {scopes.count('general') or 'none'} of them in general"
+    if others:
+        passing = _doing(sum(map(bool, others)), "passes", "pass")
+        text += f". Of {so_many(len(others), 'supporting claim')}, counted apart, {passing}"
+    return f"{text}."

@@ -14,24 +14,25 @@ from markupsafe import Markup
 from verification.claims.claim import Statement
 from verification.judge.judgement import Judgement, written
 from verification.papers.commentary import Commentary, Place
+from verification.papers.paper import REPRODUCED
 from verification.report.figures.sheet import COMPARISON, RESIDUALS, Sheet
 from verification.report.findings import CONSEQUENCES
 from verification.report.formats import mathml, outline, predictions, wording
-from verification.report.formats.conclusion import conclusion, verdicts
-from verification.report.formats.latex import marked_pieces, pieces
+from verification.report.formats.conclusion import conclusion, tally
+from verification.report.formats.latex import MAX_TYPESET, marked_pieces, pieces
 from verification.report.formats.notation import Notation
 from verification.report.formats.printable import printable
 from verification.report.formats.prose import spans
+from verification.report.formats.width import WIDEST, width
 from verification.report.record import Record, versions
+from verification.report.theory import Derivation
 
 SIGNATURE = '<meta name="generator" content="sandpile-lcft">'
 
 _PAGE = Path(__file__).parent / "page"
 
-#: A derived formula is folded away if it has more characters than this, and twice those of the claim;
+#: A derived formula is folded away if it has more characters than this, and twice those of the claim.
 _LONG = 400
-#: or if a piece that no line can break has more characters of LaTeX than this.
-_WIDE = 260
 _ENDS_IN_A_FORMULA = re.compile(r"(.*beyond the order:|.* digits: it stands for) (.*)")
 _SYMPY_SYMBOL = re.compile(r"Symbol\('(\w+)'\)")
 
@@ -55,26 +56,46 @@ def html(report: Record, figures: Mapping[str, Sheet], cards: Mapping[str, Marku
     )
 
 
-def card(result: Judgement, is_open: bool, commentary: Commentary | None) -> Markup:
+def card(
+    result: Judgement,
+    is_open: bool,
+    commentary: Commentary | None,
+    derivations: Mapping[str, Derivation] | None = None,
+) -> Markup:
     """Return the part of the page that shows one claim in full."""
-    voice = _Voice(commentary, result.statement)
+    statement = result.statement
+    claimed = " ".join([statement.formula, *statement.definitions.values()])
+    theory = {label: _pi_first(one.formula) for label, one in (derivations or {}).items() if label in claimed}
+    voice = _Voice(commentary, statement, theory)
     return _environment().get_template("claim.html").module.in_full(result, is_open, voice)
 
 
 def typeset(text: str, unlike: str | None = None, notation: Notation | None = None) -> Markup:
-    """Return MathML, or the text itself if it is no formula. What is not in `unlike` is marked."""
+    """Return MathML, with what is not in `unlike` marked.
+
+    What is no formula, or has a piece too wide for a line, such as a huge number, stays text: that can wrap.
+    """
     # Only letters, digits and our own commands reach the LaTeX, so the result holds no markup of a user's.
     parts = [
         (notation.applied(part) if notation else part, mark) for part, mark in marked_pieces(text, unlike)
     ]
-    return _row(parts) or Markup('<code class="plain">{}</code>').format(printable(text))
+    if parts and all(width(part) <= WIDEST for part, _ in parts):
+        return _row(parts)
+    return Markup('<code class="plain">{}</code>').format(printable(text))
 
 
 class _Voice:
     """A paper's claims are shown in its notation, with the math of their notes. A user's notes stay text."""
 
-    def __init__(self, commentary: Commentary | None, statement: Statement | None = None) -> None:
+    def __init__(
+        self,
+        commentary: Commentary | None,
+        statement: Statement | None = None,
+        theory: Mapping[str, str] | None = None,
+    ) -> None:
         self._commentary, self._notation = commentary, Notation.of(commentary, statement)
+        #: The formula of each conformal correlator that is claimed, by its label.
+        self.theory = theory or {}
 
     def formula(self, text: str, unlike: str | None = None) -> Markup:
         if self._commentary and (worded := wording.quantity(text, self._notation)):
@@ -97,7 +118,12 @@ class _Voice:
 
     def legend(self, statement: Statement) -> list[Markup]:
         """Return what the symbols of a claim mean, for those that the paper does not have."""
-        texts = (statement.quantity, statement.formula, *statement.definitions.values())
+        texts = (
+            statement.quantity,
+            statement.formula,
+            *statement.definitions.values(),
+            *self.theory.values(),
+        )
         names = set(re.findall(r"\w+", " ".join(texts)))
         legend = self._commentary.legend if self._commentary else {}
         return [_prose(meaning) for key, meaning in legend.items() if names.intersection(key.split())]
@@ -128,7 +154,8 @@ def _environment() -> Any:
     )
     environment.globals |= {"outline": outline, "written": written, "anchor": _anchor, "form": _form}
     environment.globals |= {"derived_lines": _derived_lines, "is_unwieldy": _is_unwieldy}
-    environment.globals |= {"CONSEQUENCES": CONSEQUENCES, "predictions": predictions, "verdicts": verdicts}
+    environment.globals |= {"CONSEQUENCES": CONSEQUENCES, "predictions": predictions, "tally": tally}
+    environment.globals |= {"REPRODUCED": REPRODUCED, "pieces": pieces}
     environment.filters |= {"pi_first": _pi_first, "prose": _prose}
     environment.filters["base64"] = lambda text: b64encode(text.encode()).decode()
     return environment
@@ -173,9 +200,8 @@ def _derived_lines(result: Judgement) -> list[tuple[str, str]]:
 
 def _is_unwieldy(text: str, result: Judgement) -> bool:
     statement = result.statement
-    if len(text) > max(_LONG, 2 * len("".join([statement.formula, *statement.definitions.values()]))):
-        return True
-    return max(map(len, pieces(text)), default=len(text)) > _WIDE
+    claimed = len("".join([statement.formula, *statement.definitions.values()]))
+    return len(text) > min(max(_LONG, 2 * claimed), MAX_TYPESET)
 
 
 def _pi_first(text: str) -> str:

@@ -1,13 +1,14 @@
 """Formulas in LaTeX, with their terms in the order written, in pieces between which a line may break."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
 
 from verification.errors import InputError
 from verification.formulas.reading.grammar import syntax_of
 from verification.formulas.reading.syntax import Call, Dots, Name, Node, Number, Power, Product, Sum, show
+from verification.report.formats.width import ROOM, width
 
 #: A longer formula stays plain text: nobody reads it, and typesetting it is slow.
 MAX_TYPESET = 2500
@@ -25,7 +26,7 @@ _ENCLOSING = {
     "conjugate": (r"\overline{", "}"),
     **dict.fromkeys(("abs", "Abs"), (r"\left|", r"\right|")),
 }
-_OPERATORS = ("log", "exp", "cos", "sin", "tan", "cot", "sec", "csc", "arg")
+_OPERATORS = ("log", "exp", "cos", "sin", "tan", "cot", "sec", "csc", "arg", "cosh", "sinh", "tanh")
 
 
 @lru_cache(maxsize=2048)
@@ -58,21 +59,37 @@ def _pieces(node: Node) -> list[str]:
     if isinstance(node, Product):
         return _product_pieces(node)
     if not isinstance(node, Sum):
-        return [_latex(node)]
+        return _factor_pieces(node)
     found = []
     for index, (sign, term) in enumerate(node.terms):
-        first, *rest = _bracketed_pieces(term) if isinstance(term, Sum) else _pieces(term)
+        first, *rest = _factor_pieces(term) if isinstance(term, Sum) else _pieces(term)
         found += [("- " if sign < 0 else "+ " * bool(index)) + first, *rest]
     return found
 
 
-def _bracketed_pieces(node: Node) -> list[str]:
-    if not (isinstance(node, Sum) and _is_long(node)):
-        return [_factor(node)]
-    found = _pieces(node)
-    found[0] = r"\Big[" + found[0]
-    found[-1] += r"\Big]"
-    return found
+def _factor_pieces(node: Node) -> list[str]:
+    """Open a long sum, and whatever else is too wide for a line."""
+    whole = _factor(node)
+    if _fits(whole) and not (isinstance(node, Sum) and _is_long(node)):
+        return [whole]
+    match node:
+        case Sum() | Product():
+            return _opened(_pieces(node))
+        case Power() if not isinstance(node.base, Name | Number):
+            return _opened(_pieces(node.base), after=f"^{{{_latex(node.exponent)}}}")
+        case Call(function="sqrt", arguments=(argument,)):
+            return _opened(_pieces(argument), after="^{1/2}")
+        case Call(function=name, arguments=(argument,)) if name in _OPERATORS:
+            return _opened(_pieces(argument), before=f"\\{name}")
+        case Call(function="abs" | "Abs", arguments=(argument,)):
+            return _opened(_pieces(argument), before=r"\mathrm{abs}")
+    return [whole]
+
+
+def _opened(parts: list[str], before: str = "", after: str = "") -> list[str]:
+    """Put the pieces in brackets that need not stand on one line."""
+    parts = [rf"{before}\Big[{parts[0]}", *parts[1:]]
+    return [*parts[:-1], rf"{parts[-1]}\Big]{after}"]
 
 
 def _product_pieces(node: Product) -> list[str]:
@@ -81,13 +98,57 @@ def _product_pieces(node: Product) -> list[str]:
     above = [factor for power, factor in factors if power > 0 and _is_long(factor)]
     kinds = (Sum, Call) if sum(isinstance(factor, Call) for factor in above) > 1 else (Sum,)
     long = [factor for factor in above if isinstance(factor, kinds)]
-    if not long:
-        return _joined_to_numbers(_fractions(node.factors)) if _is_long(node) else [_latex(node)]
-    short = sorted(
-        (item for item in factors if item[0] < 0 or item[1] not in long), key=lambda item: -item[0]
+    if long:
+        short = _fraction(item for item in factors if item[0] < 0 or item[1] not in long)
+    elif _is_long(node) or not _fits(_latex(node)):
+        short = _joined_to_numbers(_fractions(node.factors))
+    else:
+        return [_latex(node)]
+    if not all(map(_fits, short)):
+        return _unstacked(factors)
+    return [*short, *(piece for factor in long for piece in _factor_pieces(factor))]
+
+
+def _unstacked(factors: list[tuple[int, Node]]) -> list[str]:
+    """Write a fraction that is too wide as a b / [c d]. Only its numbers and names stay stacked."""
+    factors = [
+        (power * inner, part)
+        for power, factor in factors
+        for inner, part in (_flattened(factor) if isinstance(factor, Product) else [(1, factor)])
+    ]
+    simple = [item for item in factors if _is_simple(item[1])]
+    if not _fits(stacked := " ".join(_fraction(simple))):
+        simple, stacked = [], ""
+    above, below = (
+        [
+            _factor_pieces(factor)
+            for power, factor in factors
+            if power == side and (power, factor) not in simple
+        ]
+        for side in (1, -1)
     )
-    short = [item for item in short if show(item[1]) != "1"]
-    return [*_fractions(short), *(piece for factor in long for piece in _bracketed_pieces(factor))]
+    parts = _in_a_row([[stacked], *above] if stacked else above) or ["1"]
+    if not below:
+        return parts
+    first, *rest = _opened(_in_a_row(below)) if below[1:] else below[0]
+    return [*parts, rf"\Big/ {first}", *rest]
+
+
+def _in_a_row(factors: list[list[str]]) -> list[str]:
+    firsts = _multiplied([parts[0] for parts in factors])
+    return [piece for first, parts in zip(firsts, factors, strict=True) for piece in (first, *parts[1:])]
+
+
+def _fraction(factors: Iterable[tuple[int, Node]]) -> list[str]:
+    return _fractions(sorted((item for item in factors if show(item[1]) != "1"), key=lambda item: -item[0]))
+
+
+def _is_simple(node: Node) -> bool:
+    return isinstance(node.base if isinstance(node, Power) else node, Name | Number)
+
+
+def _fits(latex: str) -> bool:
+    return width(latex) <= ROOM
 
 
 def _joined_to_numbers(parts: list[str]) -> list[str]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from verification.judge.judgement import VERDICTS, Judgement
 from verification.report.figures.sheet import COMPARISON, RESIDUALS
 from verification.report.formats import markdown_findings, outline, predictions, wording
-from verification.report.formats.conclusion import conclusion, verdicts
+from verification.report.formats.conclusion import conclusion, tally
 from verification.report.formats.latex import name_in_latex
 from verification.report.formats.markdown_blocks import code, prose, table, text, within_limits
 from verification.report.formats.notation import Notation
@@ -21,6 +21,8 @@ WHOLE_PAPER = f"{SIGNATURE}: the whole paper. -->"
 
 #: A longer report gives the claims that pass in tables only, so that a forge still renders it.
 _IN_FULL = 40
+#: A longer exact value is in report.html only.
+_LONGEST_VALUE = 160
 
 _SET_APART = """\
 `enlarged`: a statistical claim notices only changes larger than its error; the smallest change stood, and
@@ -62,6 +64,7 @@ def _findings(report: Record) -> Iterator[str]:
     yield from markdown_findings.errata(report)
     yield from markdown_findings.objections(report)
     yield from markdown_findings.new_results(report)
+    yield from markdown_findings.reproduced(report)
 
 
 def _predictions(report: Record, figures: Mapping[str, "Sheet"]) -> Iterator[str]:
@@ -70,12 +73,13 @@ def _predictions(report: Record, figures: Mapping[str, "Sheet"]) -> Iterator[str
     for part in parts:
         yield from (f"### {text(part.topic.title)}", *map(prose, part.paragraphs))
         others = (f" {text(result.id)}: {result.verdict}." for result in part.others)
-        yield f"**{verdicts(part.report)}**{''.join(others)}"
+        yield f"**{tally(part.report.claims)}**{''.join(others)}"
         for remark in part.remarks:
             yield f"{prose(remark.summary)} {markdown_findings.sources(outline.named(report, remark.claims))}"
         if sheet := figures.get(part.figure):
             yield from _figure(part.figure, sheet)
-        yield from markdown_findings.results(part.passing, report)
+        for heading, group in part.passing.items():
+            yield from (f"#### {heading}", *markdown_findings.results(group, report))
 
 
 def _premises(report: Record) -> Iterator[str]:
@@ -85,14 +89,23 @@ def _premises(report: Record) -> Iterator[str]:
         yield table(("name", "what is assumed", "claims"), rows)
     if inputs := outline.lattice_inputs(report):
         yield from ("## What the theory takes from the lattice", outline.TAKEN)
-        notation = Notation.of(report.commentary)
+        notation, values = Notation.of(report.commentary), outline.input_values(report)
         for lattice, constants in outline.by_lattice(inputs).items():
             cells = (
-                (f"${notation.applied(name_in_latex(a))}$", wording.reworded(b, notation))
-                for a, b in constants
+                (
+                    prose(f"${notation.applied(name_in_latex(name))}$"),
+                    _value(*values[name, source]) if (name, source) in values else "",
+                    prose(wording.reworded(source, notation)),
+                )
+                for name, source in constants
             )
             yield from [f"### {lattice}"] * bool(lattice)
-            yield table(("constant", "read off"), (map(prose, row) for row in cells))
+            yield table(("constant", "value", "read off"), cells)
+
+
+def _value(exact: str, decimal: str) -> str:
+    """The exact value is plain text, which leaves a forge's allowance of math to the findings."""
+    return f"`{exact}` ≈ {decimal}" if len(exact) <= _LONGEST_VALUE else f"≈ {decimal}"
 
 
 def _totals(report: Record) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from verification.claims.claim import Statement
 from verification.judge.judgement import Judgement
+from verification.papers.paper import REPRODUCED
 from verification.report.findings import CONSEQUENCES, Slip
 from verification.report.formats import outline, wording
 from verification.report.formats.displays import aligned, lines_of, texts_of
@@ -48,6 +49,14 @@ def new_results(report: Record) -> Iterator[str]:
         yield from results(outline.named(report, remark.claims), report)
     yield from ["### Further results"] * bool(highlights and new)
     yield from results(new, report)
+
+
+def reproduced(report: Record) -> Iterator[str]:
+    if report.findings.reproduced:
+        yield f"## {REPRODUCED}"
+    for remark in report.findings.reproduced:
+        yield prose(f"{remark.summary} {remark.text}")
+        yield from results(outline.named(report, remark.claims), report)
 
 
 def heading(result: Judgement) -> str:

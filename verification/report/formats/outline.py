@@ -10,8 +10,9 @@ from typing import Any
 from lattice.lattices import HONEYCOMB, SQUARE, TRIANGULAR
 from verification.claims.claim import Statement
 from verification.judge.extent import SCOPES
-from verification.judge.judgement import Judgement
+from verification.judge.judgement import Judgement, written
 from verification.papers.paper import BEYOND
+from verification.report.comparisons import RULE
 from verification.report.record import Record
 
 VERDICT_MEANINGS = {
@@ -27,6 +28,7 @@ EVIDENCE_MEANINGS = {
     "statistical": "sampled configurations, at the confidence stated",
 }
 TERMS = {
+    "comparison": RULE,
     "degree": "the total power of the distances in a term, logarithms aside: log(r)/r⁴ has degree -4",
     "generic proportions": "all the distances grow together, in any fixed ratios at which no two sites meet",
     "normal form": "an expression expanded and reduced exactly, so that two with the same one are equal",
@@ -124,6 +126,12 @@ def lattice_inputs(results: Iterable[Judgement]) -> list[tuple[str, str]]:
     """Return each constant that the theory took from the lattice in this run, with its source."""
     matches = (_TAKEN.fullmatch(note) for result in results for note in result.notes)
     return sorted({(match[1], match[2]) for match in matches if match})
+
+
+def input_values(report: Record) -> dict[tuple[str, str], tuple[str, str]]:
+    """Return the exact and the decimal value of each input, by its name and source."""
+    given = {one for derivation in report.derivations.values() for one in derivation.inputs}
+    return {(one.name, one.source): (written(one.value), f"{one.value.evalf(30):.10g}") for one in given}
 
 
 def by_lattice(inputs: Iterable[tuple[str, str]]) -> dict[str, list[tuple[str, str]]]:

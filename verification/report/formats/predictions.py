@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 from verification.judge.judgement import Judgement
 from verification.papers.commentary import Remark, Topic
 from verification.papers.paper import PREDICTIONS
+from verification.report.comparisons import RULE, comparisons
 from verification.report.figures.sheet import file_of
 from verification.report.record import Record
 
 TITLE = "New predictions"
 INTRODUCTION = (
     "These test the theory where the paper did not. Each is judged like any other claim, "
-    "and the formulas shown are those that pass."
+    f"and the formulas shown are those that pass. A comparison is {RULE}. "
+    "What is not counted stands apart, as supporting claims."
 )
 
 
@@ -32,8 +34,17 @@ class Part:
         return [" ".join(text.split()) for text in self.topic.text.split("\n\n") if text.strip()]
 
     @property
-    def passing(self) -> list[Judgement]:
-        return [result for result in self.report if result.verdict == "pass"]
+    def passing(self) -> dict[str, list[Judgement]]:
+        """The claims that pass, under their headings."""
+        compared = {result.id for result in comparisons(self.report)}
+        groups = {
+            heading: [result for result in self.report if result and (result.id in compared) == is_counted]
+            for heading, is_counted in (
+                ("Comparisons that pass", True),
+                ("Supporting claims that pass", False),
+            )
+        }
+        return {heading: group for heading, group in groups.items() if group}
 
     @property
     def others(self) -> list[Judgement]:

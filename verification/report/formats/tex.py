@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from verification.judge.judgement import Judgement
 from verification.papers.commentary import Remark
+from verification.papers.paper import is_in_the_paper
 from verification.report.findings import CONSEQUENCES, Slip
 from verification.report.formats import conclusion, outline
 from verification.report.formats.displays import Line, aligned, lines_of, texts_of
@@ -20,6 +22,10 @@ _PREAMBLE = r"""\documentclass[10pt]{article}
 \setlength{\parskip}{0.5ex}
 \setlength{\emergencystretch}{2em}
 \begin{document}"""
+_COUNTED = (
+    "A claim here is a formula or statement of the paper's sections and appendices, "
+    "or a check that the program adds to one."
+)
 _SPECIAL = {
     "\\": r"$\backslash$",
     "^": r"\^{}",
@@ -39,10 +45,18 @@ def letter(report: Record) -> str:
 def _opening(report: Record) -> Iterator[str]:
     yield rf"\begin{{center}}{{\Large Errata to}}\\[1ex]{{\large {_text(report.title)}}}\end{{center}}"
     extent = "The formulas of the paper" if report.is_whole_paper else "Some formulas of the paper"
-    yield (
-        f"{extent} were transcribed as claims, and checked by the program sandpile-lcft, which computes both "
-        f"on the lattice and in the conformal theory. {_prose(conclusion.verdicts(report))}"
-    )
+    own = replace(report, claims=tuple(result for result in report if is_in_the_paper(result.section)))
+    sentences = [
+        f"{extent} were checked by the program sandpile-lcft, which computes both on the lattice and in the "
+        "conformal theory."
+    ]
+    if own.claims:
+        sentences += [_COUNTED, _prose(conclusion.verdicts(own))]
+    if others := len(report) - len(own):
+        sentences.append(
+            f"The program's report has {conclusion.so_many(others, 'further claim')} of its own."
+        )
+    yield " ".join(sentences)
     if report.findings.errata_count:
         yield f"{_prose(conclusion.errata(report))} In each formula below, what differs is boxed."
     yield from (_prose(remark.summary) for remark in report.findings.objections)

@@ -34,6 +34,7 @@ _CODE = re.compile(
     r"|(?P<power>(?:log\(\w\)/)?\b[a-z]\^-?\d+)"
     r"|(?<![\w-])(?P<name>[A-Za-z]\w*)(?:@(?P<place>\w+)|(?P<arguments>\([^()]*\)))?(?![\w-])"
 )
+_SHARED_GEOMETRY = re.compile(rf"({_SITES})(?= and of {_SITES}( on (?:{_GEOMETRY})))")
 _SYMBOL = re.compile(rf"({GREEK.pattern})(bar)?\d*|[a-z](bar\d*|\d+)")
 
 
@@ -66,6 +67,7 @@ def reworded(sentence: str, notation: Notation) -> str:
     >>> print(reworded("the r^-4 term at x1 = 2", Notation({})))
     the $r^{- 4}$ term at $x_{1}$ = 2
     """
+    sentence = _SHARED_GEOMETRY.sub(r"\1\2", sentence)
     return "".join(
         f"${part}$" if is_math else _CODE.sub(lambda code: _typeset(code, notation), part)
         for part, is_math in spans(sentence)
