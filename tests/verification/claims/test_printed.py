@@ -102,6 +102,16 @@ def test_a_printed_conformal_correlator_passes(sites, geometry):
     assert not_passed(texts, cft=sites, geometry=geometry) == {}
 
 
+def test_a_form_printed_for_even_sites_says_so_where_it_fails_at_an_odd_one():
+    keys = {
+        "cft": "1@0,0 1@x,y",
+        "geometry": "honeycomb",
+        "formula": printed("cft", "1@0,0 1@x,y", "honeycomb"),
+    }
+    assert any("odd x + y" in note for note in judge(claim_of(**keys), Options()).notes)
+    assert judged(**keys, order=4)
+
+
 def test_a_witness_and_a_solved_constant_pass():
     keys = {"correlator": "2@0,0 1@x,y", "order": 4}
     witness = judge(claim_of(formula="1/r^4", **keys), Options()).witness
