@@ -100,19 +100,23 @@ def _predictions(report: Record) -> str:
     if not (parts := predictions.parts(report)):
         return ""
     topics = listed((part.topic.title[:1].lower() + part.topic.title[1:] for part in parts), ", and ")
-    return f"On {topics}: {tally([result for part in parts for result in part.report], 'of')}"
+    counts = tally([result for part in parts for result in part.report])
+    return f"On {topics}: {counts[0].lower()}{counts[1:]}"
 
 
-def tally(results: Sequence[Judgement], opening: str = "Of") -> str:
+def tally(results: Sequence[Judgement]) -> str:
     """Say how the comparisons among these claims fared, and apart from them the other claims."""
     compared = comparisons(results)
     others = [result for result in results if result.id not in {one.id for one in compared}]
-    scopes = [result.scope for result in compared if result]
-    text = f"{opening} {so_many(len(compared), 'comparison')} of the theory with the lattice, "
-    text += _doing(len(scopes), "passes", "pass")
-    if scopes:
-        text += f", {scopes.count('general') or 'none'} of them in general"
+    sentences = []
+    if compared:
+        scopes = [result.scope for result in compared if result]
+        general = f", {scopes.count('general') or 'none'} of them in general" if scopes else ""
+        sentences.append(
+            f"Of {so_many(len(compared), 'comparison')} of the theory with the lattice, "
+            f"{_doing(len(scopes), 'passes', 'pass')}{general}."
+        )
     if others:
         passing = _doing(sum(map(bool, others)), "passes", "pass")
-        text += f". Of {so_many(len(others), 'supporting claim')}, counted apart, {passing}"
-    return f"{text}."
+        sentences.append(f"Of {so_many(len(others), 'supporting claim')}, counted apart, {passing}.")
+    return " ".join(sentences)
