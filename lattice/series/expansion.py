@@ -29,7 +29,7 @@ from lattice.series.separations import separations_among
 from lattice.sites import Event, Sites, typed_order
 from lattice.support import sites_that_need_groves
 from lattice.two_heights.probability import pair_series
-from lattice.two_heights.reach import ASSUMPTION, check_pair_order, is_distant_pair
+from lattice.two_heights.reach import ASSUMPTION, PAIR_ORDER, check_pair_order, is_distant_pair
 from lattice.values import evaluate
 
 
@@ -54,10 +54,16 @@ def expand(
     degree -8:
       + (pi - 2)**2*(3*pi - 2)/(pi**9*r**8)
     """
+    return series_through(sites, order, geometry, correlator, progress, PAIR_ORDER)
+
+
+def series_through(
+    sites: Sites, order: int, geometry: str, correlator: bool, progress: Progress | None, last_of_pair: int
+) -> Series:
     sites = list(sites) if isinstance(sites, Iterator) else sites
     event, space = symbolic_request(sites, parse_geometry(geometry), subtracted=correlator)
     if is_pair := is_distant_pair(event, space):
-        check_pair_order(event, order)
+        check_pair_order(event, order, last_of_pair)
     tall = sites_that_need_groves(event, space, correlator)
     # Sites on a boundary have a different series in each order from left to right.
     gaps = {} if is_pair else {f"sign{k}": gap for k, gap in enumerate(open_gaps(tall))}

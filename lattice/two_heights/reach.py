@@ -1,11 +1,15 @@
 """Which requests the method answers, and what it assumes."""
 
+from math import ceil
+
 from lattice.errors import InputError
 from lattice.geometry import PLANE, Geometry, is_concrete, minus
 from lattice.sites import Event, format_event
 from lattice.two_heights.sectors import FIRST_DROPPED
 
 PAIR_ORDER = 4
+#: No term that is left out has this degree, so the series also bounds what follows its leading term.
+LAST_PAIR_ORDER = ceil(FIRST_DROPPED) - 1
 
 ASSUMPTION = (
     "the term of two distant heights above 1 assumes that spanning trees have a conformally invariant "
@@ -20,8 +24,8 @@ def is_distant_pair(event: Event, geometry: Geometry) -> bool:
     return is_pair and not is_concrete(minus(*event))
 
 
-def check_pair_order(event: Event, order: int) -> None:
-    if isinstance(order, int) and order > PAIR_ORDER:
+def check_pair_order(event: Event, order: int, last: int) -> None:
+    if isinstance(order, int) and order > last:
         raise InputError(
             f"order {order} is past the limit of {PAIR_ORDER} for {format_event(event)}, two distant heights "
             "above 1: the method gives the leading term, and leaves out groves that may count from degree "

@@ -12,9 +12,8 @@ from verification.api.writing import as_text
 from verification.claims.claim import Claim
 from verification.errors import InputError
 from verification.formulas.enclosure import enclose
-from verification.judge.constants import typed_values
 from verification.judge.finding import Options
-from verification.judge.sides import generic_parameters
+from verification.judge.sides import generic_parameters, typed_values
 from verification.judge.verdict import judge
 from verification.quantities.heights import Heights
 from verification.report.formats.text import explanation

@@ -23,7 +23,7 @@ from verification.formulas.enclosure import enclose
 from verification.formulas.parity import sign_of
 from verification.quantities.quantity import Point
 
-_SMALL, _SMALLEST = range(1, 7), range(1, 5)
+_SMALL = range(1, 7)
 _SAMPLES = 300
 _ATTEMPTS = 20  # for each draw
 _STARTS = 6
@@ -180,10 +180,7 @@ def _sign_changes(function: sympy.Expr, symbol: sympy.Symbol) -> list[int]:
 def directions(claim: Claim) -> Iterator[Direction]:
     """Yield generic directions along which the claim applies, far enough out; small steps first."""
     count = len(claim.symbols)
-    # Where values end early only the smallest steps serve, so none of those is left to chance.
-    is_bounded = any(quantity.bounds for quantity in claim.quantities.values())
-    small = dict.fromkeys([*_small(count, _SMALLEST), *_small(count)]) if is_bounded else _small(count)
-    steps = chain(small, _wide(count), _inside_far_cone(claim)) if count > 1 else [(1,)]
+    steps = chain(_small(count), _wide(count), _inside_far_cone(claim)) if count > 1 else [(1,)]
     return directions_among(claim, steps)
 
 
@@ -251,11 +248,11 @@ def _by_size(values: tuple[int, ...]) -> tuple[int, tuple[int, ...]]:
 
 
 @cache
-def _small(count: int, sizes: range = _SMALL) -> list[tuple[int, ...]]:
-    if len(sizes) ** count <= _SAMPLES:
-        return sorted(product(sizes, repeat=count), key=_by_size)
+def _small(count: int) -> list[tuple[int, ...]]:
+    if len(_SMALL) ** count <= _SAMPLES:
+        return sorted(product(_SMALL, repeat=count), key=_by_size)
     random = Random(0)
-    return sorted({tuple(random.choices(sizes, k=count)) for _ in range(_SAMPLES)}, key=_by_size)
+    return sorted({tuple(random.choices(_SMALL, k=count)) for _ in range(_SAMPLES)}, key=_by_size)
 
 
 def _wide(count: int) -> Iterator[tuple[int, ...]]:

@@ -1,18 +1,29 @@
 """Whether a correction that passes was itself put to the test."""
 
 import re
-from collections import Counter
 from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import starmap
 
 import sympy
-from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from verification.claims.claim import Claim, Correction
 from verification.judge.finding import Finding, Options
+from verification.judge.rule import verdict_of
 from verification.judge.sides import with_constants
-from verification.judge.weighing import weigh
+from verification.judge.terms import all_terms, doubled, inner_terms, shortened
+from verification.judge.weighing import findings_on, weigh
+
+
+def findings_on_correction(claim: Claim, correction: Correction, options: Options) -> list[Finding]:
+    """That each term which it writes is put to the test is one more part of a correction."""
+    findings = findings_on(correction.claim, options)
+    verdict, passed = verdict_of(findings)
+    if verdict == "pass" and (term := unjudged_term(claim, correction, passed, options)) is not None:
+        advice = "raise the order" if claim.order is not None else "take positions where it counts"
+        reason = f"its term {shortened(term)} was not put to the test: {advice}"
+        findings.append(Finding(passed.route, "undecided", passed.evidence, reason, part="the new terms"))
+    return findings
 
 
 def unjudged_term(
@@ -28,7 +39,8 @@ def unjudged_term(
     # Decimals are different symbols in the two readings, so both go by their text.
     old, new = ({d.symbol: sympy.Symbol(d.text) for d in one.decimals} for one in (claim, corrected))
     values = {new.get(symbol, symbol): value for symbol, value in passed.constants.items()}
-    if passed.evidence == "numerical" and passed.constants:  # they are not exact, so they are fitted again
+    # Constants that are not known exactly are fitted again.
+    if passed.evidence == "numerical" or any(one not in passed.constants for one in corrected.constants):
         fixed, values = corrected, {text: symbol for symbol, text in new.items()}
     sides = {name: getattr(corrected, name).xreplace(new) for name in ("subject", "formula")}
     terms = [
@@ -38,8 +50,8 @@ def unjudged_term(
     ]
 
     def is_judged(name: str, term: sympy.Expr) -> bool:
-        doubled = replace(fixed, **{name: _doubled(term, sides[name]).xreplace(values)})
-        return weigh(doubled, replace(options, brief=True))[0].outcome == "fail"
+        changed = replace(fixed, **{name: doubled(term, sides[name]).xreplace(values)})
+        return weigh(changed, options).outcome == "fail"
 
     if _changes_one_token(correction) and any(starmap(is_judged, terms)):
         return None
@@ -52,36 +64,10 @@ def _new_terms(before: sympy.Expr, after: sympy.Expr) -> list[sympy.Expr]:
     Such an outer term is judged whenever the inner one is. An inner term that stands elsewhere too, as the
     x of x + y may, could be judged there, and so vouches for nothing.
     """
-    old, new = _all_terms(before), _all_terms(after)
+    old, new = all_terms(before), all_terms(after)
     written = [term for term in new if term not in old]
     unique = {term for term in written if new[term] == 1}
-    return [term for term in written if unique.isdisjoint(_inner_terms(term))]
-
-
-def _all_terms(whole: sympy.Expr) -> Counter[sympy.Expr]:
-    """Count the terms of the sum, and of all the sums within it."""
-    terms = [term for term in sympy.Add.make_args(whole) if term != 0]
-    return sum(map(_inner_terms, terms), Counter(terms))
-
-
-def _inner_terms(part: sympy.Expr) -> Counter[sympy.Expr]:
-    counts = (_all_terms(one) if _is_sum(one, part) else _inner_terms(one) for one in part.args)
-    return sum(counts, Counter())
-
-
-def _is_sum(argument: sympy.Expr, parent: sympy.Expr) -> bool:
-    """An exponent or a phase is a sum even with one term: exp(1/r^4) is 1 + 1/r^4 + ..."""
-    return argument.is_Add or isinstance(parent, sympy.exp | sympy.cos | sympy.sin | HyperbolicFunction)
-
-
-def _doubled(term: sympy.Expr, whole: sympy.Expr) -> sympy.Expr:
-    """Return the sum with the term doubled wherever it stands, in a denominator or a function too."""
-
-    def within(part: sympy.Expr) -> sympy.Expr:
-        arguments = tuple(_doubled(term, one) if _is_sum(one, part) else within(one) for one in part.args)
-        return part if arguments == part.args else part.func(*arguments)
-
-    return sympy.Add(*(2 * one if one == term else within(one) for one in sympy.Add.make_args(whole)))
+    return [term for term in written if unique.isdisjoint(inner_terms(term))]
 
 
 def _changes_one_token(correction: Correction) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, get_args
 
 import sympy
 
@@ -10,6 +10,13 @@ from verification.claims.limits import DEFAULT_EXAMPLES, DEFAULT_SEED
 
 Outcome = Literal["pass", "fail", "undecided"]
 Evidence = Literal["exact", "enclosure", "numerical", "statistical", "none"]
+Verdict = Literal["pass", "erratum", "fail", "undecided"]
+
+#: The strongest first.
+EVIDENCE: tuple[Evidence, ...] = get_args(Evidence)
+VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
+
+ONLY_THE_FORM = "there are as many unknowns as coefficients: this fixes them, and tests only the form"
 
 
 @dataclass(frozen=True)
@@ -19,10 +26,8 @@ class Options:
     seed: int = DEFAULT_SEED
     #: The number of random directions in a sweep.
     examples: int = DEFAULT_EXAMPLES
-    #: Only the deciding route's outcome is wanted: no witness is worked out, and no second route runs.
-    brief: bool = False
-    #: Two sides that both vanish agree. Otherwise that is undecided, as nothing was compared.
-    may_be_empty: bool = False
+    #: On a further piece of a region, both sides may vanish and the decimals need not show.
+    is_on_piece: bool = False
 
 
 @dataclass(frozen=True)
@@ -49,7 +54,19 @@ class Finding:
     witness: Witness | None = None
     #: What the unknowns and the decimals were found to be.
     constants: Mapping[sympy.Symbol, sympy.Expr] = field(default_factory=dict)
+    #: Those that are known only within a tolerance: the value and that tolerance.
+    measured: Mapping[sympy.Symbol, tuple[sympy.Rational, sympy.Rational]] = field(default_factory=dict)
     #: What a reader must know before quoting the verdict.
     notes: tuple[str, ...] = ()
     #: If both sides were derived: what the formula lacks, through the degrees that were judged.
     missing: sympy.Expr | None = None
+    #: For a series: the order through which it was compared, or that a quantity has none to that order.
+    order: int | None = None
+    lacks_series: bool = False
+
+    #: What the rule needs to know: the part of the claim that it is about, empty for the generic positions,
+    #: what its route may do, and whether a pass was too coarse to stand against a refutation.
+    part: str = ""
+    may_pass: bool = False
+    may_refute: bool = False
+    is_coarse: bool = False

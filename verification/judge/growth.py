@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import ceil
 
 import sympy
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from verification.claims.claim import Claim
 from verification.formulas.algebra.scaling import degree
@@ -20,6 +21,16 @@ def logarithms(expression: sympy.Expr, claim: Claim) -> int:
         return ceil(logarithms(expression.base, claim) * abs(expression.exp.p) / expression.exp.q)
     parts = [logarithms(part, claim) for part in expression.args]
     return sum(parts) if expression.is_Mul else max(parts, default=0)
+
+
+def oscillates(expression: sympy.Basic, claim: Claim) -> bool:
+    """Tell whether it holds a wave whose phase grows with the distance."""
+    phases = [wave.args[0] for wave in expression.atoms(TrigonometricFunction)]
+    phases += [wave.args[0] for wave in expression.atoms(sympy.exp) if wave.has(sympy.I)]
+    phases += [
+        one.exp for one in expression.atoms(sympy.Pow) if one.base.is_number and not one.base.is_positive
+    ]
+    return any(degree(phase, claim.symbols) > 0 for phase in phases)
 
 
 def terms_beyond(expression: sympy.Expr, order: Fraction | int, claim: Claim) -> Iterator[sympy.Expr]:

@@ -3,18 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Any
 
 import sympy
 
 from lattice.symbols import sympifiable
 from verification.claims.claim import Statement
 from verification.judge.extent import Scope
-from verification.judge.finding import Evidence, Outcome, Witness
+from verification.judge.finding import Evidence, Outcome, Verdict, Witness
 from verification.quantities.quantity import bits_that_may_cancel
-
-Verdict = Literal["pass", "erratum", "fail", "undecided"]
-VERDICTS: tuple[Verdict, ...] = ("pass", "erratum", "fail", "undecided")
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The two sides of a claim with their quantities filled in: in closed form, exactly, or as balls."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -9,15 +9,22 @@ from flint import acb, arb
 
 from verification.claims.claim import Claim
 from verification.formulas.enclosure import enclose
+from verification.formulas.reading.literals import DecimalLiteral
+from verification.formulas.reading.source import Span
+from verification.judge.finding import Finding
 from verification.quantities.quantity import Point, Quantity
 
 _UNDEFINED = {sympy.nan, sympy.zoo, sympy.oo, -sympy.oo}
 
 
+def closed_forms(claim: Claim) -> dict[sympy.Symbol, sympy.Expr]:
+    forms = {symbol: quantity.closed_form() for symbol, quantity in claim.quantities.items()}
+    return {symbol: form for symbol, form in forms.items() if form is not None}
+
+
 def with_closed_forms(claim: Claim) -> Claim:
     """Return the claim with only those quantities left as symbols that have no closed form."""
-    forms = {symbol: quantity.closed_form() for symbol, quantity in claim.quantities.items()}
-    known = {symbol: form for symbol, form in forms.items() if form is not None}
+    known = closed_forms(claim)
     return replace(claim, subject=claim.subject.xreplace(known), formula=claim.formula.xreplace(known))
 
 
@@ -25,6 +32,23 @@ def with_constants(claim: Claim, values: Mapping[sympy.Symbol, sympy.Expr]) -> C
     """Return the claim with values for all its unknowns and decimals."""
     subject, formula = claim.subject.xreplace(values), claim.formula.xreplace(values)
     return replace(claim, subject=subject, formula=formula, unknowns=(), decimals=())
+
+
+def with_found(claim: Claim, finding: Finding) -> Claim:
+    """Return the claim with the constants that were found: the exact ones, and the others as measurements."""
+    if finding.evidence != "numerical":
+        return with_constants(claim, finding.constants)
+    exact = {symbol: value for symbol, value in finding.constants.items() if symbol not in finding.measured}
+    measured = {
+        symbol: DecimalLiteral(symbol.name, value, tolerance, Span(0, 0), symbol, error=tolerance)
+        for symbol, (value, tolerance) in finding.measured.items()
+    }
+    typed = {decimal.symbol: decimal for decimal in claim.decimals}
+    return replace(with_constants(claim, exact), decimals=tuple((typed | measured).values()))
+
+
+def typed_values(decimals: Sequence[DecimalLiteral]) -> Mapping[sympy.Symbol, sympy.Expr]:
+    return {decimal.symbol: decimal.value for decimal in decimals}
 
 
 def generic_parameters(claim: Claim, variant: int = 0) -> dict[sympy.Symbol, sympy.Rational]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
+from math import inf
 
 import sympy
 
@@ -48,6 +49,10 @@ class AtSites(Quantity):
     def width(self) -> sympy.Expr | None:
         """The number of rows, if the geometry is a strip."""
         return as_sympy(self.space.width) if isinstance(self.space, Strip) else None
+
+    @property
+    def reach(self) -> float:
+        return inf if self.width else super().reach
 
     @property
     def has_fixed_width(self) -> bool:

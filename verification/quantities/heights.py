@@ -16,12 +16,19 @@ import lattice
 from lattice.boundary.arrangement import is_along_boundary
 from lattice.geometry import Geometry
 from lattice.lattices import SQUARE, Lattice
-from lattice.limits import MAX_FAR_QUADRANT_DIGITS, MAX_STRIP_WIDTH, has_rigorous_bound, is_quadrant
+from lattice.limits import (
+    MAX_FAR_QUADRANT_DIGITS,
+    MAX_STRIP_WIDTH,
+    bits_of_decay,
+    has_rigorous_bound,
+    is_quadrant,
+)
 from lattice.named_geometries import parse_geometry
+from lattice.series.expansion import series_through
 from lattice.series.support import has_full_series
 from lattice.sites import SINK, Event, Sites, format_event, parse_request, typed_order
 from lattice.support import is_slow
-from lattice.two_heights.reach import ASSUMPTION, is_distant_pair
+from lattice.two_heights.reach import ASSUMPTION, LAST_PAIR_ORDER, is_distant_pair
 from verification.errors import InputError, UndecidedError
 from verification.quantities.at_sites import AtSites, Vector
 from verification.quantities.quantity import Expansion, Point, Quantity
@@ -91,7 +98,14 @@ class Heights(AtSites):
 
     @property
     def bounds(self) -> dict[sympy.Expr, int]:
-        return {self.width: 200} if self.width and self.width.free_symbols else {}
+        return {self.width: MAX_STRIP_WIDTH} if self.width and self.width.free_symbols else {}
+
+    @property
+    def last_order(self) -> int | None:
+        return LAST_PAIR_ORDER if self.is_distant_pair else None
+
+    def faint_bits(self, point: Point) -> int:
+        return bits_of_decay(self.at(point), self.space_at(point))
 
     @property
     def separations(self) -> tuple[Vector, ...]:
@@ -194,7 +208,7 @@ def _value(sites: str, geometry: str, subtracted: bool, digits: int, exact: bool
 @lru_cache(maxsize=256)
 def _series(sites: str, order: int, geometry: str, subtracted: bool) -> Expansion:
     try:
-        series = lattice.expand(sites, order, geometry, correlator=subtracted)
+        series = series_through(sites, order, geometry, subtracted, None, LAST_PAIR_ORDER)
     except (lattice.InputError, lattice.UndecidedError) as error:
         raise UndecidedError(str(error)) from None
     return Expansion(series.terms, str(series))

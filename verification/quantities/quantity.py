@@ -71,6 +71,16 @@ class Quantity:
         return {}
 
     @property
+    def reach(self) -> float:
+        """The longest separation at which its values have a bound."""
+        return 980
+
+    @property
+    def last_order(self) -> int | None:
+        """The order at which its series ends, if that is early."""
+        return None
+
+    @property
     def has_fixed_width(self) -> bool:
         """Whether it is in a strip whose width is a number. Along that, it settles faster than any power."""
         return False
@@ -128,6 +138,10 @@ class Quantity:
     def admits(self, point: Point) -> bool:
         """Whether the quantity is defined at this position."""
         return True
+
+    def faint_bits(self, point: Point) -> int:
+        """How many bits below its value its sites may still feel each other, if that falls exponentially."""
+        return 0
 
     def is_slow(self, point: Point) -> bool:
         """Whether its value there takes many seconds, so that no search should try that position."""

@@ -10,8 +10,8 @@ from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
 from verification.judge.extent import SCOPES, Scope
-from verification.judge.finding import Options
-from verification.judge.judgement import VERDICTS, Judgement, Verdict
+from verification.judge.finding import VERDICTS, Options, Verdict
+from verification.judge.judgement import Judgement
 from verification.papers.commentary import Commentary
 from verification.papers.paper import NotChecked
 from verification.report.findings import Findings

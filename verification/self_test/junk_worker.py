@@ -9,7 +9,9 @@ import sympy
 
 from verification.claims.claim import Claim
 from verification.judge.finding import Finding, Options, Outcome
-from verification.judge.weighing import identity_again, weigh
+from verification.judge.routes.table import SECOND_ROUTES, Case
+from verification.judge.rule import verdict_of
+from verification.judge.weighing import findings_on, run_routes
 
 Junk = Literal["theory", "lattice"]
 
@@ -51,27 +53,26 @@ def observe(claim: Claim, options: Options) -> Observation:
         raise RuntimeError("this process holds no junk")
     _forget_junk()
     claim = claim.seeded(options.seed, options.examples)
-    finding = _decided(_without_divergence(claim), replace(options, brief=True))
+    findings = _findings(_without_divergence(claim), options)
+    decisive = next((one for one in findings if one.outcome == "fail"), verdict_of(findings)[1])
     if _PROCESS.junk == "lattice" and not _PROCESS.touches:
         return Observation("pass", False, "", "")
-    if finding.outcome != "pass" or claim.order is not None or claim.constants:
-        return Observation(finding.outcome, True, "", finding.detail)
+    if decisive.outcome != "pass" or _PROCESS.junk != "lattice":
+        return Observation(decisive.outcome, True, "", decisive.detail)
+    # A second route is a witness if, run again by itself, it passes without the junk.
     _forget_junk()
-    second = identity_again(options, claim)
-    if second is not None and second.outcome == "fail":
-        return Observation("fail", True, "", second.detail)
-    is_independent = _PROCESS.junk == "lattice" and not _PROCESS.touches
-    is_witness = second is not None and second.outcome == "pass" and is_independent
-    return Observation("pass", True, second.detail if second and is_witness else "", finding.detail)
+    _, *second = run_routes(Case(claim, options, findings[:1]), SECOND_ROUTES)
+    is_witness = bool(second) and second[0].outcome == "pass" and not _PROCESS.touches and not claim.constants
+    return Observation("pass", True, second[0].detail if is_witness else "", decisive.detail)
 
 
-def _decided(claim: Claim, options: Options) -> Finding:
+def _findings(claim: Claim, options: Options) -> list[Finding]:
     """A series is compared at the lower orders first, where junk is cheap and mostly shows."""
     for order in range(3, claim.order or 0):
-        lower, _ = weigh(replace(claim, order=order, remainder=None), options)
-        if lower.outcome == "fail":
+        lower = findings_on(replace(claim, order=order, remainder=None), options)
+        if any(one.outcome == "fail" for one in lower):
             return lower
-    return weigh(claim, options)[0]
+    return findings_on(claim, options)
 
 
 def _without_divergence(claim: Claim) -> Claim:

@@ -1,7 +1,7 @@
 """Putting one changed claim before the judge."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import product
 from typing import Literal
 
@@ -9,8 +9,8 @@ import sympy
 
 from verification.claims.claim import Claim
 from verification.errors import InputError
-from verification.judge.constants import typed_values
 from verification.judge.finding import Options
+from verification.judge.sides import typed_values
 from verification.judge.weighing import weigh
 from verification.self_test.changes import Change, true_form
 
@@ -43,11 +43,10 @@ def _fate(original: Claim, change: Change, options: Options) -> tuple[Fate, str]
         changed = change.applied_to(original)
     except InputError as error:
         return "undecided", f"the changed claim cannot be read: {str(error).splitlines()[0]}"
-    finding, _ = weigh(changed, replace(options, brief=True))
+    finding = weigh(changed, options)
     if finding.outcome == "fail":
         return "refuted", finding.detail
-    # Sampling also reads the definition of a constant of the theory, which is in neither side.
-    if finding.outcome == "pass" and finding.evidence != "statistical" and _says_the_same(original, changed):
+    if finding.outcome == "pass" and _says_the_same(original, changed):
         return "equivalent", "the formula is mathematically the same"
     return ("survived" if finding.outcome == "pass" else "undecided"), finding.detail
 

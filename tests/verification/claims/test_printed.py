@@ -25,7 +25,7 @@ def claim_of(**keys):
 
 
 def judged(**keys):
-    return judge(claim_of(**keys), Options(brief=True))
+    return judge(claim_of(**keys), Options())
 
 
 def not_passed(texts, **keys):

@@ -36,7 +36,7 @@ def test_the_scope_follows_from_how_the_claim_was_judged(keys, scope, detail):
 
 
 def test_extrapolation_alone_shows_instances():
-    keys = {"quantity": "Gop(0, 1, r, 1)", "formula": "1/(pi r^2)", "symbols": ["r"], "order": 2}
+    keys = {"correlator": "1@0,n", "geometry": "strip-2*n", "formula": "P1 pi^2/(16 n^2)", "order": 2}
     result = judge(claim_of(keys), Options())
     assert (result.verdict, result.evidence, result.scope) == ("pass", "numerical", "instances")
 

@@ -1,6 +1,6 @@
 from flint import arb, ctx
 
-from verification.judge.extrapolation import leading_coefficients
+from verification.judge.extrapolation.richardson import leading_coefficients
 from verification.papers.poncelet_ruelle.appendices import green_by_definition
 
 TS = [round(24 * 1.1**n) for n in range(16)]
@@ -19,7 +19,7 @@ def test_the_measured_error_covers_the_true_one_and_is_small():
 
 def test_a_term_outside_the_ansatz_shows_as_a_large_error():
     for function in (lambda t: 1 / t.sqrt(), lambda t: t, lambda t: t.log() ** 2):
-        assert all(estimate.error > abs(estimate.value) / 1000 for estimate in fitted(function, 0))
+        assert all(estimate.error > abs(float(estimate.value)) / 1000 for estimate in fitted(function, 0))
 
 
 def test_quadrature_gives_the_resistance_of_oeis_a355565():

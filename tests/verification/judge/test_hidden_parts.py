@@ -87,3 +87,8 @@ def test_a_sympy_constant_is_not_taken_for_the_coordinate_of_its_name():
     assert check("E", sympy.E, ranges={"E": (1, 2)}).verdict == "fail"
     with pytest.raises(InputError, match="unknown name"):
         check("I", sympy.I, ranges={"I": (1, 2)})
+
+
+def test_an_erratum_on_several_pieces_is_confirmed_by_both_routes():
+    result = judged("P1^2/(2 r^4)", correction=LEADING, conditions=["x >= y"], **QUADRANT)
+    assert (result.verdict, result.notes) == ("erratum", ())

@@ -57,3 +57,19 @@ def test_past_the_leading_term_a_claim_can_fail_but_not_pass():
     assert result.verdict == "undecided"
     assert "ask for order 4" in result.reason
     assert "--samples" not in result.reason
+
+
+@pytest.mark.parametrize(
+    ("sites", "remainder", "verdict"),
+    [("2@x,y", "r^-5", "pass"), ("2@x+1,y", "r^-5", "fail"), ("2@x,y", "r^-6", "undecided")],
+)
+def test_the_rest_is_bounded_as_far_as_the_arm_exponents_go(sites, remainder, verdict):
+    result = judged(correlator=f"2@0,0 {sites}", formula=f"Pair + O({remainder})", define=THEORY)
+    assert result.verdict == verdict
+
+
+@pytest.mark.parametrize(("constant", "verdict"), [("23/24", "pass"), ("22/24", "fail")])
+def test_a_product_needs_only_the_leading_terms(constant, verdict):
+    parts = {f"s{a}{b}": f"correlator({a}@0,0 {b}@r,0)" for a, b in ("22", "11", "21")}
+    formula = f"P1^4 (pi^2/9 - {constant})/(4 r^8)"
+    assert judged(quantity="s22 s11 - s21^2", formula=formula, order=8, define=parts).verdict == verdict

@@ -111,11 +111,6 @@ def test_the_logarithm_of_a_ratio_is_bounded_and_an_unknown_can_be_fixed_by_a_re
     assert sympy.simplify(result.unknowns["A"] + 2 * (sympy.pi - 2) ** 2 / sympy.pi**6) == 0
 
 
-def test_a_remainder_past_the_last_order_of_the_series_is_not_passed_unseen():
-    keys = {"correlator": "2@0,0 1@x1,y1 1@x2,y2 1@x3,y3"}
-    assert verdict("O(x1^-5)", **keys) == "undecided"
-
-
 @pytest.mark.parametrize(
     ("formula", "keys"),
     [

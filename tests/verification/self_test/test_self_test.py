@@ -147,7 +147,7 @@ def test_the_same_on_all_integers_is_equivalent_but_the_same_on_a_short_range_su
 def test_a_change_of_a_root_is_refuted_by_its_term_of_fractional_degree(extra, unknowns, verdict):
     keys = SIGMA11 | {"formula": f"-P1^2/(2 r^4) + {extra}", "unknowns": unknowns}
     (claim,) = selection.from_keys(keys).claims
-    assert trial.weigh(claim, Options(brief=True))[0].outcome == verdict
+    assert trial.weigh(claim, Options()).outcome == verdict
 
 
 def test_a_reflection_that_the_formula_itself_has_is_equivalent():

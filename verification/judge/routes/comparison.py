@@ -13,12 +13,11 @@ from verification.claims.positions import describe
 from verification.errors import UndecidedError
 from verification.formulas.algebra.normal_form import decide, tidy, vanishing_equations
 from verification.formulas.reading.literals import DecimalLiteral
-from verification.judge import constants, decimals
-from verification.judge.finding import Evidence, Finding, Witness
-from verification.judge.sides import is_undefined
+from verification.judge import decimals
+from verification.judge.finding import ONLY_THE_FORM, Evidence, Finding, Witness
+from verification.judge.sides import is_undefined, typed_values
+from verification.judge.unknowns import equations as constants
 from verification.quantities.quantity import Point
-
-ONLY_THE_FORM = "there are as many unknowns as coefficients: this fixes them, and tests only the form"
 
 
 @dataclass(frozen=True)
@@ -64,11 +63,12 @@ class Comparison:
     route: str
     agreement: str
     pairs: Sequence[Pair]
-    brief: bool = False
+    #: Whether a failure comes with its witness, which takes time to write.
+    is_witnessed: bool = True
 
     def finding(self) -> Finding:
         """Take rounded decimals as exact first; if that fails, as anything that they allow."""
-        typed = constants.typed_values(self.claim.decimals)
+        typed = typed_values(self.claim.decimals)
         if any(decimal.error is not None or decimal.is_truncated for decimal in self.claim.decimals):
             return self._with_constants()
         pairs = [pair.with_values(typed) for pair in self.pairs]
@@ -177,10 +177,10 @@ class Comparison:
         return Finding(self.route, "pass", "exact", self.agreement)
 
     def _refuted(self, pair: Pair, reason: str) -> Finding:
-        if self.brief:
+        if not self.is_witnessed:
             return Finding(self.route, "fail", "exact", reason)
         claim, quantity = self.claim, self.claim.sole_quantity
-        typed = constants.typed_values(claim.decimals)
+        typed = typed_values(claim.decimals)
         derived, claimed = pair.derived.xreplace(typed), pair.claimed.xreplace(typed)
         command = None
         if quantity and (pair.degree is not None or quantity.symbols <= pair.position.keys()):

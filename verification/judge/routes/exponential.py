@@ -6,9 +6,8 @@ from verification.claims.claim import Claim
 from verification.errors import UndecidedError
 from verification.formulas.algebra.expansion import expansion
 from verification.formulas.algebra.normal_form import is_zero
-from verification.judge.constants import typed_values
 from verification.judge.finding import Finding, Witness
-from verification.judge.sides import open_quantities, with_closed_forms
+from verification.judge.sides import open_quantities, typed_values, with_closed_forms
 
 ROUTE = "series"
 
@@ -20,9 +19,10 @@ def is_needed(claim: Claim) -> bool:
     return any(one.symbols and one.has_fixed_width for one in claim.quantities.values())
 
 
-def refute_powers(claim: Claim, order: int) -> Finding:
+def refute_powers(claim: Claim) -> Finding:
     """Refute a term that no limit of the quantities could match. Nothing passes: an order is blind here."""
-    filled = with_closed_forms(claim)
+    assert claim.order is not None
+    order, filled = claim.order, with_closed_forms(claim)
     limits = open_quantities(filled)
     difference = filled.subject - filled.formula
     # A limit may be zero, and then the logarithm or the inverse of a quantity does not settle.

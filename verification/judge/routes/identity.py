@@ -1,6 +1,7 @@
 """The route for an exact identity: every position of a range, normal forms, or a search for a witness."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from math import prod
@@ -29,38 +30,40 @@ _FIRST_POSITIONS = 6
 
 def compare_exactly(claim: Claim, options: Options) -> Finding:
     if claim.ranges:
-        return _over_ranges(claim, options)
+        return _over_ranges(claim)
     if not claim.symbols:
-        finding = _at(claim, [{}], _SAME_FORM, options)
+        finding = _at(claim, [{}], _SAME_FORM)
         if finding.outcome == "pass" and finding.evidence == "enclosure":
             return replace(finding, detail=f"equal {decimals.agreement(claim.decimals)}")
         return finding
     filled = with_closed_forms(claim)
-    return (_without_closed_form if open_quantities(filled) else _in_closed_form)(claim, filled, options)
+    return (_without_closed_form if open_quantities(filled) else _in_closed_form)(claim, filled)
 
 
-def _at(claim: Claim, points: Sequence[Point], agreement: str, options: Options) -> Finding:
-    """Compare exact values at the positions; or digits, where those do not settle it."""
+def _at(claim: Claim, points: Sequence[Point], agreement: str) -> Finding:
+    """Compare exact values at the positions."""
     sides: dict[str, sympy.Expr] = {}
     try:
         pairs = [Pair(*exact_sides(claim, point), position=point) for point in points]
         if not claim.symbols:
             sides = {"derived": pairs[0].derived, "missing": pairs[0].difference}
-        finding = Comparison(claim, ROUTE, agreement, pairs, options.brief).finding()
+        finding = Comparison(claim, ROUTE, agreement, pairs).finding()
     except UndecidedError as error:
         finding = Finding(ROUTE, "undecided", "none", str(error))
-    if finding.outcome == "undecided" and not claim.unknowns:
-        try:
-            return replace(compare_digits(claim, points), derived=sides.get("derived"))
-        except UndecidedError as error:
-            detail = "; ".join(dict.fromkeys([finding.detail, str(error)]))
-            finding = replace(finding, detail=detail)
     return replace(finding, **sides)
 
 
-def _over_ranges(claim: Claim, options: Options) -> Finding:
-    # Most false claims fail at once, which spares listing their positions.
-    if options.brief and (early := _at(claim, [*islice(positions(claim), 3)], "", options)).outcome == "fail":
+def _searched_at(claim: Claim, points: Sequence[Point]) -> Finding:
+    """In the search for a counterexample, digits serve where exact values settle nothing."""
+    if (finding := _at(claim, points, "")).outcome == "undecided" and not claim.unknowns:
+        with suppress(UndecidedError):
+            return compare_digits(claim, points)
+    return finding
+
+
+def _over_ranges(claim: Claim) -> Finding:
+    # Most false claims fail at once, which spares the values at their other positions.
+    if not claim.constants and (early := _at(claim, [*islice(positions(claim), 3)], "")).outcome == "fail":
         return early
     points = list(positions(claim))
     if not points:
@@ -70,10 +73,10 @@ def _over_ranges(claim: Claim, options: Options) -> Finding:
     which = which if len(points) < stated else "stated"
     which = "drawn from the seed" if claim.drawn else which
     each = "each of " * (len(points) > 1)
-    return _at(claim, points, f"exactly equal at {each}the {counted(claim, points)} {which}", options)
+    return _at(claim, points, f"exactly equal at {each}the {counted(claim, points)} {which}")
 
 
-def _in_closed_form(claim: Claim, filled: Claim, options: Options) -> Finding:
+def _in_closed_form(claim: Claim, filled: Claim) -> Finding:
     """Normal forms speak of real positions. A claim holds at lattice sites, and fails only at one."""
 
     def compared(region: Claim) -> Finding:
@@ -82,17 +85,17 @@ def _in_closed_form(claim: Claim, filled: Claim, options: Options) -> Finding:
             for one in parity_classes(claim)
         ]
         try:
-            return Comparison(region, ROUTE, _SAME_FORM, pairs, brief=True).finding()
+            return Comparison(region, ROUTE, _SAME_FORM, pairs, is_witnessed=False).finding()
         except UndecidedError as error:
             return Finding(ROUTE, "undecided", "none", str(error))
 
     finding = compared(claim)
     can_jump = (filled.subject - filled.formula).has(sympy.sign, sympy.atan2, sympy.arg)
-    if finding.outcome != "pass" and claim.is_on_lattice and not options.brief:
+    if finding.outcome != "pass" and claim.is_on_lattice:
         narrower = compared(between_lattice_sites(claim))
         finding = narrower if narrower.outcome == "pass" else finding
-    if not options.brief and (finding.outcome != "pass" or can_jump):
-        refutation = _refutation(claim, filled, finding, options)
+    if finding.outcome != "pass" or can_jump:
+        refutation = _refutation(claim, filled, finding)
         if refutation is not None:
             finding = refutation
         elif finding.outcome == "fail":
@@ -101,9 +104,9 @@ def _in_closed_form(claim: Claim, filled: Claim, options: Options) -> Finding:
     return replace(finding, derived=filled.subject, missing=filled.subject - filled.formula)
 
 
-def _without_closed_form(claim: Claim, filled: Claim, options: Options) -> Finding:
+def _without_closed_form(claim: Claim, filled: Claim) -> Finding:
     """Lattice values at symbolic positions have no closed form: such an identity can only be refuted."""
-    if (refutation := _refutation(claim, filled, None, options)) is None:
+    if (refutation := _refutation(claim, filled, None)) is None:
         reason = (
             f"no counterexample among some {SEARCHED} positions, which proves nothing: "
             "give an order, or ranges for the symbols"
@@ -113,12 +116,12 @@ def _without_closed_form(claim: Claim, filled: Claim, options: Options) -> Findi
     return replace(refutation, notes=(*refutation.notes, hint))
 
 
-def _refutation(claim: Claim, filled: Claim, fitted: Finding | None, options: Options) -> Finding | None:
+def _refutation(claim: Claim, filled: Claim, fitted: Finding | None) -> Finding | None:
     """Return a failure at a valid position. Constants that nothing has `fitted` are first fitted at a few."""
     first = list(trial_positions(filled, _FIRST_POSITIONS)) if claim.constants else []
     if claim.constants and not (fitted and fitted.outcome == "pass"):
         for count in (1, len(claim.constants) + 1, len(first)):
-            fitted = _at(claim, first[:count], "", options)
+            fitted = _searched_at(claim, first[:count])
             if fitted.outcome == "fail":
                 return fitted
         if fitted is None or fitted.outcome != "pass":
@@ -126,7 +129,7 @@ def _refutation(claim: Claim, filled: Claim, fitted: Finding | None, options: Op
     witness = simplest_witness(with_constants(filled, fitted.constants if fitted else {}))
     if witness is None:
         return None
-    finding = _at(claim, [*first, witness], "", options)
+    finding = _searched_at(claim, [*first, witness])
     if finding.outcome != "fail":
         raise UndecidedError("a position was found where the sides seem to differ, but it was not confirmed")
     return finding

@@ -10,11 +10,11 @@ from verification.claims.claim import Claim
 from verification.formulas.enclosure import enclose
 from verification.judge.finding import Finding
 from verification.judge.sides import generic_parameters
+from verification.judge.tolerances import QUADRATURE_ERROR
 
 ROUTE = "quadrature"
 
 _BITS = 128
-_SHARPNESS = 1e-6
 
 
 def estimate_again(claim: Claim) -> Finding | None:
@@ -36,7 +36,7 @@ def compare_balls(claim: Claim, values: Mapping[sympy.Symbol, Any], route: str, 
     if not difference.contains(0):
         detail = f"{method}, the sides differ by {difference.str(6, radius=False)}"
         return Finding(route, "fail", "numerical", detail)
-    if not (error := float(abs(difference).upper())) < _SHARPNESS:
+    if not (error := float(abs(difference).upper())) < QUADRATURE_ERROR:
         return Finding(route, "undecided", "numerical", "the quadrature is not sharp enough")
     detail = f"{method}, the sides agree within {max(error, 1e-30):.0e}"
     return Finding(route, "pass", "numerical", detail)

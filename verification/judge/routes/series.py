@@ -10,14 +10,21 @@ import sympy
 from verification.claims.claim import Claim, Remainder
 from verification.claims.limits import MAX_ORDER
 from verification.claims.parities import ParityClass, joined, parity_classes
-from verification.errors import UndecidedError
+from verification.errors import InputError, UndecidedError
 from verification.formulas.algebra.asymptotics import VagueLeadError
 from verification.formulas.algebra.expansion import Terms, above_logarithm, expansion, growth
 from verification.formulas.algebra.normal_form import is_zero
-from verification.judge.constants import typed_values
+from verification.judge.extrapolation.directions import directions_showing
 from verification.judge.finding import Finding, Options
+from verification.judge.growth import is_within_remainder, logarithms, terms_beyond
 from verification.judge.routes.comparison import Comparison, Pair
-from verification.judge.sides import is_undefined, open_quantities, with_closed_forms, with_constants
+from verification.judge.sides import (
+    is_undefined,
+    open_quantities,
+    typed_values,
+    with_closed_forms,
+    with_constants,
+)
 from verification.quantities.quantity import Expansion, Quantity
 
 ROUTE = "series"
@@ -27,8 +34,41 @@ class NoSeriesError(UndecidedError):
     """A quantity has no series, or none to the order that the claim needs."""
 
 
-def compare_series(claim: Claim, order: int, options: Options) -> Finding:
-    """Judge every term through degree -order and, if the claim ends in O(...), the size of the next."""
+def compare_series(claim: Claim, options: Options) -> Finding:
+    """Judge every term through the order and, if the claim ends in O(...), the size of the next."""
+    assert claim.order is not None
+    try:
+        finding = _through_order(claim, claim.order, options)
+    except NoSeriesError as error:
+        finding = _as_far_as_it_goes(claim, claim.order, str(error), options)
+    gap = finding.missing if finding.outcome == "fail" and not claim.constants else None
+    if gap is not None and not any(directions_showing(claim, gap)):
+        reason = f"{finding.detail}, but no valid direction was found along which they do"
+        return replace(finding, outcome="undecided", detail=reason, witness=None)
+    return finding
+
+
+def _as_far_as_it_goes(claim: Claim, order: int, why: str, options: Options) -> Finding:
+    """The lower degrees can still refute. All but the O(...) can pass, if that allows all that may follow."""
+    for lower in range(order - (claim.remainder is None), -1, -1):
+        try:
+            finding = _through_order(replace(claim, order=lower, remainder=None), lower, options)
+        except (UndecidedError, InputError):
+            continue
+        if finding.outcome == "fail" or (lower == order and _allows_anything(claim, order)):
+            return finding
+        break
+    return Finding(ROUTE, "undecided", "none", why, lacks_series=True)
+
+
+def _allows_anything(claim: Claim, order: int) -> bool:
+    assert claim.remainder is not None
+    size = (-order - 1, max(logarithms(side, claim) for side in (claim.subject, claim.formula)))
+    is_large = size <= (claim.remainder.degree, claim.remainder.logarithms)
+    return is_large and all(is_within_remainder(t, claim) for t in terms_beyond(claim.formula, order, claim))
+
+
+def _through_order(claim: Claim, order: int, options: Options) -> Finding:
     try:
         finding = _compared(claim, order, options, vague=claim.unknowns)
     except VagueLeadError as error:
@@ -37,9 +77,7 @@ def compare_series(claim: Claim, order: int, options: Options) -> Finding:
             return Finding(ROUTE, "undecided", "exact", f"for generic unknowns {finding.detail}, but {error}")
     if finding.outcome == "pass" and claim.constants:
         # The formula was expanded for generic constants, and special ones can change its degrees.
-        again = _compared(
-            with_constants(claim, finding.constants), order, replace(options, brief=True), vague=()
-        )
+        again = _compared(with_constants(claim, finding.constants), order, options, vague=())
         if again.outcome != "pass":
             reason = f"the constants that fit the expansion do not survive being put back: {again.detail}"
             return replace(finding, outcome="undecided", detail=reason, constants={}, notes=())
@@ -57,12 +95,12 @@ def _compared(claim: Claim, order: int, options: Options, vague: Collection[symp
     pairs.sort(key=lambda pair: -(pair.degree or 0))
     agreement = f"every coefficient through degree {-order} is the derived one"
     agreement += ", and the rest is within the O(...)" * (claim.remainder is not None)
-    finding = Comparison(claim, ROUTE, agreement, pairs, options.brief).finding()
+    finding = Comparison(claim, ROUTE, agreement, pairs).finding()
     settled = [pair.with_values(finding.constants) for pair in pairs]
-    if finding.outcome == "pass" and not options.may_be_empty and _is_empty(claim, settled):
+    if finding.outcome == "pass" and not options.is_on_piece and _is_empty(claim, settled):
         reason = f"both sides vanish through degree {-order}, so nothing was compared: raise the order"
         finding = Finding(ROUTE, "undecided", "exact", reason)
-    reach = order_reached(finding, order)
+    reach = _order_reached(finding, order)
     if (witness := finding.witness) and claim.remainder:
         _, at = min((abs((pair.degree or 0) - (witness.degree or 0)), pair.degree) for pair in pairs)
         gaps = [pair.derived - pair.claimed for pair in pairs if pair.degree == at]
@@ -73,14 +111,15 @@ def _compared(claim: Claim, order: int, options: Options, vague: Collection[symp
         derived=joined(classes, [_through(derived, order) for derived, _ in both])
         if sole is None
         else _through(dict(_series(sole, depth).terms), order),
-        display=None if options.brief or sole is None else _series(sole, depth).display,
+        display=None if sole is None else _series(sole, depth).display,
+        order=reach,
         missing=joined(
             classes, [_through(derived, reach) - _through(claimed, reach) for derived, claimed in both]
         ),
     )
 
 
-def order_reached(finding: Finding, order: int) -> int:
+def _order_reached(finding: Finding, order: int) -> int:
     """Return the order, or the next one if it is the remainder that was refuted."""
     degree = finding.witness.degree if finding.witness else None
     return order if degree is None else max(order, ceil(-degree))
@@ -149,25 +188,29 @@ def _terms(
         series = _series(claim.quantities[side], order).terms
         return {n: there for n, term in series.items() if (there := parity.put_in(term)) != 0}
     rests = {symbol: sympy.Dummy() for symbol in open_quantities(claim) if side.has(symbol)}
-    depth, t = order, claim.symbols[0]
-    while depth <= MAX_ORDER or not rests:
+    depths, t = {symbol: _first_depth(claim.quantities[symbol], order) for symbol in rests}, claim.symbols[0]
+    while max(depths.values(), default=0) <= MAX_ORDER:
         # The rest of a series is two terms, so that to divide by it shows as dividing by a vague lead.
         values = {
-            symbol: sympy.Add(*_series(claim.quantities[symbol], depth).terms.values())
-            + rest / t ** (depth + 1)
-            + rest / t ** (depth + 2)
+            symbol: sympy.Add(*_series(claim.quantities[symbol], depths[symbol]).terms.values())
+            + rest / t ** (depths[symbol] + 1)
+            + rest / t ** (depths[symbol] + 2)
             for symbol, rest in rests.items()
         }
         try:
             whole = parity.put_in(side.xreplace(values))
             terms = expansion(whole, claim.symbols, order, claim.conditions, {*vague, *rests.values()})
+            spoilt = {s: [n for n, term in terms.items() if term.has(rest)] for s, rest in rests.items()}
+            lacking = {symbol: int(order - min(ns)) + 1 for symbol, ns in spoilt.items() if ns}
         except VagueLeadError as error:
-            if error.symbols.isdisjoint(rests.values()):
+            if not (lacking := {symbol: 2 for symbol, rest in rests.items() if rest in error.symbols}):
                 raise
-            depth += 2
-            continue
-        spoilt = [n for n, term in terms.items() if not term.free_symbols.isdisjoint(rests.values())]
-        if not spoilt:
+        if not lacking:
             return terms
-        depth += int(order - min(spoilt)) + 1
+        depths = {symbol: depth + lacking.get(symbol, 0) for symbol, depth in depths.items()}
     raise NoSeriesError(f"the quantities would be needed past the limit of order {MAX_ORDER}")
+
+
+def _first_depth(quantity: Quantity, order: int) -> int:
+    """In a product, a quantity whose series ends early may not be needed to the claim's order."""
+    return min(order, quantity.last_order or order)

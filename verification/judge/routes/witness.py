@@ -11,8 +11,7 @@ from verification.claims.positions import positions, special_positions
 from verification.errors import UndecidedError
 from verification.formulas.algebra.region import Region
 from verification.formulas.enclosure import enclose
-from verification.judge.constants import typed_values
-from verification.judge.sides import generic_parameters, open_quantities
+from verification.judge.sides import generic_parameters, open_quantities, typed_values
 from verification.quantities.quantity import Point
 
 SEARCHED = 60

@@ -11,11 +11,16 @@ import sympy
 from verification.claims.claim import Claim
 from verification.claims.positions import directions
 from verification.errors import UndecidedError
-from verification.judge.constants import typed_values
+from verification.judge.extrapolation.directions import confirming_directions
 from verification.judge.finding import Options
 from verification.judge.judgement import Judgement
-from verification.judge.routes.numerical import chosen_directions
-from verification.judge.sides import enclosed_sides, generic_parameters, with_closed_forms, with_constants
+from verification.judge.sides import (
+    enclosed_sides,
+    generic_parameters,
+    typed_values,
+    with_closed_forms,
+    with_constants,
+)
 from verification.report.figures.sheet import COLOURS, Grid, Panel, Place, Sheet
 
 _DISTANCES = (4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192)
@@ -47,7 +52,7 @@ def residual_curve(claim: Claim, result: Judgement) -> Curve:
     values = {**typed_values(claim.decimals), **{sympy.Symbol(n): v for n, v in result.unknowns.items()}}
     if not values.keys() >= set(claim.unknowns):
         return Curve("no values: the unknowns were not found")
-    direction = chosen_directions(claim, Options(), 1)[0]
+    direction = confirming_directions(claim, Options())[0]
     points = []
     try:
         filled = with_closed_forms(with_constants(claim, values))

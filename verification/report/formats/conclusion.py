@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from verification.judge.judgement import Judgement, Verdict
+from verification.judge.finding import Verdict
+from verification.judge.judgement import Judgement
 from verification.papers.paper import BEYOND, PREDICTIONS
 from verification.report.comparisons import comparisons
 from verification.report.findings import listed

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from verification.judge.judgement import VERDICTS, Judgement
+from verification.judge.finding import VERDICTS
+from verification.judge.judgement import Judgement
 from verification.report.figures.sheet import COMPARISON, RESIDUALS
 from verification.report.formats import markdown_findings, outline, predictions, wording
 from verification.report.formats.conclusion import conclusion, tally

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from textwrap import shorten
 from typing import TYPE_CHECKING
 
-from verification.judge.judgement import VERDICTS, Judgement, written
+from verification.judge.finding import VERDICTS
+from verification.judge.judgement import Judgement, written
 from verification.report.record import Record
 
 if TYPE_CHECKING:  # A one-line check does not wait for the self-test to load.

@@ -1,13 +1,13 @@
 from verification.api.selection import from_catalogue, from_keys
+from verification.judge.extrapolation.directions import confirming_directions
 from verification.judge.finding import Options
-from verification.judge.routes.numerical import chosen_directions
 from verification.judge.verdict import judge
 
 (SWEEP,) = from_catalogue(["sweep-uhp-closed-sigma11"]).claims
 
 
 def test_the_seed_fixes_the_directions_and_examples_their_number():
-    first, again, other = (chosen_directions(SWEEP, Options(seed, 5), 2) for seed in (1, 1, 2))
+    first, again, other = (confirming_directions(SWEEP, Options(seed, 5)) for seed in (1, 1, 2))
     assert first == again != other
     assert len({str(direction) for direction in first}) == 5
 

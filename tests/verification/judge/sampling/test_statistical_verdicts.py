@@ -165,6 +165,15 @@ def test_samples_do_not_outvote_the_series(monkeypatch, made_up_table):
     monkeypatch.setattr(asymptotic, "_table", lambda *_: made_up_table(1e-7))
     refuted = judged(**SIGMA_22, formula=TRUTH)
     assert (refuted.verdict, refuted.evidence) == ("fail", "exact")
-    estimated = judged(**SIGMA_22, formula=f"({LOGARITHMS} + C_psipsi) / r^4", define={"C_psipsi": "-9/1000"})
-    assert (estimated.verdict, estimated.evidence) == ("pass", "statistical")
-    assert any("without them this claim fails" in note for note in estimated.notes)
+    for keys in (
+        {"formula": f"({LOGARITHMS} + C_psipsi) / r^4", "define": {"C_psipsi": "-9/1000"}},
+        {"formula": f"({LOGARITHMS} - 9/1000) / r^4", "define": {"C_psipsi": "12345"}},
+    ):
+        result = judged(**SIGMA_22, **keys)
+        assert (result.verdict, result.evidence) == ("fail", "exact")
+        assert [route.verdict for route in result.routes] == ["undecided", "fail"]
+
+
+@pytest.mark.parametrize(("estimate", "verdict"), [("0.0088(1)", "pass"), ("0.0090(1)", "fail")])
+def test_an_estimate_of_the_constant_is_typed_with_its_error(estimate, verdict):
+    assert judged(**SIGMA_22, formula=f"({LOGARITHMS} - {estimate}) / r^4").verdict == verdict

@@ -6,7 +6,7 @@ from itertools import accumulate
 from flint import arb, arb_mat, ctx
 
 from lattice.lock import LOCK
-from verification.judge.extrapolation import leading_coefficients
+from verification.judge.extrapolation.richardson import leading_coefficients
 
 Site = tuple[int, int]
 

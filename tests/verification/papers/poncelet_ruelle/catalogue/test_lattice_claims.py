@@ -9,8 +9,8 @@ import pytest
 import sympy
 
 from verification.claims.reading import read_claim, read_entries
+from verification.judge.extrapolation.route import confirm
 from verification.judge.finding import Options
-from verification.judge.routes.numerical import extrapolate
 from verification.papers.poncelet_ruelle import PAPER
 
 FILES = (
@@ -50,7 +50,7 @@ def test_the_claim_holds_and_no_changed_coefficient_does(name, paper_claims):
     if claim.order is not None and claim.formula != 0:
         changes = [claim.formula * sympy.Rational(10001, 10000), *with_one_coefficient_changed(claim.formula)]
         for formula in Random(name).sample(changes, min(CHANGED, len(changes))):
-            finding = extrapolate(replace(claim, formula=formula), claim.order, Options(), alone=False)
+            finding = confirm(replace(claim, formula=formula), claim.order, Options())
             assert finding.outcome == "fail", (finding.detail, sympy.expand(formula - claim.formula))
 
 

@@ -4,41 +4,24 @@ Both sides are therefore multiplied by those denominators, scaled to degree 0, w
 """
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import reduce
 from operator import add, or_
 
 import sympy
 
 from verification.claims.claim import Claim
-from verification.formulas.algebra.scaling import degree
 from verification.judge.growth import logarithms
-from verification.judge.sides import open_quantities
 
 
-@dataclass(frozen=True)
-class Clearing:
-    #: The claim, with the divisors among its quantities.
-    claim: Claim
-    #: The factors to multiply by: those that are written out, and those that hold quantities.
-    written: sympy.Expr
-    derived: sympy.Expr
-    #: The highest power of the logarithm in either side, once it is multiplied.
-    logarithms: int
+def with_divisors(claim: Claim) -> Claim:
+    """Return the claim with the denominators of its quantities among its quantities."""
+    divisors = [one.divisor for one in claim.quantities.values() if one.divisor]
+    return replace(claim, quantities={**claim.quantities, **{sympy.Symbol(d.label): d for d in divisors}})
 
 
-def clearing(claim: Claim) -> Clearing:
-    residual, one = sympy.Add(claim.subject, -claim.formula, evaluate=False), sympy.S.One
-    divisors = [divisor for symbol in open_quantities(claim) if (divisor := claim.quantities[symbol].divisor)]
-    if not divisors:
-        return Clearing(claim, one, one, logarithms(residual, claim))
-    claim = replace(claim, quantities={**claim.quantities, **{sympy.Symbol(d.label): d for d in divisors}})
-    product = _product(_poles(residual, claim))
-    written, derived = product.as_independent(*claim.quantities, as_Add=False)
-    scale = claim.symbols[0] ** sympy.Rational(degree(written, claim.symbols))
-    return Clearing(
-        claim, written / scale, derived, net_logarithms(residual, claim) + net_logarithms(product, claim)
-    )
+def common_denominator(sides: sympy.Tuple, claim: Claim) -> sympy.Expr:
+    return _product(reduce(or_, (_poles(side, claim) for side in sides)))
 
 
 def _poles(expression: sympy.Expr, claim: Claim) -> Counter[sympy.Expr]:

@@ -1,6 +1,6 @@
-"""Solving for unknown constants, and for the exact values that decimals stand for."""
+"""The polynomial equations that a comparison sets for the constants, and their exact solutions."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import islice, product
 
@@ -74,10 +74,6 @@ def sharing_the_slack(
             yield solve([*equations, *pins], unknowns, decimals)
 
 
-def typed_values(decimals: Sequence[DecimalLiteral]) -> Mapping[sympy.Symbol, sympy.Expr]:
-    return {decimal.symbol: decimal.value for decimal in decimals}
-
-
 def _basis(equations: Sequence[sympy.Expr], variables: Sequence[sympy.Symbol]) -> list[sympy.Expr]:
     return list(_groebner(tuple(equations), tuple(variables)))
 
@@ -85,4 +81,7 @@ def _basis(equations: Sequence[sympy.Expr], variables: Sequence[sympy.Symbol]) -
 @lru_cache(maxsize=64)
 def _groebner(equations: tuple[sympy.Expr, ...], variables: tuple[sympy.Symbol, ...]) -> list[sympy.Expr]:
     """The same equations are tested for consistency, and then solved."""
-    return sympy.groebner(equations, *variables, order="lex", field=True).exprs
+    # As generators of a field of fractions, π and its root would be taken for independent numbers.
+    has_roots = any(not power.exp.is_Integer for one in equations for power in one.atoms(sympy.Pow))
+    domain = {"domain": "EX"} if has_roots else {"field": True}
+    return sympy.groebner(equations, *variables, order="lex", **domain).exprs

@@ -1,0 +1,1 @@
+"""The numerical route for a claim with an order: exact values at growing distances, extrapolated."""

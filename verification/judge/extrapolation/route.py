@@ -1,0 +1,242 @@
+"""The extrapolator. It uses no series and no normal form, and knows no geometry."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from math import floor, log10
+
+import sympy
+
+from verification.claims.claim import Claim
+from verification.claims.parities import parity_classes
+from verification.claims.positions import Direction
+from verification.errors import UndecidedError
+from verification.judge import decimals
+from verification.judge.extrapolation.along import Constants
+from verification.judge.extrapolation.directions import confirming_directions, deciding_directions, shape
+from verification.judge.extrapolation.fitting import Fit, best_fit, no_values_fit, starting_values
+from verification.judge.extrapolation.ladder import ALONE, BESIDE_A_SERIES
+from verification.judge.extrapolation.ray import Ray
+from verification.judge.extrapolation.resolution import require_resolved_terms
+from verification.judge.finding import ONLY_THE_FORM, Finding, Options, Witness
+from verification.judge.growth import oscillates
+from verification.judge.tolerances import (
+    AGREES_WITHIN,
+    REFUTED_BEYOND,
+    SHARPNESS,
+    SHARPNESS_ALONE,
+    SHARPNESS_DEAR,
+    UNKNOWN_RESOLVED,
+)
+
+ROUTE = "extrapolation"
+
+
+class _RefutedError(Exception):
+    def __init__(self, detail: str, witness: Witness) -> None:
+        self.finding = Finding(ROUTE, "fail", "numerical", detail, witness=witness)
+
+
+def confirm(claim: Claim, order: int, options: Options, gap: sympy.Expr | None = None) -> Finding:
+    """Judge along a few cheap directions; if the series found a `gap`, along such as show it."""
+    chosen = confirming_directions(claim, options, gap)
+    return _judged(
+        lambda: _agreement(_climbed(replace(claim, remainder=None), order, chosen, alone=False)[0])
+    )
+
+
+def decide(claim: Claim, options: Options) -> Finding:
+    """Judge with no series: along enough directions, and with a pass only for what they resolve."""
+
+    def work() -> Finding:
+        assert claim.order is not None
+        rays, fit = _climbed(claim, claim.order, deciding_directions(claim, options), alone=True)
+        finding = _agreement(rays)
+        if fit is not None:
+            finding = _with_constants(finding, claim, rays, fit, options)
+        require_resolved_terms(claim, rays, _significant(claim, fit) if fit else {}, options.is_on_piece)
+        return finding
+
+    return _judged(work)
+
+
+def _judged(work: Callable[[], Finding]) -> Finding:
+    try:
+        return work()
+    except _RefutedError as error:
+        return error.finding
+    except UndecidedError as error:
+        return Finding(ROUTE, "undecided", "numerical", str(error))
+
+
+def _climbed(
+    claim: Claim, order: int, chosen: Sequence[Direction], alone: bool
+) -> tuple[list[Ray], Fit | None]:
+    """Take ever more values in each direction, until the claim is refuted or they are sharp or have ended."""
+    if oscillates(parity_classes(claim)[0].put_in(sympy.Tuple(claim.subject, claim.formula)), claim):
+        raise UndecidedError(
+            "the formula oscillates, so its values at some distances say nothing of the others"
+        )
+    values, fit = next(starting_values(claim)), None
+    rays, doubts = [], []
+    for direction in chosen:
+        try:
+            rays.append(Ray(claim, order, direction, values, ALONE if alone else BESIDE_A_SERIES))
+        except UndecidedError as error:
+            doubts.append(f"along {direction}, {error}")
+    # The degrees above the first constant are refuted as they stand.
+    fixed = _first_constant(claim, rays, values) if claim.constants and rays else order + 2
+    for ray in rays:
+        ray.start = min(fixed, order)
+
+    def goal(ray: Ray) -> float:
+        if not alone:
+            return SHARPNESS
+        return SHARPNESS_DEAR if ray.is_dear and ray is not rays[0] else SHARPNESS_ALONE
+
+    while climbing := [ray for ray in rays if ray.tolerance > goal(ray) or not ray.agrees]:
+        has_moved = False
+        for ray in climbing:
+            has_moved |= (is_new := ray.advance(values))
+            is_settled = ray.agrees and ray.tolerance < SHARPNESS
+            if is_new and not is_settled and (found := ray.refutation(values, min(fixed, ray.depth + 1))):
+                raise _RefutedError(*found)
+        if not has_moved:
+            break
+        if claim.constants:
+            fit = _fitted(claim, rays, values, is_first=fit is None)
+            values = fit.values
+            for ray in rays:
+                ray.settle(values)
+    if doubts:
+        raise UndecidedError(doubts[0])
+    return rays, fit
+
+
+def _first_constant(claim: Claim, rays: list[Ray], values: Constants) -> int:
+    """Return the lowest n such that a constant changes the term of degree -n."""
+    firsts = {}
+    for constant in claim.constants:
+        powers = []
+        for ray in rays:
+            subject, formula = ray.cleared(ray.sides)
+            moved = {constant: constant * sympy.Rational(101, 100)}
+            change = sympy.Add(*(a - a.xreplace(moved) for a in (subject, -formula)))
+            powers.append(ray.along.leading_power(change, values, ray.depth))
+        firsts[constant] = min((n for n in powers if n is not None), default=rays[0].depth + 1)
+    return min(firsts.values())
+
+
+def _fitted(claim: Claim, rays: list[Ray], values: Constants, is_first: bool) -> Fit:
+    """Return the best fit, having tried every start the first time; or raise if that refutes the claim."""
+    fits = []
+    for start in starting_values(claim) if is_first else [values]:
+        with suppress(UndecidedError):
+            fits.append(best_fit(claim, rays, start))
+    if not fits:
+        raise UndecidedError("the fit of the constants does not converge")
+    fit = min(fits, key=lambda one: max(one.worst[1].errors_from_zero, AGREES_WITHIN))
+    ray, worst = fit.worst
+    if no_values_fit(claim, rays, fit):
+        names = ", ".join(_name(constant, claim) for constant in claim.constants)
+        left = f"{float(worst.value):+.4g} t^{-worst.power}"
+        reason = f"no values of {names} fit: along {ray.direction}, the best leave {left}"
+        raise _RefutedError(reason, Witness("the best fit", "the extrapolation", left, -worst.power))
+    for decimal in claim.decimals if fit.agrees else ():
+        value, error = fit.values[decimal.symbol], fit.errors[decimal.symbol]
+        if max(decimal.low - value, value - decimal.high) > REFUTED_BEYOND * error:
+            shown = str(_rounded(value, error))
+            witness = Witness(decimal.text, shown, f"{float(value - decimal.value):.3g}", -ray.start)
+            raise _RefutedError(f"{decimal.text} should be {shown}", witness)
+    return fit
+
+
+def _agreement(rays: Sequence[Ray]) -> Finding:
+    for ray in rays:
+        if ray.tolerance > SHARPNESS:
+            reason = f"the extrapolation is not sharp enough (its error is {ray.tolerance:.0e})"
+            raise UndecidedError(f"along {ray.direction}, {reason}")
+        if not ray.agrees:
+            most = max(one.errors_from_zero for one in ray.estimates)
+            raise UndecidedError(f"along {ray.direction}, the best fit leaves a term of {most:.2g} errors")
+    detail = (
+        f"exact values along {_listed([ray.direction for ray in rays])} extrapolate to the formula through "
+        f"degree {-rays[0].order}, within {max(ray.tolerance for ray in rays):.0e} of the leading coefficient"
+    )
+    return Finding(ROUTE, "pass", "numerical", detail)
+
+
+def _listed(chosen: list[Direction]) -> str:
+    if len(chosen) <= 2 or any(one.parity.residues for one in chosen):
+        return " and ".join(map(str, chosen))
+    steps = (f"({', '.join(map(str, one.step.values()))}) t" for one in chosen[1:])
+    return ", ".join([str(chosen[0]), *steps])
+
+
+def _with_constants(passed: Finding, claim: Claim, rays: list[Ray], fit: Fit, options: Options) -> Finding:
+    """Each constant must be resolved, and the unknowns must have no other values that fit."""
+    for decimal in claim.decimals:
+        value, error = fit.values[decimal.symbol], fit.errors_alone[decimal.symbol]
+        if not options.is_on_piece and REFUTED_BEYOND * error > decimal.high - decimal.low:
+            raise UndecidedError(
+                f"the last digit of {decimal.text} is not resolved: changing it would not be seen"
+            )
+        if max(decimal.low - value, value - decimal.high) > AGREES_WITHIN * error:
+            raise UndecidedError(
+                f"the best fit has {float(value):.12g} for {decimal.text}, but does not refute it"
+            )
+    for unknown in claim.unknowns:
+        bound = UNKNOWN_RESOLVED / AGREES_WITHIN * max(abs(float(fit.values[unknown])), 1)
+        if not fit.errors_alone[unknown] < bound:
+            raise UndecidedError(
+                f"{unknown} is not resolved: changing it would not be seen through this order"
+            )
+        if not fit.errors[unknown] < bound:
+            raise UndecidedError(
+                f"{unknown} is not fixed apart from the other constants: write some as fractions"
+            )
+    for start in list(starting_values(claim))[1:]:
+        _require_the_same(claim, rays, fit, start)
+    rounded = {c: _rounded(fit.values[c], fit.errors[c]) for c in claim.constants}
+    values = {unknown: rounded[unknown] for unknown in claim.unknowns}
+    errors = {c: AGREES_WITHIN * fit.errors[c] for c in claim.constants}
+    notes = [
+        f"{_name(c, claim)} is fitted as {rounded[c]} ± {errors[c]:.0e}, by extrapolation"
+        for c in claim.constants
+        if c in claim.unknowns or fit.errors[c] < 2 * fit.errors_alone[c]
+    ]
+    if len({shape(claim, ray.direction) for ray in rays}) * len(rays[0].estimates) <= len(claim.unknowns):
+        notes.append(ONLY_THE_FORM)
+    detail = f"{passed.detail}, {decimals.agreement(claim.decimals)}" if claim.decimals else passed.detail
+    measured = {c: (sympy.Rational(fit.values[c]), sympy.Rational(errors[c])) for c in claim.unknowns}
+    return replace(passed, detail=detail, constants=values, measured=measured, notes=tuple(notes))
+
+
+def _require_the_same(claim: Claim, rays: list[Ray], fit: Fit, start: Constants) -> None:
+    try:
+        other = best_fit(claim, rays, start)
+    except UndecidedError:
+        return
+    for unknown in claim.unknowns if other.agrees else ():
+        first, second = fit.values[unknown], other.values[unknown]
+        if abs(first - second) > REFUTED_BEYOND * fit.errors[unknown]:
+            raise UndecidedError(f"underdetermined: {unknown} = {float(first):.9g} or {float(second):.9g}")
+
+
+def _significant(claim: Claim, fit: Fit) -> Constants:
+    """Return the values, with 0 for each unknown that agrees with it."""
+    zeros = [u for u in claim.unknowns if abs(fit.values[u]) <= AGREES_WITHIN * fit.errors[u]]
+    return {**fit.values, **dict.fromkeys(zeros, Fraction(0))}
+
+
+def _rounded(value: Fraction, error: float) -> sympy.Float:
+    """Keep the digits that the tolerance leaves."""
+    digits = floor(log10(abs(value) / (AGREES_WITHIN * error))) if value else 0
+    if digits < 1:
+        return sympy.Float(0)
+    return sympy.Float(str(sympy.Float(sympy.Rational(value), digits)), digits)
+
+
+def _name(constant: sympy.Symbol, claim: Claim) -> str:
+    return next((decimal.text for decimal in claim.decimals if decimal.symbol == constant), constant.name)
