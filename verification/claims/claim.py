@@ -46,8 +46,9 @@ class Piece:
     where: str
     #: What to put for some symbols to get there, such as -x for x.
     values: Mapping[sympy.Symbol, sympy.Expr]
-    #: The symbols that are negative there.
-    negative: frozenset[sympy.Symbol] = frozenset()
+    #: The claim's `conditions` and `filters` there, with those values put in.
+    conditions: tuple[sympy.Rel, ...] = ()
+    filters: tuple[sympy.Basic, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -86,9 +87,12 @@ class Claim:
     order: int | None
     #: Whether the numerical route draws its directions at random.
     sweep: bool
-    #: Conditions such as (-1)^(x + y) > 0, which pick positions but bound no region.
-    parity_conditions: tuple[sympy.Rel, ...] = ()
+    #: Conditions that pick positions but bound no region: parities, and any condition beside `ranges`.
+    filters: tuple[sympy.Basic, ...] = ()
     remainder: Remainder | None = None
+    #: If no position has all symbols positive: the piece that the claim was moved to, by putting -x for x.
+    base: Piece | None = None
+    #: The rest of the region. Their values are for the symbols as they are after that move.
     pieces: tuple[Piece, ...] = ()
     correction: Correction | None = None
     #: How many configurations may be sampled, if nothing else can judge the claim.

@@ -11,7 +11,7 @@ from verification.claims.limits import MAX_ORDER
 from verification.claims.scope import Scope
 from verification.errors import InputError, UndecidedError
 from verification.formulas.algebra.expansion import growth
-from verification.formulas.parity import in_each_case
+from verification.formulas.parity import in_each_case, with_plain_signs
 from verification.formulas.reading.grammar import Formula
 
 
@@ -21,7 +21,7 @@ def read_remainder(formula: Formula, symbols: tuple[sympy.Symbol, ...], scope: S
     inside = [scope.quantities.get(symbol) for symbol in formula.remainder.free_symbols]
     if any(quantity and quantity.symbols for quantity in inside):
         raise InputError("O(...) takes powers and logarithms of the coordinates, not a derived quantity")
-    cases = in_each_case(formula.remainder, symbols)
+    cases = in_each_case(with_plain_signs(formula.remainder, symbols), symbols)
     try:
         sizes = {growth(_in_size(case), symbols) for case in cases}
     except UndecidedError:

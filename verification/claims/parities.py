@@ -1,21 +1,26 @@
-"""On the honeycomb a quantity has one form where x + y is even and another where it is odd.
+"""A claim may have one form where x + y is even and another where it is odd.
 
-A claim is then judged in each class of positions that no such sign tells apart.
+On the honeycomb its quantities do, and on any lattice a sign such as (-1)^x makes it so. It is then judged in
+each class of positions that no such sign tells apart.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 from math import prod
 
 import sympy
 
 from verification.claims.claim import Claim
-from verification.errors import InputError, UndecidedError
-from verification.formulas.algebra.expansion import far_away
-from verification.formulas.algebra.region import Region
-from verification.formulas.parity import Residues, alternating, in_each_case, sign_of, signs_in, with_residues
-from verification.quantities.quantity import Quantity
+from verification.formulas.parity import (
+    Residues,
+    alternating,
+    in_each_case,
+    sign_of,
+    signs_in,
+    with_plain_signs,
+    with_residues,
+)
 
 
 @dataclass(frozen=True)
@@ -31,22 +36,47 @@ class ParityClass:
     @property
     def place(self) -> str:
         words = [f"{n} is {'even' if sign > 0 else 'odd'}" for n, sign in self.signs.items()]
-        return f" where {' and '.join(words)}" * bool(words)
+        return f" where {' and '.join(words)}" if words else ""
+
+    @property
+    def filters(self) -> tuple[sympy.Rel, ...]:
+        return tuple(sympy.Eq(alternating(n), sign, evaluate=False) for n, sign in self.signs.items())
+
+
+def with_parities(claim: Claim) -> Claim:
+    """Return the claim with its signs written as (-1)^n, and the conditions on parities as its filters."""
+    filters = tuple(
+        condition
+        for condition in claim.conditions
+        if not any(gap.free_symbols for gap in in_each_case(condition.lhs - condition.rhs, claim.symbols))
+    )
+    claim = replace(claim, conditions=tuple(c for c in claim.conditions if c not in filters), filters=filters)
+    if not (claim.is_on_lattice or filters):  # its symbols may be any positive numbers
+        return claim
+    subject, formula = (with_plain_signs(side, claim.symbols) for side in (claim.subject, claim.formula))
+    return replace(claim, subject=subject, formula=formula)
 
 
 def parity_classes(claim: Claim) -> list[ParityClass]:
-    """Return the classes that the conditions allow."""
-    if not (exponents := _of_quantities(claim.quantities.values())):
-        return [ParityClass()]
-    written = sympy.Tuple(claim.subject, claim.formula, *claim.parity_conditions)
+    """Return the classes that the filters allow."""
+    exponents = [n for quantity in claim.quantities.values() if quantity.symbols for n in quantity.parities]
+    written = sympy.Tuple(claim.subject, claim.formula, *claim.filters)
     exponents += sorted(signs_in(written, claim.symbols).values(), key=str)
-    sums = dict.fromkeys(power.exp for n in exponents for power in alternating(n).atoms(sympy.Pow))
+    filters = () if claim.ranges else claim.filters
+    return [one for one in classes_of(exponents, claim.symbols) if all(_allows(c, one) for c in filters)]
+
+
+def classes_of(exponents: Iterable[sympy.Expr], symbols: Sequence[sympy.Symbol]) -> list[ParityClass]:
+    """Return the classes in which each of these integers is either even or odd."""
+    if not (exponents := list(exponents)):
+        return [ParityClass()]
+    sums = dict.fromkeys(n for one in exponents for n in signs_in(alternating(one), symbols).values())
     classes: dict[tuple[int, ...], ParityClass] = {}
-    for values in product((0, 1), repeat=len(claim.symbols)):
-        residues = dict(zip(claim.symbols, values, strict=True))
+    for values in product((0, 1), repeat=len(symbols)):
+        residues = dict(zip(symbols, values, strict=True))
         signs = {n: sign_of(n, residues) for n in sums}
         classes.setdefault(tuple(signs.values()), ParityClass(residues, signs))
-    return [one for one in classes.values() if all(_allows(c, one) for c in claim.parity_conditions)]
+    return list(classes.values())
 
 
 def joined(classes: Sequence[ParityClass], values: Sequence[sympy.Expr]) -> sympy.Expr:
@@ -55,44 +85,6 @@ def joined(classes: Sequence[ParityClass], values: Sequence[sympy.Expr]) -> symp
         return values[0]
     indicators = (prod((1 + s * alternating(n)) / 2 for n, s in one.signs.items()) for one in classes)
     return sympy.Add(*(indicator * value for indicator, value in zip(indicators, values, strict=True)))
-
-
-def sorted_by_parity(
-    conditions: Iterable[sympy.Rel],
-    quantities: Iterable[Quantity],
-    symbols: Sequence[sympy.Symbol],
-    order: int | None,
-    ranges: Mapping[sympy.Symbol, range],
-) -> tuple[tuple[sympy.Rel, ...], tuple[sympy.Rel, ...]]:
-    """Return the conditions that bound the region, and those such as (-1)^(x + y) > 0 that pick parities."""
-    bounding, picking = [], []
-    has_parities = bool(_of_quantities(quantities))
-    for condition in conditions:
-        gaps = in_each_case(condition.lhs - condition.rhs, symbols) if has_parities else []
-        if not (gaps and signs_in(condition, symbols)):
-            bounding.append(condition)
-        elif ranges or not any(gap.free_symbols for gap in gaps):
-            picking.append(condition)
-        else:
-            bounding.append(_far_away([condition.func(gap, 0) for gap in gaps], symbols, order is not None))
-    return tuple(bounding), tuple(picking)
-
-
-def _far_away(cases: list[sympy.Rel], symbols: Sequence[sympy.Symbol], is_asymptotic: bool) -> sympy.Rel:
-    """Return one case of a condition such as r > 10, if far away they all say the same."""
-    try:
-        if is_asymptotic and len({far_away(Region.where(symbols, [case])).positive for case in cases}) == 1:
-            return cases[0]
-    except UndecidedError:
-        pass
-    raise InputError(
-        "this bounds the even and the odd sites differently, as r and phi do on the honeycomb: "
-        "bound the coordinates themselves, and pick a parity by a condition such as (-1)^(x + y) > 0"
-    )
-
-
-def _of_quantities(quantities: Iterable[Quantity]) -> list[sympy.Expr]:
-    return [n for quantity in quantities if quantity.symbols for n in quantity.parities]
 
 
 def _allows(condition: sympy.Rel, one: ParityClass) -> bool:

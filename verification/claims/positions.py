@@ -9,6 +9,7 @@ from itertools import chain, islice, pairwise, product
 from math import gcd, hypot, lcm
 from operator import mul
 from random import Random
+from typing import NoReturn
 
 import sympy
 from flint import arb
@@ -48,7 +49,8 @@ class Direction:
 
     def within(self, parity: ParityClass) -> "Direction":
         """Return the parallel ray through that class, with a step that stays in it."""
-        stride = 2 if any(sign_of(n, self.step) < 0 for n in parity.signs) else 1
+        starts = (replace(self, parity=parity).times(t) for t in (0, 1))
+        stride = len({tuple(sign_of(n, start) for n in parity.signs) for start in starts})
         step = {symbol: stride * value for symbol, value in self.step.items()}
         return replace(
             self, step=step, shortest=stride * self.shortest, longest=stride * self.longest, parity=parity
@@ -69,8 +71,11 @@ def describe(point: Point) -> str:
     return ", ".join(f"{symbol} = {value}" for symbol, value in point.items())
 
 
-def holds(condition: sympy.Rel, point: Point) -> bool:
+def holds(condition: sympy.Basic, point: Point) -> bool:
     """Tell whether the condition is shown to hold. An undefined or complex side fails it."""
+    if not condition.is_Relational:
+        parts = (holds(part, point) for part in condition.args)
+        return any(parts) if isinstance(condition, sympy.Or) else condition != sympy.false and all(parts)
     gap = _gap(condition)
     ball = enclose(gap, point, _BITS)
     if not (isinstance(ball, arb) and ball.is_finite()):
@@ -132,7 +137,7 @@ def _valid(claim: Claim, tuples: Iterable[tuple[int, ...]]) -> Iterator[Point]:
     seen = set()
     for values in tuples:
         point = _point(claim, values)
-        is_new = values not in seen and all(holds(condition, point) for condition in claim.parity_conditions)
+        is_new = values not in seen and all(holds(condition, point) for condition in claim.filters)
         if is_new and is_position(claim, point):
             yield point
         seen.add(values)
@@ -143,7 +148,7 @@ def _placed_by_conditions(claim: Claim) -> Iterator[tuple[int, ...]]:
     if claim.conditions:
         edges = [condition.lhs - condition.rhs for condition in claim.conditions]
         yield from _beside_zeros(edges, claim.symbols, _small(len(claim.symbols))[:_STARTS])
-        for point in islice(Region.where(claim.symbols, claim.conditions).points(), _SAMPLES):
+        for point in islice(_solvable(claim).points(), _SAMPLES):
             yield tuple(max(round(point[symbol]), 1) for symbol in claim.symbols)
 
 
@@ -204,25 +209,39 @@ def directions_among(claim: Claim, steps: Iterable[tuple[int, ...]]) -> Iterator
                 yield Direction(step, min(lengths), max(lengths), largest_offset)
 
 
-def require_a_position(claim: Claim) -> None:
+def has_a_position(claim: Claim) -> bool:
+    if claim.order is None:
+        return next(positions(claim), None) is not None
+    return bool(parity_classes(claim)) and next(directions(claim), None) is not None
+
+
+def refuse_as_empty(claim: Claim) -> NoReturn:
     """Refuse a claim about nothing, which would be true whatever its formula."""
-    if claim.order is not None:
-        if next(directions(claim), None) is None or not parity_classes(claim):
-            is_confined = any(one.symbols and one.has_fixed_width for one in claim.quantities.values())
-            raise InputError(
-                "found no direction in which the sites move apart and the conditions hold"
-                + "; across a strip they can only if its width grows too, as in strip-W" * is_confined
-            )
-    elif next(positions(claim), None) is None:
+    if claim.order is None:
         raise InputError("found no position where the sites are valid and the conditions hold")
-    elif not claim.ranges and next(Region.where(claim.symbols, claim.conditions).points(), None) is None:
-        raise InputError("the conditions pin the positions: put the equality into the sites, or use ranges")
+    reason = "found no direction in which the sites move apart and the conditions hold"
+    if any(one.symbols and one.has_fixed_width for one in claim.quantities.values()):
+        reason += "; across a strip they can only if its width grows too, as in strip-W"
+    raise InputError(reason)
+
+
+def with_rational_slopes(condition: sympy.Rel) -> sympy.Rel:
+    """Return nearly the same condition, in a form that a region can solve if it is linear."""
+    sizes = _gap(condition).as_coefficients_dict(*condition.free_symbols)
+    gap = sympy.Add(
+        *(part * (n if n.is_Rational else sympy.Rational(n.evalf(30))) for part, n in sizes.items())
+    )
+    return condition.func(gap, 0, evaluate=False)
+
+
+def _solvable(claim: Claim) -> Region:
+    return Region.where(claim.symbols, map(with_rational_slopes, claim.conditions))
 
 
 def _inside_far_cone(claim: Claim) -> Iterator[tuple[int, ...]]:
     """Yield steps that solve the conditions, for a cone too narrow to be hit by chance."""
     with suppress(UndecidedError):
-        for point in islice(far_away(Region.where(claim.symbols, claim.conditions)).points(), _STARTS):
+        for point in islice(far_away(_solvable(claim)).points(), _STARTS):
             scale = lcm(*(value.denominator for value in point.values()))
             values = [int(point[symbol] * scale) for symbol in claim.symbols]
             yield tuple(value // gcd(*values) for value in values)

@@ -15,9 +15,8 @@ from verification.claims.keys import Entry
 from verification.claims.limits import MAX_POSITIONS
 from verification.claims.order import read_order, read_remainder
 from verification.claims.own_constant import with_own_constant
-from verification.claims.parities import sorted_by_parity
-from verification.claims.positions import require_a_position
-from verification.claims.region import inside_geometry, with_region
+from verification.claims.parities import with_parities
+from verification.claims.region import with_region
 from verification.claims.texts import read_texts
 from verification.errors import InputError
 from verification.quantities.heights import Heights
@@ -96,10 +95,6 @@ def _as_printed(entry: Entry) -> Claim:
         if ranges and (order is not None or len(ranges) < len(symbols)):
             raise InputError("ranges are for exact identities, with no order, and every symbol needs one")
     _require_a_usable_cross_check(entry, order)
-    with entry.blaming("conditions"):
-        bounding, parity_conditions = sorted_by_parity(
-            conditions, quantities.values(), symbols, order, ranges
-        )
     limits = [f"{span[0]} <= {s} <= {span[-1]}" + " at random" * (s in drawn) for s, span in ranges.items()]
     claim = Claim(
         id=values["id"],
@@ -120,8 +115,7 @@ def _as_printed(entry: Entry) -> Claim:
         unknowns=unknowns,
         decimals=tuple(decimal for decimal in scope.decimals if decimal.symbol in used),
         symbols=symbols,
-        conditions=bounding if ranges else (*bounding, *inside_geometry(quantities.values())),
-        parity_conditions=parity_conditions,
+        conditions=conditions,
         ranges=ranges,
         drawn=drawn,
         draws=values.get("draws", 0),
@@ -140,8 +134,7 @@ def _as_printed(entry: Entry) -> Claim:
     with entry.blaming("geometry"):
         _require_values_in_strips(claim)
     with entry.blaming("conditions" if conditions else "ranges" if ranges else key):
-        require_a_position(claim)
-    return with_region(claim)
+        return with_region(with_parities(claim))
 
 
 def _ranges(entry: Entry) -> tuple[dict[sympy.Symbol, range], tuple[sympy.Symbol, ...]]:

@@ -66,7 +66,12 @@ def test_a_condition_is_judged_wherever_it_reaches(condition, factor):
 def test_the_region_names_the_walls_on_both_sides():
     result = judged(LEADING, conditions=["abs(x) <= y"], **QUADRANT)
     assert result.verdict == "pass"
-    assert result.statement.region.endswith("also where x = y; also where x < 0 and -x - y = 0")
+    assert result.statement.region.split("; also where ")[1:] == [
+        "x = y",
+        "x = 0",
+        "x < 0",
+        "x < 0 and x = -y",
+    ]
 
 
 def test_a_modulus_of_a_difference_leaves_the_symbols_positive():

@@ -166,7 +166,8 @@ def test_an_identity_fails_only_at_a_valid_site_and_names_it(formula, sites, geo
 
 
 def test_a_formula_that_is_right_at_whole_numbers_only_is_not_refuted():
-    assert verdict(f"{LEADING} * cos(2 pi r)", cft="1@0,0 1@r,0") == "undecided"
+    assert verdict(f"{LEADING} * cos(2 pi r)", cft="1@0,0 1@r,0") == "pass"
+    assert verdict(f"{LEADING} * (1 + sin(pi r (r + 1)/2))", cft="1@0,0 1@r,0") == "undecided"
 
 
 @pytest.mark.parametrize("name", ["N", "S", "E", "x"])

@@ -9,8 +9,7 @@ _STRAY_PLUS_MINUS = (
     "If it stands for two formulas, check each sign on its own"
 )
 _HINTS = {
-    "EQUALS": ": a condition is an inequality; for equal coordinates, use one symbol in the sites, "
-    "and for a parity write (-1)^x > 0",
+    "MOD": ": write mod(x, 2)",
     "COMMA": ": decimals take a point",
     "OVER": r": write {a \over b}",
 }

@@ -9,6 +9,7 @@ from typing import Any
 import sympy
 
 from verification.errors import InputError
+from verification.formulas.parity import in_each_case, with_plain_signs
 from verification.formulas.reading.brackets import matched
 from verification.formulas.reading.damage import cautions_on_damage, refuse_damage, refuse_left_hand_side
 from verification.formulas.reading.limits import MAX_LENGTH
@@ -123,7 +124,7 @@ def syntax_of(text: str) -> Node:
 def parse_conditions(
     text: str, names: Mapping[str, Any], cautions: list[str] | None = None
 ) -> tuple[sympy.Rel, ...]:
-    """Read inequalities, which may be chained, and joined by commas or `and`. Add any doubt to `cautions`.
+    """Read inequalities and parities, chained or joined by commas or `and`. Add any doubt to `cautions`.
 
     >>> parse_conditions("y2 > y1 ≥ 2, x != y1", {n: sympy.Symbol(n) for n in ("x", "y1", "y2")})
     (y2 > y1, y1 >= 2, Ne(x, y1))
@@ -136,12 +137,24 @@ def parse_conditions(
             sides = [Meaning(vocabulary).exactly(side) for side in (left, right)]
             if not (sides[0] - sides[1]).free_symbols:
                 raise MisreadError("this condition does not depend on the positions", sign.start)
-            if any(map(may_be_complex, sides)):
-                raise MisreadError("complex numbers cannot be compared", sign.start)
-            conditions.append(_COMPARISONS[sign.text](*sides, evaluate=False))
+            conditions.append(_compared(sides, sign))
     if cautions is not None:
         cautions += (*parser.cautions, *cautions_on_damage(text, parser.tokens, names))
     return tuple(conditions)
+
+
+def _compared(sides: list[sympy.Expr], sign: Token) -> sympy.Rel:
+    left, right = (with_plain_signs(side, side.free_symbols) for side in sides)
+    if may_be_complex(left) or may_be_complex(right):
+        raise MisreadError("complex numbers cannot be compared", sign.start)
+    relation, gap = _COMPARISONS.get(sign.text, sympy.Eq), left - right
+    if relation is sympy.Eq and any(case.free_symbols for case in in_each_case(gap, gap.free_symbols)):
+        raise MisreadError(
+            "a condition is an inequality, or a parity such as mod(x + y, 2) = 0; "
+            "for equal coordinates, use one symbol in the sites",
+            sign.start,
+        )
+    return relation(left, right, evaluate=False)
 
 
 def names_in_conditions(text: str, names: Mapping[str, Any]) -> set[str]:

@@ -10,6 +10,7 @@ from flint import acb
 
 from verification.errors import UndecidedError
 from verification.formulas.enclosure import enclose
+from verification.formulas.parity import is_whole
 from verification.formulas.reading import limits
 from verification.formulas.reading.numerals import Numeral, rational
 from verification.formulas.reading.source import MisreadError
@@ -136,6 +137,8 @@ def _outside_the_domain(function: str, arguments: list[sympy.Expr]) -> str | Non
             return "away from the poles 0, -1, -2, ..."
         case "min" | "max" if any(map(may_be_complex, arguments)):
             return "real"
+        case "mod" if arguments[1] != 2 or not is_whole(x, x.free_symbols):
+            return "a whole number modulo 2; for other remainders, write sites such as 3*n+1"
     return None
 
 

@@ -26,7 +26,7 @@ _INDEXED_LETTER = re.compile(r"[A-Za-z]\d*")
 _BRACKET = rf"(?:{LAYOUT})*(?:[(\[{{]|\\\{{|\\lbrace)"
 #: Unless their arguments follow, these are products of the caller's letters if they can be: `max` is m a x.
 _ARGUMENTS = dict.fromkeys(("asinh", "acosh"), _BRACKET)
-_ARGUMENTS |= dict.fromkeys(("min", "max"), rf"(?s){_BRACKET}.*?(?<!\\),")
+_ARGUMENTS |= dict.fromkeys(("min", "max", "mod"), rf"(?s){_BRACKET}.*?(?<!\\),")
 _SITES_AS_INDEX = re.compile(r"_(?=\{[^{}]*\()")
 
 

@@ -45,19 +45,26 @@ class Parser(Cursor):
         return whole
 
     def conditions(self) -> list[tuple[Node, Token, Node]]:
-        """chain ((COMMA | AND) chain)*, where a chain is sum (COMPARE sum)+"""
+        """chain ((COMMA | AND) chain)*, where a chain is sum (PARITY | ((COMPARE | EQUALS) sum)+)"""
         comparisons: list[tuple[Node, Token, Node]] = []
         while not comparisons or self.take("COMMA", "AND"):
-            left = self._sum()
-            sign: Token | None = self.expect("COMPARE", wanted=_COMPARISON)
+            left = self._sum(is_side=True)
+            if word := self.take("PARITY"):
+                remainder = Number(word.start, str(int(word.text == "odd")))
+                comparisons.append((_modulo_2(left), replace(word, text="="), remainder))
+                continue
+            sign: Token | None = self.expect("COMPARE", "EQUALS", wanted=_COMPARISON)
             while sign:
-                comparisons.append((left, sign, left := self._sum()))
-                sign = self.take("COMPARE")
+                right = self._sum(is_side=True)
+                if self.tokens[self.index - 1].kind == "MOD":  # x = y mod 2 is a congruence
+                    left = _modulo_2(left)
+                comparisons.append((left, sign, left := right))
+                sign = self.take("COMPARE", "EQUALS")
         self.expect("END")
         return comparisons
 
-    def _sum(self) -> Node:
-        """SIGN? (MEASUREMENT | term (SIGN SIGN? term)*)"""
+    def _sum(self, is_side: bool = False) -> Node:
+        """SIGN? (MEASUREMENT | term (SIGN SIGN? term)*) MOD?"""
         terms: list[tuple[int, Node]] = []
         sign = self._sign()
         if measurement := self.take("MEASUREMENT"):
@@ -67,7 +74,12 @@ class Parser(Cursor):
             while self.next.kind == "SIGN":
                 terms.append((self._sign() * self._sign(), self._term()))
         first = terms[0][1]
-        return first if len(terms) == 1 and sign == 1 else Sum(first.position, tuple(terms))
+        whole = first if len(terms) == 1 and sign == 1 else Sum(first.position, tuple(terms))
+        if not (modulo := self.take("MOD")):
+            return whole
+        if len(terms) > 1 and (not is_side or "%" in modulo.text):
+            raise MisreadError("ambiguous: write mod(x + y, 2) or x + mod(y, 2)", modulo.start)
+        return _modulo_2(whole)
 
     def _sign(self) -> int:
         return sign_of(sign) if (sign := self.take("SIGN")) else 1
@@ -211,6 +223,11 @@ class Parser(Cursor):
         if item.form == "number" and self.next.kind == "NUMBER" and self.next.start == item.end:
             raise MisreadError(rf"ambiguous: \sqrt takes only the {show(item.node)}; use braces", item.start)
         return Call(command.start, "sqrt", (item.value,))
+
+
+def _modulo_2(node: Node) -> Node:
+    is_reduced = isinstance(node, Call) and node.function == "mod"
+    return node if is_reduced else Call(node.position, "mod", (node, Number(node.position, "2")))
 
 
 def _integer(position: int, digits: str) -> Node:

@@ -17,11 +17,14 @@ LAYOUT = (
 DOTS = rf"\.\.\.|[…⋯]|\\[lc]?dots[bc]?{_END}"
 EQUALS = rf"==?|[≈≃≅≡]|\\(?:egal|simeq|approx|cong|equiv){_END}"
 PLUS_MINUS = rf"±|\\pm{_END}|\{{\\pm\}}|\+/[-−]"
+_MOD_2 = r"(?:mod\s|\\[bp]?mod|%)\s*(?:2|\{2\})(?![\w.])"
+PARITY = r"(?:is\s+)?(?P<word>even|odd)\b"
 _TERMINALS = {
     "OPEN_BAR": rf"\\(?:left|[bB]igg?l)\s*(?:\||\\l?vert{_END})|\\lvert{_END}",
     "CLOSE_BAR": rf"\\(?:right|[bB]igg?r)\s*(?:\||\\r?vert{_END})|\\rvert{_END}",
     "SIZED_OPEN": r"\\(?:left|[bB]igg?l?)\s*(?:[(\[]|\\\{)",
     "SIZED_CLOSE": r"\\(?:right|[bB]igg?r?)\s*(?:[)\]]|\\\})",
+    "MOD": rf"\(\s*{_MOD_2}\s*\)|{_MOD_2}",
     "LAYOUT": LAYOUT,
     "BAR": rf"[|∣]|\\vert{_END}",
     "DOTS": DOTS,

@@ -12,7 +12,7 @@ from verification.formulas.reading.brackets import ENDS_A_VALUE, STARTS_A_VALUE
 from verification.formulas.reading.names import read_names
 from verification.formulas.reading.numbers import read_number, read_scale
 from verification.formulas.reading.source import MisreadError, Token, match_at
-from verification.formulas.reading.terminals import TERMINAL
+from verification.formulas.reading.terminals import PARITY, TERMINAL
 from verification.formulas.reading.vocabulary import Vocabulary
 
 _ONE_CHARACTER = re.compile("[0-9A-Za-z]")
@@ -47,6 +47,13 @@ def scan(text: str, vocabulary: Vocabulary, is_condition: bool = False) -> list[
         if brackets[-1].is_remainder and (limit := match_at(_LIMIT, text, position)):
             _require_infinity(limit, vocabulary)
             position = limit.end()
+            continue
+        if (
+            is_condition
+            and (parity := match_at(PARITY, text, position))
+            and not vocabulary.find(parity["word"])
+        ):
+            tokens.append(Token(position, position := parity.end(), "PARITY", parity["word"]))
             continue
         found = _next_tokens(text, position, vocabulary, tokens, single=brackets[-1].awaited > 0)
         position = found[-1].end

@@ -64,6 +64,7 @@ FUNCTIONS: dict[str, tuple[Callable[..., sympy.Expr], int | None]] = {
     "Gamma": (lambda x, evaluate: Gamma(x), 1),
     "min": (partial(_extreme, -1), None),
     "max": (partial(_extreme, 1), None),
+    "mod": (lambda n, _, evaluate: (1 - sympy.S.NegativeOne**n) / 2, 2),
     "abs": (sympy.Abs, 1),
     "sign": (sympy.sign, 1),
     "conjugate": (sympy.conjugate, 1),
