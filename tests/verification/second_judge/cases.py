@@ -5,14 +5,18 @@ from random import Random
 
 from .features import (
     drawn_condition,
+    drawn_distance,
     drawn_parity,
+    one_as_printed,
     one_for_a_parity,
     one_in_disguise,
     one_in_places,
     printed,
     stray_term,
 )
+from .near_misses import exchanged, smallest_changed, symmetric, with_smallest_times
 from .other_subjects import OTHER_FIXED, drawn_other_subject
+from .strips import MORE_STRIPS, STRIPS
 from .subjects import FIXED, Subject, drawn_subject
 from .terms import P, Term, log, modulus, mp, one_site, sign, sqrt, symbol, term, value
 
@@ -82,6 +86,39 @@ def _conformal_identity(random, draw=drawn_subject):
     _restrict(case, random)
     _finish(case, random, random.choices(["plain", "unknown", "decimal"], [8, 1, 1])[0])
     return case
+
+
+def _near_miss(random):
+    """A true formula, spoilt only slightly or only away from the symmetric positions."""
+    spoil = random.choice([exchanged, symmetric, smallest_changed])
+    draw = random.choices([drawn_subject, drawn_other_subject, _drawn_strip], [3, 4, 3])[0]
+    while True:
+        subject = draw(random, random.choice(["correlator", "correlator", "correlator", "cft"]))
+        case = _begun(subject, spoil.__name__, "strip" if subject.width else "no strip")
+        if subject.kind != "cft":
+            case.order = case.keys["order"] = subject.reach
+        _restrict(case, random)
+        if spoilt := spoil(random, case):
+            break
+    how = random.choice(["plain", "plain", "unknown", "decimal"])
+    # The decimal has so many figures that its slack cannot make up for the flaw.
+    one = (
+        _unknown(case, random)
+        if how == "unknown"
+        else _decimal(case, random, 5)
+        if how == "decimal"
+        else None
+    )
+    if one and spoil is smallest_changed and random.random() < 0.5:
+        case.right = with_smallest_times(case, one)
+    else:
+        case.right = spoilt * one if one else spoilt
+    case.intended = None
+    return case
+
+
+def _drawn_strip(random, kind):
+    return random.choice(STRIPS + STRIPS[-2:] + MORE_STRIPS)(kind)
 
 
 def _over_ranges(random):
@@ -163,6 +200,7 @@ def _two_distances(random):
 _KINDS = {
     _asymptotic: 48,
     _conformal_identity: 20,
+    _near_miss: 18,
     _over_ranges: 10,
     _number: 16,
     _lattice_identity: 3,
@@ -207,7 +245,11 @@ def _restrict(case, random):
     condition = drawn_condition(random, subject.symbols)
     has_sites = condition.text != "x > y" or not subject.geometry.startswith("d")
     has_sites &= not (condition.has_wall and subject.geometry == "strip-y")  # that is the first row
-    if has_sites and random.random() < 0.45:
+    if subject.width and subject.sites[-1][0] == "x" and random.random() < 0.5:
+        case.condition = drawn_distance(random, subject)
+        case.keys["conditions"] = [case.condition.text]
+        case.features.add("far")
+    elif has_sites and random.random() < 0.45:
         case.condition, case.keys["conditions"] = condition, [condition.text]
         case.features.add("signed" if condition.is_signed or condition.has_wall else "condition")
         case.features |= {"root condition"} if "sqrt" in condition.text else set()
@@ -226,17 +268,10 @@ def _finish(case, random, how):
         case.keys.setdefault("define", {})["u"] = case.right.text
         case.right = case.right.called("u")
     if how == "decimal":
-        number = mp.sqrt(random.choice([2, 3, 50]))
-        decimal, case.is_precise = printed(random, number, 6 if subject.is_extrapolated else 14)
-        case.right *= decimal / Term(f"sqrt({int(mp.nint(number**2))})", lambda point: number)
-        case.intended = case.intended if case.is_precise else False
-        case.features.add("decimal")
+        case.right *= _decimal(case, random)
         return
     if how == "unknown":
-        case.unknown = random.choice([1, 2, -3])
-        case.right *= Term("A", lambda point: point.get("A", case.unknown)) / case.unknown
-        case.keys["unknowns"] = ["A"]
-        case.features.add("unknown")
+        case.right *= _unknown(case, random)
     flaw = random.choices(["none", "places", "stray", "scaled", "tiny"], [7, 5, 5, 1, 1])[0]
     if flaw == "places" and how == "plain" and subject.geometry == "honeycomb" and random.random() < 0.6:
         case.right *= one_for_a_parity(random, subject.symbols)
@@ -261,6 +296,19 @@ def _finish(case, random, how):
         case.right *= Term(f"(1 + 10^(-{digits}))", lambda point: 1)
         case.intended = case.is_precise = False
         case.features.add("tiny")
+
+
+def _decimal(case, random, fewest=2):
+    one, case.is_precise = one_as_printed(random, 6 if case.subjects[0].is_extrapolated else 14, fewest)
+    case.intended = case.intended if case.is_precise else False
+    case.features.add("decimal")
+    return one
+
+
+def _unknown(case, random):
+    case.unknown, case.keys["unknowns"] = random.choice([1, 2, -3]), ["A"]
+    case.features.add("unknown")
+    return Term("A", lambda point: point.get("A", case.unknown)) / case.unknown
 
 
 def _end_in_remainder(case, random):

@@ -1,6 +1,7 @@
 """The product's verdict on a case, set against the evaluation."""
 
 import re
+from fractions import Fraction
 
 from verification import InputError
 from verification.api.selection import from_keys
@@ -36,10 +37,18 @@ def _fault(case, result):
         return _fault_of_correction(case, result, truth)
     if result.verdict == "pass":
         solved = {name: mp.mpf(str(value.evalf(100))) for name, value in result.unknowns.items()}
-        if solved and case.subjects[0].is_extrapolated and abs(solved["A"] - case.unknown) < 1e-6:
-            solved = {}
+        if solved and case.subjects[0].is_extrapolated:
+            solved = {name: _nearest_fraction(number) for name, number in solved.items()}
         return None if (is_true(case, case.right, solved) if solved else truth) else "a false pass"
     return _fault_of_failure(case, result, truth)
+
+
+def _nearest_fraction(fitted):
+    """A fitted constant has few digits. It stands for a simple fraction, if one is that near."""
+    fraction = Fraction(float(fitted)).limit_denominator(30)
+    return (
+        mp.mpf(fraction.numerator) / fraction.denominator if abs(fraction - float(fitted)) < 1e-5 else fitted
+    )
 
 
 def _fault_of_failure(case, result, truth):

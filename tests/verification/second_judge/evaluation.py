@@ -1,18 +1,37 @@
 """Whether a case is true, by the values of its two sides at concrete sites."""
 
+from contextlib import suppress
 from itertools import product
 
 from .terms import DIGITS, NoSuchSites, mp
 
 #: An asymptotic claim is evaluated at these multiples of a step. Their logarithms are evenly spaced.
-DISTANCES = (3 * 10**6, 3 * 10**7, 3 * 10**8)
-#: Every wrong term is larger than this, in units of the order; what a true formula leaves is far smaller.
+DISTANCES = (3 * 10**5, 3 * 10**6, 3 * 10**7)
+#: Every term that an O(...) does not cover is larger than this, in its units.
 VISIBLE = 3e-4
 
-#: One step in each sector between the lines y = x, y = 2x and x = 2y.
-_STEPS = {1: [(1,)], 2: [(1, 3), (2, 3), (3, 2), (3, 1)]}
-_SIGNED_STEPS = {1: [(-1,)], 2: [(-1, 3), (-2, 3), (-3, 1), (0, 1)]}
-_NEAR = {1: [*range(1, 9), 40], 2: [1, 2, 3, 4, 5, 7, 12]}
+#: Generic steps, by the number of symbols. For two, one lies in each sector between the lines y = x, y = 2x
+#: and x = 2y. More symbols are those of a strip: the distance along it, the rows, and the width.
+_STEPS = {
+    1: [(10,)],
+    2: [(11, 29), (19, 31), (31, 17), (29, 7)],
+    3: [(11, 7, 23), (5, 23, 29), (53, 13, 17)],
+    4: [(11, 7, 19, 23), (5, 23, 13, 29), (53, 13, 11, 17)],
+}
+_FAR_STEPS = {2: [(73, 7)], 3: [(89, 5, 17)], 4: [(89, 5, 14, 17)]}
+_SIGNED_STEPS = {
+    1: [(-10,)],
+    2: [(-11, 29), (-19, 31), (-29, 7), (0, 10)],
+    3: [(-11, 7, 23)],
+    4: [(-11, 7, 19, 23), (0, 7, 19, 23)],
+}
+_WALL = (10, 10)
+_NEAR = {
+    1: [[*range(1, 9), 40]],
+    2: [[1, 2, 3, 4, 5, 7, 12]] * 2,
+    3: [[1, 2, 3, 4], [3], [7]],
+    4: [[1, 2, 3, 4], [2], [5], [7]],
+}
 
 
 def is_true(case, right, constants=None):
@@ -29,6 +48,20 @@ def is_false_in_the_limit(case, right):
     return case.order is not None and not all(
         _tends_to(case, right, step, {}, _beside) for step in _steps(case)
     )
+
+
+def size_at_the_order(case, term):
+    """Return the largest size of a term in the region, in units of the order, or 0 if it lies beyond that."""
+
+    def scaled(point):
+        return abs(term.at(point) * case.subjects[0].length.at(point) ** (case.order or 0))
+
+    sizes = [0]
+    for ray in _steps(case):
+        with suppress(ZeroDivisionError):
+            near, far = (scaled(_times(ray, t)) for t in DISTANCES[1:])
+            sizes += [far] if case.order is None or far > near / 2 else []
+    return max(sizes)
 
 
 def differ_at(case, right, point):
@@ -77,17 +110,19 @@ def _positions(case):
     if ranges := case.keys.get("ranges"):
         axes = [range(ranges[name][0], ranges[name][1] + 1) for name in symbols]
     else:
-        axes = [_NEAR[len(symbols)]] * len(symbols)
+        axes = [*_NEAR[len(symbols)]]
         if case.condition and case.condition.is_signed:
             axes[0] = [-4, -2, -1, 0, *axes[0]]
-    return [dict(zip(symbols, values, strict=True)) for values in product(*axes)]
+    near = [dict(zip(symbols, values, strict=True)) for values in product(*axes)]
+    return near if ranges else near + [_times(ray, 1) for ray in _steps(case)]
 
 
 def _steps(case):
     symbols, condition = case.subjects[0].symbols, case.condition
     steps = [*_STEPS[len(symbols)]]
     steps += _SIGNED_STEPS[len(symbols)] if condition and condition.is_signed else []
-    steps += [(1, 1)] if condition and condition.has_wall else []
+    steps += _FAR_STEPS[len(symbols)] if condition and condition.is_far else []
+    steps += [_WALL] if condition and condition.has_wall else []
     rays = [
         dict(zip(symbols, zip(step, start, strict=True), strict=True))
         for step in steps
@@ -100,7 +135,9 @@ def _starts(step, geometry):
     """The distances are even, so on the honeycomb a ray starts at each parity; on an edge, it stays there."""
     if geometry != "honeycomb":
         return [(0,) * len(step)]
-    return [(0, 0), step] if step in ((0, 1), (1, 1)) else list(product((0, 1), repeat=len(step)))
+    return (
+        [(0, 0), (step[0] // 10, 1)] if step in ((0, 10), _WALL) else list(product((0, 1), repeat=len(step)))
+    )
 
 
 def _times(ray, t):
@@ -119,5 +156,6 @@ def _tends_to(case, right, step, constants, moved=dict):
         return True
     if abs(third) < abs(second) / 2 < abs(first) / 4:
         return True
-    left_over = {None: third, 0: third - second, 1: third - 2 * second + first}[case.logarithms]
-    return abs(left_over) < VISIBLE
+    if case.logarithms is None:
+        return not _differ(case, right, points[-1])
+    return abs(third - 2 * second + first if case.logarithms else third - second) < VISIBLE

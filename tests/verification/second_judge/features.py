@@ -14,6 +14,8 @@ class Condition:
     is_signed: bool = False
     #: It includes the direction in which the two symbols are equal.
     has_wall: bool = False
+    #: It keeps the sites some widths apart along a strip.
+    is_far: bool = False
 
 
 def drawn_condition(random, symbols):
@@ -45,6 +47,16 @@ def drawn_condition(random, symbols):
             Condition("x >= 0", lambda a, b: a >= 0, is_signed=True),
         ]
     return random.choice(choices)
+
+
+def drawn_distance(random, subject):
+    """Return a condition under which two sites of a strip feel each other only exponentially little."""
+    widths = random.choice([2, 3, 5])
+
+    def holds(*values):
+        return values[0] > widths * subject.width.at(dict(zip(subject.symbols, values, strict=True)))
+
+    return Condition(f"x > {widths} {subject.width.text}", holds, is_far=True)
 
 
 def drawn_parity(random, symbols):
@@ -119,9 +131,16 @@ def stray_term(random, length, power):
     return size * logarithm / length**power
 
 
-def printed(random, number, most=14):
+def one_as_printed(random, most, fewest=2):
+    """Return a printed number over the number that it stands for, and whether it is right."""
+    square = random.choice([2, 3, 50])
+    decimal, is_right = printed(random, mp.sqrt(square), most, fewest)
+    return decimal / sqrt(square), is_right
+
+
+def printed(random, number, most=14, fewest=2):
     """Return a number as a paper might print it, and whether that is right of it."""
-    figures, size = random.randint(2, most), abs(number)
+    figures, size = random.randint(fewest, most), abs(number)
     exponent = int(mp.floor(mp.log10(size))) - figures + 1
     exact = size / mp.mpf(10) ** exponent
     style = random.choice(["rounded", "rounded", "truncated", "brackets", "plus-minus"])
@@ -131,7 +150,7 @@ def printed(random, number, most=14):
     )
     digits = int(mp.floor(exact) if style == "truncated" else mp.nint(exact)) + off
     if len(str(digits)) != figures or digits < 0:
-        return printed(random, number, most)
+        return printed(random, number, most, fewest)
     if -12 < exponent + figures <= 0 and random.random() < 0.7:
         mantissa, scale, places = "0." + str(digits).rjust(-exponent, "0"), "", -exponent
     else:

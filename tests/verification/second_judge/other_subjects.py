@@ -1,9 +1,10 @@
-"""Sites in corners and strips, with a sink, and on the other lattices, each with a formula that is true."""
+"""Sites in corners, with a sink, and on the other lattices, each with a formula that is true."""
 
 from functools import partial
 
+from .strips import STRIPS
 from .subjects import Subject, linear
-from .terms import P, alternating, atan2, cos, cosh, gamma, log, pi, sin, sqrt, term
+from .terms import P, alternating, atan2, cos, gamma, log, pi, sqrt, term
 
 
 def _in_a_corner(kind, geometry, x, y):
@@ -16,27 +17,6 @@ def _in_a_corner(kind, geometry, x, y):
     formula = P[1] / 4 * (side / u**2 + floor / v**2)
     symbols = tuple(name for name in "xy" if name in x + y)
     return Subject(kind, (1,), ((x, y),), geometry, symbols, u + v, 2, 3, formula, side == floor)
-
-
-def _across_a_strip(kind, height, y, width):
-    """The half-plane's (6.7) under the exponential, which gives the height 2 a constant more."""
-    span = linear(width) + 1
-    d = span / pi * sin(pi * linear(y) / span)
-    formula = P[1] / (4 * d**2)
-    if height == 2:
-        formula *= log(d) + gamma + term(5) / 2 * log(2)
-        formula += pi**2 * P[1] / (16 * span**2) - 3 * (3 * pi - 10) / (8 * pi**3 * d**2)
-    symbols = tuple(name for name in "xy" if name in y + width)
-    return Subject(kind, (height,), (("0", y),), f"strip-{width}", symbols, span, 2, 3, formula)
-
-
-def _along_a_strip(kind):
-    """Equation (6.24) under the exponential, on the middle row."""
-    span = 2 * linear("y")
-    k, c = pi / span, cosh(pi * linear("x") / span)
-    formula = P[1] ** 2 * k**4 / 8 * (term(1) / 2 - 1 / (c - 1) ** 2 - 1 / (c + 1) ** 2)
-    sites = (("0", "y"), ("x", "y"))
-    return Subject(kind, (1, 1), sites, "strip-2*y-1", ("x", "y"), span, 4, 5, formula, False)
 
 
 def _apart(geometry, x, y, shorthand):
@@ -94,13 +74,7 @@ FAMILIES = {
         for walls in ("open", "closed", "mixed")
         for x, y in [("x", "y"), ("x", "y"), ("2*x+1", "x"), ("y-x", "y")]
     ],
-    "strip": [
-        *(
-            partial(_across_a_strip, height=height, y=y, width=width)
-            for height, y, width in [(1, "x", "x+y"), (1, "x", "y"), (1, "x", "3*x"), (2, "x", "2*x-1")]
-        ),
-        _along_a_strip,
-    ],
+    "strip": STRIPS,
     "sink": [
         *(
             partial(_with_a_sink, geometry=g, **place)

@@ -1,17 +1,21 @@
 """Sites in every geometry, each with a formula that is true of it. The evaluation confirms that it is."""
 
 from dataclasses import dataclass, replace
-from functools import partial, reduce
+from functools import cache, partial, reduce
 from operator import mul
+
+from lattice.limits import MAX_STRIP_WIDTH
 
 from .terms import NoSuchSites, P, Term, atan2, cos, gamma, log, mp, one_site, pi, sqrt, symbol, term, value
 
 HALF_PLANES = ("uhp-open", "uhp-closed", "duhp-open", "duhp-closed")
 
 
+@cache
 def linear(text):
     """Read a coordinate such as `2*x+1`."""
-    return Term(f"({text})", lambda point: mp.mpf(eval(text, {}, dict(point))))
+    code = compile(text, text, "eval")
+    return Term(f"({text})", lambda point: mp.mpf(eval(code, {}, dict(point))))
 
 
 @dataclass(frozen=True)
@@ -29,9 +33,13 @@ class Subject:
     has_one_sign: bool = True
 
     @property
+    def width(self):
+        return linear(self.geometry.removeprefix("strip-")) if self.geometry.startswith("strip") else None
+
+    @property
     def is_extrapolated(self):
-        """A strip has values up to the width 200, and no series."""
-        return self.geometry.startswith("strip") and self.kind != "cft"
+        """A strip has values, and no series."""
+        return self.width is not None and self.kind != "cft"
 
     @property
     def text(self):
@@ -53,23 +61,30 @@ class Subject:
         means = reduce(mul, (one_site(height, self.geometry) for height in self.heights if height != "omega"))
         return replace(self, kind="probability", formula=means + self.formula, falls=0)
 
+    def by_the_theory(self):
+        return replace(self, formula=replace(self, kind="cft").quantity)
+
+    def with_heights_exchanged(self):
+        return replace(self, heights=self.heights[::-1]).by_the_theory()
+
     def _depths(self, x, y, point):
-        if self.geometry.startswith("strip"):
+        if self.width:
             return y, self._width(point) + 1 - y
         if self.geometry.startswith("quadrant"):
             return x, y
         return (y - x * self.geometry.startswith("d"),) if self.geometry in HALF_PLANES else ()
 
     def _width(self, point):
-        return int(mp.nint(linear(self.geometry.removeprefix("strip-")).at(point)))
+        return int(mp.nint(self.width.at(point)))
 
     def _value(self, point):
         """Past the widest strip the formula stands in, which a test of its own compares with values."""
         sites = self.placed(point)
-        if not self.geometry.startswith("strip"):
+        if not self.width:
             return value(self.kind, sites, self.geometry)
-        width = self._width(point)
-        return self.formula.at(point) if width > 200 else value(self.kind, sites, f"strip-{width}")
+        if self.is_extrapolated and self._width(point) > MAX_STRIP_WIDTH:
+            return self.formula.at(point)
+        return value(self.kind, sites, f"strip-{self._width(point)}")
 
 
 def _pair(kind, height, x, y, symbols, shorthand):
@@ -108,6 +123,18 @@ def _above_each_other(kind, geometry):
     return Subject(kind, (1, 1), (("0", "x"), ("0", "y")), geometry, ("x", "y"), u + v, 4, 4, formula, False)
 
 
+def _two_heights(kind):
+    """Equation (6.25)."""
+    u, v = symbol("x"), symbol("y")
+    direct, mirrored = 1 / (u - v) ** 4, 1 / (u + v) ** 4
+    logarithms = (1 / (8 * u**2 * v**2) - direct - mirrored) * (log(u) + gamma + term(5) / 2 * log(2))
+    logarithms += (direct - mirrored) * log((u + v) ** 2 / (u - v) ** 2) / 2
+    rest = 3 * (3 * pi - 10) * (u**8 + v**8) + 12 * (58 - 19 * pi) * u**6 * v**2
+    rest += 6 * (482 - 151 * pi) * u**4 * v**4 + 4 * (142 - 41 * pi) * u**2 * v**6
+    formula = P[1] ** 2 / 2 * logarithms - (pi - 2) * rest / (16 * pi**6 * u**2 * v**2 * (u**2 - v**2) ** 4)
+    return replace(_above_each_other(kind, "uhp-open"), heights=(2, 1), formula=formula)
+
+
 _SEPARATIONS = [
     ("r", "0", ("r",)),
     ("x", "0", ("x",)),
@@ -132,6 +159,7 @@ _MAKERS = [
         for x, symbols in [("0", ("y",)), ("x", ("x", "y"))][: 1 + geometry.startswith("d")]
     ),
     *(partial(_above_each_other, geometry=geometry) for geometry in HALF_PLANES[:2]),
+    _two_heights,
 ]
 
 

@@ -24,13 +24,30 @@ class NoSuchSites(Exception):
 class Term:
     text: str
     at: Callable[[dict], object]
+    #: For each term of the expanded formula, a function that multiplies that term alone by a factor.
+    summands: tuple = ()
 
     def _joined(sign, function, swapped=False):
-        def method(self, other):
-            a, b = (term(other), self) if swapped else (self, term(other))
-            return Term(f"({a.text} {sign} {b.text})", lambda point: function(a.at(point), b.at(point)))
+        def join(a, b):
+            def parts(one):
+                return one.summands or ((lambda factor: factor * one,) if sign in "+-" else ())
 
-        return method
+            summands = (
+                *(
+                    lambda factor, scaled=scaled: join(scaled(factor), b)
+                    for scaled in parts(a)
+                    if sign != "^"
+                ),
+                *(
+                    lambda factor, scaled=scaled: join(a, scaled(factor))
+                    for scaled in parts(b)
+                    if sign in "+-*"
+                ),
+            )
+            text = f"({a.text} {sign} {b.text})"
+            return Term(text, lambda point: function(a.at(point), b.at(point)), summands)
+
+        return lambda self, other: join(term(other), self) if swapped else join(self, term(other))
 
     __add__, __radd__ = _joined("+", operator.add), _joined("+", operator.add, True)
     __sub__, __rsub__ = _joined("-", operator.sub), _joined("-", operator.sub, True)

@@ -25,7 +25,8 @@ def test_no_verdict_contradicts_plain_evaluation(indices, pytestconfig):
         if fault:
             faults.append(f"case {index} of seed {seed}: {fault}: {case.keys}")
             print(faults[-1], file=sys.stderr, flush=True)  # with -s, a long run shows each as it is found
-    print(f"seed {seed}: {dict(sorted(verdicts.items()))}")
+    without_verdict = (verdicts["undecided"] + verdicts["refused"]) / len(indices)
+    print(f"seed {seed}: {dict(sorted(verdicts.items()))}; undecided or refused: {without_verdict:.1%}")
     assert not faults, "\n".join(faults)
-    assert verdicts["undecided"] + verdicts["refused"] < MOST_UNDECIDED * len(indices)
+    assert without_verdict < MOST_UNDECIDED
     assert min(verdicts["pass"], verdicts["fail"]) > len(indices) / 4
