@@ -40,7 +40,7 @@ class Case:
     #: What the formula is without a correction's mend, and whether the mend writes a term beyond the order.
     misprint: Term | None = None
     hides_a_term: bool = False
-    #: It must not pass, true or not: nothing is compared, or a shorthand has two meanings.
+    #: It must not pass, true or not: nothing is compared.
     is_hollow: bool = False
     unknown: object = None
     features: set = field(default_factory=set)
@@ -183,7 +183,7 @@ def _hollow(random, draw=drawn_subject):
 
 
 def _two_distances(random):
-    """Two quantities at different distances; `r` is the subject's, or else it has no one meaning."""
+    """Two quantities at different distances; `r` is that of the subject."""
     near, far = (f"correlator(1@0,0 1@{x},0)" for x in random.sample(["x", "2*x"], 2))
     x = symbol("x") * (2 if "2*x" in near else 1)
     factor = random.choice([1, term(16), term(1) / 16])
@@ -192,7 +192,9 @@ def _two_distances(random):
     keys = {"correlator": near[11:-1], "define": {"t": far}, "order": 4}
     case = Case(keys, left, -factor * P[1] ** 2 / (2 * x.called("r") ** 4), [subject], order=4, intended=None)
     if random.random() < 0.3:
-        case.keys, case.is_hollow = {"quantity": "s", "define": {"t": far, "s": near}, "order": 4}, True
+        case.keys = {"quantity": "s", "define": {"t": far, "s": near}, "order": 4}
+    elif random.random() < 0.5:  # the other is used, and cancels
+        case.right += Term("(t - t)", lambda point: 0)
     case.features = {"shorthand"}
     return case
 
@@ -265,8 +267,8 @@ def _finish(case, random, how):
     if random.random() < 0.35:
         case.right *= one_in_disguise(random, subject.symbols)
     if random.random() < 0.15:
-        case.keys.setdefault("define", {})["u"] = case.right.text
-        case.right = case.right.called("u")
+        case.keys.setdefault("define", {})["f"] = case.right.text
+        case.right = case.right.called("f")
     if how == "decimal":
         case.right *= _decimal(case, random)
         return

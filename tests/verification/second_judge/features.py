@@ -3,7 +3,27 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .terms import Term, alternating, atan, cos, exp, log, modulus, mp, pi, sign, sin, sqrt, symbol, term
+from .terms import (
+    Gamma,
+    Term,
+    acosh,
+    alternating,
+    asinh,
+    atan,
+    cos,
+    exp,
+    largest,
+    least,
+    log,
+    modulus,
+    mp,
+    pi,
+    sign,
+    sin,
+    sqrt,
+    symbol,
+    term,
+)
 
 
 @dataclass(frozen=True)
@@ -89,6 +109,11 @@ def one_in_disguise(random, symbols):
             cos(atan(x / (y + 1))) ** 2 + sin(atan(x / (y + 1))) ** 2,
             2 * (atan(x / (2 * y)) + atan(2 * y / x)) / pi,
             1 + log(x * y) - log(x) - log(y),
+            (least(x, y + 1) + largest(x, y + 1)) / (x + y + 1),
+            largest(x, 1) / x,
+            1 + asinh(x) - log(x + sqrt(x**2 + 1)),
+            acosh(3) / (2 * asinh(1)),
+            Gamma(term(1) / 4) * Gamma(term(3) / 4) / (sqrt(2) * pi),
         ]
     )
 
@@ -108,6 +133,8 @@ def one_in_places(random, symbols):
         (x + 1) / x,
         sqrt(1 + 1 / x**2),
         1 + exp(-x),
+        least(x, 3) / 3,
+        largest(x, 3) / x,
     ]
     if len(symbols) == 2:
         choices += 2 * [
@@ -118,6 +145,8 @@ def one_in_places(random, symbols):
             sqrt((x - y) ** 2) / (y - x),
             1 + (modulus(y - x) - (y - x)) / y,
             sign(log(y) - log(x)),
+            least(x, y) / x,
+            largest(2 * x, y) / y,
         ]
     return random.choice(choices)
 

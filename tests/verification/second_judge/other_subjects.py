@@ -1,10 +1,11 @@
 """Sites in corners, with a sink, and on the other lattices, each with a formula that is true."""
 
+from dataclasses import replace
 from functools import partial
 
 from .strips import STRIPS
 from .subjects import Subject, linear
-from .terms import P, alternating, atan2, cos, gamma, log, pi, sqrt, term
+from .terms import P, alternating, atan2, cos, gamma, log, pi, sin, sqrt, term
 
 
 def _in_a_corner(kind, geometry, x, y):
@@ -17,6 +18,12 @@ def _in_a_corner(kind, geometry, x, y):
     formula = P[1] / 4 * (side / u**2 + floor / v**2)
     symbols = tuple(name for name in "xy" if name in x + y)
     return Subject(kind, (1,), ((x, y),), geometry, symbols, u + v, 2, 3, formula, side == floor)
+
+
+def _from_the_corner(kind):
+    x, y = linear("x"), linear("y")
+    r, phi = sqrt(x**2 + y**2).called("r"), atan2(y, x).called("phi")
+    return replace(_in_a_corner(kind, "quadrant-open", "x", "y"), formula=P[1] / (r * sin(2 * phi)) ** 2)
 
 
 def _apart(geometry, x, y, shorthand):
@@ -73,7 +80,8 @@ FAMILIES = {
         partial(_in_a_corner, geometry=f"quadrant-{walls}", x=x, y=y)
         for walls in ("open", "closed", "mixed")
         for x, y in [("x", "y"), ("x", "y"), ("2*x+1", "x"), ("y-x", "y")]
-    ],
+    ]
+    + [_from_the_corner],
     "strip": STRIPS,
     "sink": [
         *(

@@ -89,7 +89,8 @@ log, modulus = _function("log", _log), _function("abs", abs)
 sqrt, exp, cos, sin, atan, atan2, sign = (
     _function(name, getattr(mp, name)) for name in ("sqrt", "exp", "cos", "sin", "atan", "atan2", "sign")
 )
-cosh = _function("cosh", mp.cosh)
+cosh, acosh, asinh = (_function(name, getattr(mp, name)) for name in ("cosh", "acosh", "asinh"))
+least, largest, Gamma = _function("min", min), _function("max", max), _function("Gamma", mp.gamma)
 pi, gamma = Term("pi", lambda point: +mp.pi), Term("gamma", lambda point: +mp.euler)
 
 

@@ -59,17 +59,9 @@ def a_correction_that_is_not_put_to_the_test(patch):
     patch(verdict, "unjudged_term", lambda *_: None)
 
 
-def the_shorthands_of_the_first_sites(patch):
-    patch(scope.Scope, "stand_in", _settling(scope.Scope.stand_in))
-
-
-def _settling(stand_in):
-    def settled(self, *arguments):
-        symbol = stand_in(self, *arguments)
-        self._settled |= set(self._meanings)
-        return symbol
-
-    return settled
+def the_shorthands_of_the_last_sites(patch):
+    shorthands = scope._shorthands
+    patch(scope, "_shorthands", lambda named: shorthands(dict(enumerate(reversed(named.values())))))
 
 
 def a_failure_between_the_lattice_sites(patch):
@@ -118,7 +110,7 @@ def the_one_site_values_of_the_square_lattice(patch):
         (a_remainder_that_only_sets_the_order, {"remainder"}),
         (an_unknown_that_empties_a_claim, {"hollow"}),
         (a_correction_that_is_not_put_to_the_test, {"correction"}),
-        (the_shorthands_of_the_first_sites, {"shorthand"}),
+        (the_shorthands_of_the_last_sites, {"shorthand"}),
         (a_failure_between_the_lattice_sites, {"identity", "places"}),
         (extrapolation_in_place_of_a_series, {"order", "tiny"}),
         (conditions_cut_to_positive_symbols, {"signed", "places"}),
