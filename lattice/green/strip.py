@@ -11,6 +11,14 @@ from lattice.green.zipper import DOWN, Zipper
 from lattice.limits import MAX_SITES, MAX_STRIP_ROWS_TIMES_SITES
 from lattice.rings import Balls, Ring
 
+_MOST_CURRENTS = 256
+
+
+@lru_cache(maxsize=256)
+def _currents(across: waves.Across) -> dict[tuple, arb]:
+    """Return those that are known. Other heights at the same sites need them again, at many widths."""
+    return {}
+
 
 class GreenOnStrip:
     """A supplier for the precision in force. Its zippers run across the strip, to either wall."""
@@ -49,7 +57,12 @@ class GreenOnStrip:
         return self.value(u, v) * (u_beyond - v_beyond) - self._current(u, v, sides, others)
 
     def _current(self, u: Site, v: Site, sides: tuple[int, ...], rows: range) -> arb:
-        return self._profile(u, sides, rows).current(self._profile(v, sides, rows)) if rows else arb(0)
+        known, key = _currents(self._across), (u, v, sides, rows)
+        if rows and key not in known:
+            if len(known) >= _MOST_CURRENTS:
+                known.clear()
+            known[key] = self._profile(u, sides, rows).current(self._profile(v, sides, rows))
+        return known[key] if rows else arb(0)
 
     def _new_profile(self, site: Site, sides: tuple[int, ...], rows: range) -> Profile:
         x, y = site

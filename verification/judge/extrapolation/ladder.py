@@ -10,7 +10,7 @@ from verification.quantities.quantity import Quantity
 #: The distance grows by this ratio for each degree that is fitted, but past this separation only by single
 #: steps, since values cost more the farther they are.
 _RATIO, _DEAR = 1.2, 1000
-FEWEST_DEGREES, MOST_DEGREES = 7, 16
+FEWEST_DEGREES = 7
 
 
 @dataclass(frozen=True)
@@ -21,9 +21,10 @@ class Pace:
     farther: int
     #: The degrees that are added before the next fit.
     step: int
+    most_degrees: int
 
 
-BESIDE_A_SERIES, ALONE = Pace(24, 0, 1), Pace(40, 20, 2)
+BESIDE_A_SERIES, ALONE = Pace(24, 0, 1, 18), Pace(40, 20, 2, 16)
 
 
 def rungs(quantities: Iterable[Quantity], direction: Direction, logarithms: int, pace: Pace) -> list[int]:
@@ -31,9 +32,9 @@ def rungs(quantities: Iterable[Quantity], direction: Direction, logarithms: int,
     width, last = logarithms + 1, last_rung(quantities, direction)
     first = (pace.nearest + pace.farther * max(logarithms - 1, 0) + 4 * direction.offset) / direction.shortest
     room = max(min(last, _DEAR / direction.longest) / first, 1)
-    ratio = min(_RATIO, room ** (1 / MOST_DEGREES))
+    ratio = min(_RATIO, room ** (1 / pace.most_degrees))
     ts: list[int] = []
-    for rung in range(MOST_DEGREES * width):
+    for rung in range(pace.most_degrees * width):
         ts.append(max(round(first * ratio ** (rung / width)), ts[-1] + 1 if ts else 1))
     return [t for t in ts if t <= last]
 

@@ -180,7 +180,7 @@ class Ray:
         if not (first and last and isfinite(first + last)):
             return 0.0
         power, unit = floor(log(first / last) / log(far / near) + 0.5), self.direction.shortest
-        return last * (far * unit) ** min(power, MAX_ORDER) / unit**self.order
+        return last * (far * unit) ** min(max(power, 0), MAX_ORDER) / unit**self.order
 
 
 def _error(fit: list[Estimate]) -> float:
