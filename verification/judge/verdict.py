@@ -16,7 +16,7 @@ from verification.judge.judgement import Judgement, Mending, Route
 from verification.judge.rule import verdict_of
 from verification.judge.sides import typed_values
 from verification.judge.terms import shortened
-from verification.judge.weighing import findings_on
+from verification.judge.weighing import as_typed, findings_on
 
 
 def judge(claim: Claim, options: Options) -> Judgement:
@@ -47,8 +47,9 @@ def _judged(claim: Claim, options: Options) -> Judgement:
         notes.append("the printed form passes, so the stated correction is not needed")
     notes += [note if standing is claim else f"in the corrected form, {note}" for note in _beyond(standing)]
     solved = decisive.constants if decisive.outcome == "pass" else {}
-    source = next((one for one in findings if one.derived is not None and not one.part), findings[-1])
-    derived, display = (None, None) if source.part else (source.derived, source.display)
+    generic = [as_typed(one, claim) for one in findings if not one.part]
+    source = next((one for one in generic if one.derived is not None), generic[-1])
+    derived, display = source.derived, source.display
     if derived is not None and decimals.is_long(derived):
         display = decimals.shown(derived, claim.decimals)
     scope, scope_detail = scope_of(standing, None if shown.evidence == "none" else shown, findings)
@@ -59,7 +60,7 @@ def _judged(claim: Claim, options: Options) -> Judgement:
         evidence=decisive.evidence,
         derived=derived,
         display=display,
-        witness=decisive.witness,
+        witness=as_typed(decisive, claim).witness,
         unknowns={unknown.name: solved[unknown] for unknown in claim.unknowns if unknown in solved},
         notes=tuple(dict.fromkeys(notes)),
         routes=_routes(findings),

@@ -46,6 +46,8 @@ def run_routes(case: Case, routes: Iterable[Route] = ROUTES) -> list[Finding]:
 
 def _on_region(claim: Claim, options: Options) -> list[Finding]:
     findings = run_routes(Case(claim, options))
+    if claim.base:
+        findings = [replace(_placed(one, Piece(claim.base.where, {}), claim), part="") for one in findings]
     verdict, generic = verdict_of(findings)
     # A piece is judged for the constants that were found, and is not sampled only to be refuted.
     if verdict == "pass" or (verdict == "undecided" and not claim.constants and claim.samples is None):
@@ -68,6 +70,8 @@ def _on_piece(claim: Claim, piece: Piece, options: Options) -> list[Finding]:
     findings = [
         _placed(one, piece, claim) for one in run_routes(Case(there, replace(options, is_on_piece=True)))
     ]
+    # What a pass has to say of the constants was said at the generic positions.
+    findings = [replace(one, notes=()) if one.outcome == "pass" else one for one in findings]
     if claim.remainder and not is_same_size(claim.remainder, piece.values, there.symbols):
         reason = f"{place}, the O(...) has another size, and was not judged"
         findings.append(Finding("none", "undecided", "none", reason, part=f"the O(...) {place}"))
@@ -78,10 +82,32 @@ def _placed(finding: Finding, piece: Piece, claim: Claim) -> Finding:
     """Return a finding on a piece, with its position in the claim's own coordinates."""
     place, witness = f"where {piece.where}", finding.witness
     if finding.outcome == "pass":
-        return replace(finding, detail=f"{place}, {finding.detail}", part=place, notes=())
+        return replace(
+            finding,
+            detail=f"{place}, {finding.detail}",
+            part=place,
+            notes=finding.notes if is_generic else (),
+        )
     moved = {symbol: sympy.sympify(piece.values.get(symbol, symbol)) for symbol in claim.symbols}
     at = {sympy.Symbol(name): sympy.Rational(n) for name, n in witness.position.items()} if witness else {}
     if witness and all(value.free_symbols <= at.keys() for value in moved.values()):
         witness = replace(witness, position={s.name: str(value.xreplace(at)) for s, value in moved.items()})
-    put = ", ".join(f"{value} for {symbol}" for symbol, value in piece.values.items())
-    return replace(finding, detail=f"{place} (putting {put}), {finding.detail}", part=place, witness=witness)
+    base = claim.base.values if claim.base else {}
+    typed = {symbol: base.get(symbol, symbol).xreplace(moved) for symbol in claim.symbols}
+    put = ", ".join(f"{value} for {symbol}" for symbol, value in typed.items() if value != symbol)
+    detail = f"{place} (putting {put}), {finding.detail}" if put else f"{place}, {finding.detail}"
+    return replace(finding, detail=detail, part=place, witness=witness)
+
+
+def as_typed(finding: Finding, claim: Claim) -> Finding:
+    """Where a region lies at x < 0 alone, the claim has -x for x: turn a position and a series back."""
+    if claim.base is None:
+        return finding
+    turned, witness = {symbol.name for symbol in claim.base.values}, finding.witness
+    if witness:
+        position = {
+            name: str(-sympy.Rational(n)) if name in turned else n for name, n in witness.position.items()
+        }
+        witness = replace(witness, position=position)
+    derived = None if finding.derived is None else finding.derived.xreplace(claim.base.values)
+    return replace(finding, witness=witness, derived=derived, display=None)

@@ -195,3 +195,11 @@ def test_parities_are_told_apart_in_a_strip(judged, sign, expected):
 def test_a_condition_that_names_no_region_is_refused(condition, cause):
     with pytest.raises(InputError, match=cause):
         read(condition, **PAIR)
+
+
+def test_a_region_at_negative_coordinates_is_reported_in_them(judged):
+    result = judged("P1^2/(2 x^4)", cft="1@0,0 1@x,0", conditions=["x < 0"])
+    assert (result.verdict, result.witness.position) == ("fail", {"x": "-1"})
+    shifted = judged("0", correlator="1@1,0 1@x,0", conditions=["x < 0"], order=5)
+    p1, x = 2 * (sympy.pi - 2) / sympy.pi**3, sympy.Symbol("x")
+    assert sympy.simplify(shifted.derived + p1**2 * (1 + 4 / x) / (2 * x**4)) == 0
