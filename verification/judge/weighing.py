@@ -82,12 +82,7 @@ def _placed(finding: Finding, piece: Piece, claim: Claim) -> Finding:
     """Return a finding on a piece, with its position in the claim's own coordinates."""
     place, witness = f"where {piece.where}", finding.witness
     if finding.outcome == "pass":
-        return replace(
-            finding,
-            detail=f"{place}, {finding.detail}",
-            part=place,
-            notes=finding.notes if is_generic else (),
-        )
+        return replace(finding, detail=f"{place}, {finding.detail}", part=place)
     moved = {symbol: sympy.sympify(piece.values.get(symbol, symbol)) for symbol in claim.symbols}
     at = {sympy.Symbol(name): sympy.Rational(n) for name, n in witness.position.items()} if witness else {}
     if witness and all(value.free_symbols <= at.keys() for value in moved.values()):
