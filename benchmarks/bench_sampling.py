@@ -15,12 +15,12 @@ from cold import cold
 from numba import njit
 
 import lattice
-from lattice.geometry import PLANE
+from lattice.geometry.events import parse_sites
+from lattice.geometry.graphs import PLANE
 from lattice.sampling.averaged_pairs import AveragedPairCount
 from lattice.sampling.box import Box
 from lattice.sampling.request import event_count
 from lattice.sampling.wilson import draw, empty_pile
-from lattice.sites import parse_sites
 
 SIDE = 1024
 REQUEST = "2@0,0 3@5,2"

@@ -15,7 +15,7 @@ def main() -> None:
             cold(f"lattice.expand('{a}@0,0 {second}@x,y', 4, correlator=True).text") for second in (b, 1)
         )
         print(f"| `{a}@0,0 {b}@x,y` | {cost} | 20 s, 2 GB | {baseline.seconds:.2g} s |")
-    derived = cold("derive([(2, 2)])", "from lattice.two_heights.derivation import derive")
+    derived = cold("derive([(2, 2)])", "from lattice.heights.distant.derivation import derive")
     print(f"| the functional of (2, 2), without the table | {derived} | | |")
 
 

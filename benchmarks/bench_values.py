@@ -12,11 +12,11 @@ from cold import cold
 from flint import arb, ctx
 
 import lattice
-from lattice.geometry import PLANE
+from lattice.geometry.events import parse_sites
+from lattice.geometry.graphs import PLANE
 from lattice.green.plane import ExactPlane
-from lattice.rings import Balls
-from lattice.sites import parse_sites
-from lattice.values import evaluate
+from lattice.heights.evaluation import evaluate
+from lattice.numbers.rings import Balls
 
 BASELINE_SITES = "2@0,0 1@60,80"
 

@@ -23,7 +23,7 @@ class Cost:
         return f"{self.seconds:.3g} s | {self.megabytes:.0f} MB"
 
 
-def cold(statement: str, setup: str = "import lattice.values", tree: Path | None = None) -> Cost:
+def cold(statement: str, setup: str = "import lattice.heights.evaluation", tree: Path | None = None) -> Cost:
     """Return the processor time of the statement, on one core, and the peak memory of its process.
 
     The packages are those in the folder `tree`, if one is given.

@@ -3,14 +3,14 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from lattice.errors import InputError, UndecidedError
+from sandpile_lcft.errors import InputError, UndecidedError
 
 if TYPE_CHECKING:
+    from lattice.heights.evaluation import correlator, probability
+    from lattice.numbers.result import Value
     from lattice.sampling.estimate import Estimate, sample
     from lattice.series.expansion import expand
     from lattice.series.result import Series
-    from lattice.value import Value
-    from lattice.values import correlator, probability
 
 __all__ = [
     "Estimate",
@@ -28,10 +28,10 @@ __all__ = [
 _LAZY = {
     "Estimate": "lattice.sampling.estimate",
     "Series": "lattice.series.result",
-    "Value": "lattice.value",
-    "correlator": "lattice.values",
+    "Value": "lattice.numbers.result",
+    "correlator": "lattice.heights.evaluation",
     "expand": "lattice.series.expansion",
-    "probability": "lattice.values",
+    "probability": "lattice.heights.evaluation",
     "sample": "lattice.sampling.estimate",
 }
 

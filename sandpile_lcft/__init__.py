@@ -1,6 +1,6 @@
-"""The entry point of the ``sandpile-lcft`` command.
+"""What `lattice`, `lcft` and `verification` share, which holds no physics; and the command's entry point.
 
-It stands apart from `lattice`, `lcft` and `verification`, since other distributions install packages of
+The entry point stands apart from the three, since other distributions install packages of
 those names too, and pip lets them overwrite these without a word.
 """
 
@@ -36,7 +36,7 @@ def main() -> None:
 def _start() -> None:
     os.environ["PYTHONSAFEPATH"] = "1"  # No process that it starts imports from the current folder.
     if sys.argv[1:2] in (["check"], ["verify"]) and sys.stdout and sys.stderr:
-        from lattice.processes import warm_up
+        from sandpile_lcft.processes import warm_up
         from verification.api.loading import load, suit_process_to_algebra
 
         warm_up(1, load)  # It imports sympy while this process reads the options.

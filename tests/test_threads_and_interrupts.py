@@ -142,7 +142,7 @@ def test_time_spent_waiting_for_other_threads_is_not_counted_against_a_derivatio
 def test_a_process_forked_while_another_thread_computes_can_compute():
     script = """
 import os, signal, threading, lattice
-from lattice.lock import LOCK
+from sandpile_lcft.lock import LOCK
 holder = threading.Thread(target=LOCK.acquire)
 holder.start(); holder.join()
 if not os.fork():

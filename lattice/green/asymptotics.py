@@ -13,11 +13,11 @@ from typing import Protocol
 
 from flint import fmpq
 
-from lattice.geometry import Site
+from lattice.geometry.graphs import Site
+from lattice.geometry.lattices import Lattice
 from lattice.green.matching import ratio_on_diagonal
 from lattice.green.rhombi import diagonal, head_centre, planar, power_sum, side_squared, turns_to_north
-from lattice.lattices import Lattice
-from lattice.rings import Number, Ring
+from lattice.numbers.rings import Number, Ring
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from itertools import count
 
 from flint import arb, arb_mat
 
-from lattice.geometry import Geometry, Site
+from lattice.geometry.graphs import Geometry, Site
 from lattice.green.images import GreenByImages
 from lattice.green.plane import Plane
 from lattice.green.zipper import DOWN, Zipper

@@ -4,7 +4,8 @@ from functools import lru_cache
 
 from flint import ctx, fmpq
 
-from lattice.geometry import Geometry, Grid, Strip
+from lattice.geometry.graphs import Geometry, Grid, Strip
+from lattice.geometry.lattices import HONEYCOMB
 from lattice.green.boundary import GreenToBoundary
 from lattice.green.grid import GreenOnGrid
 from lattice.green.honeycomb import RESISTANCE, GreenOnHoneycomb
@@ -13,8 +14,7 @@ from lattice.green.kept import kept_with_supplier
 from lattice.green.plane import ExactPlane, Plane
 from lattice.green.sinks import PinnedGreen, RootedGreen
 from lattice.green.strip import GreenOnStrip
-from lattice.lattices import HONEYCOMB
-from lattice.rings import Balls
+from lattice.numbers.rings import Balls
 
 
 def green_in(geometry: Geometry, plane: Plane) -> Green:

@@ -5,13 +5,13 @@ from typing import Any
 
 from flint import fmpq
 
-from lattice.geometry import Geometry, Site, is_concrete, minus
+from lattice.geometry.graphs import Geometry, Site, is_concrete, minus
+from lattice.geometry.lattices import SQUARE
 from lattice.green import asymptotics
 from lattice.green.asymptotics import Expansion, Scale
 from lattice.green.matching import flux_from_corner
 from lattice.green.plane import ExactPlane, across_head, head_shift
-from lattice.lattices import SQUARE
-from lattice.rings import Number
+from lattice.numbers.rings import Number
 
 
 class FarPlane:

@@ -4,12 +4,12 @@ from math import log2, sqrt
 
 from flint import acb, arb
 
-from lattice.geometry import Site
+from lattice.geometry.graphs import Site
+from lattice.geometry.lattices import SQUARE, Lattice
 from lattice.green.asymptotics import FarPoint
 from lattice.green.matching import DIGAMMA_AT, diagonal_step_squared
 from lattice.green.rhombi import NORTH, Planar, norm, planar, ratio, turns_to_north
-from lattice.lattices import SQUARE, Lattice
-from lattice.rings import Balls, Number, Ring
+from lattice.numbers.rings import Balls, Number, Ring
 
 #: The term of order n is below n!/(DECAY r)^n: the fastest growing part is (3m)!/(m! 24^m r^2m), at n = 2m.
 #: On the triangular lattice it is (5m)!/(m! 720^m r^4m), at n = 4m, which is smaller.

@@ -5,10 +5,10 @@ from itertools import count, takewhile
 
 from flint import fmpq, fmpz, fmpz_mat
 
-from lattice.errors import InputError
-from lattice.geometry import Geometry, Grid, Site
+from lattice.geometry.graphs import Geometry, Grid, Site
 from lattice.green.zipper import UP, Zipper
-from lattice.rings import Number, Ring
+from lattice.numbers.rings import Number, Ring
+from sandpile_lcft.errors import InputError
 
 MAX_GRID_SITES = 10_000
 

@@ -8,12 +8,12 @@ from functools import lru_cache
 
 from flint import fmpq
 
-from lattice.geometry import Geometry, Site, is_concrete, minus, plus
+from lattice.geometry.graphs import Geometry, Site, is_concrete, minus, plus
+from lattice.geometry.lattices import HONEYCOMB, is_odd
 from lattice.green.plane import Plane
 from lattice.green.zipper import DOWN, UP, Zipper
-from lattice.lattices import HONEYCOMB, is_odd
-from lattice.linear import Coordinate, constant_part
-from lattice.rings import Number
+from lattice.numbers.rings import Number
+from sandpile_lcft.linear import Coordinate, constant_part
 
 #: Between even sites, the honeycomb's G and G′ are so many times the triangular ones.
 RESISTANCE = HONEYCOMB.degree

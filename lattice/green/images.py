@@ -3,10 +3,10 @@
 from functools import lru_cache
 from typing import Any, Protocol
 
-from lattice.geometry import Geometry, Site, minus
+from lattice.geometry.graphs import Geometry, Site, minus
 from lattice.green.plane import Plane
 from lattice.green.zipper import UP, Zipper
-from lattice.rings import Number, Ring
+from lattice.numbers.rings import Number, Ring
 
 
 class Green(Protocol):

@@ -4,10 +4,10 @@ from functools import cache
 
 from flint import fmpq
 
+from lattice.geometry.lattices import SQUARE, Lattice
 from lattice.green.plane import ExactPlane
 from lattice.green.rhombi import diagonal, side_squared, turns_to_north
-from lattice.lattices import SQUARE, Lattice
-from lattice.rings import PiPolynomials
+from lattice.numbers.rings import PiPolynomials
 
 #: The sum in `kernel_row` makes 2π a(n, n) = ψ(n + 1/2) − ψ(1/2), with the digamma function ψ.
 #: At the distance r = |1 + i| n that tends to log r − ψ(1/2) − log |1 + i|, which fixes the constant

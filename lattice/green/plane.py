@@ -7,11 +7,11 @@ from typing import Any, Protocol
 
 from flint import fmpq
 
-from lattice.geometry import Geometry, Site, is_concrete, minus, plus
+from lattice.geometry.graphs import Geometry, Site, is_concrete, minus, plus
+from lattice.geometry.lattices import SQUARE, TRIANGULAR, Lattice
 from lattice.green.potential_kernel import kernel_row
 from lattice.green.triangular_kernel import triangular_row
-from lattice.lattices import SQUARE, TRIANGULAR, Lattice
-from lattice.rings import KernelRow, Number, Ring
+from lattice.numbers.rings import KernelRow, Number, Ring
 
 _KERNELS = {SQUARE: kernel_row, TRIANGULAR: triangular_row}
 

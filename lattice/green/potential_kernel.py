@@ -5,8 +5,8 @@ from math import lcm
 
 from flint import fmpz
 
-from lattice.lattices import SQUARE
-from lattice.rings import KernelRow
+from lattice.geometry.lattices import SQUARE
+from lattice.numbers.rings import KernelRow
 
 
 def kernel_row(y: int, length: int) -> KernelRow:

@@ -9,7 +9,7 @@ from functools import cache
 
 from flint import fmpq
 
-from lattice.lattices import Lattice, Site
+from lattice.geometry.lattices import Lattice, Site
 
 #: The numbers a and b of a + b √−radicand.
 Planar = tuple[fmpq, fmpq]
@@ -35,7 +35,7 @@ def ratio(lattice: Lattice, z: Planar, w: Planar) -> Planar:
 def head_centre(lattice: Lattice) -> Planar:
     """Return the point that is equally far from (0, 0), (0, 1) and (1, 1). It is a side of a rhombus.
 
-    >>> from lattice.lattices import SQUARE, TRIANGULAR
+    >>> from lattice.geometry.lattices import SQUARE, TRIANGULAR
     >>> head_centre(SQUARE), head_centre(TRIANGULAR)
     ((1/2, 1/2), (0, 1/3))
     """

@@ -4,9 +4,9 @@ from functools import lru_cache
 
 from flint import ctx
 
+from lattice.geometry.lattices import SQUARE, Lattice
 from lattice.green.plane import ExactPlane
-from lattice.lattices import SQUARE, Lattice
-from lattice.rings import Balls
+from lattice.numbers.rings import Balls
 
 SHARED_BITS = 256
 MAX_SHARED_BITS = 1024

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from lattice.geometry import Geometry, Site
+from lattice.geometry.graphs import Geometry, Site
 from lattice.green.images import Green
 from lattice.green.zipper import Zipper
-from lattice.rings import Number
+from lattice.numbers.rings import Number
 
 _KEPT = 20_000
 

@@ -4,12 +4,12 @@ from functools import lru_cache
 
 from flint import arb, arb_mat, ctx
 
-from lattice.geometry import Geometry, Site, Strip
+from lattice.geometry.graphs import Geometry, Site, Strip
+from lattice.geometry.limits import MAX_SITES, MAX_STRIP_ROWS_TIMES_SITES
 from lattice.green import waves
 from lattice.green.boundary import Profile
 from lattice.green.zipper import DOWN, Zipper
-from lattice.limits import MAX_SITES, MAX_STRIP_ROWS_TIMES_SITES
-from lattice.rings import Balls, Ring
+from lattice.numbers.rings import Balls, Ring
 
 _MOST_CURRENTS = 256
 

@@ -5,8 +5,8 @@ from math import lcm
 
 from flint import fmpz
 
-from lattice.lattices import TRIANGULAR
-from lattice.rings import KernelRow
+from lattice.geometry.lattices import TRIANGULAR
+from lattice.numbers.rings import KernelRow
 
 Rows = list[list[fmpz]]
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import atan2, tau
 from typing import Protocol
 
-from lattice.geometry import STEPS, Site, is_concrete, minus, plus
+from lattice.geometry.graphs import STEPS, Site, is_concrete, minus, plus
 
 DOWN, RIGHT, UP, LEFT = range(4)
 

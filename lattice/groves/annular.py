@@ -8,10 +8,10 @@ from typing import Any
 import sympy
 from flint import fmpq, fmpq_mat
 
-from lattice.errors import InputError
 from lattice.groves.bundle import LineBundle, Vertex
 from lattice.groves.partitions import grove_fraction
 from lattice.groves.wick import Matrix, average
+from sandpile_lcft.errors import InputError
 
 
 @dataclass(frozen=True)

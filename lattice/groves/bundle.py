@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from sympy.polys.matrices import DomainMatrix
 
-from lattice.errors import InputError
+from sandpile_lcft.errors import InputError
 
 Vertex = Hashable
 

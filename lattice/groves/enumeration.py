@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import sympy
 
+from lattice.geometry.limits import at_most
 from lattice.groves.bundle import LineBundle, Vertex
-from lattice.limits import at_most
 
 MAX_SUBGRAPHS = 1_000_000
 

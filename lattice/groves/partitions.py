@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import combinations
 
-from lattice.errors import InputError
 from lattice.groves.minors import Combination, bits, combine
 from lattice.groves.pairings import Word, pairing_sum
+from sandpile_lcft.errors import InputError
 
 #: Sets of nodes, in increasing order as integers.
 Blocks = tuple[int, ...]

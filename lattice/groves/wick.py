@@ -8,7 +8,7 @@ from functools import cache, lru_cache, partial, reduce
 from flint import arb, fmpq_poly, fmpz
 
 from lattice.groves.minors import Combination, bits, eta, theta
-from lattice.rings import Number
+from lattice.numbers.rings import Number
 
 Matrix = list[list[Number]]
 

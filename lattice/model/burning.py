@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from lattice.errors import InputError
-from lattice.geometry import Site
+from lattice.geometry.graphs import Site
 from lattice.model.dynamics import stable_configurations
 from lattice.model.graph import Configuration, Graph
 from lattice.model.trees import Tree, path_to_sink
+from sandpile_lcft.errors import InputError
 
 
 def burning_times(graph: Graph, heights: Configuration) -> dict[Site, int]:

@@ -6,8 +6,8 @@ from math import prod
 
 from flint import fmpq, fmpz_mat
 
-from lattice.geometry import Site
-from lattice.limits import at_most
+from lattice.geometry.graphs import Site
+from lattice.geometry.limits import at_most
 from lattice.model.graph import Configuration, Graph
 
 MAX_LISTED = 20_000_000

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from flint import fmpz_mat
 
-from lattice.errors import InputError
-from lattice.geometry import Site, plus
+from lattice.geometry.graphs import Site, plus
+from sandpile_lcft.errors import InputError
 
 #: North, east, south, west: the order in which the burning algorithm breaks ties.
 CLOCKWISE = ((0, 1), (1, 0), (0, -1), (-1, 0))

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations
 
-from lattice.geometry import Site
-from lattice.limits import MAX_COUNTED_SITES, at_most
+from lattice.geometry.graphs import Site
+from lattice.geometry.limits import MAX_COUNTED_SITES, at_most
 from lattice.model.graph import Configuration, Graph
-from lattice.rings import Number
+from lattice.numbers.rings import Number
 
 
 def is_forbidden(graph: Graph, heights: Configuration, part: Collection[Site]) -> bool:

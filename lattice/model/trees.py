@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lattice.errors import InputError
-from lattice.geometry import Site
-from lattice.limits import at_most
+from lattice.geometry.graphs import Site
+from lattice.geometry.limits import at_most
 from lattice.model.dynamics import MAX_LISTED
 from lattice.model.graph import Graph
+from sandpile_lcft.errors import InputError
 
 #: The far end of each site's first edge on its way to the sink.
 Tree = dict[Site, Site]

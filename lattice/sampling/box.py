@@ -7,8 +7,8 @@ from math import sqrt
 
 import numpy as np
 
-from lattice.geometry import Geometry, Site, minus, plus
-from lattice.named_geometries import parse_geometry
+from lattice.geometry.graphs import Geometry, Site, minus, plus
+from lattice.geometry.named import parse_geometry
 from lattice.sampling.wilson import ABSENT, SINK, Pile, empty_pile
 
 MAX_SIDE = 16_384

@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from lattice.errors import InputError, UndecidedError
+from sandpile_lcft.errors import InputError, UndecidedError
 
 Result = TypeVar("Result")
 

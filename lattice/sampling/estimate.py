@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from math import floor, log10, sqrt
 from typing import Any
 
-from lattice.forbidden import is_possible
-from lattice.geometry import Grid
-from lattice.named_geometries import parse_geometry
-from lattice.sites import Sites, parse_request
+from lattice.geometry.events import Sites, parse_request
+from lattice.geometry.graphs import Grid
+from lattice.geometry.named import parse_geometry
+from lattice.model.forbidden import is_possible
 
 #: With fewer samples that hold the event, the mean is not yet normal and its error not yet known.
 RELIABLE_OCCURRENCES = 50

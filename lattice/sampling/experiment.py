@@ -4,9 +4,9 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from lattice.errors import InputError
 from lattice.sampling.box import Box
 from lattice.sampling.wilson import ARROW, Pile, draw
+from sandpile_lcft.errors import InputError
 
 #: Raise this whenever a seed would give other numbers: stored runs and remote workers are checked by it.
 VERSION = 1

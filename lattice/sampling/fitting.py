@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import cast
 
-from lattice.geometry import Geometry, Grid, Site, Strip, plus
+from lattice.geometry.graphs import Geometry, Grid, Site, Strip, plus
 from lattice.sampling.box import Box
 
 

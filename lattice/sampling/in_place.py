@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lattice.geometry import Geometry, Grid, Site
+from lattice.geometry.graphs import Geometry, Grid, Site
 from lattice.sampling.counting import AVERAGE, RIM_EXCESS, EventCount
 from lattice.sampling.fitting import extent, fitted_box
 from lattice.sampling.wilson import Pile

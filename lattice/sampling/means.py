@@ -3,12 +3,12 @@
 import numpy as np
 from flint import ctx
 
-from lattice.geometry import Geometry, Grid, Site
+from lattice.geometry.graphs import Geometry, Grid, Site
 from lattice.green.zipper import DOWN, Zipper
-from lattice.heights import joint_probability
-from lattice.lock import LOCK
-from lattice.rings import Balls, Number, Ring
-from lattice.values import probability
+from lattice.heights.evaluation import probability
+from lattice.heights.one_height import joint_probability
+from lattice.numbers.rings import Balls, Number, Ring
+from sandpile_lcft.lock import LOCK
 
 
 def subtracted_mean(geometry: Geometry, site: Site, height: int) -> float:

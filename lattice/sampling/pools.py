@@ -5,8 +5,8 @@ from contextlib import closing
 from itertools import islice
 from typing import TypeVar
 
-from lattice.errors import UndecidedError
-from lattice.processes import Lost, run_jobs
+from sandpile_lcft.errors import UndecidedError
+from sandpile_lcft.processes import Lost, run_jobs
 
 Result = TypeVar("Result")
 

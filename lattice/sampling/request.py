@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import cast
 
-from lattice.errors import InputError
-from lattice.geometry import Geometry, Grid, Site, Strip
-from lattice.limits import MAX_CORRELATOR_SITES, MAX_SITES, at_most
+from lattice.geometry.events import Event, format_event
+from lattice.geometry.graphs import Geometry, Grid, Site, Strip
+from lattice.geometry.limits import MAX_CORRELATOR_SITES, MAX_SITES, at_most
 from lattice.sampling.box import MAX_SIDE, Box
 from lattice.sampling.counting import EventCount
 from lattice.sampling.fitting import extent, fitted_box, is_fixed
@@ -13,7 +13,7 @@ from lattice.sampling.in_place import CountInPlace
 from lattice.sampling.means import subtracted_mean
 from lattice.sampling.runs import whole_number
 from lattice.sampling.windows import MIN_CLEARANCE, lay_out
-from lattice.sites import Event, format_event
+from sandpile_lcft.errors import InputError
 
 #: Translations fill a box on the plane, but only a line in it along a boundary. Sites that cannot be moved
 #: have a larger error, and so can bear a larger bias; their box is odd, to have an omega at its centre.

@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from lattice.errors import InputError
 from lattice.sampling import cluster, pools
 from lattice.sampling.experiment import VERSION, Experiment, batch_size, measure_batch
 from lattice.sampling.moments import Moments
 from lattice.sampling.store import RunStore
+from sandpile_lcft.errors import InputError
 
 MAX_SAMPLES = 10**15
 MAX_WORKERS = 1024

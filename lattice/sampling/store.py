@@ -9,9 +9,9 @@ from uuid import uuid4
 
 import numpy as np
 
-from lattice.errors import InputError
 from lattice.sampling.experiment import VERSION
 from lattice.sampling.moments import Moments
+from sandpile_lcft.errors import InputError
 
 FILE_NAME = "run.npz"
 

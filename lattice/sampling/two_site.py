@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy import uint64
 
-from lattice.geometry import Site
+from lattice.geometry.graphs import Site
 from lattice.sampling.box import Box
 from lattice.sampling.compiled import bit_count, compiled
 from lattice.sampling.wilson import Pile, draw

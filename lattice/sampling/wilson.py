@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import int32, int64, uint8, uint64
 
-from lattice.lattices import SQUARE, Lattice, Site
+from lattice.geometry.lattices import SQUARE, Lattice, Site
 from lattice.sampling.compiled import bit_count, compiled
 
 ARROW = 7

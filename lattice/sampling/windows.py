@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lattice.geometry import PLANE, HalfPlane, Site, Strip, minus, plus
+from lattice.geometry.graphs import PLANE, HalfPlane, Site, Strip, minus, plus
 from lattice.sampling.box import Box
 from lattice.sampling.fitting import extent, is_fixed, slides
 

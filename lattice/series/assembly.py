@@ -5,13 +5,13 @@ from functools import partial
 
 import sympy
 
-from lattice.progress import Progress
 from lattice.series.lazy import LazySeries, Term
 from lattice.series.polar import Polar, polar_form
 from lattice.series.quotient import Part, quotient_terms
 from lattice.series.result import Series, Summands
 from lattice.series.scale import SeriesScale
 from lattice.series.written import Writer
+from sandpile_lcft.progress import Progress
 
 
 def write_series(

@@ -8,15 +8,18 @@ from functools import lru_cache
 
 import sympy
 
-from lattice.boundary.arrangement import in_any_arrangement, open_gaps
-from lattice.geometry import Geometry, Site
+from lattice.geometry.events import Event, Sites, typed_order
+from lattice.geometry.graphs import Geometry, Site
+from lattice.geometry.lattices import Lattice
+from lattice.geometry.named import parse_geometry
 from lattice.green.choice import green_in
 from lattice.green.far import FarPlane
 from lattice.green.sinks import denominator_of
-from lattice.lattices import Lattice
-from lattice.lock import LOCK
-from lattice.named_geometries import parse_geometry
-from lattice.progress import Progress
+from lattice.heights.boundary.arrangement import in_any_arrangement, open_gaps
+from lattice.heights.distant.probability import pair_series
+from lattice.heights.distant.reach import ASSUMPTION, PAIR_ORDER, check_pair_order, is_distant_pair
+from lattice.heights.evaluation import evaluate
+from lattice.heights.refusals import sites_that_need_groves
 from lattice.series.assembly import write_series
 from lattice.series.lazy import LazySeries
 from lattice.series.limits import check_series_request
@@ -26,11 +29,8 @@ from lattice.series.request import assumptions_of, symbolic_request
 from lattice.series.result import Series
 from lattice.series.scale import SeriesScale
 from lattice.series.separations import separations_among
-from lattice.sites import Event, Sites, typed_order
-from lattice.support import sites_that_need_groves
-from lattice.two_heights.probability import pair_series
-from lattice.two_heights.reach import ASSUMPTION, PAIR_ORDER, check_pair_order, is_distant_pair
-from lattice.values import evaluate
+from sandpile_lcft.lock import LOCK
+from sandpile_lcft.progress import Progress
 
 
 def expand(

@@ -5,14 +5,14 @@ from typing import Any
 
 import sympy
 
-from lattice.geometry import Site, is_concrete, minus
+from lattice.geometry.graphs import Site, is_concrete, minus
 from lattice.green.far import FarPlane
-from lattice.linear import Linear, as_sympy, can_be_positive
 from lattice.series.factored import PI
 from lattice.series.lazy import LazySeries
 from lattice.series.scale import SeriesScale
 from lattice.series.separations import large_part, separations_among
 from lattice.series.written import Writer
+from sandpile_lcft.linear import Linear, as_sympy, can_be_positive
 
 G00 = sympy.Symbol("G00")
 

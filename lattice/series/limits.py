@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from lattice.errors import InputError
-from lattice.geometry import Geometry, Site
-from lattice.limits import at_most, effort
-from lattice.linear import constant_part, slopes_of
+from lattice.geometry.events import Event
+from lattice.geometry.graphs import Geometry, Site
+from lattice.geometry.limits import at_most, effort
 from lattice.series.separations import find_bases, has_angle
-from lattice.sites import Event
+from sandpile_lcft.errors import InputError
+from sandpile_lcft.linear import constant_part, slopes_of
 
 MAX_SERIES_SITES = 5
 MAX_SERIES_INTEGER = 100

@@ -8,11 +8,11 @@ from typing import Any
 import sympy
 from flint import fmpq
 
-from lattice.geometry import Site
-from lattice.lattices import Lattice
-from lattice.linear import slopes_of
+from lattice.geometry.graphs import Site
+from lattice.geometry.lattices import Lattice
 from lattice.series.lazy import LazySeries
 from lattice.series.scale import PARITY, SeriesScale
+from sandpile_lcft.linear import slopes_of
 
 
 class Parities:

@@ -7,13 +7,13 @@ from typing import Any
 import sympy
 from flint import fmpq
 
-from lattice.geometry import Site, minus
-from lattice.lattices import SQUARE, Lattice
-from lattice.linear import as_sympy
+from lattice.geometry.graphs import Site, minus
+from lattice.geometry.lattices import SQUARE, Lattice
 from lattice.series.lazy import LazySeries, Term
 from lattice.series.parities import Parities
 from lattice.series.scale import SeriesScale
 from lattice.series.separations import has_angle, large_part
+from sandpile_lcft.linear import as_sympy
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,12 @@ from typing import Any
 import mpmath
 import sympy
 
-from lattice.cancelling import evaluable, without_floats
-from lattice.errors import InputError
-from lattice.linear import as_sympy, parse_coordinate
-from lattice.printing import plain_text
+from lattice.numbers.cancelling import evaluable, without_floats
+from lattice.numbers.symbols import sympifiable
 from lattice.series.factored import PI
-from lattice.symbols import sympifiable
+from sandpile_lcft.errors import InputError
+from sandpile_lcft.linear import as_sympy, parse_coordinate
+from sandpile_lcft.printing import plain_text
 
 #: The summands of each degree −n that has any.
 Summands = dict[int, list[Any]]

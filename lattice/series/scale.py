@@ -14,14 +14,14 @@ from math import prod
 
 from flint import fmpq, fmpz
 
-from lattice.geometry import Site, is_concrete
+from lattice.geometry.graphs import Site, is_concrete
+from lattice.geometry.lattices import HONEYCOMB, SQUARE, Lattice
 from lattice.green.asymptotics import FarPoint
 from lattice.green.rhombi import norm
-from lattice.lattices import HONEYCOMB, SQUARE, Lattice
-from lattice.linear import constant_part, slopes_of
-from lattice.rings import KernelRow, Polynomials, Ring
+from lattice.numbers.rings import KernelRow, Polynomials, Ring
 from lattice.series.lazy import IMAGINARY, LazySeries, Term
 from lattice.series.separations import Multiple, as_multiple, find_bases, has_angle, large_part
+from sandpile_lcft.linear import constant_part, slopes_of
 
 #: A further generator whose name starts so is a sign: its square is 1.
 PARITY = "parity_"

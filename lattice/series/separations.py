@@ -7,11 +7,11 @@ from math import gcd
 
 from flint import fmpq
 
-from lattice.geometry import Site, is_concrete, minus
+from lattice.geometry.graphs import Site, is_concrete, minus
+from lattice.geometry.lattices import HONEYCOMB, SQUARE, Lattice
 from lattice.green.honeycomb import on_triangular
 from lattice.green.rhombi import Planar, planar, ratio
-from lattice.lattices import HONEYCOMB, SQUARE, Lattice
-from lattice.linear import Linear, constant_part, slopes_of
+from sandpile_lcft.linear import Linear, constant_part, slopes_of
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ import sympy
 from flint import fmpq, fmpq_mpoly_ctx
 
 from lattice.green.matching import DIGAMMA_AT, diagonal_step_squared
-from lattice.linear import Coordinate, as_sympy, slopes_of
 from lattice.series.factored import PI, factored, rational
 from lattice.series.lazy import Term
 from lattice.series.polar import Polar
 from lattice.series.scale import SeriesScale
 from lattice.series.separations import has_angle
+from sandpile_lcft.linear import Coordinate, as_sympy, slopes_of
 
 Expression = Any
 

@@ -4,11 +4,11 @@ from functools import cache
 
 import numpy as np
 
-from lattice.geometry import Geometry, Wall
+from lattice.geometry.graphs import Geometry, Wall
 from lattice.green.zipper import UP
-from lattice.heights import joint_probability
+from lattice.heights.one_height import joint_probability
 from lattice.model.graph import Graph
-from lattice.rings import Balls
+from lattice.numbers.rings import Balls
 
 
 def box(xs, ys, *, open_sides="", sinks=()):

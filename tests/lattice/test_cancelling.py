@@ -12,7 +12,7 @@ import pytest
 import sympy
 
 import lattice
-from lattice.cancelling import evaluable
+from lattice.numbers.cancelling import evaluable
 
 X = sympy.Symbol("x")
 

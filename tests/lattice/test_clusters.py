@@ -4,13 +4,13 @@ import pytest
 import sympy
 
 import lattice
+from lattice.geometry.named import parse_geometry
 from lattice.green.choice import green_in
 from lattice.green.plane import ExactPlane
-from lattice.heights import joint_probability
+from lattice.heights.one_height import joint_probability
 from lattice.model.graph import grid
 from lattice.model.recurrence import event_count
-from lattice.named_geometries import parse_geometry
-from lattice.rings import PiPolynomials
+from lattice.numbers.rings import PiPolynomials
 
 PAIR = "2@0,0 1@1,0 2@{r},0 1@{r}+1,0"
 

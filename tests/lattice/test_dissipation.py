@@ -3,10 +3,10 @@ import sympy
 
 import lattice
 import verification
-from lattice.dissipation import dissipative_ball, dissipative_exact
-from lattice.geometry import Grid
+from lattice.geometry.graphs import Grid
 from lattice.model.graph import Graph, grid
 from lattice.model.recurrence import event_count, weighted_count
+from lattice.quantities.dissipation import dissipative_ball, dissipative_exact
 
 
 @pytest.mark.parametrize("sinks", [[(2, 2)], [(2, 1), (3, 2)], [(1, 2), (2, 2), (3, 1)]])

@@ -8,16 +8,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Rational, pi
 
-from lattice.geometry import STEPS, plus
+from lattice.geometry.graphs import STEPS, plus
+from lattice.geometry.lattices import SQUARE, TRIANGULAR
+from lattice.geometry.named import INFINITE_GEOMETRIES
 from lattice.green.far import FarPlane
 from lattice.green.far_balls import BallScale
 from lattice.green.matching import flux_from_corner, ratio_on_diagonal
 from lattice.green.plane import ExactPlane
 from lattice.green.zipper import DOWN, LEFT, RIGHT, UP, Zipper
-from lattice.lattices import SQUARE, TRIANGULAR
-from lattice.named_geometries import INFINITE_GEOMETRIES
-from lattice.quantities import G00, Modified, green, green_derivative
-from lattice.rings import Balls, PiPolynomials
+from lattice.numbers.rings import Balls, PiPolynomials
+from lattice.quantities.intermediate import G00, Modified, green, green_derivative
 
 PLANE_AND_HALVES = [g for g in INFINITE_GEOMETRIES.values() if g.name == "plane" or "uhp" in g.name]
 

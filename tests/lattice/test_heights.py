@@ -7,13 +7,13 @@ from hypothesis import strategies as st
 from sympy import Rational, pi
 
 import lattice
-from lattice.geometry import PLANE
+from lattice.geometry.graphs import PLANE
+from lattice.geometry.named import INFINITE_GEOMETRIES
 from lattice.green.images import GreenByImages
 from lattice.green.plane import ExactPlane
 from lattice.green.zipper import DOWN, LEFT, RIGHT, UP
-from lattice.heights import joint_probability
-from lattice.named_geometries import INFINITE_GEOMETRIES
-from lattice.rings import PiPolynomials, Polynomials
+from lattice.heights.one_height import joint_probability
+from lattice.numbers.rings import PiPolynomials, Polynomials
 
 PLANE_AND_HALVES = [g for g in INFINITE_GEOMETRIES.values() if g.name == "plane" or "uhp" in g.name]
 

@@ -8,11 +8,11 @@ import pytest
 import sympy
 
 import lattice
+from lattice.geometry.named import parse_geometry
 from lattice.green.choice import green_in
 from lattice.green.plane import ExactPlane
-from lattice.heights import joint_probability
-from lattice.named_geometries import parse_geometry
-from lattice.rings import PiPolynomials
+from lattice.heights.one_height import joint_probability
+from lattice.numbers.rings import PiPolynomials
 
 
 @cache

@@ -8,17 +8,17 @@ import sympy
 from flint import arb, ctx, fmpq
 
 import lattice
-from lattice.geometry import minus
+from lattice.geometry.graphs import minus
+from lattice.geometry.lattices import TRIANGULAR
+from lattice.geometry.named import parse_geometry
 from lattice.green.choice import green_in
 from lattice.green.far import FarPlane
 from lattice.green.far_balls import BallScale
 from lattice.green.plane import ExactPlane
 from lattice.green.sinks import EndedZipper
 from lattice.green.zipper import DOWN, UP, Zipper
-from lattice.heights import joint_probability
-from lattice.lattices import TRIANGULAR
-from lattice.named_geometries import parse_geometry
-from lattice.rings import Balls, PiPolynomials
+from lattice.heights.one_height import joint_probability
+from lattice.numbers.rings import Balls, PiPolynomials
 
 LATTICES = {"triangular": 6, "honeycomb": 3}
 

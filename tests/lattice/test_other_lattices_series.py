@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 import lattice
-from lattice.linear import parse_coordinate
+from sandpile_lcft.linear import parse_coordinate
 
 #: Even, and unequal, so that a symbol's parity is that of what is added to it.
 SIZES = {"x": 6, "y": 4, "r": 8}

@@ -3,7 +3,7 @@ from itertools import product
 import sympy
 from flint import fmpq
 
-from lattice.polynomials import combination, in_inverse_pi
+from lattice.numbers.polynomials import combination, in_inverse_pi
 
 G = sympy.Symbol("G00")
 FRACTIONS = [sympy.Rational(text) for text in ("0", "1", "-1", "-3/2")]

@@ -2,7 +2,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lattice.printing import plain_text
+from sandpile_lcft.printing import plain_text
 
 X, Y = sympy.symbols("x y")
 LEAVES = [X, Y, sympy.pi, sympy.I, sympy.EulerGamma, sympy.log(2), sympy.Float(0.25), sympy.Function("f")(1)]

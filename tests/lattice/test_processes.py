@@ -11,7 +11,7 @@ from functools import partial
 import psutil
 import pytest
 
-from lattice.processes import Lost, dismiss, jobs, reserve, run_jobs
+from sandpile_lcft.processes import Lost, dismiss, jobs, reserve, run_jobs
 
 HANG = partial(time.sleep, 600)
 
@@ -117,7 +117,7 @@ def test_a_time_limit_in_one_thread_takes_nothing_from_the_others():
 def test_a_parent_that_is_killed_or_interrupted_leaves_no_worker_and_no_noise(when, end):
     script = f"""
 import functools, os, signal, time
-from lattice.processes import dismiss, run_jobs, warm_up
+from sandpile_lcft.processes import dismiss, run_jobs, warm_up
 signal.signal(signal.SIGINT, signal.default_int_handler)
 hang = functools.partial(time.sleep, 600)
 outcomes = run_jobs([int, hang], {{0: [0, 1]}}, 1)
@@ -140,7 +140,7 @@ except KeyboardInterrupt:
 def test_time_limits_hold_in_a_users_own_pools_and_in_a_script_without_a_guard(method, tmp_path):
     (tmp_path / "script.py").write_text(f"""
 import concurrent.futures, functools, multiprocessing, time
-from lattice.processes import run_jobs
+from sandpile_lcft.processes import run_jobs
 
 def work(seconds):
     return dict(run_jobs([functools.partial(time.sleep, seconds)], {{0: [0]}}, 1, 1))[0]

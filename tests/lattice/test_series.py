@@ -13,13 +13,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lattice
-from lattice.geometry import PLANE
+from lattice.geometry.events import parse_sites, split_sites
+from lattice.geometry.graphs import PLANE
+from lattice.geometry.named import parse_geometry
 from lattice.green.plane import ExactPlane
-from lattice.linear import Linear
-from lattice.named_geometries import parse_geometry
-from lattice.rings import Balls
+from lattice.numbers.rings import Balls
 from lattice.series.green import G00, derivative_series, green_series
-from lattice.sites import parse_sites, split_sites
+from sandpile_lcft.linear import Linear
 
 expand = cache(lattice.expand)
 ORIGIN = 0.75  # any value of G00

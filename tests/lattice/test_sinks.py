@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lattice
-from lattice.forbidden import is_possible
-from lattice.geometry import PLANE
+from lattice.geometry.graphs import PLANE
+from lattice.model.forbidden import is_possible
 from lattice.model.recurrence import event_count, weighted_count
 
 from .dense import Dense, box, limit

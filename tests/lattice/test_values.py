@@ -6,7 +6,7 @@ import pytest
 import sympy
 
 import lattice
-from lattice import limits
+from lattice.geometry import limits
 
 
 def test_a_value_converts_to_mpmath_sympy_and_float_without_losing_digits():

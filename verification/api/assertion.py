@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 from flint import acb, ctx
 
-from lattice.lock import LOCK
+from sandpile_lcft.lock import LOCK
 from verification.api.verbs import select
 from verification.api.writing import as_text
 from verification.claims.claim import Claim

@@ -13,9 +13,9 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lattice.cancelling import evaluable
-from lattice.lock import LOCK
-from lattice.processes import Lost
+from lattice.numbers.cancelling import evaluable
+from sandpile_lcft.lock import LOCK
+from sandpile_lcft.processes import Lost
 from verification.claims.claim import Claim
 from verification.claims.keys import Entry
 from verification.claims.reading import read_claim, read_entries

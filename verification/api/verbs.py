@@ -11,7 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from lattice.processes import available_cores, warm_up
+from sandpile_lcft.processes import available_cores, warm_up
 from verification.api.loading import load
 from verification.claims.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, DEFAULT_TIME_LIMIT, MAX_WORKERS
 from verification.errors import InputError

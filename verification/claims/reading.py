@@ -7,7 +7,7 @@ from pathlib import Path
 
 import sympy
 
-from lattice.limits import MAX_STRIP_WIDTH
+from lattice.geometry.limits import MAX_STRIP_WIDTH
 from verification.claims.calls import with_calls_defined
 from verification.claims.claim import Claim, Correction, Statement
 from verification.claims.file import read_tables

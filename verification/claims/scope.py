@@ -6,8 +6,8 @@ from functools import partial
 
 import sympy
 
-from lattice.geometry import Geometry
-from lattice.lattices import SQUARE
+from lattice.geometry.graphs import Geometry
+from lattice.geometry.lattices import SQUARE
 from lcft.constants import MEANINGS
 from verification.errors import InputError
 from verification.formulas.reading.factors import caution

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import sympy
 
 import lattice
-from lattice.geometry import PLANE, Geometry
-from lattice.lattices import SQUARE
-from lattice.named_geometries import parse_geometry
+from lattice.geometry.graphs import PLANE, Geometry
+from lattice.geometry.lattices import SQUARE
+from lattice.geometry.named import parse_geometry
 from verification.claims.calls import quantity_named_in
 from verification.claims.keys import Entry
 from verification.claims.limits import MAX_SYMBOLS, MAX_UNKNOWNS

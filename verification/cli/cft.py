@@ -32,8 +32,8 @@ def cft(
     """Derive the conformal correlator; ω(∞) is inserted where nothing else dissipates."""
     import lattice
     import lcft
-    from lattice.named_geometries import parse_geometry
-    from lattice.sites import format_site, split_sites
+    from lattice.geometry.events import format_site, split_sites
+    from lattice.geometry.named import parse_geometry
     from verification.cli.presentation import Presentation
 
     with refusing((lattice.InputError, lcft.InputError), (lattice.UndecidedError, lcft.UndecidedError)):

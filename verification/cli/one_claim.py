@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from lattice.processes import Lost, run_jobs
+from sandpile_lcft.processes import Lost, run_jobs
 from verification.api.loading import load
 
 
@@ -30,14 +30,14 @@ def _untimed(job: Callable[[], Any]) -> Any:
 
 def _read(request: tuple, settings: tuple) -> bytes:
     from verification.api.verbs import planned_run, select
-    from verification.judge.parcels import packed
+    from verification.judge.pickling import packed
 
     run = planned_run(*settings)
     return packed((select(*request), run))
 
 
 def _judged(read: bytes) -> bytes | Lost:
-    from verification.judge.parcels import packed, unpacked
+    from verification.judge.pickling import packed, unpacked
     from verification.judge.run import delivered
 
     selection, run = unpacked(read)
@@ -46,7 +46,7 @@ def _judged(read: bytes) -> bytes | Lost:
 
 
 def _explained(read: bytes, outcome: bytes | Lost, as_json: bool) -> tuple[str, int]:
-    from verification.judge.parcels import unpacked
+    from verification.judge.pickling import unpacked
     from verification.report.formats.json_text import json_text
     from verification.report.formats.text import explanations
 

@@ -9,9 +9,9 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
 import lcft
-from lattice.lattices import SQUARE
-from lattice.named_geometries import parse_geometry
-from lattice.symbols import sympifiable
+from lattice.geometry.lattices import SQUARE
+from lattice.geometry.named import parse_geometry
+from lattice.numbers.symbols import sympifiable
 from lcft.constants import MEANINGS
 from verification.quantities.inputs import Input, assumptions_behind, filled, inputs
 

@@ -9,7 +9,7 @@ import flint
 import sympy
 from flint import acb, arb, fmpq
 
-from lattice.lock import LOCK
+from sandpile_lcft.lock import LOCK
 from verification.errors import UndecidedError
 from verification.formulas.gamma import Gamma
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import sympy
 from flint import arb
 
-from lattice.printing import plain_text
+from sandpile_lcft.printing import plain_text
 from verification.formulas.algebra.normal_form import is_zero
 from verification.formulas.enclosure import enclose
 from verification.formulas.reading.literals import DecimalLiteral

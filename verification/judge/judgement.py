@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from lattice.symbols import sympifiable
+from lattice.numbers.symbols import sympifiable
 from verification.claims.claim import Statement
 from verification.judge.extent import Scope
 from verification.judge.finding import Evidence, Outcome, Verdict, Witness

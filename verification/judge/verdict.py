@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import sympy
 
-from lattice.lock import LOCK
+from sandpile_lcft.lock import LOCK
 from verification.claims.claim import Claim
 from verification.judge import decimals
 from verification.judge.correction import findings_on_correction

@@ -6,8 +6,8 @@ from math import pi, sqrt, tan
 
 import numpy as np
 
-from lattice.geometry import Site, Wall, is_concrete, plus
-from lattice.linear import slopes_of
+from lattice.geometry.graphs import Site, Wall, is_concrete, plus
+from sandpile_lcft.linear import slopes_of
 from verification.maps.region import Position, Region
 
 

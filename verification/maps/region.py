@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from math import prod
 
-from lattice.geometry import Geometry, Site
-from lattice.linear import Coordinate, Linear, slopes_of
-from lattice.named_geometries import parse_geometry
-from lattice.sites import format_site, split_sites
+from lattice.geometry.events import format_site, split_sites
+from lattice.geometry.graphs import Geometry, Site
+from lattice.geometry.named import parse_geometry
+from sandpile_lcft.linear import Coordinate, Linear, slopes_of
 from verification.errors import InputError
 
 MAX_POSITIONS = 50_000

@@ -11,11 +11,11 @@ from flint import arb, ctx
 
 import lattice
 import lcft
-from lattice.geometry import Grid, HalfPlane, Site, is_concrete
-from lattice.limits import MAX_DIGITS
-from lattice.linear import Linear
-from lattice.lock import LOCK
-from lattice.sites import SINK
+from lattice.geometry.events import SINK
+from lattice.geometry.graphs import Grid, HalfPlane, Site, is_concrete
+from lattice.geometry.limits import MAX_DIGITS
+from sandpile_lcft.linear import Linear
+from sandpile_lcft.lock import LOCK
 from verification.errors import UndecidedError
 from verification.formulas.enclosure import enclose
 from verification.maps.region import Labelled, Position, Region, written

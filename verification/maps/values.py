@@ -12,11 +12,11 @@ from typing import Any
 from flint import arb, ctx
 
 import lattice
-from lattice.lock import LOCK
-from lattice.progress import Progress
-from lattice.sites import parse_request
-from lattice.value import rounded
-from lattice.values import check_request
+from lattice.geometry.events import parse_request
+from lattice.heights.evaluation import check_request
+from lattice.numbers.result import rounded
+from sandpile_lcft.lock import LOCK
+from sandpile_lcft.progress import Progress
 from verification.errors import InputError, UndecidedError
 from verification.maps.region import Position, Region, written
 

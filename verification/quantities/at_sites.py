@@ -7,11 +7,11 @@ from math import inf
 
 import sympy
 
-from lattice.geometry import Geometry, Site, Strip
-from lattice.limits import is_quadrant
-from lattice.linear import Linear, as_sympy
-from lattice.named_geometries import parse_geometry
-from lattice.sites import SINK, split_sites
+from lattice.geometry.events import SINK, split_sites
+from lattice.geometry.graphs import Geometry, Site, Strip
+from lattice.geometry.limits import is_quadrant
+from lattice.geometry.named import parse_geometry
+from sandpile_lcft.linear import Linear, as_sympy
 from verification.formulas.parity import alternating
 from verification.quantities.quantity import Point, Quantity
 

@@ -9,8 +9,8 @@ import sympy
 
 import lattice
 import lcft
-from lattice.named_geometries import parse_geometry
-from lattice.sites import format_site, split_sites
+from lattice.geometry.events import format_site, split_sites
+from lattice.geometry.named import parse_geometry
 from lcft.constants import MEANINGS, meanings_on
 from verification.errors import InputError, UndecidedError
 from verification.formulas.parity import alternating

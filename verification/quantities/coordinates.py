@@ -7,7 +7,7 @@ from itertools import combinations
 
 import sympy
 
-from lattice.linear import Coordinate, Linear, as_sympy
+from sandpile_lcft.linear import Coordinate, Linear, as_sympy
 from verification.errors import InputError
 from verification.quantities.quantity import Point, Quantity
 

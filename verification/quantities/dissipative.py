@@ -10,8 +10,8 @@ import sympy
 from flint import arb
 
 import lattice
-from lattice.lattices import SQUARE
-from lattice.sites import SINK
+from lattice.geometry.events import SINK
+from lattice.geometry.lattices import SQUARE
 from verification.errors import InputError, UndecidedError
 from verification.quantities.heights import Heights
 from verification.quantities.quantity import Expansion, Point
@@ -69,7 +69,7 @@ def _read(sites: str, geometry: str) -> Heights:
 
 @contextmanager
 def _deriving() -> Iterator[ModuleType]:
-    from lattice import dissipation
+    from lattice.quantities import dissipation
 
     try:
         yield dissipation

@@ -13,22 +13,22 @@ import sympy
 from flint import arb
 
 import lattice
-from lattice.boundary.arrangement import is_along_boundary
-from lattice.geometry import Geometry
-from lattice.lattices import SQUARE, Lattice
-from lattice.limits import (
+from lattice.geometry.events import SINK, Event, Sites, format_event, parse_request, typed_order
+from lattice.geometry.graphs import Geometry
+from lattice.geometry.lattices import SQUARE, Lattice
+from lattice.geometry.limits import (
     MAX_FAR_QUADRANT_DIGITS,
     MAX_STRIP_WIDTH,
     bits_of_decay,
     has_rigorous_bound,
     is_quadrant,
 )
-from lattice.named_geometries import parse_geometry
+from lattice.geometry.named import parse_geometry
+from lattice.heights.boundary.arrangement import is_along_boundary
+from lattice.heights.distant.reach import ASSUMPTION, LAST_PAIR_ORDER, is_distant_pair
+from lattice.heights.refusals import is_slow
 from lattice.series.expansion import series_through
-from lattice.series.support import has_full_series
-from lattice.sites import SINK, Event, Sites, format_event, parse_request, typed_order
-from lattice.support import is_slow
-from lattice.two_heights.reach import ASSUMPTION, LAST_PAIR_ORDER, is_distant_pair
+from lattice.series.refusals import has_full_series
 from verification.errors import InputError, UndecidedError
 from verification.quantities.at_sites import AtSites, Vector
 from verification.quantities.quantity import Expansion, Point, Quantity

@@ -8,11 +8,11 @@ import sympy
 
 import lattice
 import lcft
-from lattice.geometry import Grid
-from lattice.lattices import SQUARE
-from lattice.linear import Linear
-from lattice.named_geometries import parse_geometry
+from lattice.geometry.graphs import Grid
+from lattice.geometry.lattices import SQUARE
+from lattice.geometry.named import parse_geometry
 from lcft.constants import BULK, meanings_on
+from sandpile_lcft.linear import Linear
 from verification.quantities.heights import Heights
 from verification.quantities.polarisability import height_one_multiple
 from verification.quantities.tidy_constants import tidy

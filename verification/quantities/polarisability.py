@@ -11,11 +11,11 @@ from functools import cache
 
 import sympy
 
-from lattice.exact import Exact
+from lattice.geometry.named import parse_geometry
 from lattice.green.choice import green_in
 from lattice.green.plane import ExactPlane
-from lattice.named_geometries import parse_geometry
-from lattice.rings import PiPolynomials
+from lattice.numbers.exact import Exact
+from lattice.numbers.rings import PiPolynomials
 
 
 @cache

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from flint import arb, ctx
 
+from lattice.geometry.events import SINK
 from lattice.green.choice import green_in
 from lattice.green.shared import ball_plane, shared_precision
 from lattice.green.sinks import denominator_of
-from lattice.lock import LOCK
-from lattice.sites import SINK
+from sandpile_lcft.lock import LOCK
 from verification.quantities.at_sites import AtSites
 from verification.quantities.quantity import Point
 

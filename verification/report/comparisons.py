@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from lattice.named_geometries import parse_geometry
-from lattice.sites import split_sites
+from lattice.geometry.events import split_sites
+from lattice.geometry.named import parse_geometry
 from verification.judge.judgement import Judgement
 
 #: The label of a quantity at sites: its kind, its sites and its geometry.

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 
-from lattice.processes import Lost
+from sandpile_lcft.processes import Lost
 from verification.claims.claim import Claim
 from verification.judge.judgement import Judgement, written
 from verification.judge.run import Job, Run

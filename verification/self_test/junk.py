@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from random import Random
 
-from lattice.processes import Lost
+from sandpile_lcft.processes import Lost
 from verification.claims.claim import Claim
 from verification.judge.extent import scope_of
 from verification.judge.judgement import Judgement

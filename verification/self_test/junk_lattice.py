@@ -10,12 +10,12 @@ from typing import Any
 
 from flint import fmpq
 
-from lattice.geometry import minus
+from lattice.geometry.graphs import minus
 from lattice.green.far import FarPlane
 from lattice.green.grid import GreenOnGrid
 from lattice.green.plane import ExactPlane
 from lattice.green.strip import GreenOnStrip
-from lattice.rings import Number
+from lattice.numbers.rings import Number
 
 _WITHOUT_IMAGES = (GreenOnGrid, GreenOnStrip)
 

@@ -16,7 +16,12 @@ from verification.judge.weighing import findings_on, run_routes
 Junk = Literal["theory", "lattice"]
 
 #: Their caches never hold G, and are slow to fill.
-_WITHOUT_GREEN = ("lattice.groves", "lattice.model", "lattice.nearby.forests", "verification.formulas")
+_WITHOUT_GREEN = (
+    "lattice.groves",
+    "lattice.model",
+    "lattice.heights.nearby.forests",
+    "verification.formulas",
+)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
 
-from lattice.processes import Lost
+from sandpile_lcft.processes import Lost
 from verification.claims.claim import Claim
 from verification.errors import InputError
 from verification.judge.finding import Options

@@ -10,9 +10,9 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 import lattice
-from lattice.geometry import PLANE, Geometry, HalfPlane, Strip
-from lattice.named_geometries import INFINITE_GEOMETRIES, parse_geometry
-from lattice.sites import SINK
+from lattice.geometry.events import SINK
+from lattice.geometry.graphs import PLANE, Geometry, HalfPlane, Strip
+from lattice.geometry.named import INFINITE_GEOMETRIES, parse_geometry
 from verification.errors import InputError
 from verification.strategies.region import Region, Site, slopes
 

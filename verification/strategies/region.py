@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from hypothesis import strategies as st
 
-from lattice.geometry import Geometry, Wall
+from lattice.geometry.graphs import Geometry, Wall
 from verification.errors import InputError
 
 Site = tuple[int, int]

@@ -3,9 +3,9 @@ from collections import Counter
 import pytest
 from flint import fmpq
 
-from lattice.errors import InputError
 from lattice.groves.annular import AnnularGraph
 from lattice.groves.partitions import annular_partitions, grove_fraction, set_partitions
+from sandpile_lcft.errors import InputError
 
 SINK = "sink"
 

@@ -6,9 +6,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from sympy.combinatorics import Permutation
 
-from lattice.errors import InputError
 from lattice.groves.bundle import LineBundle
 from lattice.groves.enumeration import grove_weight
+from sandpile_lcft.errors import InputError
 
 TRANSPORTS = st.sampled_from([1, -1, 2, sympy.Rational(2, 3), sympy.Rational(-5, 2), 7])
 LINKS = st.tuples(st.sampled_from(list(combinations(range(6), 2))), TRANSPORTS)

@@ -7,7 +7,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lattice
-from lattice.errors import InputError
 from lattice.model.burning import (
     burning_times,
     configuration_of,
@@ -19,6 +18,7 @@ from lattice.model.dynamics import invariant_measures, relax, seed, stable_confi
 from lattice.model.graph import Graph, from_rows, grid
 from lattice.model.recurrence import event_count, forbidden_subconfigurations, weighted_count
 from lattice.model.trees import is_predecessor, pair_class, predecessor_count, spanning_trees
+from sandpile_lcft.errors import InputError
 
 GRID = grid(3, 2)
 

@@ -10,13 +10,13 @@ import numpy as np
 import pytest
 
 import lattice
-from lattice.named_geometries import parse_geometry
+from lattice.geometry.events import parse_sites
+from lattice.geometry.named import parse_geometry
 from lattice.sampling.experiment import first_configuration, measure_batch
 from lattice.sampling.means import subtracted_mean
 from lattice.sampling.moments import Moments
 from lattice.sampling.request import event_count
 from lattice.sampling.windows import WINDOW
-from lattice.sites import parse_sites
 
 
 def exact(sites, geometry, correlator=False):

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 import lattice
-from lattice.named_geometries import parse_geometry
+from lattice.geometry.events import parse_request
+from lattice.geometry.named import parse_geometry
 from lattice.sampling.experiment import batch_size, first_configuration, measure_batch
 from lattice.sampling.moments import Moments
 from lattice.sampling.request import event_count
 from lattice.sampling.windows import WINDOW
-from lattice.sites import parse_request
 
 
 def exact(sites, geometry, correlator=False):

@@ -14,12 +14,12 @@ import numpy as np
 import pytest
 
 import lattice
-from lattice.processes import dismiss
 from lattice.sampling import cluster as remote
 from lattice.sampling.box import Box
 from lattice.sampling.experiment import batch_size, measure_batch
 from lattice.sampling.moments import Moments
 from lattice.sampling.store import RunStore
+from sandpile_lcft.processes import dismiss
 
 #: Fourteen whole batches and a part of one.
 REQUEST = {"sites": "2@2,2 3@3,4", "geometry": "grid-5x4", "correlator": True, "seed": 7, "samples": 240_000}

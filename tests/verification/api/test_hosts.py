@@ -11,10 +11,10 @@ import pytest
 import sympy
 
 import verification
-from lattice.processes import dismiss
+from sandpile_lcft.processes import dismiss
 from verification.api.selection import from_catalogue
 from verification.api.verbs import planned_run
-from verification.judge.parcels import packed, unpacked
+from verification.judge.pickling import packed, unpacked
 from verification.judge.run import Job
 from verification.report.files import write_report
 

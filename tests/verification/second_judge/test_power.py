@@ -6,7 +6,7 @@ from itertools import islice
 import pytest
 import sympy
 
-from lattice.lattices import SQUARE
+from lattice.geometry.lattices import SQUARE
 from verification.claims import reading, region, scope
 from verification.formulas.algebra import expansion, signs
 from verification.formulas.reading.literals import DecimalLiteral

@@ -1,7 +1,7 @@
 """A second route for an identity: the same two sides, with the quantities of the claim's `cross_check`."""
 
-from lattice.lattices import SQUARE
-from lattice.sites import SINK
+from lattice.geometry.events import SINK
+from lattice.geometry.lattices import SQUARE
 from verification.claims.claim import Claim
 from verification.claims.positions import describe, positions
 from verification.errors import UndecidedError

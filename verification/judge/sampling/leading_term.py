@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import sympy
 
-from lattice.geometry import Site, minus
+from lattice.geometry.graphs import Site, minus
 from verification.claims.claim import Claim
 from verification.claims.positions import is_position
 from verification.errors import UndecidedError

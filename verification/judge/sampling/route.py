@@ -3,9 +3,9 @@
 from itertools import islice
 
 import lattice
-from lattice.geometry import minus
-from lattice.lattices import SQUARE
-from lattice.values import check_request
+from lattice.geometry.graphs import minus
+from lattice.geometry.lattices import SQUARE
+from lattice.heights.evaluation import check_request
 from verification.claims.claim import Claim
 from verification.claims.positions import positions
 from verification.errors import UndecidedError

@@ -8,7 +8,7 @@ import numpy as np
 import sympy
 
 import lcft
-from lattice.geometry import Site
+from lattice.geometry.graphs import Site
 from verification.errors import UndecidedError
 from verification.quantities.inputs import PAIR_CONSTANT, filled
 from verification.quantities.sampled.pair_table import TALL_PAIRS, PairTable, pair_weights

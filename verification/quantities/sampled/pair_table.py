@@ -9,7 +9,7 @@ from math import ceil
 import numpy as np
 
 import lattice
-from lattice.geometry import Site
+from lattice.geometry.graphs import Site
 from lattice.sampling.averaged_pairs import AveragedPairCount
 from lattice.sampling.box import MAX_SIDE, Box
 from lattice.sampling.moments import Moments

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from lattice.processes import Lost
+from sandpile_lcft.processes import Lost
 from verification.claims.claim import Claim
 from verification.errors import InputError
 from verification.judge.judgement import Judgement

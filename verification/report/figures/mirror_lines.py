@@ -7,7 +7,7 @@ term, but at a finite distance r it makes a relative error of order 1/r.
 
 from fractions import Fraction
 
-from lattice.geometry import Geometry, Site, Wall
+from lattice.geometry.graphs import Geometry, Site, Wall
 from lcft.geometries import named_geometry
 
 Shift = tuple[Fraction, Fraction]
@@ -18,7 +18,7 @@ def shift_of(site: Site, geometry: Geometry, is_height: bool = True) -> Shift:
 
     A height in a first row stays in it. Its field then stands at the nearest point of the mirror line.
 
-    >>> from lattice.named_geometries import parse_geometry
+    >>> from lattice.geometry.named import parse_geometry
     >>> print(*shift_of((10, 10), parse_geometry("quadrant-mixed")))
     -1/2 0
     """

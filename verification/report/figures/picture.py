@@ -6,14 +6,14 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from lattice.geometry import minus
-from lattice.lattices import SQUARE, Lattice
-from lattice.named_geometries import parse_geometry
+from lattice.geometry.events import Sites, parse_request
+from lattice.geometry.graphs import minus
+from lattice.geometry.lattices import SQUARE, Lattice
+from lattice.geometry.named import parse_geometry
 from lattice.sampling.experiment import first_configuration
 from lattice.sampling.request import choose_box
 from lattice.sampling.wilson import arrows_of
 from lattice.sampling.windows import lay_out
-from lattice.sites import Sites, parse_request
 
 #: Of a larger box, only so many sites on a side are drawn, around the first of the sites.
 LARGEST_VIEW = 48

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from lattice.lattices import HONEYCOMB, SQUARE, TRIANGULAR
+from lattice.geometry.lattices import HONEYCOMB, SQUARE, TRIANGULAR
 from verification.claims.claim import Statement
 from verification.judge.extent import SCOPES
 from verification.judge.judgement import Judgement, written

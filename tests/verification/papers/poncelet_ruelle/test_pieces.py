@@ -6,10 +6,10 @@ from dataclasses import replace
 import pytest
 
 from lattice import InputError
-from lattice.geometry import Geometry, Grid
+from lattice.geometry.graphs import Geometry, Grid
+from lattice.geometry.lattices import HONEYCOMB, TRIANGULAR
 from lattice.green.zipper import DOWN, UP
-from lattice.heights import joint_probability
-from lattice.lattices import HONEYCOMB, TRIANGULAR
+from lattice.heights.one_height import joint_probability
 from lattice.model.burning import recurrent_configurations
 from verification.papers.poncelet_ruelle.enumerated.pieces import GreenOnPiece, piece_count, piece_formula
 

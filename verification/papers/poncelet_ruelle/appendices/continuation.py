@@ -12,13 +12,13 @@ from itertools import combinations
 import sympy
 from flint import fmpq_poly
 
-from lattice.geometry import PLANE, Geometry, HalfPlane, Site, minus
+from lattice.geometry.graphs import PLANE, Geometry, HalfPlane, Site, minus
 from lattice.green.images import Green, GreenByImages
 from lattice.green.plane import ExactPlane, Plane
 from lattice.green.zipper import RIGHT, UP, Zipper
-from lattice.heights import annular_graph, joint_probability
-from lattice.polynomials import in_inverse_pi
-from lattice.rings import Number, PiPolynomials
+from lattice.heights.one_height import annular_graph, joint_probability
+from lattice.numbers.polynomials import in_inverse_pi
+from lattice.numbers.rings import Number, PiPolynomials
 from verification.papers.poncelet_ruelle.appendices.diagrams import Diagram, diagram_groves
 
 _EXACT = ExactPlane(PiPolynomials())

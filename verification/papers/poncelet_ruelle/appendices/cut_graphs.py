@@ -12,12 +12,12 @@ import sympy
 from sympy import QQ
 from sympy.polys.matrices import DomainMatrix
 
-from lattice.errors import InputError
-from lattice.geometry import PLANE, Site
+from lattice.geometry.graphs import PLANE, Site
+from lattice.geometry.named import INFINITE_GEOMETRIES
 from lattice.green.zipper import RIGHT, Zipper
 from lattice.groves.minors import green_entry
-from lattice.named_geometries import INFINITE_GEOMETRIES
-from lattice.woodbury import Edge, ModifiedGraph
+from lattice.heights.woodbury import Edge, ModifiedGraph
+from sandpile_lcft.errors import InputError
 from verification.papers.poncelet_ruelle.appendices.continuation import are_apart, exactly, to_sympy
 
 MAX_COORDINATE = 100

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import product
 
-from lattice.errors import InputError
-from lattice.geometry import STEPS, HalfPlane, minus
+from lattice.geometry.graphs import STEPS, HalfPlane, minus
 from lattice.groves.minors import Combination, combine
 from lattice.groves.partitions import grove_fraction
+from sandpile_lcft.errors import InputError
 
 #: A label for each of the east, north, west and south neighbours of a site. Those that are no predecessors
 #: have 0; predecessors with equal labels reach the site through the same one of them.

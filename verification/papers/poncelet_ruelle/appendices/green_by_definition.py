@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from flint import arb, arb_mat, ctx
 
-from lattice.lock import LOCK
+from sandpile_lcft.lock import LOCK
 from verification.judge.extrapolation.richardson import leading_coefficients
 
 Site = tuple[int, int]

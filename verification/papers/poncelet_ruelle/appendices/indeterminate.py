@@ -9,10 +9,10 @@ from itertools import combinations_with_replacement
 
 import sympy
 
-from lattice.errors import InputError
 from lattice.groves.minors import Combination, bits
 from lattice.groves.partitions import annular_partitions, grove_fraction
 from lattice.groves.wick import average
+from sandpile_lcft.errors import InputError
 from verification.papers.poncelet_ruelle.appendices.diagrams import DIAGRAMS, diagram, diagram_groves
 from verification.papers.poncelet_ruelle.enumerated.bundles import vertices_in
 

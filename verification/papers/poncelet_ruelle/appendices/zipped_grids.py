@@ -12,10 +12,10 @@ from typing import Any
 
 import sympy
 
-from lattice.errors import InputError
-from lattice.geometry import PLANE, Site
+from lattice.geometry.graphs import PLANE, Site
 from lattice.groves.bundle import LineBundle
-from lattice.woodbury import Edge
+from lattice.heights.woodbury import Edge
+from sandpile_lcft.errors import InputError
 
 _Z = sympy.Symbol("z")
 _SINK = "sink"

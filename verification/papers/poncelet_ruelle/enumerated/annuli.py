@@ -15,10 +15,10 @@ from typing import Any
 import sympy
 from flint import fmpq
 
-from lattice.errors import InputError
 from lattice.groves.annular import AnnularGraph
 from lattice.groves.enumeration import grove_weight
 from lattice.groves.partitions import set_partitions
+from sandpile_lcft.errors import InputError
 from verification.papers.poncelet_ruelle.enumerated.bundles import partial_pairing, square_of, vertices_in
 
 MAX_NODES = 6

@@ -11,9 +11,9 @@ from typing import Any
 
 import sympy
 
-from lattice.errors import InputError
 from lattice.groves.bundle import LineBundle
 from lattice.groves.enumeration import grove_weight
+from sandpile_lcft.errors import InputError
 
 _ROOT = 7
 _EDGES = [*product((1, 2, 3), (4, 5, 6)), (1, 2), (5, 6), (1, 7), (3, 7), (4, 7)]

@@ -11,8 +11,8 @@ from typing import Any
 
 from flint import fmpz_mpoly_ctx
 
-from lattice.errors import InputError
 from lattice.groves.enumeration import Step, groves_of
+from sandpile_lcft.errors import InputError
 
 MAX_VERTICES = 6
 

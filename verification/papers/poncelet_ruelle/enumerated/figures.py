@@ -7,10 +7,10 @@ A picture of a 4 by 4 grid is a number of 16 digits, read by rows from the top. 
 from collections.abc import Mapping, Sequence
 from itertools import product
 
-from lattice.errors import InputError
-from lattice.geometry import Site
+from lattice.geometry.graphs import Site
 from lattice.model import burning, dynamics
 from lattice.model.graph import Configuration, from_rows, grid
+from sandpile_lcft.errors import InputError
 from verification.papers.poncelet_ruelle.enumerated import grids
 
 MAX_SIDE = 20

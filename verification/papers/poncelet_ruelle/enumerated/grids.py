@@ -6,12 +6,12 @@ from functools import cache
 
 from flint import fmpq
 
-from lattice.errors import InputError
-from lattice.geometry import Site
+from lattice.geometry.graphs import Site
 from lattice.model import burning, dynamics
 from lattice.model.graph import Configuration, Graph, grid
 from lattice.model.recurrence import forbidden_subconfigurations
 from lattice.model.trees import Tree, predecessor_count, spanning_trees
+from sandpile_lcft.errors import InputError
 
 MAX_SITES = 6
 

@@ -9,10 +9,10 @@ from functools import cache
 
 from flint import fmpq
 
-from lattice.errors import InputError
 from lattice.model.graph import Graph, grid
 from lattice.model.recurrence import event_count
 from lattice.model.trees import predecessor_count, spanning_trees
+from sandpile_lcft.errors import InputError
 
 _GRID = grid(3, 3)
 _CENTRE = (2, 2)

@@ -13,12 +13,12 @@ from random import Random
 
 from flint import fmpq
 
-from lattice.errors import InputError
-from lattice.geometry import Site
+from lattice.geometry.graphs import Site
+from lattice.heights.woodbury import Edge
 from lattice.model.graph import Graph, grid
 from lattice.model.recurrence import event_count
 from lattice.model.trees import is_predecessor, spanning_trees
-from lattice.woodbury import Edge
+from sandpile_lcft.errors import InputError
 
 _I, _J = (1, 0), (2, 0)
 _NAMES = {

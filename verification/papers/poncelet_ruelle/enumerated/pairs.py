@@ -6,14 +6,14 @@ from itertools import product
 
 from flint import fmpq
 
-from lattice.errors import InputError
-from lattice.geometry import Grid
+from lattice.geometry.graphs import Grid
 from lattice.green.grid import GreenOnGrid
+from lattice.heights.nearby.probability import nearby_probability
 from lattice.model.graph import Graph
 from lattice.model.recurrence import event_count
 from lattice.model.trees import PairClass, pair_class, path_to_sink, spanning_trees
-from lattice.nearby.probability import nearby_probability
-from lattice.rings import PiPolynomials
+from lattice.numbers.rings import PiPolynomials
+from sandpile_lcft.errors import InputError
 from verification.papers.poncelet_ruelle.enumerated import marked
 
 _INDICES = list(product(range(5), repeat=2))

@@ -7,15 +7,15 @@ from itertools import product
 
 from flint import fmpq, fmpq_mat
 
-from lattice.errors import InputError
-from lattice.geometry import Geometry, Grid, Site
+from lattice.geometry.events import Event
+from lattice.geometry.graphs import Geometry, Grid, Site
+from lattice.geometry.lattices import HONEYCOMB, TRIANGULAR
 from lattice.green.zipper import UP, Crossings
-from lattice.heights import joint_probability
-from lattice.lattices import HONEYCOMB, TRIANGULAR
+from lattice.heights.one_height import joint_probability
 from lattice.model.graph import Graph
 from lattice.model.recurrence import event_count
-from lattice.rings import Number, PiPolynomials, Ring
-from lattice.sites import Event
+from lattice.numbers.rings import Number, PiPolynomials, Ring
+from sandpile_lcft.errors import InputError
 
 #: By the number of neighbours: the lattice, and the width and height of its piece.
 _PIECES = {lattice.degree: (lattice, *size) for lattice, size in ((TRIANGULAR, (3, 3)), (HONEYCOMB, (5, 2)))}

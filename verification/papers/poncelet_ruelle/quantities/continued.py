@@ -16,11 +16,11 @@ import sympy
 from flint import arb, ctx
 
 import lattice
-from lattice.geometry import Site
+from lattice.geometry.graphs import Site
+from lattice.geometry.named import INFINITE_GEOMETRIES
 from lattice.green.shared import ball_plane, shared_precision
-from lattice.linear import Linear, as_sympy
-from lattice.lock import LOCK
-from lattice.named_geometries import INFINITE_GEOMETRIES
+from sandpile_lcft.linear import Linear, as_sympy
+from sandpile_lcft.lock import LOCK
 from verification.errors import InputError, UndecidedError
 from verification.formulas.algebra.expansion import expansion
 from verification.papers.poncelet_ruelle.appendices import continuation, diagrams

@@ -8,14 +8,14 @@ import sympy
 from flint import arb, ctx, fmpq
 
 import lattice
-from lattice.geometry import Site, minus
+from lattice.geometry.graphs import Site, minus
+from lattice.geometry.named import parse_geometry
 from lattice.green.images import GreenByImages
 from lattice.green.plane import ExactPlane
 from lattice.green.zipper import DOWN, UP, Zipper
-from lattice.linear import Coordinate, as_sympy
-from lattice.lock import LOCK
-from lattice.named_geometries import parse_geometry
-from lattice.rings import Balls
+from lattice.numbers.rings import Balls
+from sandpile_lcft.linear import Coordinate, as_sympy
+from sandpile_lcft.lock import LOCK
 from verification.errors import UndecidedError
 from verification.formulas.enclosure import enclose
 from verification.papers.poncelet_ruelle.appendices import green_by_definition
@@ -101,7 +101,7 @@ def _is_positive_far_away(depth: Coordinate) -> sympy.Expr:
 
 @lru_cache(maxsize=8192)
 def _exact(arguments: tuple[int, ...], geometry: str, derivative: bool, direction: int) -> sympy.Expr:
-    from lattice import quantities
+    from lattice.quantities import intermediate as quantities
 
     u, v, zipper = sites_and_zipper(arguments, direction)
     return (

@@ -20,7 +20,7 @@ REMOVED = (((0, 0), (0, 1)), ((0, 0), (-1, 0)))
 
 @lru_cache(maxsize=64)
 def _graph(nodes: tuple[tuple[int, ...], ...]) -> Any:
-    from lattice.quantities import Modified
+    from lattice.quantities.intermediate import Modified
 
     return Modified(REMOVED, [(x, y) for x, y in nodes])
 

@@ -7,8 +7,8 @@ import sympy
 from flint import arb, ctx
 
 import lattice
-from lattice.lock import LOCK
-from lattice.sites import format_site
+from lattice.geometry.events import format_site
+from sandpile_lcft.lock import LOCK
 from verification.errors import UndecidedError
 from verification.quantities.coordinates import OfCoordinates, coordinates
 from verification.quantities.quantity import Expansion, Point
@@ -42,7 +42,7 @@ class PredecessorFraction(OfCoordinates):
             return sum(_ball(sites, side, bits + _LOST_BITS) for side in PREDECESSORS[self.name])
 
     def series(self, order: int) -> Expansion:
-        from lattice.quantities import predecessor_series
+        from lattice.quantities.intermediate import predecessor_series
 
         try:
             parts = [predecessor_series(_sites(self.arguments), s, order) for s in PREDECESSORS[self.name]]
@@ -58,14 +58,14 @@ def _sites(leaf: tuple) -> str:
 
 @lru_cache(maxsize=1024)
 def _fraction(sites: str, predecessors: str) -> sympy.Expr:
-    from lattice.quantities import predecessor_fraction
+    from lattice.quantities.intermediate import predecessor_fraction
 
     return predecessor_fraction(sites, predecessors)
 
 
 @lru_cache(maxsize=1024)
 def _ball(sites: str, predecessors: str, bits: int) -> arb:
-    from lattice.quantities import predecessor_ball
+    from lattice.quantities.intermediate import predecessor_ball
 
     return predecessor_ball(sites, predecessors, bits)
 

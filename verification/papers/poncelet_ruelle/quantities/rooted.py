@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import sympy
 
-from lattice.sites import SINK, format_site
+from lattice.geometry.events import SINK, format_site
 from verification.errors import InputError
 from verification.quantities.coordinates import coordinates
 from verification.quantities.heights import Heights

@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 import lattice
-from lattice.named_geometries import INFINITE_GEOMETRIES
+from lattice.geometry.named import INFINITE_GEOMETRIES
 from verification.claims.keys import Entry
 from verification.claims.reading import read_claim
 from verification.errors import InputError

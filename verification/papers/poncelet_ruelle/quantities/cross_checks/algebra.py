@@ -14,10 +14,10 @@ from typing import Any
 
 import sympy
 
-from lattice.geometry import PLANE, Geometry, Site, is_concrete, minus
+from lattice.geometry.graphs import PLANE, Geometry, Site, is_concrete, minus
+from lattice.geometry.named import parse_geometry
 from lattice.green.zipper import Zipper
-from lattice.linear import as_sympy
-from lattice.named_geometries import parse_geometry
+from sandpile_lcft.linear import as_sympy
 from verification.errors import UndecidedError
 from verification.papers.poncelet_ruelle.quantities.green import Green, sites_and_zipper
 from verification.papers.poncelet_ruelle.quantities.modified_graph import REMOVED, ModifiedGreen, TreeRatio

@@ -8,13 +8,13 @@ from functools import cache
 
 from flint import arb, ctx, fmpq
 
-from lattice.geometry import PLANE, Grid, Site, minus
+from lattice.geometry.graphs import PLANE, Grid, Site, minus
 from lattice.green.grid import GreenOnGrid
 from lattice.green.zipper import DOWN, Zipper
+from lattice.heights.nearby.probability import nearby_probability
 from lattice.model.graph import grid
 from lattice.model.recurrence import weighted_count
-from lattice.nearby.probability import nearby_probability
-from lattice.rings import Balls, PiPolynomials, Ring
+from lattice.numbers.rings import Balls, PiPolynomials, Ring
 from verification.errors import UndecidedError
 from verification.papers.poncelet_ruelle.appendices import green_by_definition
 from verification.quantities.heights import Heights

@@ -10,7 +10,7 @@ from functools import cache
 
 import sympy
 
-from lattice.geometry import STEPS, Site
+from lattice.geometry.graphs import STEPS, Site
 from lattice.groves.bundle import LineBundle
 from lattice.groves.enumeration import grove_weight
 from lattice.model.graph import Graph

@@ -1,0 +1,1 @@
+"""The graphs on which the sandpile lives, and the events on them."""

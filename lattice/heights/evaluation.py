@@ -1,0 +1,183 @@
+"""Probabilities and correlators as numbers: the choice of ring, and of a precision that suffices."""
+
+from collections.abc import Callable
+from functools import partial
+from math import ceil, log2
+from operator import truediv
+
+from flint import arb, ctx
+
+from lattice.geometry.events import Event, Sites, parse_request
+from lattice.geometry.graphs import Geometry, Site
+from lattice.geometry.limits import bits_of_decay, check_value_request, has_rigorous_bound, reach
+from lattice.geometry.named import INFINITE_GEOMETRIES, parse_geometry
+from lattice.green.choice import green_in
+from lattice.green.far import FarPlane
+from lattice.green.far_balls import WORKING_PRECISION_FACTOR, BallScale
+from lattice.green.images import Green
+from lattice.green.plane import ExactPlane, Plane
+from lattice.green.shared import ball_plane, shared_precision
+from lattice.green.sinks import denominator_of
+from lattice.heights.boundary.arrangement import is_along_boundary
+from lattice.heights.boundary.probability import boundary_probability
+from lattice.heights.nearby.probability import nearby_probability
+from lattice.heights.nearby.small_grids import counted
+from lattice.heights.one_height import peeled, subtracted_correlator
+from lattice.heights.refusals import check_nearby_request, check_sinks, is_counted
+from lattice.numbers.exact import Exact
+from lattice.numbers.result import Value, rounded
+from lattice.numbers.rings import Number, PiPolynomials
+from sandpile_lcft.errors import InputError, UndecidedError
+from sandpile_lcft.lock import LOCK
+from sandpile_lcft.progress import Progress, reporting_to
+
+#: Bits beyond the digits asked for, so that these are also rounded correctly.
+GUARD_BITS = 40
+MAX_ATTEMPTS = 6
+#: A ball that still holds 0 after the precision was doubled so often is probably around 0 itself.
+DOUBLINGS_BEFORE_EXACT = 2
+
+
+def probability(
+    sites: Sites,
+    geometry: str = "plane",
+    *,
+    digits: int = 15,
+    exact: bool = False,
+    progress: Progress | None = None,
+) -> Value:
+    """Return the stationary probability that the sites have these heights.
+
+    Heights 1 may be anywhere. Heights above 1 must be near each other (two of them within four steps),
+    except for three on a boundary, and on a grid of at most 12 sites; ``triangular`` and ``honeycomb`` take
+    one. ``omega`` in the place of a height makes that site a sink. The digits come with a rigorous bound
+    while the sites and their mirror images are within 1000 steps of each other, and from the asymptotic
+    series beyond. For nearby heights above 1, ``progress`` is told the number of steps done and their total.
+    Raises InputError for a request that is malformed or past a limit.
+
+    >>> probability("3@0,1", "uhp-closed", exact=True).exact
+    '1/4 + 1/pi'
+    >>> print(probability("2@0,4 1@3,1", "uhp-open", digits=10))
+    0.01850004682
+    """
+    with LOCK, reporting_to(progress):
+        return _value(sites, geometry, digits, exact, subtracted=False)
+
+
+def correlator(
+    sites: Sites,
+    geometry: str = "plane",
+    *,
+    digits: int = 15,
+    exact: bool = False,
+    progress: Progress | None = None,
+) -> Value:
+    """Return σ = E[∏(δ − P)] of (5.1) and (5.2), for the same requests as ``probability``.
+
+    P is the plane's probability of that height for a bulk site, and on a boundary the site's own
+    without any ``omega``.
+    The digits are those of the difference, however small. It is a sum of 2ⁿ probabilities.
+
+    >>> print(correlator("1@0,0 1@1000,0", digits=6))
+    -2.71116e-15
+    """
+    with LOCK, reporting_to(progress):
+        return _value(sites, geometry, digits, exact, subtracted=True)
+
+
+def evaluate(plane: Plane, geometry: Geometry, event: Event, subtracted: bool) -> tuple[Number, Number]:
+    """Return the probability or the correlator as a numerator and a denominator, in the plane's ring."""
+    green = green_in(geometry, plane)
+
+    def joint(green: Green, part: Event) -> Number:
+        if is_along_boundary(peeled(part, green.geometry)[1], green.geometry):
+            return boundary_probability(green, green_in(INFINITE_GEOMETRIES["uhp-closed"], plane), part)
+        return nearby_probability(green, part)
+
+    def mean(site: Site, height: int) -> Number:
+        if geometry.on_boundary(site):
+            return joint(green_in(geometry.with_sinks(), plane) if geometry.sinks else green, {site: height})
+        return joint(green_in(geometry.plane, plane), {(0, 0): height})
+
+    means = {site: mean(site, height) for site, height in event.items() if subtracted}
+    if is_counted(event, geometry):
+        return counted(green, means, event), denominator_of(green)
+    total = subtracted_correlator(green, means, event, joint) if subtracted else joint(green, event)
+    return total, denominator_of(green)
+
+
+def check_request(
+    event: Event, geometry: Geometry, digits: int = 1, *, exact: bool = False, subtracted: bool
+) -> None:
+    """Raise InputError if the value is out of reach. This computes nothing."""
+    by_counting = is_counted(event, geometry)
+    if not by_counting:
+        check_sinks(event, geometry, subtracted)
+        check_nearby_request(event, geometry, digits, exact=exact, subtracted=subtracted)
+    check_value_request(event, geometry, digits, exact=exact, subtracted=subtracted and not by_counting)
+
+
+def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) -> Value:
+    event, geometry = parse_request(sites, parse_geometry(name))
+    check_request(event, geometry, digits, exact=exact, subtracted=subtracted)
+    wanted, periods = ceil(digits * log2(10)) + GUARD_BITS, geometry.lattice.periods
+
+    def exactly() -> Value:
+        fraction = evaluate(ExactPlane(PiPolynomials(), 0, periods), geometry, event, subtracted)
+        number = Exact.of(*fraction, geometry.lattice.radicand)
+        return rounded(number.ball(wanted), digits, "exact", True, number if exact else None)
+
+    def by_enclosure(bits: int) -> arb:
+        with ctx.workprec(shared_precision(bits)):
+            return truediv(*evaluate(ball_plane(periods), geometry, event, subtracted))
+
+    def by_series(bits: int) -> arb:
+        with ctx.workprec(bits * WORKING_PRECISION_FACTOR):
+            return truediv(*evaluate(FarPlane(BallScale(bits, periods)), geometry, event, subtracted))
+
+    if exact or is_counted(event, geometry):
+        return exactly()
+    # A height 1 is a leaf of the spanning tree, wherever the only sink is.
+    is_unfelt = len(geometry.sinks) == 1 and not geometry.is_open and set(event.values()) == {1}
+    is_lone = subtracted and len(event) == 1 and (is_unfelt or not geometry.sinks)
+    if is_lone and (not geometry.walls or geometry.on_boundary(*event)):
+        return rounded(arb(0), digits, "exact", True)  # a probability less itself, which no ball can tell
+    rigorous = has_rigorous_bound(event, geometry)
+    # A correlator falls as the square of the distance for each site, and elimination loses a few bits a step.
+    loss = 16 + 12 * len(event) + subtracted * 2 * len(event) * reach(event, geometry).bit_length()
+    loss += subtracted * bits_of_decay(event, geometry)
+    has_exact = partial(_has_exact_value, event, geometry, subtracted)
+    ball = _refined(by_enclosure if rigorous else by_series, wanted, wanted + loss, has_exact)
+    if ball is None:
+        return exactly()
+    if ball.is_zero():
+        return rounded(ball, digits, "exact", True)
+    return rounded(ball, digits, "enclosure" if rigorous else "asymptotic series", rigorous)
+
+
+def _has_exact_value(event: Event, geometry: Geometry, subtracted: bool) -> bool:
+    try:
+        check_request(event, geometry, exact=True, subtracted=subtracted)
+    except InputError:
+        return False
+    return True
+
+
+def _refined(
+    compute: Callable[[int], arb], wanted: int, bits: int, has_exact: Callable[[], bool]
+) -> arb | None:
+    """Raise the precision until the ball has the relative accuracy wanted. None asks for the exact value."""
+    for attempt in range(MAX_ATTEMPTS):
+        try:
+            ball = compute(bits)
+        except UndecidedError:
+            ball = arb.nan()
+        accuracy = ball.rel_accuracy_bits()
+        if accuracy >= wanted:
+            return ball
+        if accuracy <= 0 and attempt >= DOUBLINGS_BEFORE_EXACT and has_exact():
+            return None
+        bits += wanted - accuracy + 16 if accuracy > 0 else bits
+    raise UndecidedError(
+        f"the value cannot be told from zero with {bits // 2} bits, and has no exact form in reach"
+    )

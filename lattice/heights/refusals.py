@@ -1,0 +1,152 @@
+"""Which requests with several heights above 1 can be answered, and what to try in place of the others."""
+
+from collections.abc import Collection
+from itertools import combinations
+
+from lattice.geometry import limits
+from lattice.geometry.events import SINK, Event, format_event
+from lattice.geometry.graphs import PLANE, Geometry, Grid, Site, minus
+from lattice.geometry.lattices import SQUARE
+from lattice.heights.boundary.arrangement import GEOMETRIES, is_along_boundary
+from lattice.heights.nearby.face import common_face
+from lattice.heights.one_height import peeled
+from sandpile_lcft.errors import InputError
+
+#: The face is sought in the box around the sites. So wide a box has few nodes only along a closed boundary.
+MAX_SPAN = 100
+
+#: The sampler chooses a box by itself for sites that are this near each other and their mirror images.
+SAMPLED_REACH = 2000
+
+ON_A_BOUNDARY = f"up to {limits.MAX_BOUNDARY_SITES} on the boundary of {', '.join(GEOMETRIES)}"
+SUPPORTED = (
+    f"those take two heights above 1 with |dx| + |dy| <= {limits.MAX_PAIR_STEPS}, a cluster of them with at "
+    f"most {limits.MAX_NODES} sites around it, or {ON_A_BOUNDARY}, with any heights 1; "
+    f"and any heights on a grid of at most {limits.MAX_COUNTED_SITES} sites"
+)
+
+
+def tall_sites(event: Event) -> list[Site]:
+    return sorted(site for site, height in event.items() if height > 1)
+
+
+def sites_that_need_groves(event: Event, geometry: Geometry, subtracted: bool) -> list[Site]:
+    """Return the sites that do not become leaves. A correlator needs them without the heights 1 too."""
+    if subtracted:
+        return [site for site, height in event.items() if height > 1]
+    return list(peeled(event, geometry)[1])
+
+
+def is_counted(event: Event, geometry: Geometry) -> bool:
+    """Tell whether the grid is small, and the event is more than the formula for one height does at once."""
+    is_small = isinstance(geometry, Grid) and geometry.width * geometry.height <= limits.MAX_COUNTED_SITES
+    return is_small and (len(tall_sites(event)) > (0 if geometry.sinks else 1) or len(event) > 4)
+
+
+def is_slow(event: Event, geometry: Geometry, *, subtracted: bool) -> bool:
+    """Tell whether the event has a value, but one that takes many seconds."""
+    return (
+        not is_counted(event, geometry) and (_most_nodes(event, geometry, subtracted) or 0) > limits.MAX_NODES
+    )
+
+
+def check_sinks(event: Event, geometry: Geometry, subtracted: bool) -> None:
+    """Refuse a height above 1 unless the sink is one site, at which the zipper can end."""
+    tall = sites_that_need_groves(event, geometry, subtracted) if geometry.sinks else []
+    if not tall or (len(tall) == len(geometry.sinks) == 1 and not geometry.is_open):
+        return
+    if len(tall) > 1:
+        cause = f"there are {len(tall)} heights above 1"
+    else:
+        cause = f"{geometry.name} is open" if geometry.is_open else f"there are {len(geometry.sinks)} of them"
+    raise InputError(
+        f"{SINK} goes with one height above 1 only where it is the one sink, and here {cause}. "
+        "With heights 1 alone, several work in any geometry; `sample` estimates the rest"
+    )
+
+
+def check_lattice(event: Event, geometry: Geometry, subtracted: bool) -> None:
+    """Refuse several heights above 1 on a lattice other than the square one."""
+    if geometry.lattice is SQUARE or len(tall := sites_that_need_groves(event, geometry, subtracted)) < 2:
+        return
+    advice = "`sample` estimates the rest, at integer sites"
+    if len(sites_that_need_groves(event, geometry, False)) < 2:
+        advice = "Ask for the probability, since only the correlator needs these sites without the others"
+    raise InputError(
+        f"{_named(event, tall)} are {len(tall)} heights above 1: the {geometry.lattice.name} lattice takes "
+        f"one, with any heights 1. {advice}"
+    )
+
+
+def _named(event: Event, sites: list[Site]) -> str:
+    return format_event({site: event[site] for site in sites[:4]}) + " ..." * (len(sites) > 4)
+
+
+def check_nearby_request(
+    event: Event, geometry: Geometry, digits: int, *, exact: bool, subtracted: bool
+) -> None:
+    """Refuse heights above 1 that are too many or too far apart."""
+    check_lattice(event, geometry, subtracted)
+    nodes = _most_nodes(event, geometry, subtracted)
+    if nodes is None:
+        tall = tall_sites(event)
+        raise InputError(
+            f"{_named(event, tall)} are {len(tall)} heights above 1, too spread out for exact values: "
+            f"{SUPPORTED}. {_advice(event, geometry, subtracted)}"
+        )
+    for fewest, (sites, steps, most_digits) in limits.LIMITS_BY_NODES.items():
+        if nodes >= fewest:
+            scope = f"with {nodes} sites around the heights above 1"
+            if subtracted:
+                limits.at_most(len(event), sites, "sites", f"for a correlator {scope}")
+            if exact:
+                limits.at_most(
+                    limits.reach(event, geometry),
+                    steps,
+                    "steps between the sites and their mirror images",
+                    f"for an exact value {scope}; digits have a higher limit",
+                )
+            if isinstance(digits, int):
+                limits.at_most(digits, most_digits, "digits", scope)
+
+
+def _advice(event: Event, geometry: Geometry, subtracted: bool) -> str:
+    ways = []
+    if subtracted and _most_nodes(event, geometry, False) is not None:
+        ways.append("ask for the probability, since only the correlator needs these sites without the others")
+    if isinstance(geometry, Grid) or limits.reach(event, geometry) <= SAMPLED_REACH:
+        ways.append("use `sample` for an estimate")
+    if geometry == PLANE and len(event) == 2:
+        first, second = event.values()
+        ways.append(f"use `expand {first}@0,0 {second}@x,y --order 4` for the leading term at large distance")
+    if not ways:
+        return f"Sites within {SAMPLED_REACH} steps of each other can be estimated with `sample`"
+    return f"For this request, {', or '.join(ways)}"
+
+
+def _most_nodes(event: Event, geometry: Geometry, subtracted: bool) -> int | None:
+    """Return the size of the largest face that is needed, or None if one is out of reach."""
+    tall = sorted(sites_that_need_groves(event, geometry, subtracted))
+    nodes = _node_count(geometry, tall, tall if subtracted else event)
+    if subtracted and nodes and len(tall) <= limits.MAX_CORRELATOR_SITES:  # it needs each subset too
+        for part in (part for size in range(2, len(tall)) for part in combinations(tall, size)):
+            if (count := _node_count(geometry, list(part), part)) is None:
+                return None
+            nodes = max(nodes, count)
+    return nodes
+
+
+def _node_count(geometry: Geometry, tall: list[Site], removed: Collection[Site]) -> int | None:
+    if len(tall) < 2:
+        return 0
+    if geometry.lattice is not SQUARE:
+        return None
+    around = {end for site in tall for end in geometry.neighbours(site) if geometry.contains(end)}
+    nodes = len(around.difference(removed))
+    if is_along_boundary(tall, geometry):
+        return nodes
+    if nodes > limits.MAX_NODES or any(max(axis) - min(axis) > MAX_SPAN for axis in zip(*tall, strict=True)):
+        return None
+    nodes = len(set(common_face(geometry, tall).nodes).difference(removed))
+    is_pair = len(tall) == 2 and sum(map(abs, minus(*tall))) <= limits.MAX_PAIR_STEPS
+    return nodes if is_pair or nodes <= limits.MAX_NODES else None

@@ -1,0 +1,156 @@
+"""G, G′ and the partition function of a graph with edges removed (A.18), (A.19), in any ring.
+
+With z = e^t, the Green function is the jet G + t G′. Removing edges is a Schur complement in the matrix
+
+    [ U G Uᵗ − 1   U G ]
+    [ G Uᵗ         G   ]
+
+whose determinants are those of the modified Green function times ± Z̄/Z. They are polynomials in G and G′,
+and Bareiss's elimination finds them by exact divisions alone.
+"""
+
+from collections.abc import Sequence
+from itertools import combinations_with_replacement
+from operator import sub
+
+from lattice.geometry.graphs import Site
+from lattice.green.images import Green
+from lattice.green.sinks import denominator_of
+from lattice.green.zipper import Crossings
+from lattice.groves.minors import Combination
+from lattice.groves.wick import Matrix, average
+from lattice.numbers.rings import Number
+from sandpile_lcft.errors import UndecidedError
+
+Edge = tuple[Site, Site]
+#: (u, v, n) is δ_u − z^n δ_v, as an edge on the zipper takes its transport away with it. A site has no v.
+Column = tuple[int, int | None, int]
+
+#: More pivots than this vanish only in balls that are too wide.
+MAX_BRIDGES = 12
+
+
+class ModifiedGraph:
+    """A geometry less some edges, seen from a few nodes. Without a zipper, G′ is not computed.
+
+    >>> from lattice.geometry.graphs import PLANE
+    >>> from lattice.green.images import GreenByImages
+    >>> from lattice.green.plane import ExactPlane
+    >>> from lattice.numbers.rings import PiPolynomials
+    >>> green = GreenByImages(PLANE, ExactPlane(PiPolynomials()))
+    >>> ModifiedGraph(green, [((0, 0), (1, 0))]).tree_ratio()  # half of the trees avoid a given edge
+    1/2
+    """
+
+    def __init__(
+        self,
+        green: Green,
+        removed: Sequence[Edge],
+        nodes: Sequence[Site] = (),
+        zipper: Crossings | None = None,
+    ) -> None:
+        self._ring = green.ring
+        self._sign = (-1) ** len(removed)
+        self._pivot = denominator_of(green)
+        #: An edge whose removal disconnects the graph has no pivot. It stays as a border of every minor.
+        self._bridges = 0
+        # The edges at the nodes come last. Until then their few ends stand for them, in a smaller matrix.
+        last = [edge for edge in removed if edge[0] in nodes or edge[1] in nodes]
+        first = [edge for edge in removed if edge not in last]
+        sites, near = _sites_of(removed, nodes), _sites_of(last, nodes)
+        self._value, self._slope = _between(green, sites, zipper)
+        self._remove(first, sites, near, zipper)
+        self._remove(last, near, nodes, zipper)
+
+    def tree_ratio(self) -> Number:
+        """Return Z̄/Z, the fraction of spanning trees that use no removed edge."""
+        return self.evaluate({0: 1})
+
+    def evaluate(self, combination: Combination) -> Number:
+        """Return Z̄/Z times a combination of minors of the modified Green function at the nodes."""
+        return self._sign * average(combination, self._value, self._slope, self._pivot, self._bridges)
+
+    def _remove(
+        self, edges: Sequence[Edge], sites: Sequence[Site], kept: Sequence[Site], zipper: Crossings | None
+    ) -> None:
+        """Go from the matrix of the bridges and the sites to that of the bridges and those that are kept.
+
+        Meanwhile their differences stand for the kept sites, since those have far shorter series.
+        """
+        if not edges and sites == kept:
+            return
+        place = {site: self._bridges + k for k, site in enumerate(sites)}
+        bridges = list(range(self._bridges))
+        columns: list[Column] = [(k, None, 0) for k in bridges]
+        columns += [(place[u], place[v], zipper.crossing(u, v) if zipper else 0) for u, v in edges]
+        columns += _differences([place[site] for site in kept])
+        self._value, self._slope = _bordered(self._value, self._slope, columns, self._ring.rational(0))
+        after = self._bridges + len(edges)
+        for k in range(self._bridges, after):
+            self._value[k][k] = self._value[k][k] - self._pivot
+        for k in range(self._bridges, after):
+            if self._ring.can_divide_by(self._value[k][k]):
+                self._eliminate(k, [*bridges, *range(k + 1, len(columns))])
+            else:
+                bridges.append(k)
+        if len(bridges) > MAX_BRIDGES:
+            raise UndecidedError("the precision is too low to tell the pivots from zero")
+        self._bridges = len(bridges)
+        columns = [*((k, None, 0) for k in bridges), *_differences(range(after, len(columns)))]
+        self._value, self._slope = _bordered(self._value, self._slope, columns, self._ring.rational(0))
+
+    def _eliminate(self, k: int, rest: Sequence[int]) -> None:
+        """Take one step of Bareiss's elimination. G is symmetric and G′ antisymmetric throughout."""
+        value, slope, previous = self._value, self._slope, self._pivot
+        pivot = self._pivot = value[k][k]
+        for position, i in enumerate(rest):
+            for j in rest[position:]:
+                value[i][j] = value[j][i] = (pivot * value[i][j] - value[i][k] * value[k][j]) / previous
+                if slope and i != j:
+                    entry = pivot * slope[i][j] - slope[i][k] * value[k][j] - value[i][k] * slope[k][j]
+                    slope[i][j] = entry / previous
+                    slope[j][i] = -slope[i][j]
+
+
+def _sites_of(edges: Sequence[Edge], nodes: Sequence[Site]) -> list[Site]:
+    return list(dict.fromkeys([*(site for edge in edges for site in edge), *nodes]))
+
+
+def _differences(places: Sequence[int]) -> list[Column]:
+    """Return the first, and the first less each other. Doing so twice restores them."""
+    return [(places[0], place if k else None, 0) for k, place in enumerate(places)]
+
+
+def _between(green: Green, sites: Sequence[Site], zipper: Crossings | None) -> tuple[Matrix, Matrix]:
+    """Return G and G′ between the sites; the second is empty without a zipper."""
+    zero = green.ring.rational(0)
+    value = [[zero] * len(sites) for _ in sites]
+    slope = [[zero] * len(sites) for _ in sites] if zipper else []
+    for (i, u), (j, v) in combinations_with_replacement(enumerate(sites), 2):
+        value[i][j] = value[j][i] = green.value(u, v)
+        if zipper and i != j:
+            slope[i][j] = green.derivative(u, v, zipper)
+            slope[j][i] = -slope[i][j]
+    return value, slope
+
+
+def _bordered(
+    values: Matrix, slopes: Matrix, columns: Sequence[Column], zero: Number
+) -> tuple[Matrix, Matrix]:
+    """Return the two orders of the jet between these columns."""
+    value = [[zero] * len(columns) for _ in columns]
+    slope = [[zero] * len(columns) for _ in columns] if slopes else []
+    for i, (start, end, n) in enumerate(columns):
+        row, slope_row = values[start], slopes[start] if slopes else []
+        if end is not None:
+            row = list(map(sub, row, values[end]))
+            slope_row = list(map(sub, slope_row, slopes[end])) if slopes else []
+            if n:
+                slope_row = [entry + g * n for entry, g in zip(slope_row, values[end], strict=True)]
+        for j, (a, b, m) in enumerate(columns[i:], start=i):
+            value[i][j] = value[j][i] = row[a] if b is None else row[a] - row[b]
+            if slopes and i != j:
+                entry = slope_row[a] if b is None else slope_row[a] - slope_row[b]
+                slope[i][j] = entry - row[b] * m if b is not None and m else entry
+                slope[j][i] = -slope[i][j]
+    return value, slope

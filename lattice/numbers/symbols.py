@@ -1,0 +1,32 @@
+"""The names of coordinates, where sympy has its own meaning for one, such as ``N``, ``S`` or ``beta``."""
+
+import builtins
+import keyword
+from typing import Any
+
+import sympy
+
+from sandpile_lcft.printing import Printer
+
+#: The constants and functions in which results are written, so that no coordinate may have their name.
+RESERVED = {"I", "pi", "gamma", "EulerGamma", "oo", "zoo", "nan"}
+RESERVED |= {"log", "ln", "exp", "sqrt", "abs", "Abs", "sin", "cos", "tan", "atan", "atan2"}
+
+
+def sympifiable(expression: Any) -> str:
+    """Return ``str(expression)``, but such that plain ``sympy.sympify`` reads each symbol as a symbol.
+
+    >>> sympifiable(sympy.Symbol("N") / sympy.Symbol("r"))
+    "Symbol('N')/r"
+    """
+    return str(_Printer().doprint(expression))
+
+
+_TAKEN = frozenset([*sympy.__all__, *keyword.kwlist, *dir(builtins)]) - {
+    "pi"
+}  # a series prints π as a symbol
+
+
+class _Printer(Printer):
+    def _print_Symbol(self, symbol: Any) -> str:
+        return f"Symbol({symbol.name!r})" if symbol.name in _TAKEN else symbol.name

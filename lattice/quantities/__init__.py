@@ -1,0 +1,1 @@
+"""What claims name beside probabilities: the paper's intermediate objects, and correlators with its ω."""

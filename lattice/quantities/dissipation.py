@@ -1,0 +1,65 @@
+"""⟨∏(δ − P) ω … ω⟩ with the paper's ω, which gives its site one more edge to the sink, and is not normalised.
+
+A tree uses the new edge or it does not. So ω is 1 plus a sink at its site, weighted by its number of trees.
+"""
+
+from itertools import combinations
+from typing import Any
+
+from flint import arb, ctx, fmpq_poly
+
+from lattice.geometry.events import Event, Sites
+from lattice.geometry.graphs import Geometry
+from lattice.geometry.limits import ENCLOSURE_REACH, bits_of_decay, has_rigorous_bound
+from lattice.green.plane import ExactPlane, Plane
+from lattice.green.shared import ball_plane, shared_precision
+from lattice.heights.evaluation import check_request, evaluate
+from lattice.numbers.exact import Exact
+from lattice.numbers.rings import Number, PiPolynomials
+from lattice.series.assembly import write_series
+from lattice.series.expansion import collector_paused, supplier_for
+from lattice.series.parities import Parities
+from lattice.series.request import symbolic_request
+from lattice.series.result import Series
+from sandpile_lcft.errors import UndecidedError
+from sandpile_lcft.lock import LOCK
+
+#: Bits for what the subtraction of the means cancels, for each site.
+_LOSS = 32
+
+
+def dissipative_exact(event: Event, geometry: Geometry) -> Any:
+    """Return it as a sympy expression. The ω's stand at the geometry's ``sinks``.
+
+    >>> from lattice.geometry.graphs import Grid
+    >>> dissipative_exact({(1, 1): 1}, Grid.of(2, 1).with_sinks((2, 1)))  # (4 − 19 × 3/15)/15
+    1/75
+    """
+    check_request(event, geometry, exact=True, subtracted=True)
+    with LOCK:
+        total = _total(ExactPlane(PiPolynomials(), 0, geometry.lattice.periods), geometry, event)
+    return Exact.of(total, fmpq_poly([1]), geometry.lattice.radicand).to_sympy()
+
+
+def dissipative_ball(event: Event, geometry: Geometry, bits: int) -> arb:
+    check_request(event, geometry, subtracted=True)
+    if not has_rigorous_bound(event, geometry):
+        raise UndecidedError(f"dissipative has values within {ENCLOSURE_REACH} steps only")
+    with LOCK, ctx.workprec(shared_precision(bits + _LOSS * len(event) + bits_of_decay(event, geometry))):
+        return _total(ball_plane(geometry.lattice), geometry, event)
+
+
+def dissipative_series(sites: Sites, order: int, geometry: Geometry) -> Series:
+    event, geometry = symbolic_request(sites, geometry, subtracted=True, sinks_suffice=True)
+    if Parities(geometry.lattice, [*event, *geometry.sinks]):
+        raise UndecidedError("dissipative has a series only where each x + y has a fixed parity")
+    with LOCK, collector_paused():
+        scale, plane = supplier_for(event, geometry, order)
+        return write_series(_total(plane, geometry, event), scale)
+
+
+def _total(plane: Plane, geometry: Geometry, event: Event) -> Number:
+    """Where no wall is open there is no tree without a sink, and the unit is the number with one."""
+    sizes = range(0 if geometry.is_open else 1, len(geometry.sinks) + 1)
+    subsets = (sinks for size in sizes for sinks in combinations(geometry.sinks, size))
+    return sum(evaluate(plane, geometry.with_sinks(*sinks), event, True)[0] for sinks in subsets)

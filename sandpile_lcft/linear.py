@@ -1,0 +1,123 @@
+"""Coordinates that are linear in symbols, such as ``2*r + 1``."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Union
+
+from sandpile_lcft.errors import InputError
+
+Coordinate = Union[int, "Linear"]
+
+MAX_COORDINATE_DIGITS = 18
+
+_TERM = re.compile(r"\s*([+-]?)\s*([0-9]+)?(?:\s*(\*?)\s*([A-Za-z][A-Za-z0-9_]*)(?:\s*\*\s*([0-9]+))?)?\s*")
+
+
+@dataclass(frozen=True)
+class Linear:
+    """An integer combination of at least one symbol, plus an integer.
+
+    Arithmetic gives a plain ``int`` as soon as the symbols cancel, so that the offset between two
+    sites is made of integers exactly when they stay close to each other.
+
+    >>> r = Linear.symbol("r")
+    >>> str(2 * r + 1), (r + 3) - r
+    ('2*r + 1', 3)
+    """
+
+    slopes: tuple[tuple[str, int], ...]
+    constant: int = 0
+
+    @staticmethod
+    def symbol(name: str) -> "Linear":
+        return Linear(((name, 1),))
+
+    @property
+    def symbols(self) -> tuple[str, ...]:
+        return tuple(name for name, _ in self.slopes)
+
+    def at(self, values: Mapping[str, int]) -> int:
+        total = self.constant
+        for name, slope in self.slopes:
+            total += slope * values[name]
+        return total
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        return self.constant + sum(slope * sympy.Symbol(name) for name, slope in self.slopes)
+
+    def __add__(self, other: Coordinate) -> Coordinate:
+        if isinstance(other, int):
+            return Linear(self.slopes, self.constant + other)
+        slopes = dict(self.slopes)
+        for name, slope in other.slopes:
+            slopes[name] = slopes.get(name, 0) + slope
+        kept = tuple(sorted(item for item in slopes.items() if item[1]))
+        constant = self.constant + other.constant
+        return Linear(kept, constant) if kept else constant
+
+    def __mul__(self, factor: int) -> Coordinate:
+        slopes = tuple((name, slope * factor) for name, slope in self.slopes)
+        return Linear(slopes, self.constant * factor) if factor else 0
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Coordinate:
+        return self * -1
+
+    def __sub__(self, other: Coordinate) -> Coordinate:
+        return self + -other
+
+    def __rsub__(self, other: int) -> Coordinate:
+        return -self + other
+
+    def __str__(self) -> str:
+        terms = [
+            f"{slope}*{name}" if abs(slope) > 1 else "-" * (slope < 0) + name for name, slope in self.slopes
+        ]
+        terms += [str(self.constant)] * bool(self.constant)
+        return " + ".join(terms).replace("+ -", "- ")
+
+
+def as_sympy(coordinate: Coordinate) -> Any:
+    import sympy
+
+    return coordinate.to_sympy() if isinstance(coordinate, Linear) else sympy.Integer(coordinate)
+
+
+def constant_part(coordinate: Coordinate) -> int:
+    return coordinate.constant if isinstance(coordinate, Linear) else coordinate
+
+
+def slopes_of(coordinate: Coordinate) -> dict[str, int]:
+    return dict(coordinate.slopes) if isinstance(coordinate, Linear) else {}
+
+
+def can_be_positive(coordinate: Coordinate) -> bool:
+    """Tell whether the coordinate is positive for some large positive values of its symbols."""
+    if isinstance(coordinate, Linear):
+        return any(slope > 0 for _, slope in coordinate.slopes)
+    return coordinate > 0
+
+
+def parse_coordinate(text: str, typed: str) -> Coordinate:
+    total: Coordinate = 0
+    position = 0
+    while position < len(text) or not position:
+        term = _TERM.match(text, position)
+        assert term is not None  # every part of the pattern is optional
+        sign, number, star, symbol, factor = term.groups()
+        if not (number or symbol) or (position and not sign) or (star and not number):
+            raise InputError(
+                f"malformed site {typed!r}: the coordinate {text.strip()[:30]!r} is neither an integer "
+                "nor an integer combination of symbols such as 2*r+1"
+            )
+        if max(len(number or ""), len(factor or "")) > MAX_COORDINATE_DIGITS:
+            raise InputError(f"a coordinate of {typed!r} is past the limit of {MAX_COORDINATE_DIGITS} digits")
+        size = int(sign + (number or "1")) * int(factor or 1)
+        total += Linear.symbol(symbol) * size if symbol else size
+        position = term.end()
+    return total
