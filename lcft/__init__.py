@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from lcft.errors import InputError, UndecidedError
+from sandpile_lcft.errors import InputError, UndecidedError
 
 if TYPE_CHECKING:
     from lcft.candidates import violated_equations

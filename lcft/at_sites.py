@@ -6,7 +6,6 @@ from lcft.equations.insertion import CHI, MIXED, SLOPE, Insertion, standard_orde
 from lcft.equations.modes import Terms
 from lcft.equations.reduction import cross_ratio_count
 from lcft.equations.ward import stress_tensor
-from lcft.errors import UndecidedError
 from lcft.functions.calculus import derivative
 from lcft.functions.rational import Function, total
 from lcft.placement import Placement
@@ -14,6 +13,7 @@ from lcft.solvers.derivation import Method, method_for, own_assumptions
 from lcft.solvers.determinants import determinant_correlator
 from lcft.solvers.system import MOST_CROSS_RATIOS, MOST_MIXED_RATIOS
 from lcft.solvers.theory import Theory
+from sandpile_lcft.errors import UndecidedError
 
 
 def value_at_sites(theory: Theory, placement: Placement) -> Function:

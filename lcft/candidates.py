@@ -9,7 +9,6 @@ from lcft.constants import meanings_on
 from lcft.correlators import DEFAULT_TIME_LIMIT
 from lcft.equations.insertion import PLANE, Insertion
 from lcft.equations.ward import violations
-from lcft.errors import InputError
 from lcft.functions import budget
 from lcft.functions.conversion import from_sympy
 from lcft.functions.gaussian import rationalised
@@ -17,6 +16,7 @@ from lcft.functions.rational import Function, total
 from lcft.geometries import named_geometry
 from lcft.placement import Placement, place
 from lcft.solvers.theory import sandpile_theory
+from sandpile_lcft.errors import InputError
 
 
 def violated_equations(

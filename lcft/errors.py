@@ -1,12 +1,4 @@
-"""The ways in which a request for a correlator can go unanswered."""
-
-
-class InputError(ValueError):
-    """The request is malformed or unsupported."""
-
-
-class UndecidedError(ArithmeticError):
-    """The request is sound, but the equations, the conditions or the time allowed do not settle it."""
+"""The failure that only a theory can have."""
 
 
 class InconsistentError(ArithmeticError):

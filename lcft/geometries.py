@@ -7,11 +7,11 @@ from lcft import constants
 from lcft.algebra.transformation import Fields
 from lcft.constants import BULK, H1_T, H2_CHI, H2_T, H3_T
 from lcft.equations.insertion import CHI, CLOSED, MIXED, OPEN, PLANE
-from lcft.errors import InputError
 from lcft.functions.combination import combine
 from lcft.functions.gaussian import IMAGINARY, ROOT_THREE
 from lcft.functions.rational import ONE, Function, variable
 from lcft.sites import can_be_positive, parse_coordinate
+from sandpile_lcft.errors import InputError
 
 #: The variable of a map: z, or exp(πz/L) between parallel walls at distance L.
 CHART = "chart variable"

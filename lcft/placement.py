@@ -13,13 +13,13 @@ from lcft.charts.cartesian import Cartesian
 from lcft.charts.exponential import Exponential
 from lcft.equations.insertion import CHI, CLOSED, MIXED, PLANE, SLOPE, Insertion, Point
 from lcft.equations.ward import evaluate, stress_tensor
-from lcft.errors import InputError, UndecidedError
 from lcft.functions.calculus import logarithms
 from lcft.functions.combination import combine
 from lcft.functions.gaussian import rationalised
 from lcft.functions.rational import ONE, Function, variable
 from lcft.geometries import CHART, SQUARE, Geometry, Wall, named_geometry
 from lcft.sites import Site, can_be_positive, parity, parse_sites
+from sandpile_lcft.errors import InputError, UndecidedError
 
 #: (7.3), with the sum rule for height 4.
 HEIGHT_FIELDS = {str(height): fields for height, fields in enumerate(SQUARE.heights, start=1)}

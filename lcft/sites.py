@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from lcft.constants import meanings_on
 from lcft.equations.insertion import LETTERS
-from lcft.errors import InputError
 from lcft.functions.rational import ZERO, Function, variable
+from sandpile_lcft.errors import InputError
 
 MOST_SITES = 10
 #: Keeps the user's symbols apart from the derivation's own.

@@ -6,7 +6,7 @@ For property-based tests of your own, see `verification.strategies` and `assert_
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from verification.errors import InputError, UndecidedError
+from sandpile_lcft.errors import InputError, UndecidedError
 
 if TYPE_CHECKING:
     from verification.api.assertion import assert_agrees

@@ -1,9 +1,5 @@
-"""The two ways in which a claim can go unjudged."""
+"""The errors of `sandpile_lcft.errors`."""
 
+from sandpile_lcft.errors import InputError, UndecidedError
 
-class InputError(ValueError):
-    """The formula, claim or file is malformed, or past a documented limit."""
-
-
-class UndecidedError(ArithmeticError):
-    """The claim is sound, but the computation could neither show nor refute it."""
+__all__ = ["InputError", "UndecidedError"]

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
-from lcft.errors import InputError, UndecidedError
+from sandpile_lcft.errors import InputError, UndecidedError
 
 LARGEST_PRODUCT = 50_000_000  # pairs of terms in one multiplication
 LARGEST_POLYNOMIAL = 500_000  # terms

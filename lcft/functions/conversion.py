@@ -9,11 +9,11 @@ from math import prod
 import sympy
 from flint import fmpq_mpoly
 
-from lcft.errors import InputError
 from lcft.functions.budget import check_time
 from lcft.functions.calculus import depending_on, irreducible_factors, logarithms
 from lcft.functions.gaussian import log_modulus, rationalised
 from lcft.functions.rational import ONE, Function, function, total, variable
+from sandpile_lcft.errors import InputError
 
 CONSTANTS = {"pi": sympy.pi, "I": sympy.I, "EulerGamma": sympy.EulerGamma, "sqrt(3)": sympy.sqrt(3)}
 

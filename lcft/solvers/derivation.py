@@ -7,11 +7,11 @@ from lcft import assumptions as assumed
 from lcft.equations.insertion import CLOSED, MIXED, OPEN, PLANE, Insertion
 from lcft.equations.reduction import cross_ratio_count
 from lcft.equations.ward import needs_omega_equation
-from lcft.errors import UndecidedError
 from lcft.functions.rational import Function
 from lcft.solvers.conditions import Condition
 from lcft.solvers.general_solution import Family
 from lcft.solvers.system import MOST_CROSS_RATIOS, SolvedSystem
+from sandpile_lcft.errors import UndecidedError
 
 #: One number, which is among the couplings.
 _PHI_PHI = Insertion(("phi", "phi"), PLANE, True)

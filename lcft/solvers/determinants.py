@@ -17,9 +17,9 @@ from lcft.algebra.staggered import Dissipation
 from lcft.algebra.virasoro import LEFT, RIGHT, SIDES
 from lcft.constants import GAMMA0
 from lcft.equations.insertion import CHI, CLOSED, MIXED, OPEN, PLANE, SLOPE, Insertion, Point
-from lcft.errors import UndecidedError
 from lcft.functions.calculus import derivative, log
 from lcft.functions.rational import ONE, ZERO, Function, total, variable
+from sandpile_lcft.errors import UndecidedError
 
 IMAGE_SIGN = {PLANE: 0, OPEN: -1, CLOSED: 1, MIXED: -1}
 

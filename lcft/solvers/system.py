@@ -8,11 +8,12 @@ from lcft.equations.insertion import MIXED, Insertion, Lookup
 from lcft.equations.jets import most_constants
 from lcft.equations.reduction import Reduction, cross_ratio_count, reduction
 from lcft.equations.ward import identities
-from lcft.errors import InconsistentError, UndecidedError
+from lcft.errors import InconsistentError
 from lcft.functions.rational import ZERO
 from lcft.solvers.conditions import Condition, conditions
 from lcft.solvers.general_solution import Family, general_solution
 from lcft.solvers.parity_search import parity_search
+from sandpile_lcft.errors import UndecidedError
 
 MOST_CROSS_RATIOS = 2
 #: Those of two fields beside a mixed boundary, which have a search of their own.

@@ -10,12 +10,13 @@ from lcft.assumptions import INCONSISTENT_ZERO
 from lcft.equations.insertion import OPEN, Insertion, Lookup, in_any_order, standard_order
 from lcft.equations.reduction import from_infinity
 from lcft.equations.ward import evaluate, stress_tensor, violations
-from lcft.errors import InconsistentError, UndecidedError
+from lcft.errors import InconsistentError
 from lcft.functions.rational import ONE, ZERO, Function
 from lcft.solvers.derivation import Derivation, Method, method_for, own_assumptions
 from lcft.solvers.determinants import determinant_correlator
 from lcft.solvers.joint import JointSystem
 from lcft.solvers.system import fix_constants, solve_system
+from sandpile_lcft.errors import UndecidedError
 
 
 class Theory:

@@ -6,11 +6,11 @@ from typing import Any
 import sympy
 from flint import acb, ctx
 
+from sandpile_lcft.errors import InputError
 from sandpile_lcft.lock import LOCK
 from verification.api.verbs import select
 from verification.api.writing import as_text
 from verification.claims.claim import Claim
-from verification.errors import InputError
 from verification.formulas.enclosure import enclose
 from verification.judge.finding import Options
 from verification.judge.sides import generic_parameters, typed_values

@@ -14,12 +14,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lattice.numbers.cancelling import evaluable
+from sandpile_lcft.errors import InputError
 from sandpile_lcft.lock import LOCK
 from sandpile_lcft.processes import Lost
 from verification.claims.claim import Claim
 from verification.claims.keys import Entry
 from verification.claims.reading import read_claim, read_entries
-from verification.errors import InputError
 from verification.judge.run import Job, Progress, Run, shared_out
 from verification.judge.verdict import judge, unjudged
 from verification.papers.commentary import Commentary

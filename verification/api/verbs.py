@@ -11,10 +11,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from sandpile_lcft.errors import InputError
 from sandpile_lcft.processes import available_cores, warm_up
 from verification.api.loading import load
 from verification.claims.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, DEFAULT_TIME_LIMIT, MAX_WORKERS
-from verification.errors import InputError
 
 if TYPE_CHECKING:
     import sympy

@@ -5,7 +5,7 @@ from typing import Any
 import sympy
 from sympy.printing.str import StrPrinter
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 
 
 class _Printer(StrPrinter):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import count
 from typing import Any
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 from verification.quantities.quantity import Quantity
 from verification.quantities.vocabulary import Vocabulary
 

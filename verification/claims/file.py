@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 
 MAX_BYTES = 1_000_000
 #: TOML's reader takes a kilobyte for each table, and memory as the square of the number of parts in a key.

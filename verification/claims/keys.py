@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from math import prod
 from typing import Any
 
+from sandpile_lcft.errors import InputError
 from verification.claims.calls import holds_a_call
 from verification.claims.limits import MAX_ORDER, MAX_POSITIONS
 from verification.claims.printed import keys_printed_in_formula
-from verification.errors import InputError
 from verification.quantities.vocabulary import Vocabulary
 
 

@@ -5,11 +5,11 @@ from math import ceil
 
 import sympy
 
+from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Remainder
 from verification.claims.keys import Entry
 from verification.claims.limits import MAX_ORDER
 from verification.claims.scope import Scope
-from verification.errors import InputError, UndecidedError
 from verification.formulas.algebra.expansion import growth
 from verification.formulas.parity import in_each_case, with_plain_signs
 from verification.formulas.reading.grammar import Formula

@@ -8,11 +8,11 @@ from itertools import islice, product
 import sympy
 from sympy.solvers.solvers import unrad
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim, Piece
 from verification.claims.parities import classes_of
 from verification.claims.positions import holds
 from verification.claims.sectors import Sector, without_moduli
-from verification.errors import UndecidedError
 from verification.formulas.algebra.expansion import far_away
 from verification.formulas.algebra.region import Region
 from verification.formulas.parity import signs_in

@@ -14,9 +14,9 @@ from typing import NoReturn
 import sympy
 from flint import arb
 
+from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.parities import ParityClass, parity_classes
-from verification.errors import InputError, UndecidedError
 from verification.formulas.algebra.expansion import far_away
 from verification.formulas.algebra.normal_form import is_zero
 from verification.formulas.algebra.region import FAR, Region

@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 from verification.formulas.enclosure import enclose
 from verification.formulas.reading.grammar import parse
 from verification.formulas.reading.limits import MAX_DIGITS

@@ -8,6 +8,7 @@ from pathlib import Path
 import sympy
 
 from lattice.geometry.limits import MAX_STRIP_WIDTH
+from sandpile_lcft.errors import InputError
 from verification.claims.calls import with_calls_defined
 from verification.claims.claim import Claim, Correction, Statement
 from verification.claims.file import read_tables
@@ -18,7 +19,6 @@ from verification.claims.own_constant import with_own_constant
 from verification.claims.parities import with_parities
 from verification.claims.region import with_region
 from verification.claims.texts import read_texts
-from verification.errors import InputError
 from verification.quantities.heights import Heights
 from verification.quantities.vocabulary import Vocabulary
 

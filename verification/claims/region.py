@@ -8,12 +8,12 @@ from dataclasses import replace
 
 import sympy
 
+from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Claim, Piece
 from verification.claims.pieces import candidates, put, remaining
 from verification.claims.positions import has_a_position, refuse_as_empty, with_rational_slopes
 from verification.claims.sectors import Sector, sectors
 from verification.claims.signed import signed_symbols
-from verification.errors import InputError, UndecidedError
 from verification.formulas.algebra.region import Region
 
 

@@ -9,7 +9,7 @@ import sympy
 from lattice.geometry.graphs import Geometry
 from lattice.geometry.lattices import SQUARE
 from lcft.constants import MEANINGS
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 from verification.formulas.reading.factors import caution
 from verification.formulas.reading.grammar import Formula, names_in_conditions, parse, parse_conditions
 from verification.formulas.reading.literals import DecimalLiteral

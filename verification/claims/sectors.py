@@ -11,7 +11,7 @@ import sympy
 from sympy import pi
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 
 _PHI = sympy.Symbol("phi", real=True)
 _AXES = (-pi / 2, sympy.S.Zero, pi / 2, pi)

@@ -4,9 +4,9 @@ from contextlib import suppress
 
 import sympy
 
+from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.sectors import angles_in
-from verification.errors import InputError, UndecidedError
 from verification.formulas.algebra.region import Region
 from verification.formulas.parity import in_each_case
 

@@ -6,15 +6,14 @@ from dataclasses import dataclass, replace
 
 import sympy
 
-import lattice
 from lattice.geometry.graphs import PLANE, Geometry
 from lattice.geometry.lattices import SQUARE
 from lattice.geometry.named import parse_geometry
+from sandpile_lcft.errors import InputError
 from verification.claims.calls import quantity_named_in
 from verification.claims.keys import Entry
 from verification.claims.limits import MAX_SYMBOLS, MAX_UNKNOWNS
 from verification.claims.scope import Scope
-from verification.errors import InputError
 from verification.formulas.reading.grammar import Formula
 from verification.formulas.reading.vocabulary import spelling
 from verification.quantities.at_sites import AtSites
@@ -134,10 +133,7 @@ def _spaces(entry: Entry, quantities: Iterable[Quantity]) -> list[Geometry]:
 
 def _geometry(entry: Entry) -> Geometry:
     with entry.blaming("geometry"):
-        try:
-            return parse_geometry(entry.values["geometry"]) if "geometry" in entry.values else PLANE
-        except lattice.InputError as error:
-            raise InputError(str(error)) from None
+        return parse_geometry(entry.values["geometry"]) if "geometry" in entry.values else PLANE
 
 
 def _require_a_use_for_the_geometry(entry: Entry, scope: Scope) -> None:

@@ -30,13 +30,12 @@ def cft(
     latex: LatexOption = False,
 ) -> None:
     """Derive the conformal correlator; ω(∞) is inserted where nothing else dissipates."""
-    import lattice
     import lcft
     from lattice.geometry.events import format_site, split_sites
     from lattice.geometry.named import parse_geometry
     from verification.cli.presentation import Presentation
 
-    with refusing((lattice.InputError, lcft.InputError), (lattice.UndecidedError, lcft.UndecidedError)):
+    with refusing():
         # The sites and the geometry may be typed in every way that the other commands accept.
         typed = [f"{label}@{format_site(site)}" for label, site in split_sites(" ".join(sites))]
         name = parse_geometry(geometry).name

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from sandpile_lcft.errors import InputError
 from verification.claims.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, DEFAULT_TIME_LIMIT
 from verification.cli.output import CorrelatorOption, JsonOption, progress_bar, refusing
 from verification.cli.streams import json_for_stdout
@@ -17,7 +18,6 @@ from verification.cli.verify import (
     TimeLimitOption,
     WorkersOption,
 )
-from verification.errors import InputError
 
 
 def _repeated(flag: str, metavar: str, text: str) -> Any:
@@ -60,7 +60,7 @@ def check(
     Exit status: 0 if all pass or are errata, 1 if any fails, 2 for bad input, 3 if any is undecided,
     4 if the command itself broke off.
     """
-    with refusing((InputError,)):
+    with refusing():
         keys = {
             "order": order,
             "geometry": geometry,

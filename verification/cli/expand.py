@@ -27,7 +27,7 @@ def expand(
     """Derive the series at large distances, for sites such as 2@0,0 1@x,y."""
     import lattice
 
-    with refusing((lattice.InputError,), (lattice.UndecidedError,)), progress_bar("orders") as progress:
+    with refusing(), progress_bar("orders") as progress:
         series = lattice.expand(sites, order, geometry, correlator=correlator, progress=progress)
     if as_json:
         fields = {"series": series.text, "order": series.order, "assumptions": list(series.assumptions)}

@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from sandpile_lcft.errors import InputError, UndecidedError
 from verification.cli.statuses import BAD_INPUT, UNDECIDED
 
 #: Where there is no terminal, the pauses between lines of progress grow from the first to the second.
@@ -36,16 +37,14 @@ LatexOption = Annotated[bool, typer.Option("--latex", help="Print LaTeX.")]
 
 
 @contextmanager
-def refusing(
-    bad_input: tuple[type[Exception], ...], undecided: tuple[type[Exception], ...] = ()
-) -> Iterator[None]:
-    """Turn the given errors into one line on stderr and their exit status."""
+def refusing() -> Iterator[None]:
+    """Turn bad input, or an undecided request, into one line on stderr and its exit status."""
     try:
         yield
-    except bad_input as error:
+    except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         raise typer.Exit(BAD_INPUT) from None
-    except undecided as error:
+    except UndecidedError as error:
         print(f"undecided: {error}", file=sys.stderr)
         raise typer.Exit(UNDECIDED) from None
 

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from sandpile_lcft.errors import InputError
 from verification.cli.output import (
     CorrelatorOption,
     GeometryOption,
@@ -15,7 +16,6 @@ from verification.cli.output import (
     progress_bar,
     refusing,
 )
-from verification.errors import InputError
 
 
 def prob(
@@ -54,7 +54,7 @@ def prob(
     if map_file is not None or ranges:
         from verification.cli.prob_map import prob_map
 
-        with refusing((InputError,)):
+        with refusing():
             if map_file is None:
                 raise InputError("--range is for a map: add --map FILE, such as --map map.png")
             if exact or latex:
@@ -66,7 +66,7 @@ def prob(
     import lattice
 
     compute = lattice.correlator if correlator else lattice.probability
-    with refusing((lattice.InputError,), (lattice.UndecidedError,)), progress_bar("steps") as progress:
+    with refusing(), progress_bar("steps") as progress:
         result = compute(sites, geometry, digits=digits, exact=exact, progress=progress)
     kind = "bound" if result.rigorous else "estimate"
     if as_json:

@@ -4,11 +4,9 @@ import json
 import sys
 from pathlib import Path
 
-import lattice
 from verification.cli.output import progress_bar, refusing
 from verification.cli.ranges import UNNAMED, is_range, read_ranges
 from verification.cli.streams import json_for_stdout
-from verification.errors import InputError
 from verification.maps.region import Region
 from verification.report.figures.saving import require_figure_path, save, save_figure
 
@@ -24,7 +22,7 @@ def prob_map(
     digits: int,
     as_json: bool,
 ) -> None:
-    with refusing((InputError, lattice.InputError), (lattice.UndecidedError,)):
+    with refusing():
         spans = read_ranges([*ranges, *filter(is_range, words)])
         sites, others = " ".join(word for word in words if not is_range(word)), spans.pop(UNNAMED, None)
         require_figure_path(path, TABLE)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 
 #: The key of a range that names no symbol.
 UNNAMED = ""

@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from sandpile_lcft.errors import InputError, UndecidedError
 from verification.cli.output import (
     CorrelatorOption,
     GeometryOption,
@@ -20,7 +21,6 @@ from verification.cli.output import (
     refusing,
 )
 from verification.cli.statuses import INTERRUPTED
-from verification.errors import InputError, UndecidedError
 
 SeedOption = Annotated[int, typer.Option(help="The same seed gives the same result, on any workers.")]
 WorkersOption = Annotated[int, typer.Option(help="The number of local processes.")]
@@ -91,21 +91,19 @@ def sample(
         from verification.report.figures import picture as drawing
         from verification.report.figures import saving as figures
 
-        with refusing((InputError,)):
+        with refusing():
             figures.save_figure(drawing.picture(sites, geometry, box, seed), picture)
 
 
 @contextmanager
 def sampling(run: str | None) -> Iterator[Callable[[int, int], None]]:
     """Yield a display of progress, and explain any early end."""
-    import lattice
-
     advice = f"the same command resumes from {run}" if run else "--run DIR would have kept the samples"
-    with refusing((InputError, lattice.InputError), (UndecidedError,)):
+    with refusing():
         try:
             with progress_bar("sampling") as bar:
                 yield bar
-        except lattice.UndecidedError as error:
+        except UndecidedError as error:
             raise UndecidedError(f"{error}; {advice}") from None
         except MemoryError:
             raise InputError("the box does not fit in memory: it takes about 10 bytes a site") from None

@@ -9,7 +9,6 @@ import typer
 
 from verification.cli.output import JsonOption, refusing
 from verification.cli.sample import RunOption, SchedulerOption, SeedOption, WorkersOption, sampling
-from verification.errors import InputError, UndecidedError
 
 if TYPE_CHECKING:
     from verification.quantities.sampled.pair_fit import PairFit
@@ -41,7 +40,7 @@ def sample_pairs(
         if plot:
             require_figure_path(plot)
         table = PairTable.sampled(box, reach, samples, seed, Execution(workers, scheduler, run, progress))
-    with refusing((InputError,), (UndecidedError,)):
+    with refusing():
         result = fit_pairs(table)
         print(json.dumps(_fields(result, seed)) if as_json else _text(result, seed), flush=True)
         if plot:

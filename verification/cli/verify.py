@@ -9,7 +9,6 @@ import typer
 from verification.claims.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, DEFAULT_TIME_LIMIT
 from verification.cli.output import JsonOption, progress_bar, refusing
 from verification.cli.streams import json_for_stdout
-from verification.errors import InputError
 from verification.report.replacing import DEFAULT_FOLDER
 
 OnlyOption = Annotated[
@@ -51,7 +50,7 @@ def verify(
     # A part of the report is written only on request, so it replaces nothing.
     folder = DEFAULT_FOLDER if out is None and not only else out
     with (
-        refusing((InputError,)),
+        refusing(),
         progress_bar("claims and their changes" if self_test else "claims") as progress,
     ):
         report = api.verify(

@@ -9,8 +9,8 @@ import flint
 import sympy
 from flint import acb, arb, fmpq
 
+from sandpile_lcft.errors import UndecidedError
 from sandpile_lcft.lock import LOCK
-from verification.errors import UndecidedError
 from verification.formulas.gamma import Gamma
 
 

@@ -11,9 +11,9 @@ from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple
 
+from sandpile_lcft.errors import InputError
 from sandpile_lcft.processes import Lost, available_cores, run_jobs
 from verification.claims.limits import DEFAULT_TIME_LIMIT, MAX_EXAMPLES, MAX_TIME_LIMIT, MAX_WORKERS
-from verification.errors import InputError
 from verification.judge.finding import Options
 from verification.judge.pickling import packed, unpacked
 

@@ -7,8 +7,8 @@ from math import prod
 from lattice.geometry.events import format_site, split_sites
 from lattice.geometry.graphs import Geometry, Site
 from lattice.geometry.named import parse_geometry
+from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import Coordinate, Linear, slopes_of
-from verification.errors import InputError
 
 MAX_POSITIONS = 50_000
 

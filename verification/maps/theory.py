@@ -14,9 +14,9 @@ import lcft
 from lattice.geometry.events import SINK
 from lattice.geometry.graphs import Grid, HalfPlane, Site, is_concrete
 from lattice.geometry.limits import MAX_DIGITS
+from sandpile_lcft.errors import InputError, UndecidedError
 from sandpile_lcft.linear import Linear
 from sandpile_lcft.lock import LOCK
-from verification.errors import UndecidedError
 from verification.formulas.enclosure import enclose
 from verification.maps.region import Labelled, Position, Region, written
 from verification.quantities.inputs import inputs
@@ -112,7 +112,7 @@ class Theory:
         for sites in (way for way in ways if self._in_first_row(way) == in_first_row):
             try:
                 formula = self._formula(written(self._from_mirror_lines(sites, ways[-1])))
-            except lcft.UndecidedError as error:
+            except UndecidedError as error:
                 raise UndecidedError(self._undetermined.setdefault(fields, str(error))) from None
             if not isinstance(formula, str):
                 value = formula({_U: first // period, _V: second // period}).real
@@ -132,7 +132,7 @@ class Theory:
         """Return the reason if `cft` refuses the sites, as it does 2@x,9-y, since it takes y to be large."""
         try:
             correlator = lcft.correlator(sites, self._geometry.name)
-        except lcft.InputError as error:
+        except InputError as error:
             return str(error)
         # Each logarithm is that of a distance, but is written for positive symbols.
         moduli = {
@@ -141,7 +141,7 @@ class Theory:
         }
         expression, constants = correlator.expression.xreplace(moduli), self._inputs(*correlator.constants)
         if free := [name for name in correlator.constants if name not in constants]:
-            raise lcft.UndecidedError(f"it holds {free[0]}, which is not known on {self._geometry.name}")
+            raise UndecidedError(f"it holds {free[0]}, which is not known on {self._geometry.name}")
         constants = constants | {_HALF: arb(-0.5)}
         return lambda point: enclose(expression, constants | point, self._bits)
 

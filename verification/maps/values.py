@@ -15,9 +15,9 @@ import lattice
 from lattice.geometry.events import parse_request
 from lattice.heights.evaluation import check_request
 from lattice.numbers.result import rounded
+from sandpile_lcft.errors import InputError, UndecidedError
 from sandpile_lcft.lock import LOCK
 from sandpile_lcft.progress import Progress
-from verification.errors import InputError, UndecidedError
 from verification.maps.region import Position, Region, written
 
 #: Beyond four bits for each digit, for what cancels in the theory's formulas.
@@ -103,10 +103,10 @@ def map_of(region: Region, subtracted: bool, digits: int, stage: Stage) -> Map:
     for position in _counted(sorted(positions, key=lambda position: position[0] // _BAND), stage("lattice")):
         try:
             values[position] = _value(region, position, subtracted, digits)
-        except lattice.UndecidedError as error:
+        except UndecidedError as error:
             unreached[position] = str(error)
     if not (values := {position: values[position] for position in positions if position in values}):
-        raise lattice.UndecidedError(unreached[positions[0]])
+        raise UndecidedError(unreached[positions[0]])
     # The terms of the theory's formula cancel to about the size of the lattice's value.
     lost = 4 * max(-Decimal(value.value).adjusted() for value in values.values())
     bits = 4 * digits + lost + _GUARD_BITS
@@ -137,7 +137,7 @@ def _within_reach(
         try:
             request = parse_request(written(region.at(*position)), region.geometry)
             check_request(*request, digits, subtracted=subtracted)
-        except lattice.InputError as error:
+        except InputError as error:
             refused[position] = str(error)
     if reached := [position for position in inside if position not in refused]:
         return reached, refused

@@ -2,17 +2,17 @@
 
 import shlex
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import sympy
 
-import lattice
 import lcft
 from lattice.geometry.events import format_site, split_sites
 from lattice.geometry.named import parse_geometry
 from lcft.constants import MEANINGS, meanings_on
-from verification.errors import InputError, UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.parity import alternating
 from verification.quantities.at_sites import AtSites
 from verification.quantities.inputs import PAIR_CONSTANT, assumptions_behind, filled, inputs
@@ -32,14 +32,10 @@ class Conformal(AtSites):
         from lcft.algebra.staggered import sandpile_module
         from lcft.placement import place
 
-        try:
-            typed = " ".join(f"{label}@{format_site(site)}" for label, site in split_sites(sites))
-            name = parse_geometry(geometry).name
+        typed = " ".join(f"{label}@{format_site(site)}" for label, site in split_sites(sites))
+        name = parse_geometry(geometry).name
+        with suppress(UndecidedError):  # sound input, which gets its verdict when it is derived
             place(sandpile_module(), typed, name)
-        except (lattice.InputError, lcft.InputError) as error:
-            raise InputError(str(error)) from None
-        except lcft.UndecidedError:
-            pass  # sound input, which gets its verdict when it is derived
         return cls(typed, name)
 
     @property
@@ -113,10 +109,7 @@ class Conformal(AtSites):
 
 @lru_cache(maxsize=2048)
 def _correlator(sites: str, geometry: str) -> "lcft.Correlator":
-    try:
-        return lcft.correlator(sites, geometry)
-    except lcft.UndecidedError as error:
-        raise UndecidedError(str(error)) from None
+    return lcft.correlator(sites, geometry)
 
 
 @lru_cache(maxsize=2048)

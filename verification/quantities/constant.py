@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import sympy
 
 from lcft.constants import MEANINGS
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.quantities.inputs import assumptions_behind, inputs
 from verification.quantities.quantity import Point, Quantity
 

@@ -7,8 +7,8 @@ from itertools import combinations
 
 import sympy
 
+from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import Coordinate, Linear, as_sympy
-from verification.errors import InputError
 from verification.quantities.quantity import Point, Quantity
 
 MAX_COORDINATE = 2500

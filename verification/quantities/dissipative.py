@@ -1,18 +1,14 @@
 """The lattice's counterpart of `cft` with fields ω: unnormalised, with one more edge to the sink at each."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
-from types import ModuleType
 
 import sympy
 from flint import arb
 
-import lattice
 from lattice.geometry.events import SINK
 from lattice.geometry.lattices import SQUARE
-from verification.errors import InputError, UndecidedError
+from sandpile_lcft.errors import InputError, deriving
 from verification.quantities.heights import Heights
 from verification.quantities.quantity import Expansion, Point
 from verification.quantities.sinks import SinkDeterminant
@@ -35,19 +31,25 @@ class Dissipative(Heights):
         return max(super().logarithms, SinkDeterminant(self.sites, self.geometry).logarithms)
 
     def exact(self, point: Point) -> sympy.Expr:
-        with _deriving() as dissipation:
-            return dissipation.dissipative_exact(self.at(point), self.space_at(point))
+        from lattice.quantities.dissipation import dissipative_exact
+
+        with deriving():
+            return dissipative_exact(self.at(point), self.space_at(point))
 
     def digits(self, point: Point, bits: int) -> tuple[arb, bool]:
-        with _deriving() as dissipation:
-            return dissipation.dissipative_ball(self.at(point), self.space_at(point), bits), True
+        from lattice.quantities.dissipation import dissipative_ball
+
+        with deriving():
+            return dissipative_ball(self.at(point), self.space_at(point), bits), True
 
     @lru_cache(maxsize=64)  # noqa: B019
     def series(self, order: int) -> Expansion:
         if self.width:
             return super().series(order)
-        with _deriving() as dissipation:
-            series = dissipation.dissipative_series(self.sites, order, self.space)
+        from lattice.quantities.dissipation import dissipative_series
+
+        with deriving():
+            series = dissipative_series(self.sites, order, self.space)
         return Expansion(series.terms, str(series))
 
     def command(self, point: Point, order: int | None = None) -> None:
@@ -65,16 +67,6 @@ def _read(sites: str, geometry: str) -> Heights:
             f"<fields ({SINK} - 1) ({SINK} - 1) ...> to <({SINK} - 1) ({SINK} - 1) ...>"
         )
     return quantity
-
-
-@contextmanager
-def _deriving() -> Iterator[ModuleType]:
-    from lattice.quantities import dissipation
-
-    try:
-        yield dissipation
-    except (lattice.InputError, lattice.UndecidedError) as error:
-        raise UndecidedError(str(error)) from None
 
 
 KEYS = {"dissipative": _read}

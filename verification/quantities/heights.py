@@ -29,7 +29,7 @@ from lattice.heights.distant.reach import ASSUMPTION, LAST_PAIR_ORDER, is_distan
 from lattice.heights.refusals import is_slow
 from lattice.series.expansion import series_through
 from lattice.series.refusals import has_full_series
-from verification.errors import InputError, UndecidedError
+from sandpile_lcft.errors import UndecidedError, deriving
 from verification.quantities.at_sites import AtSites, Vector
 from verification.quantities.quantity import Expansion, Point, Quantity
 from verification.quantities.sinks import SinkDeterminant
@@ -51,13 +51,10 @@ class Heights(AtSites):
 
     @classmethod
     def read(cls, sites: Sites, geometry: str, subtracted: bool) -> "Heights":
-        try:
-            if isinstance(sites, Iterator):
-                sites = list(sites)
-            space = parse_geometry(geometry)
-            event, space = parse_request(sites, space, symbolic=True, sinks_suffice=cls.sinks_suffice)
-        except lattice.InputError as error:
-            raise InputError(str(error)) from None
+        if isinstance(sites, Iterator):
+            sites = list(sites)
+        space = parse_geometry(geometry)
+        event, space = parse_request(sites, space, symbolic=True, sinks_suffice=cls.sinks_suffice)
         # A sink keeps its place among the sites, since phi and x1, y1, ... go by their order.
         words = dict(zip((*event, *space.sinks), format_event(event, space.sinks).split(), strict=True))
         return cls(" ".join(words[site] for site in typed_order(sites)), space.name, subtracted)
@@ -199,18 +196,14 @@ def one_site_values(of: Lattice) -> dict[str, Heights]:
 @lru_cache(maxsize=16384)
 def _value(sites: str, geometry: str, subtracted: bool, digits: int, exact: bool) -> lattice.Value:
     compute = lattice.correlator if subtracted else lattice.probability
-    try:
+    with deriving():
         return compute(sites, geometry, digits=digits, exact=exact)
-    except (lattice.InputError, lattice.UndecidedError) as error:
-        raise UndecidedError(str(error)) from None
 
 
 @lru_cache(maxsize=256)
 def _series(sites: str, order: int, geometry: str, subtracted: bool) -> Expansion:
-    try:
+    with deriving():
         series = series_through(sites, order, geometry, subtracted, None, LAST_PAIR_ORDER)
-    except (lattice.InputError, lattice.UndecidedError) as error:
-        raise UndecidedError(str(error)) from None
     return Expansion(series.terms, str(series))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import sympy
 from flint import acb, arb
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.enclosure import enclose
 
 Point = Mapping[sympy.Symbol, sympy.Rational]

@@ -11,7 +11,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 from verification.judge.judgement import Judgement
 from verification.judge.run import Run, shared_out
 from verification.papers.commentary import Commentary

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 
 #: Where the report on the whole paper goes by default.
 DEFAULT_FOLDER = Path("reports")

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
 
+from sandpile_lcft.errors import InputError
 from sandpile_lcft.processes import Lost
 from verification.claims.claim import Claim
-from verification.errors import InputError
 from verification.judge.finding import Options
 from verification.judge.judgement import Judgement
 from verification.judge.run import Run

@@ -7,8 +7,8 @@ from typing import Literal
 
 import sympy
 
+from sandpile_lcft.errors import InputError
 from verification.claims.claim import Claim
-from verification.errors import InputError
 from verification.judge.finding import Options
 from verification.judge.sides import typed_values
 from verification.judge.weighing import weigh

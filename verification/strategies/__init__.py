@@ -9,11 +9,10 @@ import sympy
 from hypothesis import assume
 from hypothesis import strategies as st
 
-import lattice
 from lattice.geometry.events import SINK
 from lattice.geometry.graphs import PLANE, Geometry, HalfPlane, Strip
 from lattice.geometry.named import INFINITE_GEOMETRIES, parse_geometry
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 from verification.strategies.region import Region, Site, slopes
 
 __all__ = ["MoebiusMap", "configurations", "geometries", "moebius_maps", "sites"]
@@ -139,10 +138,7 @@ def _inverse(value: Any) -> sympy.Expr:
 
 
 def _geometry(name: str) -> Geometry:
-    try:
-        space = parse_geometry(name)
-    except lattice.InputError as error:
-        raise InputError(str(error)) from None
+    space = parse_geometry(name)
     if isinstance(space, Strip) and not isinstance(space.width, int):
         raise InputError(f"{space.name} needs a number for its width, such as strip-20")
     return space

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from hypothesis import strategies as st
 
 from lattice.geometry.graphs import Geometry, Wall
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 
 Site = tuple[int, int]
 

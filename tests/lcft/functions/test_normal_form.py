@@ -5,11 +5,11 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lcft.errors import InputError, UndecidedError
 from lcft.functions import budget
 from lcft.functions.calculus import derivative, laurent, log, substitute
 from lcft.functions.conversion import from_sympy, to_sympy
 from lcft.functions.rational import total, variable
+from sandpile_lcft.errors import InputError, UndecidedError
 
 X, Y = sympy.symbols("x y")
 POINT = {X: sympy.Rational(17, 3), Y: sympy.Rational(2, 7)}

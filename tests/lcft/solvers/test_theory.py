@@ -4,7 +4,7 @@ import pytest
 
 from lcft.constants import C_PSIPHI, C_PSIPSI, P1
 from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion
-from lcft.errors import InconsistentError, UndecidedError
+from lcft.errors import InconsistentError
 from lcft.functions.calculus import laurent, log, logarithms, substitute
 from lcft.functions.rational import ZERO, variable
 from lcft.solvers.boundary_expansion import boundary_expansion
@@ -13,6 +13,7 @@ from lcft.solvers.determinants import determinant_correlator
 from lcft.solvers.general_solution import Family
 from lcft.solvers.system import fix_constants, solve_system
 from lcft.solvers.theory import sandpile_theory
+from sandpile_lcft.errors import UndecidedError
 
 Z1, Z2, Z3, ZB1, ZB2, ZB3 = map(variable, ("z1", "z2", "z3", "zb1", "zb2", "zb3"))
 SQUARE = (Z1 - Z2) * (ZB1 - ZB2)

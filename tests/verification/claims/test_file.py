@@ -1,7 +1,7 @@
 import pytest
 
+from sandpile_lcft.errors import InputError
 from verification.claims.file import MAX_BYTES, read_tables
-from verification.errors import InputError
 
 CLEAN = """# für große r
 [[claim]]

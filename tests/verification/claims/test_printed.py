@@ -6,9 +6,9 @@ import pytest
 from typer.testing import CliRunner
 
 import lcft
+from sandpile_lcft.errors import InputError
 from verification.api.selection import from_keys
 from verification.cli.app import app
-from verification.errors import InputError
 from verification.judge.finding import Options
 from verification.judge.verdict import judge
 from verification.report.formats.text import facts

@@ -1,7 +1,7 @@
 import pytest
 
+from sandpile_lcft.errors import InputError
 from verification.api.selection import from_files, from_keys
-from verification.errors import InputError
 
 CLEAN = """[[claim]]
 id = "a"

@@ -6,7 +6,7 @@ import sympy
 from flint import acb, arb
 from sympy import Abs, EulerGamma, I, atan2, cos, log, pi, sqrt
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.enclosure import enclose
 
 x, y = sympy.symbols("x y")

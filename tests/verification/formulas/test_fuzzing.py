@@ -6,7 +6,7 @@ import sympy
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 from verification.formulas.enclosure import enclose
 from verification.formulas.reading.grammar import parse, parse_conditions
 

@@ -3,7 +3,7 @@ import pytest
 import sympy
 from sympy import Abs, EulerGamma, I, Rational, atan, cos, log, pi, sin, sqrt
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 from verification.formulas.algebra.normal_form import is_zero
 from verification.formulas.enclosure import enclose
 from verification.formulas.reading.grammar import parse, parse_conditions

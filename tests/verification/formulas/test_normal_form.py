@@ -2,7 +2,7 @@ import pytest
 import sympy
 from sympy import Abs, EulerGamma, I, Rational, atan, atan2, conjugate, cos, exp, log, pi, sin, sqrt
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.algebra.expansion import expansion
 from verification.formulas.algebra.normal_form import decide, is_zero, tidy, vanishing_equations
 

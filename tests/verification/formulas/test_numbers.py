@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 from verification.formulas.reading.grammar import parse, parse_conditions
 from verification.report.formats.latex import pieces
 

@@ -5,7 +5,7 @@ import pytest
 import sympy
 from sympy import EulerGamma, I, atan2, exp, log, pi
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 from verification.formulas.algebra.normal_form import is_zero
 from verification.formulas.enclosure import enclose
 from verification.formulas.reading.grammar import parse, parse_conditions

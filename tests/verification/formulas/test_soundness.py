@@ -9,7 +9,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from sympy import Abs, I, atan2, cos, log, sin, sqrt
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.algebra.expansion import expansion
 from verification.formulas.algebra.normal_form import is_zero, tidy
 

@@ -6,7 +6,7 @@ import mpmath
 import pytest
 import sympy
 
-from verification.errors import InputError, UndecidedError
+from sandpile_lcft.errors import InputError, UndecidedError
 from verification.formulas.algebra.expansion import expansion
 from verification.formulas.algebra.normal_form import is_zero
 from verification.formulas.enclosure import enclose

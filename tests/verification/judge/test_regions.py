@@ -7,10 +7,10 @@ from math import pi, sqrt
 import pytest
 import sympy
 
+from sandpile_lcft.errors import InputError
 from verification.api.selection import from_keys
 from verification.claims.positions import holds, is_position
 from verification.claims.region import on_piece
-from verification.errors import InputError
 
 LEADING = "(-P1^2/(2 r^4))"
 PAIR = {"correlator": "1@0,0 1@x,y", "order": 4}

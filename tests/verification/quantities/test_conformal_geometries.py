@@ -7,7 +7,7 @@ import lattice
 from lcft.functions.conversion import from_sympy, to_sympy
 from lcft.solvers.predictions import closed_from_open
 from lcft.solvers.theory import sandpile_theory
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.quantities.conformal import Conformal
 from verification.quantities.inputs import dominant_term, filled, inputs
 from verification.quantities.polarisability import height_one_multiple

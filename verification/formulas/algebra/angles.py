@@ -5,7 +5,7 @@ from collections.abc import Callable
 import sympy
 from flint import fmpq
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.algebra.field import Field
 from verification.formulas.algebra.phases import Phase, in_steps, phases
 from verification.formulas.algebra.quotient import Quotient

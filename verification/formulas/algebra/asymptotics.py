@@ -9,7 +9,7 @@ from math import ceil, factorial, inf, prod
 import sympy
 from flint import fmpq
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.algebra.field import Field
 from verification.formulas.algebra.gammas import balanced_ratio, stirling_terms
 from verification.formulas.algebra.quotient import Quotient

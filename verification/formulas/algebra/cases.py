@@ -6,7 +6,7 @@ from itertools import islice
 
 import sympy
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.algebra.field import Field
 from verification.formulas.algebra.quotient import Quotient
 from verification.formulas.algebra.region import Region, is_nonzero_at

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpz
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.algebra.quotient import Quotient, total
 from verification.formulas.algebra.region import Region
 from verification.formulas.algebra.ring import Generator, Ring

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 import sympy
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.gamma import Gamma
 
 _MAX_SHIFT = 50

@@ -13,7 +13,7 @@ from typing import Any
 
 import sympy
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.algebra.cases import cases, require_provisos
 from verification.formulas.algebra.expansion import far_away
 from verification.formulas.algebra.field import Field

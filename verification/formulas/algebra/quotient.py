@@ -8,7 +8,7 @@ from functools import reduce
 import sympy
 from flint import fmpq, fmpq_mpoly
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.algebra.ring import Ring, rational
 
 _MAX_EXPONENT = 10_000

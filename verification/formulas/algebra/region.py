@@ -10,7 +10,7 @@ from typing import Any
 
 import sympy
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.enclosure import enclose
 
 Point = dict[sympy.Symbol, Fraction]

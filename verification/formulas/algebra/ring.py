@@ -8,7 +8,7 @@ from typing import TypeVar
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 
 T = TypeVar("T")
 

@@ -7,7 +7,7 @@ import sympy
 from flint import fmpq
 from sympy.core.function import AppliedUndef
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas import gamma
 from verification.formulas.algebra.angles import angle, rotation
 from verification.formulas.algebra.field import Field

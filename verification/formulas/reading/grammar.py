@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 from verification.formulas.parity import in_each_case, with_plain_signs
 from verification.formulas.reading.brackets import matched
 from verification.formulas.reading.damage import cautions_on_damage, refuse_damage, refuse_left_hand_side

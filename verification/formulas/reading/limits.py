@@ -7,7 +7,7 @@ from math import comb
 
 import sympy
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.enclosure import enclose
 from verification.formulas.gamma import Gamma
 from verification.formulas.reading.source import MisreadError

@@ -8,7 +8,7 @@ from functools import lru_cache
 import sympy
 from flint import acb
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.enclosure import enclose
 from verification.formulas.parity import is_whole
 from verification.formulas.reading import limits

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 
 _CONTEXT = 30
 _compiled = cache(re.compile)

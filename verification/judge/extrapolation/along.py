@@ -8,9 +8,9 @@ from math import ceil, floor, log
 import sympy
 from flint import acb, arb, ctx
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.positions import Direction
-from verification.errors import UndecidedError
 from verification.formulas.algebra.scaling import degree
 from verification.formulas.enclosure import enclose
 from verification.judge.extrapolation import ladder

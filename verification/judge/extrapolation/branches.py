@@ -2,9 +2,9 @@
 
 import sympy
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.parities import ParityClass
-from verification.errors import UndecidedError
 from verification.formulas.algebra.cases import cases
 from verification.formulas.algebra.expansion import far_away
 from verification.formulas.algebra.normal_form import decide

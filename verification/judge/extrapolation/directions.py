@@ -9,10 +9,10 @@ from statistics import fmean
 
 import sympy
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.parities import parity_classes
 from verification.claims.positions import Direction, directions, directions_among
-from verification.errors import UndecidedError
 from verification.formulas.algebra.region import FAR, is_nonzero_at
 from verification.judge.extrapolation import ladder
 from verification.judge.extrapolation.branches import branches_of

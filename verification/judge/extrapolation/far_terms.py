@@ -9,7 +9,7 @@ from itertools import product
 
 from flint import arb, ctx
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.judge.extrapolation.richardson import coefficients
 from verification.judge.tolerances import STEADINESS
 

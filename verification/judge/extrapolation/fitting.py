@@ -12,8 +12,8 @@ from random import Random
 import sympy
 from flint import arb, arb_mat, ctx
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.errors import UndecidedError
 from verification.judge.extrapolation.along import Constants
 from verification.judge.extrapolation.ray import Ray
 from verification.judge.extrapolation.richardson import Estimate

@@ -10,10 +10,10 @@ from math import ceil, floor, inf, isfinite, log
 import sympy
 from flint import arb
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.limits import MAX_ORDER
 from verification.claims.positions import Direction
-from verification.errors import UndecidedError
 from verification.judge.extrapolation import ladder
 from verification.judge.extrapolation.along import Along, Constants, Parts
 from verification.judge.extrapolation.denominators import common_denominator, with_divisors

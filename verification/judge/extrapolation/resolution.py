@@ -8,8 +8,8 @@ from math import log
 import sympy
 from flint import arb, ctx
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.errors import UndecidedError
 from verification.judge.extrapolation.along import Constants
 from verification.judge.extrapolation.ray import Ray
 from verification.judge.terms import Change, changes_of

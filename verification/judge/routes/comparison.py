@@ -8,9 +8,9 @@ from math import ceil
 
 import sympy
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.positions import describe
-from verification.errors import UndecidedError
 from verification.formulas.algebra.normal_form import decide, tidy, vanishing_equations
 from verification.formulas.reading.literals import DecimalLiteral
 from verification.judge import decimals

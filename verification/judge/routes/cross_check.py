@@ -2,9 +2,9 @@
 
 from lattice.geometry.events import SINK
 from lattice.geometry.lattices import SQUARE
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.positions import describe, positions
-from verification.errors import UndecidedError
 from verification.formulas.algebra.normal_form import is_zero
 from verification.judge.extent import CROSS_CHECK as ROUTE
 from verification.judge.finding import Finding

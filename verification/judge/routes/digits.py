@@ -9,9 +9,9 @@ from typing import Any
 import sympy
 from flint import acb, arb, ctx
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.positions import describe, positions
-from verification.errors import UndecidedError
 from verification.formulas.enclosure import enclose
 from verification.formulas.reading.literals import DecimalLiteral
 from verification.judge import decimals

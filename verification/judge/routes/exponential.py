@@ -2,8 +2,8 @@
 
 import sympy
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.errors import UndecidedError
 from verification.formulas.algebra.expansion import expansion
 from verification.formulas.algebra.normal_form import is_zero
 from verification.judge.finding import Finding, Witness

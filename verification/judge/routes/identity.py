@@ -8,11 +8,11 @@ from math import prod
 
 import sympy
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.parities import parity_classes
 from verification.claims.positions import positions
 from verification.claims.region import between_lattice_sites
-from verification.errors import UndecidedError
 from verification.judge import decimals
 from verification.judge.extent import counted
 from verification.judge.finding import Finding, Options

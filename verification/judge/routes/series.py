@@ -7,10 +7,10 @@ from math import ceil
 
 import sympy
 
+from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Claim, Remainder
 from verification.claims.limits import MAX_ORDER
 from verification.claims.parities import ParityClass, joined, parity_classes
-from verification.errors import InputError, UndecidedError
 from verification.formulas.algebra.asymptotics import VagueLeadError
 from verification.formulas.algebra.expansion import Terms, above_logarithm, expansion, growth
 from verification.formulas.algebra.normal_form import is_zero

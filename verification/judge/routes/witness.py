@@ -6,9 +6,9 @@ from itertools import islice
 
 import sympy
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.positions import positions, special_positions
-from verification.errors import UndecidedError
 from verification.formulas.algebra.region import Region
 from verification.formulas.enclosure import enclose
 from verification.judge.sides import generic_parameters, open_quantities, typed_values

@@ -12,11 +12,10 @@ from math import ceil, hypot
 import numpy as np
 import sympy
 
-import lattice
 from lattice.sampling.averaged_pairs import AveragedPairCount
 from lattice.sampling.runs import Execution, run_experiment
+from sandpile_lcft.errors import UndecidedError, deriving
 from verification.claims.claim import Claim
-from verification.errors import UndecidedError
 from verification.judge.finding import Finding, Witness
 from verification.judge.sampling.leading_term import DEGREE, LeadingTerm
 from verification.judge.sampling.linear_claim import CONFIDENCE, ROUTE, SIGNIFICANCE, critical_deviation
@@ -166,7 +165,5 @@ def _probes(
 @lru_cache(maxsize=2)
 def _table(reach: int, samples: int, seed: int) -> PairTable:
     count = pair_count(BOX, reach)
-    try:
+    with deriving():
         return PairTable(count, run_experiment(count, samples, seed, Execution()))
-    except lattice.InputError as error:
-        raise UndecidedError(str(error)) from None

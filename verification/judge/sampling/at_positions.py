@@ -8,9 +8,9 @@ from math import hypot
 import sympy
 
 import lattice
+from sandpile_lcft.errors import UndecidedError, deriving
 from verification.claims.claim import Claim
 from verification.claims.positions import describe, positions
-from verification.errors import UndecidedError
 from verification.judge.finding import Finding, Witness
 from verification.judge.sampling.linear_claim import (
     BITS,
@@ -86,12 +86,10 @@ def _read(claim: Claim, point: Point, samples: int, seed: int) -> _Reading:
     weights, _ = split_linear(difference, sampled)
     for offset, ((symbol, heights), weight) in enumerate(zip(sampled.items(), weights, strict=True)):
         sites, geometry = heights.written_with(point), heights.geometry_with(point)
-        try:  # each quantity on a seed of its own, so that their errors are independent
+        with deriving():  # each quantity on a seed of its own, so that their errors are independent
             estimate = lattice.sample(
                 sites, geometry, correlator=heights.subtracted, samples=samples, seed=seed + offset
             )
-        except lattice.InputError as error:
-            raise UndecidedError(str(error)) from None
         if not estimate.reliable:
             raise UndecidedError(f"too few of {samples} samples hold {sites} for an error to be known")
         size = abs(real_value(weight, values))

@@ -5,8 +5,8 @@ from statistics import NormalDist
 
 import sympy
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.errors import UndecidedError
 from verification.formulas.enclosure import enclose
 from verification.quantities.heights import Heights
 from verification.quantities.quantity import Point

@@ -2,13 +2,12 @@
 
 from itertools import islice
 
-import lattice
 from lattice.geometry.graphs import minus
 from lattice.geometry.lattices import SQUARE
 from lattice.heights.evaluation import check_request
+from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.positions import positions
-from verification.errors import UndecidedError
 from verification.judge.finding import Finding, Options
 from verification.judge.sampling.linear_claim import ROUTE, with_tall_heights
 
@@ -30,7 +29,7 @@ def is_needed(claim: Claim) -> bool:
         for point in islice(positions(claim), None if claim.ranges else 1):
             try:
                 check_request(heights.at(point), heights.space_at(point), subtracted=heights.subtracted)
-            except lattice.InputError:
+            except InputError:
                 return True
             if heights.is_slow(point):
                 return True

@@ -6,7 +6,7 @@ from itertools import islice, product
 
 import sympy
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.reading.literals import DecimalLiteral
 
 Values = dict[sympy.Symbol, sympy.Expr]

@@ -6,8 +6,8 @@ from math import prod
 
 import sympy
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.errors import UndecidedError
 from verification.formulas.algebra.scaling import degree
 from verification.judge.finding import Finding
 from verification.judge.growth import logarithms

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import sympy
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.errors import UndecidedError
 from verification.judge import decimals
 from verification.judge.finding import ONLY_THE_FORM, Finding
 from verification.judge.sides import typed_values, with_constants

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.quantities.inputs import PAIR_CONSTANT, inputs
 from verification.quantities.sampled.pair_model import Model, fit_model, prediction
 from verification.quantities.sampled.pair_table import SHORTEST, PairTable, shortest_distance

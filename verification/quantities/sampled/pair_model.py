@@ -9,7 +9,7 @@ import sympy
 
 import lcft
 from lattice.geometry.graphs import Site
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.quantities.inputs import PAIR_CONSTANT, filled
 from verification.quantities.sampled.pair_table import TALL_PAIRS, PairTable, pair_weights
 from verification.quantities.sampled.regression import Fit, fit

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import mpmath
 import numpy as np
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,9 +7,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from sandpile_lcft.errors import InputError
 from sandpile_lcft.processes import Lost
 from verification.claims.claim import Claim
-from verification.errors import InputError
 from verification.judge.judgement import Judgement
 from verification.judge.run import Job, Run
 from verification.papers.paper import PREDICTIONS, Paper

@@ -8,9 +8,9 @@ from textwrap import fill
 
 import sympy
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.positions import directions
-from verification.errors import UndecidedError
 from verification.judge.extrapolation.directions import confirming_directions
 from verification.judge.finding import Options
 from verification.judge.judgement import Judgement

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 from verification.report.replacing import replace_together, require_writable
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 from verification.formulas.reading.grammar import syntax_of
 from verification.formulas.reading.syntax import Call, Dots, Name, Node, Number, Power, Product, Sum, show
 from verification.report.formats.width import ROOM, width

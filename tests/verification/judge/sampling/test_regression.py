@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.quantities.sampled.regression import Observations, fit
 
 CONTROLS, OTHERS, SAMPLES = 4, 6, 25

@@ -4,10 +4,10 @@ import pytest
 
 import lattice
 import verification
+from sandpile_lcft.errors import InputError
 from verification.api.selection import from_keys
 from verification.claims.keys import Entry
 from verification.claims.reading import read_claim, read_entries
-from verification.errors import InputError
 from verification.judge.finding import Options
 from verification.judge.sampling import asymptotic, route
 from verification.judge.verdict import judge

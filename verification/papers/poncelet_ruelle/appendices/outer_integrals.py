@@ -7,7 +7,7 @@ cos pα is a Chebyshev polynomial. What is left are Wallis's integrals.
 import sympy
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 
 G00 = sympy.Symbol("G00")
 

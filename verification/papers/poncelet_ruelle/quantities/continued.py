@@ -15,13 +15,12 @@ from typing import Any
 import sympy
 from flint import arb, ctx
 
-import lattice
 from lattice.geometry.graphs import Site
 from lattice.geometry.named import INFINITE_GEOMETRIES
 from lattice.green.shared import ball_plane, shared_precision
+from sandpile_lcft.errors import InputError, UndecidedError, deriving
 from sandpile_lcft.linear import Linear, as_sympy
 from sandpile_lcft.lock import LOCK
-from verification.errors import InputError, UndecidedError
 from verification.formulas.algebra.expansion import expansion
 from verification.papers.poncelet_ruelle.appendices import continuation, diagrams
 from verification.quantities.coordinates import OfCoordinates, coordinates
@@ -120,13 +119,10 @@ def _series(name: str, labels: tuple[int, ...], sites: tuple[Site, ...], order: 
     geometry = _geometry(name)
     if not all(geometry.contains(site) and not geometry.on_boundary(site) for site in sites):
         raise UndecidedError("a series is continued across the boundary only in the coordinate y")
-    try:
-        with LOCK, collector_paused():
-            scale, plane = supplier_for(dict.fromkeys(sites, 1) | {sites[0]: 2}, geometry, order)
-            series = _evaluate(name, green_in(geometry, plane), labels, sites)
-            return write_series(series, scale).to_sympy()
-    except (lattice.InputError, lattice.UndecidedError) as error:
-        raise UndecidedError(str(error)) from None
+    with deriving(), LOCK, collector_paused():
+        scale, plane = supplier_for(dict.fromkeys(sites, 1) | {sites[0]: 2}, geometry, order)
+        series = _evaluate(name, green_in(geometry, plane), labels, sites)
+        return write_series(series, scale).to_sympy()
 
 
 def _called(name: str, *arguments: sympy.Expr) -> Continued:

@@ -20,8 +20,7 @@ from typing import Any
 
 import sympy
 
-import lattice
-from verification.errors import InputError, UndecidedError
+from sandpile_lcft.errors import InputError, UndecidedError
 from verification.papers.poncelet_ruelle.appendices import cut_graphs, indeterminate, notation, zipped_grids
 from verification.papers.poncelet_ruelle.enumerated import (
     annuli,
@@ -109,7 +108,7 @@ def _names(function: Callable[..., Any], count: int) -> list[str]:
 def _value(function: Callable[..., Any], arguments: tuple[Any, ...]) -> sympy.Expr:
     try:
         value = function(*arguments)
-    except lattice.InputError as error:
+    except InputError as error:
         raise UndecidedError(f"{function.__name__}: {error}") from None
     return value if isinstance(value, sympy.Expr) else sympy.Rational(str(value))
 

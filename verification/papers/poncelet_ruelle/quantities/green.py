@@ -7,16 +7,15 @@ from typing import Any
 import sympy
 from flint import arb, ctx, fmpq
 
-import lattice
 from lattice.geometry.graphs import Site, minus
 from lattice.geometry.named import parse_geometry
 from lattice.green.images import GreenByImages
 from lattice.green.plane import ExactPlane
 from lattice.green.zipper import DOWN, UP, Zipper
 from lattice.numbers.rings import Balls
+from sandpile_lcft.errors import deriving
 from sandpile_lcft.linear import Coordinate, as_sympy
 from sandpile_lcft.lock import LOCK
-from verification.errors import UndecidedError
 from verification.formulas.enclosure import enclose
 from verification.papers.poncelet_ruelle.appendices import green_by_definition
 from verification.quantities.coordinates import OfCoordinates, coordinates
@@ -75,12 +74,10 @@ class Green(OfCoordinates):
         if len(self.arguments) > 4:
             return super().series(order)
         u, v, _ = sites_and_zipper(self.arguments)
-        try:
+        with deriving():
             if self.derivative:
                 return Expansion(derivative_series(u, v, order))
             parts = [(sign, green_series(offset, order)) for sign, offset in self._offsets]
-        except (lattice.InputError, lattice.UndecidedError) as error:
-            raise UndecidedError(str(error)) from None
         depths = {wall.depth(*site) for wall in parse_geometry(self.geometry).walls for site in (u, v)}
         inside = sympy.Mul(*map(_is_positive_far_away, depths))
         return Expansion({n: inside * sum(sign * part[n] for sign, part in parts) for n in range(order + 1)})

@@ -7,9 +7,9 @@ from functools import lru_cache, partial
 import sympy
 from flint import arb, ctx
 
+from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import as_sympy
 from sandpile_lcft.lock import LOCK
-from verification.errors import InputError
 from verification.formulas.algebra.expansion import expansion
 from verification.papers.poncelet_ruelle.appendices import inner_integrals, outer_integrals, quadrature
 from verification.papers.poncelet_ruelle.quantities.green import G00

@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 from verification.quantities.coordinates import OfCoordinates, coordinates
 from verification.quantities.quantity import Point, Quantity
 

@@ -6,10 +6,9 @@ from functools import lru_cache, partial
 import sympy
 from flint import arb, ctx
 
-import lattice
 from lattice.geometry.events import format_site
+from sandpile_lcft.errors import deriving
 from sandpile_lcft.lock import LOCK
-from verification.errors import UndecidedError
 from verification.quantities.coordinates import OfCoordinates, coordinates
 from verification.quantities.quantity import Expansion, Point
 
@@ -44,10 +43,8 @@ class PredecessorFraction(OfCoordinates):
     def series(self, order: int) -> Expansion:
         from lattice.quantities.intermediate import predecessor_series
 
-        try:
+        with deriving():
             parts = [predecessor_series(_sites(self.arguments), s, order) for s in PREDECESSORS[self.name]]
-        except (lattice.InputError, lattice.UndecidedError) as error:
-            raise UndecidedError(str(error)) from None
         terms = {n: sympy.Add(*(part.terms[n] for part in parts)) for n in range(order + 1)}
         return Expansion(terms, display=str(parts[0]) if len(parts) == 1 else None)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import sympy
 
 from lattice.geometry.events import SINK, format_site
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 from verification.quantities.coordinates import coordinates
 from verification.quantities.heights import Heights
 from verification.quantities.quantity import Point

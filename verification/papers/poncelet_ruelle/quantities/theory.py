@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy
 
-from verification.errors import InputError
+from sandpile_lcft.errors import InputError
 from verification.quantities.quantity import Quantity
 
 

@@ -8,9 +8,9 @@ import sympy
 
 import lattice
 from lattice.geometry.named import INFINITE_GEOMETRIES
+from sandpile_lcft.errors import InputError
 from verification.claims.keys import Entry
 from verification.claims.reading import read_claim
-from verification.errors import InputError
 from verification.judge.finding import Options
 from verification.judge.verdict import judge
 from verification.papers.poncelet_ruelle import PAPER

@@ -5,7 +5,7 @@ import pytest
 import sympy
 from flint import arb, ctx
 
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.formulas.enclosure import enclose
 from verification.papers.poncelet_ruelle.appendices import inner_integrals, outer_integrals, quadrature
 

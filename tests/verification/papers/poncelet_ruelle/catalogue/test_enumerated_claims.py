@@ -9,9 +9,9 @@ import pytest
 from flint import fmpq
 
 from lattice.model.trees import path_to_sink, spanning_trees
+from sandpile_lcft.errors import InputError
 from verification.claims.keys import Entry
 from verification.claims.reading import read_claim, read_entries
-from verification.errors import InputError
 from verification.judge.finding import Options
 from verification.judge.verdict import judge
 from verification.papers.poncelet_ruelle import PAPER

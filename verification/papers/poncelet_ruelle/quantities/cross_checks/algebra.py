@@ -17,8 +17,8 @@ import sympy
 from lattice.geometry.graphs import PLANE, Geometry, Site, is_concrete, minus
 from lattice.geometry.named import parse_geometry
 from lattice.green.zipper import Zipper
+from sandpile_lcft.errors import UndecidedError
 from sandpile_lcft.linear import as_sympy
-from verification.errors import UndecidedError
 from verification.papers.poncelet_ruelle.quantities.green import Green, sites_and_zipper
 from verification.papers.poncelet_ruelle.quantities.modified_graph import REMOVED, ModifiedGreen, TreeRatio
 from verification.quantities.heights import Heights

@@ -10,7 +10,7 @@ import sympy
 from flint import fmpq_poly, fmpz_poly
 
 from lattice.geometry.named import parse_geometry
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.papers.poncelet_ruelle.appendices import outer_integrals as horizontal
 from verification.papers.poncelet_ruelle.quantities.green import G00, Green, sites_and_zipper
 from verification.quantities.quantity import Point, Quantity

@@ -15,7 +15,7 @@ from lattice.heights.nearby.probability import nearby_probability
 from lattice.model.graph import grid
 from lattice.model.recurrence import weighted_count
 from lattice.numbers.rings import Balls, PiPolynomials, Ring
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.papers.poncelet_ruelle.appendices import green_by_definition
 from verification.quantities.heights import Heights
 from verification.quantities.quantity import Point, Quantity

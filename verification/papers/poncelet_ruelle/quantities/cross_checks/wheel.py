@@ -16,7 +16,7 @@ from lattice.groves.enumeration import grove_weight
 from lattice.model.graph import Graph
 from lattice.model.recurrence import event_count
 from lattice.model.trees import is_predecessor, spanning_trees
-from verification.errors import UndecidedError
+from sandpile_lcft.errors import UndecidedError
 from verification.papers.poncelet_ruelle.quantities.modified_graph import (
     NODES,
     REMOVED,
