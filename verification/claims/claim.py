@@ -115,13 +115,12 @@ class Claim:
     vocabulary: Vocabulary = field(default_factory=Vocabulary)
 
     def seeded(self, seed: int, examples: int = DEFAULT_EXAMPLES) -> "Claim":
-        """Return the claim with the random graphs and positions of this seed, the more for more examples."""
+        """Return the claim with the random positions of this seed, the more for more examples."""
         at_each_draw = prod(len(span) for symbol, span in self.ranges.items() if symbol not in self.drawn)
         draws = min(
             ceil(self.keys.get("draws", 0) * examples / DEFAULT_EXAMPLES), MAX_POSITIONS // at_each_draw
         )
-        quantities = {symbol: quantity.seeded(seed) for symbol, quantity in self.quantities.items()}
-        return replace(self, quantities=quantities, seed=seed, draws=draws)
+        return replace(self, seed=seed, draws=draws)
 
     @property
     def cross_check(self) -> CrossCheck | None:
@@ -135,7 +134,9 @@ class Claim:
     @property
     def is_on_lattice(self) -> bool:
         """Whether the symbols place lattice sites, so that only their integer values are positions."""
-        return any(quantity.is_on_lattice and quantity.symbols for quantity in self.quantities.values())
+        return any(
+            quantity.layout.is_on_lattice and quantity.symbols for quantity in self.quantities.values()
+        )
 
     @property
     def constants(self) -> tuple[sympy.Symbol, ...]:

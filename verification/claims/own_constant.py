@@ -19,7 +19,9 @@ def with_own_constant(scope: Scope) -> dict[sympy.Symbol, sympy.Expr]:
     if own is None and _is_free(quantities.values()):
         own = sympy.Symbol(PAIR_CONSTANT)
         del scope.quantities[own]
-    elif own is None or not any(isinstance(q, Heights) and q.logarithms > 1 for q in quantities.values()):
+    elif own is None or not any(
+        isinstance(q, Heights) and q.growth.logarithms > 1 for q in quantities.values()
+    ):
         return {}
     replacements = {}
     for symbol, quantity in quantities.items():

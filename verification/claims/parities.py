@@ -59,7 +59,9 @@ def with_parities(claim: Claim) -> Claim:
 
 def parity_classes(claim: Claim) -> list[ParityClass]:
     """Return the classes that the filters allow."""
-    exponents = [n for quantity in claim.quantities.values() if quantity.symbols for n in quantity.parities]
+    exponents = [
+        n for quantity in claim.quantities.values() if quantity.symbols for n in quantity.layout.parities
+    ]
     written = sympy.Tuple(claim.subject, claim.formula, *claim.filters)
     exponents += sorted(signs_in(written, claim.symbols).values(), key=str)
     filters = () if claim.ranges else claim.filters

@@ -194,7 +194,7 @@ def directions_among(claim: Claim, steps: Iterable[tuple[int, ...]]) -> Iterator
     separations = [
         vector
         for quantity in claim.quantities.values()
-        for vector in quantity.separations
+        for vector in quantity.layout.separations
         if any(axis.free_symbols for axis in vector)
     ] or [(symbol,) for symbol in claim.symbols]
     origin = dict.fromkeys(claim.symbols, sympy.S.Zero)
@@ -220,7 +220,7 @@ def refuse_as_empty(claim: Claim) -> NoReturn:
     if claim.order is None:
         raise InputError("found no position where the sites are valid and the conditions hold")
     reason = "found no direction in which the sites move apart and the conditions hold"
-    if any(one.symbols and one.has_fixed_width for one in claim.quantities.values()):
+    if any(one.symbols and one.layout.has_fixed_width for one in claim.quantities.values()):
         reason += "; across a strip they can only if its width grows too, as in strip-W"
     raise InputError(reason)
 

@@ -93,7 +93,7 @@ def _holds_a_distance_fixed(claim: Claim, piece: Piece) -> bool:
     distances = (
         sympy.Tuple(*vector)
         for one in claim.quantities.values()
-        for vector in (*one.separations, *((depth,) for depth in one.depths))
+        for vector in (*one.layout.separations, *((depth,) for depth in one.layout.depths))
     )
     return any(one.free_symbols and not one.xreplace(piece.values).free_symbols for one in distances)
 
@@ -121,8 +121,10 @@ def _described(claim: Claim, base: Piece, pieces: list[Piece]) -> str:
 
 def _stated_depths(claim: Claim) -> list[str]:
     """Return how deep the sites must lie, where the signs or the ranges of the symbols do not say so."""
-    quantities = sorted(claim.quantities.values(), key=lambda quantity: quantity.least_depth)
-    least = {depth: quantity.least_depth for quantity in quantities for depth in quantity.depths}
+    quantities = sorted(claim.quantities.values(), key=lambda quantity: quantity.layout.least_depth)
+    least = {
+        depth: quantity.layout.least_depth for quantity in quantities for depth in quantity.layout.depths
+    }
     return [
         f"{depth} >= {bound}"
         for depth, bound in least.items()
@@ -142,7 +144,9 @@ def between_lattice_sites(claim: Claim) -> Claim:
     region = Region(claim.symbols)
     gaps = [*claim.symbols, *(c.gts - c.lts for c in claim.conditions if isinstance(c, sympy.Gt | sympy.Lt))]
     whole = [gap for gap in gaps if (row := region.row(gap)) and all(a.denominator == 1 for a in row)]
-    depths = [sympy.Gt(d, one.least_depth) for one in claim.quantities.values() for d in one.depths]
+    depths = [
+        sympy.Gt(d, one.layout.least_depth) for one in claim.quantities.values() for d in one.layout.depths
+    ]
     return replace(claim, conditions=(*claim.conditions, *(sympy.Gt(gap, 1) for gap in whole), *depths))
 
 
@@ -153,7 +157,7 @@ def on_piece(claim: Claim, piece: Piece) -> Claim:
         symbol: quantity if quantity.symbols.isdisjoint(values) else quantity.substituted(values)
         for symbol, quantity in claim.quantities.items()
     }
-    depths = dict.fromkeys(depth for quantity in moved.values() for depth in quantity.depths)
+    depths = dict.fromkeys(depth for quantity in moved.values() for depth in quantity.layout.depths)
     inside = (sympy.Gt(d, 0) for d in depths if min(d.as_coefficients_dict().values()) < 0)
     return replace(
         claim,

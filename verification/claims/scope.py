@@ -157,8 +157,8 @@ def _shorthands(named: Mapping[str, Quantity]) -> dict[str, dict[sympy.Expr, Qua
 
     The subject's have no rivals. A distance from a corner yields to one between two sites.
     """
-    settled = named[""].shorthands if "" in named else {}
-    offers = [(one, one.shorthands) for one in named.values()]
+    settled = named[""].layout.shorthands if "" in named else {}
+    offers = [(one, one.layout.shorthands) for one in named.values()]
     offers += [(one, one.from_corner) for one in named.values() if isinstance(one, AtSites)]
     found = {word: {value: named[""]} for word, value in settled.items()}
     for quantity, shorthands in offers:

@@ -30,7 +30,7 @@ def _repeats_the_geometry(condition: sympy.Rel, claim: Claim) -> bool:
     if isinstance(condition, sympy.Ne) or claim.order is None:
         return False
     gap = condition.gts - condition.lts + int(isinstance(condition, sympy.Ge | sympy.Le))
-    return any(gap == depth for quantity in claim.quantities.values() for depth in quantity.depths)
+    return any(gap == depth for quantity in claim.quantities.values() for depth in quantity.layout.depths)
 
 
 def _signed_by(condition: sympy.Rel, claim: Claim) -> set[sympy.Symbol]:
@@ -67,7 +67,7 @@ def _dragged_along(claim: Claim, positive: set[sympy.Expr]) -> set[sympy.Symbol]
     """Return the symbols of a condition that no positive values meet, and any compared with those."""
     bounds = [one for one in claim.conditions if not isinstance(one, sympy.Ne) and not angles_in(one)]
     found = {s for one in bounds if _excludes_all(one, claim) for s in one.free_symbols}
-    depths = [depth for quantity in claim.quantities.values() for depth in quantity.depths]
+    depths = [depth for quantity in claim.quantities.values() for depth in quantity.layout.depths]
     gaps = [
         gap for gap in (*(one.gts - one.lts for one in bounds), *depths) if Region(claim.symbols).row(gap)
     ]

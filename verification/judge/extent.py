@@ -42,7 +42,9 @@ def scope_of(claim: Claim, decisive: Finding | None, findings: Sequence[Finding]
         return ("instances", "; ".join(limits)) if limits else ("general", "")
     points: list[Point] = [] if decisive is None else list(positions(claim)) if claim.ranges else [{}]
     if points:
-        limits += [name for quantity in claim.quantities.values() for name in quantity.instances(points)]
+        limits += [
+            name for quantity in claim.quantities.values() for name in quantity.examples.instances(points)
+        ]
     if claim.ranges and not _is_exhaustive(claim):
         which = counted(claim, points) if points else "the stated ranges"
         limits.insert(0, which + ", drawn at random" * bool(claim.drawn))
@@ -61,7 +63,9 @@ def assumptions_of(claim: Claim, is_derived: bool) -> dict[str, str]:
 
 def counted(claim: Claim, points: Sequence[Point]) -> str:
     """Return "12 positions" or, if some symbols number other things, "78 cases (78 diagrams, 1 position)"."""
-    nouns = {s: noun for quantity in claim.quantities.values() for s, noun in quantity.numbering.items()}
+    nouns = {
+        s: noun for quantity in claim.quantities.values() for s, noun in quantity.examples.numbering.items()
+    }
     groups: dict[str, list[sympy.Symbol]] = defaultdict(list)
     for symbol in claim.symbols:
         groups[nouns.get(symbol, _POSITION)].append(symbol)
@@ -82,7 +86,8 @@ def _is_exhaustive(claim: Claim) -> bool:
     moving = [quantity for quantity in claim.quantities.values() if quantity.symbols]
     covered = {symbol for quantity in moving for symbol in quantity.symbols}
     is_whole = covered == set(claim.symbols) and not claim.drawn
-    return is_whole and all(quantity.is_exhausted_by(claim.ranges) for quantity in moving)
+    spans = [quantity.examples.all_values for quantity in moving]
+    return is_whole and all(one is not None and one.items() <= claim.ranges.items() for one in spans)
 
 
 def _limit_of_route(claim: Claim, decisive: Finding) -> str:

@@ -14,7 +14,7 @@ from verification.formulas.algebra.scaling import degree
 def logarithms(expression: sympy.Expr, claim: Claim) -> int:
     """Return the highest power of the logarithm of the distance."""
     if quantity := claim.quantities.get(expression):
-        return quantity.logarithms if quantity.symbols else 0
+        return quantity.growth.logarithms if quantity.symbols else 0
     if isinstance(expression, sympy.log):
         return int(not expression.free_symbols.isdisjoint(claim.symbols))
     if expression.is_Pow and expression.exp.is_Rational:

@@ -82,11 +82,11 @@ def _notes(claim: Claim, findings: list[Finding], decisive: Finding) -> list[str
             f"not compared exactly, since {lacking[0]}: "
             "the verdict rests on these directions and this tolerance alone"
         )
+    witness, failing = decisive.witness, None
+    if witness and (witness.position or not claim.symbols):
+        failing = {sympy.Symbol(name): sympy.Rational(at) for name, at in witness.position.items()}
     if decisive.outcome != "undecided":
-        notes += [remark for one in claim.quantities.values() for remark in one.remarks()]
-    if decisive.witness and (decisive.witness.position or not claim.symbols):
-        point = {sympy.Symbol(name): sympy.Rational(at) for name, at in decisive.witness.position.items()}
-        notes += [remark for one in claim.quantities.values() for remark in one.remarks_at(point)]
+        notes += [remark for one in claim.quantities.values() for remark in one.remarks(failing)]
     return notes
 
 

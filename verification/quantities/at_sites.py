@@ -13,6 +13,7 @@ from lattice.geometry.limits import is_quadrant
 from lattice.geometry.named import parse_geometry
 from sandpile_lcft.linear import Linear, as_sympy
 from verification.formulas.parity import alternating
+from verification.quantities.descriptions import Growth, Layout
 from verification.quantities.quantity import Point, Quantity
 
 Vector = tuple[sympy.Expr, sympy.Expr]
@@ -50,42 +51,33 @@ class AtSites(Quantity):
         """The number of rows, if the geometry is a strip."""
         return as_sympy(self.space.width) if isinstance(self.space, Strip) else None
 
-    @property
-    def reach(self) -> float:
-        return inf if self.width else super().reach
-
-    @property
-    def has_fixed_width(self) -> bool:
-        return bool(self.width and self.width.is_number)
-
     @cached_property
     def symbols(self) -> frozenset[sympy.Symbol]:
         axes = (axis for point in self.points for axis in point)
         return frozenset(sympy.Tuple(*axes, self.width or 0).free_symbols)
 
-    @property
-    def parities(self) -> tuple[sympy.Expr, ...]:
-        return tuple(x + y for x, y in self.points) if len(self.space.lattice.steps) > 1 else ()
+    @cached_property
+    def layout(self) -> Layout:
+        shorthands = {}
+        if len(self.points) == 2:
+            (x1, y1), (x2, y2) = self.positions
+            shorthands = _polar(x2 - x1, y2 - y1)
+        return Layout(
+            is_on_lattice=True,
+            depths=tuple(map(as_sympy, self._depths)),
+            parities=tuple(x + y for x, y in self.points) if len(self.space.lattice.steps) > 1 else (),
+            has_fixed_width=bool(self.width and self.width.is_number),
+            shorthands=shorthands,
+        )
 
-    @property
-    def shorthands(self) -> dict[str, sympy.Expr]:
-        if len(self.points) != 2:
-            return {}
-        (x1, y1), (x2, y2) = self.positions
-        return _polar(x2 - x1, y2 - y1)
+    @cached_property
+    def growth(self) -> Growth:
+        return Growth(reach=inf) if self.width else Growth()
 
     @property
     def from_corner(self) -> dict[str, sympy.Expr]:
         """`r` and `phi` of a single site in a quadrant, whose corner is the origin."""
         return _polar(*self.positions[0]) if len(self.points) == 1 and is_quadrant(self.space) else {}
-
-    @property
-    def is_on_lattice(self) -> bool:
-        return True
-
-    @cached_property
-    def depths(self) -> tuple[sympy.Expr, ...]:
-        return tuple(map(as_sympy, self._depths))
 
     @cached_property
     def _depths(self) -> list[Linear]:
@@ -94,7 +86,7 @@ class AtSites(Quantity):
 
     def admits(self, point: Point) -> bool:
         values = self._integers(point)
-        is_deep_enough = all(depth.at(values) >= self.least_depth for depth in self._depths)
+        is_deep_enough = all(depth.at(values) >= self.layout.least_depth for depth in self._depths)
         return is_deep_enough and len(set(self._placed(values))) == len(self.labelled)
 
     def placed(self, point: Point) -> list[tuple[int, int]]:

@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import sympy
 
@@ -15,6 +15,7 @@ from lcft.constants import MEANINGS, meanings_on
 from sandpile_lcft.errors import UndecidedError
 from verification.formulas.parity import alternating
 from verification.quantities.at_sites import AtSites
+from verification.quantities.descriptions import Layout
 from verification.quantities.inputs import PAIR_CONSTANT, assumptions_behind, filled, inputs
 from verification.quantities.quantity import Point
 
@@ -52,15 +53,11 @@ class Conformal(AtSites):
         """What the theory derives, before the inputs are filled in."""
         return _correlator(self.sites, self.geometry)
 
-    @property
-    def shorthands(self) -> dict[str, sympy.Expr]:
-        positions = {f"z{k}": x + sympy.I * y for k, (x, y) in enumerate(self.positions, start=1)}
-        return positions | super().shorthands
-
-    @property
-    def least_depth(self) -> int:
+    @cached_property
+    def layout(self) -> Layout:
         """The formula for a symbolic depth is that of the bulk; the first row holds the boundary fields."""
-        return 2
+        positions = {f"z{k}": x + sympy.I * y for k, (x, y) in enumerate(self.positions, start=1)}
+        return replace(super().layout, least_depth=2, shorthands={**positions, **super().layout.shorthands})
 
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Conformal":
         moved = self.read(self.written_with(values), self.geometry_with(values))
@@ -69,7 +66,7 @@ class Conformal(AtSites):
     def closed_form(self) -> sympy.Expr:
         """Where `cft` would leave out a site's parity, a further symbol in its y stands for it."""
         words, shifts = self.sites.split(), {}
-        for k, parity in enumerate(self.parities):
+        for k, parity in enumerate(self.layout.parities):
             if not (sign := alternating(parity)).is_number:
                 shift = sympy.Symbol("_".join(["parity", str(k), *sorted(map(str, self.symbols))]))
                 words[k] += f"+{shift}"
@@ -79,15 +76,14 @@ class Conformal(AtSites):
     def exact(self, point: Point) -> sympy.Expr:
         return _filled(self.written_with(point), self.geometry_with(point), self.constant)
 
-    def remarks(self) -> tuple[str, ...]:
+    def remarks(self, failing: Point | None) -> tuple[str, ...]:
         given = inputs(self._from_lattice(), self.geometry)
-        return tuple(f"the theory takes {one.name} from {one.source}" for one in given)
-
-    def remarks_at(self, point: Point) -> tuple[str, ...]:
-        signs = (alternating(parity) for parity in self.parities)
-        if not any(sign.free_symbols and sign.xreplace(point) == -1 for sign in signs):
-            return ()
+        sources = tuple(f"the theory takes {one.name} from {one.source}" for one in given)
+        signs = (alternating(parity) for parity in self.layout.parities)
+        if not (failing and any(sign.free_symbols and sign.xreplace(failing) == -1 for sign in signs)):
+            return sources
         return (
+            *sources,
             "a site has odd x + y there, and lies half an edge lower than in the formula that `cft` prints "
             "for symbols: give the dominant order, or a condition such as (-1)^(x + y) > 0",
         )

@@ -28,7 +28,7 @@ class Constant(Quantity):
             )
         return given[0].value
 
-    def remarks(self) -> tuple[str, ...]:
+    def remarks(self, failing: Point | None) -> tuple[str, ...]:
         return tuple(f"{self.name} is taken from {one.source}" for one in inputs([self.name], self.geometry))
 
     def assumptions(self) -> Mapping[str, str]:

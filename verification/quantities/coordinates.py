@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations
 
 import sympy
 
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import Coordinate, Linear, as_sympy
+from verification.quantities.descriptions import Layout, separations_of
 from verification.quantities.quantity import Point, Quantity
 
 MAX_COORDINATE = 2500
@@ -51,16 +51,12 @@ class OfCoordinates(Quantity):
     def symbols(self) -> frozenset[sympy.Symbol]:
         return frozenset(sympy.Symbol(s) for a in self.arguments if isinstance(a, Linear) for s in a.symbols)
 
-    @property
-    def separations(self) -> tuple[tuple[sympy.Expr, ...], ...]:
-        """Between the origin and the sites that the arguments name, two by two."""
+    @cached_property
+    def layout(self) -> Layout:
+        """Its separations are between the origin and the sites that the arguments name, two by two."""
         axes = [as_sympy(a) for a in self.arguments]
         sites = [(sympy.S.Zero, sympy.S.Zero), *zip(axes[::2], axes[1::2], strict=False)]
-        return tuple((u[0] - v[0], u[1] - v[1]) for u, v in combinations(sites, 2))
-
-    @property
-    def is_on_lattice(self) -> bool:
-        return True
+        return Layout(is_on_lattice=True, separations=separations_of(sites))
 
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "OfCoordinates":
         return replace(self, arguments=tuple(_linear(as_sympy(a).xreplace(values)) for a in self.arguments))

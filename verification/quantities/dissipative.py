@@ -26,9 +26,8 @@ class Dissipative(Heights):
     def divisor(self) -> None:
         return None
 
-    @property
-    def logarithms(self) -> int:
-        return max(super().logarithms, SinkDeterminant(self.sites, self.geometry).logarithms)
+    def _logarithms(self) -> int:
+        return max(super()._logarithms(), SinkDeterminant(self.sites, self.geometry).growth.logarithms)
 
     def exact(self, point: Point) -> sympy.Expr:
         from lattice.quantities.dissipation import dissipative_exact

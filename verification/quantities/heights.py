@@ -3,9 +3,8 @@
 import re
 import shlex
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
-from itertools import combinations
 from math import ceil, log10
 from typing import ClassVar
 
@@ -31,6 +30,7 @@ from lattice.series.expansion import series_through
 from lattice.series.refusals import has_full_series
 from sandpile_lcft.errors import UndecidedError, deriving
 from verification.quantities.at_sites import AtSites, Vector
+from verification.quantities.descriptions import Growth, Layout, separations_of
 from verification.quantities.quantity import Expansion, Point, Quantity
 from verification.quantities.sinks import SinkDeterminant
 
@@ -79,11 +79,19 @@ class Heights(AtSites):
         """G and G′ depend on the positions, and not on the heights."""
         return f"{list(self.event)} in {re.sub('-(open|closed|mixed)$', '', self.geometry)}"
 
-    @property
-    def logarithms(self) -> int:
+    @cached_property
+    def growth(self) -> Growth:
+        return replace(
+            super().growth,
+            logarithms=self._logarithms(),
+            bounds={self.width: MAX_STRIP_WIDTH} if self.width and self.width.free_symbols else {},
+            last_order=LAST_PAIR_ORDER if self.is_distant_pair else None,
+        )
+
+    def _logarithms(self) -> int:
         """Each height above 1 brings one; along a boundary, only each arc of the sink between two does."""
         if self.divisor:
-            return self.divisor.logarithms
+            return self.divisor.growth.logarithms
         tall = [site for label, site in self.labelled if label not in ("1", SINK)]
         is_on_boundary = not self.sinks and is_along_boundary(tall, self.space)
         return (len(tall) - 1) * self.space.is_open if is_on_boundary else len(tall)
@@ -91,25 +99,17 @@ class Heights(AtSites):
     @cached_property
     def divisor(self) -> Quantity | None:
         determinant = SinkDeterminant(self.sites, self.geometry)
-        return determinant if self.symbols and determinant.logarithms else None
-
-    @property
-    def bounds(self) -> dict[sympy.Expr, int]:
-        return {self.width: MAX_STRIP_WIDTH} if self.width and self.width.free_symbols else {}
-
-    @property
-    def last_order(self) -> int | None:
-        return LAST_PAIR_ORDER if self.is_distant_pair else None
+        return determinant if self.symbols and determinant.growth.logarithms else None
 
     def faint_bits(self, point: Point) -> int:
         return bits_of_decay(self.at(point), self.space_at(point))
 
-    @property
-    def separations(self) -> tuple[Vector, ...]:
+    @cached_property
+    def layout(self) -> Layout:
         points = [image for site in self.points for _, image in self.space.images(site)]
         if self.width:  # of the endless images, the nearest
             points += [(x, 2 * wall - y) for x, y in self.points for wall in (0, self.width + 1)]
-        return tuple((u[0] - v[0], u[1] - v[1]) for u, v in combinations(points, 2))
+        return replace(super().layout, separations=separations_of(points))
 
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Heights":
         return self.read(self.written_with(values), self.geometry_with(values), self.subtracted)

@@ -1,6 +1,6 @@
 """What the judge asks of anything that a claim can speak about."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import sympy
@@ -8,9 +8,8 @@ from flint import acb, arb
 
 from sandpile_lcft.errors import UndecidedError
 from verification.formulas.enclosure import enclose
-
-Point = Mapping[sympy.Symbol, sympy.Rational]
-"""A value for each coordinate symbol (an integer), and for any free parameter."""
+from verification.quantities.descriptions import Examples, Growth, Layout
+from verification.quantities.descriptions import Point as Point
 
 
 @dataclass(frozen=True)
@@ -46,90 +45,26 @@ class Quantity:
         return frozenset()
 
     @property
-    def shorthands(self) -> Mapping[str, sympy.Expr]:
-        """Functions of the coordinates that a formula may name without defining them."""
-        return {}
-
-    @property
     def family(self) -> str:
         """Claims on quantities of one family run in one process, and so share its caches."""
         return self.label
 
     @property
-    def logarithms(self) -> int:
-        """The highest power of the logarithm of the distance to allow for in extrapolating."""
-        return 1
+    def layout(self) -> Layout:
+        return Layout()
+
+    @property
+    def growth(self) -> Growth:
+        return Growth()
+
+    @property
+    def examples(self) -> Examples:
+        return Examples()
 
     @property
     def divisor(self) -> "Quantity | None":
-        """What it is divided by, if that has logarithms. `logarithms` are then those of the numerator."""
+        """What it is divided by, if that has logarithms."""
         return None
-
-    @property
-    def bounds(self) -> Mapping[sympy.Expr, int]:
-        """For sizes that are linear in the symbols: the largest at which it has values."""
-        return {}
-
-    @property
-    def reach(self) -> float:
-        """The longest separation at which its values have a bound."""
-        return 980
-
-    @property
-    def last_order(self) -> int | None:
-        """The order at which its series ends, if that is early."""
-        return None
-
-    @property
-    def has_fixed_width(self) -> bool:
-        """Whether it is in a strip whose width is a number. Along that, it settles faster than any power."""
-        return False
-
-    @property
-    def parities(self) -> tuple[sympy.Expr, ...]:
-        """The integer combinations of the symbols on whose being even or odd its form depends."""
-        return ()
-
-    @property
-    def separations(self) -> tuple[tuple[sympy.Expr, ...], ...]:
-        """The vectors, linear in the symbols, that must be long for the asymptotic form to apply."""
-        return ()
-
-    @property
-    def is_on_lattice(self) -> bool:
-        """Whether its symbols place lattice sites, so that only their integer values are positions."""
-        return False
-
-    @property
-    def depths(self) -> tuple[sympy.Expr, ...]:
-        """The distance of each site from each wall, where that changes with the symbols."""
-        return ()
-
-    @property
-    def least_depth(self) -> int:
-        """The first row in which such a site may stand."""
-        return 1
-
-    @property
-    def numbering(self) -> Mapping[sympy.Symbol, str]:
-        """For each symbol that is no coordinate, what its values number: "graph", "diagram", "height"."""
-        return {}
-
-    def instances(self, points: Sequence[Point]) -> tuple[str, ...]:
-        """If it is an example of something general: the graphs, or the like, that these points mean."""
-        return ()
-
-    def is_exhausted_by(self, ranges: Mapping[sympy.Symbol, range]) -> bool:
-        """Whether its symbols have finitely many meaningful values, and these ranges hold them all."""
-        return False
-
-    def seeded(self, seed: int) -> "Quantity":
-        """The quantity with whatever is random in it drawn from the run's seed. Its label stays."""
-        return self
-
-    def assumptions(self) -> Mapping[str, str]:
-        """The name and the meaning of each unproved statement that its derivation, once done, rests on."""
-        return {}
 
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Quantity":
         """The quantity with integer combinations put for symbols; InputError if no site is then valid."""
@@ -172,17 +107,17 @@ class Quantity:
         """The closed form again, from the lattice's series, if it was not derived from them."""
         return None
 
-    def remarks(self) -> tuple[str, ...]:
-        """What a reader must know about the derivation, once it has succeeded."""
-        return ()
-
-    def remarks_at(self, point: Point) -> tuple[str, ...]:
-        """What a reader must know about its value at a position where a claim fails."""
-        return ()
-
     def series(self, order: int) -> Expansion:
         """The asymptotic series through degree -order."""
         raise UndecidedError(f"no series is available for {self.label}")
+
+    def assumptions(self) -> Mapping[str, str]:
+        """The name and the meaning of each unproved statement that its derivation, once done, rests on."""
+        return {}
+
+    def remarks(self, failing: Point | None) -> tuple[str, ...]:
+        """What a reader must know about the derivation, and about its value where a claim fails."""
+        return ()
 
     def command(self, point: Point, order: int | None = None) -> str | None:
         """A command line that prints the value at `point`, or the series through `order`."""

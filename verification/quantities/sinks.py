@@ -1,6 +1,7 @@
 """The denominator of the probabilities in a graph with sinks at some sites."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from flint import arb, ctx
 
@@ -10,6 +11,7 @@ from lattice.green.shared import ball_plane, shared_precision
 from lattice.green.sinks import denominator_of
 from sandpile_lcft.lock import LOCK
 from verification.quantities.at_sites import AtSites
+from verification.quantities.descriptions import Growth
 from verification.quantities.quantity import Point
 
 
@@ -21,10 +23,11 @@ class SinkDeterminant(AtSites):
     def label(self) -> str:
         return f"determinant({self.sites}; {self.geometry})"
 
-    @property
-    def logarithms(self) -> int:
-        """Each row of the determinant may bring one."""
-        return max(sum(label == SINK for label, _ in self.labelled) - (not self.space.is_open), 0)
+    @cached_property
+    def growth(self) -> Growth:
+        """Each row of the determinant may bring a logarithm."""
+        rows = sum(label == SINK for label, _ in self.labelled) - (not self.space.is_open)
+        return replace(super().growth, logarithms=max(rows, 0))
 
     def enclose(self, point: Point, bits: int) -> arb:
         with LOCK, ctx.workprec(shared_precision(bits)):

@@ -37,7 +37,7 @@ class Along:
     def __init__(self, claim: Claim, direction: Direction, pace: ladder.Pace) -> None:
         self.claim, self.direction, self._pace = claim, direction, pace
         self._parameters = generic_parameters(claim, sum(direction.step.values()))
-        self._bits = _BITS * max([1, *(one.logarithms for one in claim.quantities.values())])
+        self._bits = _BITS * max([1, *(one.growth.logarithms for one in claim.quantities.values())])
         self._balls: dict[tuple[sympy.Symbol, int], arb | acb] = {}
         self._terms: dict[tuple, Terms] = {}
         self._splits: dict[sympy.Expr, dict[sympy.Expr, sympy.Expr]] = {}

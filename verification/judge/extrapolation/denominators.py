@@ -45,7 +45,7 @@ def _product(poles: Counter[sympy.Expr]) -> sympy.Expr:
 def net_logarithms(expression: sympy.Expr, claim: Claim) -> int:
     """Return the power of the logarithm above the line, less that below it."""
     if (quantity := claim.quantities.get(expression)) and quantity.divisor:
-        return quantity.logarithms - quantity.divisor.logarithms
+        return quantity.growth.logarithms - quantity.divisor.growth.logarithms
     if expression.is_Pow and expression.exp.is_Integer:
         return net_logarithms(expression.base, claim) * int(expression.exp)
     if expression.is_Add or expression.is_Mul:

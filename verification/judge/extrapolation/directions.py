@@ -126,7 +126,7 @@ def _candidates(claim: Claim, seed: int) -> list[Direction]:
 def _affordable(claim: Claim, found: Sequence[Direction]) -> list[Direction]:
     """Keep those whose values reach far enough for a sharp fit; or, if none do, those that come nearest."""
     quantities = [claim.quantities[symbol] for symbol in open_quantities(with_closed_forms(claim))]
-    logs = max((one.logarithms for one in quantities), default=0)
+    logs = max((one.growth.logarithms for one in quantities), default=0)
 
     def shortfall(direction: Direction) -> tuple[int, float]:
         degrees = len(ladder.rungs(quantities, direction, logs, ladder.ALONE)) // (logs + 1)
@@ -172,7 +172,7 @@ def _lengths(claim: Claim, direction: Direction) -> list[float]:
     def slope(axis: sympy.Expr) -> int:
         return sum(int(c) * step.get(symbol, 0) for symbol, c in axis.as_coefficients_dict().items())
 
-    vectors = dict.fromkeys(chain(*(one.separations for one in claim.quantities.values())))
+    vectors = dict.fromkeys(chain(*(one.layout.separations for one in claim.quantities.values())))
     lengths = (hypot(*map(slope, vector)) for vector in vectors)
     return [length for length in lengths if length] or list(map(float, step.values()))
 

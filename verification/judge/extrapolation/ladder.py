@@ -49,8 +49,8 @@ def stretches(ts: list[int], logarithms: int, pace: Pace) -> Iterator[list[int]]
 def last_rung(quantities: Iterable[Quantity], direction: Direction) -> float:
     ends = [inf]
     for quantity in quantities:
-        ends.append((quantity.reach - direction.offset) / direction.longest)
-        for size, largest in quantity.bounds.items():
+        ends.append((quantity.growth.reach - direction.offset) / direction.longest)
+        for size, largest in quantity.growth.bounds.items():
             start, first = (int(size.xreplace(direction.times(t))) for t in (0, 1))
             ends.append((largest - start) / (first - start) if first > start else inf)
     return min(ends)

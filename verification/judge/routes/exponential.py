@@ -16,7 +16,7 @@ _ADVICE = "for the scaling limit put symbols in the width, as in strip-W; for va
 
 
 def is_needed(claim: Claim) -> bool:
-    return any(one.symbols and one.has_fixed_width for one in claim.quantities.values())
+    return any(one.symbols and one.layout.has_fixed_width for one in claim.quantities.values())
 
 
 def refute_powers(claim: Claim) -> Finding:
@@ -26,7 +26,9 @@ def refute_powers(claim: Claim) -> Finding:
     limits = open_quantities(filled)
     difference = filled.subject - filled.formula
     # A limit may be zero, and then the logarithm or the inverse of a quantity does not settle.
-    if all(claim.quantities[one].has_fixed_width for one in limits) and difference.is_polynomial(*limits):
+    if all(claim.quantities[one].layout.has_fixed_width for one in limits) and difference.is_polynomial(
+        *limits
+    ):
         try:
             terms = expansion(difference, claim.symbols, order, claim.conditions, {*limits, *claim.constants})
         except UndecidedError:

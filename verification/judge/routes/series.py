@@ -213,4 +213,4 @@ def _terms(
 
 def _first_depth(quantity: Quantity, order: int) -> int:
     """In a product, a quantity whose series ends early may not be needed to the claim's order."""
-    return min(order, quantity.last_order or order)
+    return min(order, quantity.growth.last_order or order)

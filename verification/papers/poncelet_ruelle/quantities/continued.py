@@ -6,10 +6,10 @@ arguments being the labels of a `Diagram`. `Pop(a, x1, y1, ...)` is the probabil
 The endings op, cl, dop and dcl are those of `Gop`.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial
-from itertools import combinations, product
+from functools import cached_property, lru_cache, partial
+from itertools import product
 from typing import Any
 
 import sympy
@@ -24,6 +24,7 @@ from sandpile_lcft.lock import LOCK
 from verification.formulas.algebra.expansion import expansion
 from verification.papers.poncelet_ruelle.appendices import continuation, diagrams
 from verification.quantities.coordinates import OfCoordinates, coordinates
+from verification.quantities.descriptions import Examples, Layout, separations_of
 from verification.quantities.quantity import Expansion, Point
 
 _HALF_PLANES = {"op": "uhp-open", "cl": "uhp-closed", "dop": "duhp-open", "dcl": "duhp-closed"}
@@ -42,15 +43,15 @@ class Continued(OfCoordinates):
         return f"continued {_geometry(self.name).name}"
 
     @property
-    def numbering(self) -> Mapping[sympy.Symbol, str]:
+    def examples(self) -> Examples:
         count, noun = _KINDS[_kind(self.name)]
-        return {symbol: noun for label in self.arguments[:count] for symbol in as_sympy(label).free_symbols}
+        return Examples({s: noun for label in self.arguments[:count] for s in as_sympy(label).free_symbols})
 
-    @property
-    def separations(self) -> tuple[tuple[sympy.Expr, ...], ...]:
+    @cached_property
+    def layout(self) -> Layout:
         _, sites = _split(self.name, [as_sympy(argument) for argument in self.arguments])
         points = [image for site in sites for _, image in _geometry(self.name).images(site)]
-        return tuple((u[0] - v[0], u[1] - v[1]) for u, v in combinations(points, 2))
+        return Layout(is_on_lattice=True, separations=separations_of(points))
 
     def admits(self, point: Point) -> bool:
         labels, sites = _split(self.name, self.at(point))

@@ -13,7 +13,7 @@ The parts of ``*blocks`` are named blocks1, blocks2, and so on.
 """
 
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache, partial
 from typing import Any
@@ -33,6 +33,7 @@ from verification.papers.poncelet_ruelle.enumerated import (
     pairs,
     pieces,
 )
+from verification.quantities.descriptions import Examples
 from verification.quantities.quantity import Point, Quantity
 
 
@@ -57,25 +58,22 @@ class Enumerated(Quantity):
         return frozenset(symbol for argument in self.arguments for symbol in argument.free_symbols)
 
     @property
-    def numbering(self) -> Mapping[sympy.Symbol, str]:
-        nouns = self._offered("NUMBERING", {})
-        named = self._named.items()
-        return {
-            symbol: nouns[name] for name, value in named if name in nouns for symbol in value.free_symbols
-        }
-
-    def instances(self, points: Sequence[Point]) -> tuple[str, ...]:
-        named = self._named.items()
-        calls = [{name: value.xreplace(point) for name, value in named} for point in points]
-        return tuple(self._offered("instances", lambda calls: ())(calls))
-
-    def is_exhausted_by(self, ranges: Mapping[sympy.Symbol, range]) -> bool:
-        whole = self._offered("ALL_VALUES", {})
+    def examples(self) -> Examples:
+        nouns, whole = self._offered("NUMBERING", {}), self._offered("ALL_VALUES", {})
         moving = {name: value for name, value in self._named.items() if value.free_symbols}
-        return all(name in whole and ranges.get(value) == whole[name] for name, value in moving.items())
+
+        def instances(points: Sequence[Point]) -> Sequence[str]:
+            calls = [{name: value.xreplace(at) for name, value in self._named.items()} for at in points]
+            return tuple(self._offered("instances", lambda calls: ())(calls))
+
+        return Examples(
+            {s: nouns[name] for name, value in moving.items() if name in nouns for s in value.free_symbols},
+            instances,
+            {value: whole[name] for name, value in moving.items()} if moving.keys() <= whole.keys() else None,
+        )
 
     def closed_form(self) -> sympy.Expr | None:
-        is_on_one_graph = "graph" not in self.numbering.values()
+        is_on_one_graph = "graph" not in self.examples.numbering.values()
         if self.is_closed_form and is_on_one_graph:
             return _value(self.function, self.arguments)
         return super().closed_form()

@@ -1,7 +1,7 @@
 """The Green function G and its derivative G′ with respect to the zipper's transport (appendix A)."""
 
-from dataclasses import dataclass
-from functools import lru_cache, partial
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import sympy
@@ -19,6 +19,7 @@ from sandpile_lcft.lock import LOCK
 from verification.formulas.enclosure import enclose
 from verification.papers.poncelet_ruelle.appendices import green_by_definition
 from verification.quantities.coordinates import OfCoordinates, coordinates
+from verification.quantities.descriptions import Layout
 from verification.quantities.quantity import Expansion, Point
 
 G00 = sympy.Symbol("G00")
@@ -55,18 +56,19 @@ class Green(OfCoordinates):
             return green_by_definition.derivative((u1, u2), (v1, v2), origin)
         return green_by_definition.green((v1 - u1, v2 - u2), origin)
 
-    def remarks_at(self, point: Point) -> tuple[str, ...]:
-        sites = sites_and_zipper(self.at(point))[:2]
+    def remarks(self, failing: Point | None) -> tuple[str, ...]:
+        sites = () if failing is None else sites_and_zipper(self.at(failing))[:2]
         outside = [site for site in sites if not parse_geometry(self.geometry).contains(site)]
         return tuple(
             f"{site} is outside {self.geometry}, so it is the sink: {self.name} is 0" for site in outside
         )
 
-    @property
-    def separations(self) -> tuple[tuple[sympy.Expr, ...], ...]:
+    @cached_property
+    def layout(self) -> Layout:
         """G on a half-plane also depends on the way from u to the mirror image of v."""
         mirrored = () if self.derivative else self._offsets[1:]
-        return (*super().separations, *(tuple(map(as_sympy, offset)) for _, offset in mirrored))
+        further = (tuple(map(as_sympy, offset)) for _, offset in mirrored)
+        return replace(super().layout, separations=(*super().layout.separations, *further))
 
     def series(self, order: int) -> Expansion:
         from lattice.series.green import derivative_series, green_series

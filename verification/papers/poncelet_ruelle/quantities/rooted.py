@@ -1,22 +1,24 @@
 """`Prooted(a, y, v)`, another name for `probability(a@0,y omega@0,v; uhp-closed)` with the sink above."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import sympy
 
 from lattice.geometry.events import SINK, format_site
 from sandpile_lcft.errors import InputError
 from verification.quantities.coordinates import coordinates
+from verification.quantities.descriptions import Layout
 from verification.quantities.heights import Heights
 from verification.quantities.quantity import Point
 
 
 @dataclass(frozen=True)
 class Rooted(Heights):
-    @property
-    def shorthands(self) -> dict[str, sympy.Expr]:
+    @cached_property
+    def layout(self) -> Layout:
         """A function of coordinates gives `r` and `phi` no meaning."""
-        return {}
+        return replace(super().layout, shorthands={})
 
     def admits(self, point: Point) -> bool:
         (_, y), (_, root) = self.placed(point)
