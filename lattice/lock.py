@@ -1,4 +1,4 @@
-"""The lock that a thread of the user's holds while it sets FLINT's precision. See docs/lattice.md."""
+"""The lock that a thread of the user's holds while it sets FLINT's precision. See docs/api.md."""
 
 from sandpile_lcft.lock import LOCK
 

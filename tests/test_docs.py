@@ -1,18 +1,23 @@
-"""Every example in the README and the manual is run, in a scratch folder that holds the examples."""
+"""Every example in the README and the manual is run, and every link to or from them leads somewhere."""
 
 import doctest
 import re
 import shlex
 import shutil
+from functools import cache
+from itertools import pairwise
 from pathlib import Path
+from urllib.parse import unquote
 
 import pytest
+from markdown_it import MarkdownIt
 from typer.testing import CliRunner
 
 from verification.cli.app import app
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+SOURCES = ["benchmarks", "examples", "lattice", "lcft", "sandpile_lcft", "tests", "verification"]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -52,8 +57,53 @@ def test_commands_print_what_the_page_shows(page, scratch):
         assert doctest.OutputChecker().check_output(expected, printed, FLAGS), f"{command}\n{printed}"
 
 
+def tokens(page):
+    return MarkdownIt().enable("table").parse(page.read_text(encoding="utf-8"))
+
+
+def links(page):
+    inline = [child for token in tokens(page) for child in token.children or ()]
+    targets = [child.attrGet("href") or child.attrGet("src") for child in inline]
+    return [unquote(target) for target in targets if target and "://" not in target]
+
+
+@cache
+def anchors(page):
+    """Return the names that GitHub gives to the page's headings."""
+    titles = [text.content for start, text in pairwise(tokens(page)) if start.type == "heading_open"]
+    return [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
+
+
+def resolves(link, page):
+    """Tell whether the file exists, and has exactly one heading for the anchor, if there is one."""
+    path, _, anchor = link.partition("#")
+    target = (page.parent / path).resolve() if path else page
+    return target.exists() and (not anchor or anchors(target).count(anchor) == 1)
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def test_links_and_their_anchors_resolve(page):
+    assert [link for link in links(page) if not resolves(link, page)] == []
+
+
+def test_a_missing_page_and_a_missing_anchor_are_noticed(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text("# The `cft` command\n[a](#the-cft-command) [b](page.md#gone) ![c](gone.svg) `[d](e)`")
+    assert [link for link in links(page) if not resolves(link, page)] == ["page.md#gone", "gone.svg"]
+
+
+def test_the_readme_links_to_every_page():
+    readme, *manual = PAGES
+    assert set(manual) <= {ROOT / link.partition("#")[0] for link in links(readme)}
+
+
+def test_each_page_named_in_the_source_exists():
+    suffixes = {".py", ".toml", ".html", ".js", ".ipynb"}
+    files = [file for folder in SOURCES for file in (ROOT / folder).rglob("*") if file.suffix in suffixes]
+    named = {
+        (file, link)
+        for file in [*files, ROOT / "Makefile", ROOT / "pyproject.toml"]
+        for link in re.findall(r"docs/[\w/-]+\.md(?:#[\w-]+)?", file.read_text("utf-8", errors="replace"))
+    }
+    assert named
+    assert [(file, link) for file, link in named if not resolves(link, ROOT / "README.md")] == []

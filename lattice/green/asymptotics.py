@@ -1,4 +1,4 @@
-"""G and G′ far from their sources, to any order, in any ring. docs/series.md derives the formulas.
+"""G and G′ far from their sources, to any order, in any ring. docs/methods/lattice.md derives the formulas.
 
 A harmonic function of z = x + iy is a superposition of exp(λz) and its conjugates. On the lattice each
 is replaced by the discrete exponential exp Σ λ^j z_j / (j 4^m), over j = 2m + 1, where z_j sums the jth

@@ -1,4 +1,4 @@
-"""G and G′ when some sites are sinks, from those without them. docs/dissipation.md derives the formulas."""
+"""G and G′ when some sites are sinks, from those without them. See docs/methods/dissipation.md."""
 
 from dataclasses import dataclass
 from functools import lru_cache

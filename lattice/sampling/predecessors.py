@@ -46,9 +46,9 @@ def interlocks(branches: Branches, starts: np.ndarray, columns: int) -> np.ndarr
     """Return what the pairs of sites with interlocked branches add to the counts of pairs of least heights.
 
     Two branches *interlock* if they are disjoint and each holds a neighbour of the other's site: the class
-    X_{k,l}^{m,n}(i|j) with m, n > 0. It adds −(e_k − e_{k+m}) ⊗ (e_l − e_{l+n}), as docs/sampling.md derives
-    from (2.12) and (2.13). A row of ``starts`` is (tally, cell i, cell j): that pair and its translations to
-    the east, ``columns`` in all, go to that tally.
+    X_{k,l}^{m,n}(i|j) with m, n > 0. It adds −(e_k − e_{k+m}) ⊗ (e_l − e_{l+n}), as derived in
+    docs/methods/sampling.md from (2.12) and (2.13). A row of ``starts`` is (tally, cell i, cell j): that
+    pair and its translations to the east, ``columns`` in all, go to that tally.
     """
     tallies = np.zeros((starts[:, 0].max() + 1, 4, 4), int64)
     _add_interlocks(*branches, starts, columns, tallies)

@@ -1,1 +1,1 @@
-"""The leading term for two distant heights above 1 on the plane. docs/two-heights.md explains the method."""
+"""The leading term for two distant heights above 1 on the plane. See docs/methods/two-heights.md."""

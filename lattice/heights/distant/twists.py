@@ -2,7 +2,7 @@
 
 X and Y are the mean angles, in turns, that the three arms sweep around A and around B. One arm also leads to
 the sink, by a branch that passes north (e = 1) or south (e = −1) and sweeps the angle Z around both holes.
-docs/two-heights.md derives the formulas here, on the cylinder whose two ends are A and B.
+docs/methods/two-heights.md derives the formulas here, on the cylinder whose two ends are A and B.
 """
 
 from functools import cache

@@ -140,7 +140,7 @@ def _size(observations: Observations, claimed: np.ndarray, r: np.ndarray) -> flo
 def _usual_size(weights: np.ndarray, table: PairTable, start: int) -> float:
     """Return |r⁴ σ₂₂| where the fit starts, times the largest weight.
 
-    That of σ₃₃ counts twice: in the long run of docs/sampling.md it has by far the largest corrections.
+    That of σ₃₃ counts twice: its corrections are by far the largest (docs/methods/sampling.md).
     """
     sigma = table.values[table.count.displacements.index((start, 0))] @ pair_weights(2, 2)
     return float(abs(sigma) * start**4 * np.abs(weights * (1 + pair_weights(3, 3))).max())

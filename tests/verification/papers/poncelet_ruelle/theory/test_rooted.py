@@ -27,7 +27,7 @@ def test_the_released_claim_with_prooted_passes_and_is_now_exact():
 
 
 def added(logarithm=1):
-    """⟨ψω(w)⟩ - ⟨ψω(∞)⟩ over κ, as docs/conformal.md gives it, with a factor on its last term."""
+    """⟨ψω(w)⟩ - ⟨ψω(∞)⟩ over κ, as docs/methods/conformal.md gives it, with a factor on its last term."""
     z, w, wbar = sympy.I * Y, U + sympy.I * V, U - sympy.I * V
     a, abar = 1 / (z - w) + 1 / (z - wbar), 1 / (-z - w) + 1 / (-z - wbar)
     near, far = U**2 + (Y - V) ** 2, U**2 + (Y + V) ** 2
