@@ -9,6 +9,7 @@ from verification.cli.ranges import UNNAMED, is_range, read_ranges
 from verification.cli.streams import json_for_stdout
 from verification.maps.region import Region
 from verification.report.figures.saving import require_figure_path, save, save_figure
+from verification.report.figures.settings import default_settings
 
 TABLE = ".csv"
 
@@ -37,7 +38,8 @@ def prob_map(
         if path.suffix.lower() == TABLE:
             save(found.to_csv().encode(), path)
         else:
-            from verification.maps.drawing import drawing
+            with default_settings():
+                from verification.maps.drawing import drawing
 
-            save_figure(drawing(found), path)
+                save_figure(drawing(found), path)
     print(f"wrote {path}", file=sys.stderr)

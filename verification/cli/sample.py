@@ -88,11 +88,13 @@ def sample(
     if estimate.bias > estimate.error > 0:
         print("warning: the bias exceeds the error; a larger --box reduces it", file=sys.stderr)
     if picture:
-        from verification.report.figures import picture as drawing
-        from verification.report.figures import saving as figures
+        from verification.report.figures.saving import save_figure
+        from verification.report.figures.settings import default_settings
 
-        with refusing():
-            figures.save_figure(drawing.picture(sites, geometry, box, seed), picture)
+        with refusing(), default_settings():
+            from verification.report.figures import picture as drawing
+
+            save_figure(drawing.picture(sites, geometry, box, seed), picture)
 
 
 @contextmanager

@@ -33,8 +33,8 @@ def sample_pairs(
     from lattice.sampling.runs import Execution
     from verification.quantities.sampled.pair_fit import fit_pairs
     from verification.quantities.sampled.pair_table import PairTable
-    from verification.report.figures.pair_plot import pair_plot
     from verification.report.figures.saving import require_figure_path, save_figure
+    from verification.report.figures.settings import default_settings
 
     with sampling(run) as progress:
         if plot:
@@ -44,7 +44,10 @@ def sample_pairs(
         result = fit_pairs(table)
         print(json.dumps(_fields(result, seed)) if as_json else _text(result, seed), flush=True)
         if plot:
-            save_figure(pair_plot(result), plot)
+            with default_settings():
+                from verification.report.figures.pair_plot import pair_plot
+
+                save_figure(pair_plot(result), plot)
 
 
 def _text(result: "PairFit", seed: int) -> str:

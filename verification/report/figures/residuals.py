@@ -82,6 +82,8 @@ def residual_sheet(curves: Sequence[tuple[Judgement, Curve]]) -> Sheet:
 
 
 def _panel(result: Judgement, curve: Curve, place: Place) -> None:
+    from matplotlib.ticker import NullLocator
+
     axes = place(0.17, 0.14, 0.78, 0.7)
     name = result.id if len(result.id) <= 36 else f"{result.id[:35]}…"
     axes.set_title(f"{name}: {result.verdict}\n{fill(curve.caption, 48, max_lines=2)}", parse_math=False)
@@ -92,7 +94,7 @@ def _panel(result: Judgement, curve: Curve, place: Place) -> None:
     axes.set(xscale="log", yscale="log" if any(subject + residual) else "linear", xlabel="distance")
     for axis, values in ((axes.xaxis, distances), (axes.yaxis, subject + residual)):
         if _has_two_powers_of_ten(values):  # Minor ticks then have no labels, and are slow to make.
-            axis.minorticks_off()
+            axis.set_minor_locator(NullLocator())
     axes.plot(distances, subject, "s", color="0.7", markersize=3.5, label="|quantity|")
     label = "|quantity − printed|" if curve.corrected else "|quantity − formula|"
     colour = COLOURS[0] if result.verdict == "pass" else COLOURS[1]

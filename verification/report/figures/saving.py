@@ -33,11 +33,9 @@ def require_figure_path(path: Path, *other_suffixes: str) -> None:
 
 
 def save_figure(figure: "Figure", path: Path) -> None:
-    from matplotlib import rc_context
-
+    """Call it in the block of `default_settings` in which the figure was built."""
     suffix, drawn = path.suffix.lower(), io.BytesIO()
-    with rc_context({"svg.hashsalt": "sandpile-lcft"}):
-        figure.savefig(drawn, format=suffix[1:], dpi=110, metadata=_METADATA[suffix])
+    figure.savefig(drawn, format=suffix[1:], dpi=110, metadata=_METADATA[suffix])
     save(drawn.getvalue(), path)
 
 

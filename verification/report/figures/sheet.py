@@ -1,12 +1,12 @@
 """A figure as a grid of equal panels, so that a narrow page can show them one below the other."""
 
-import warnings
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from io import BytesIO
 from math import ceil
 from typing import TYPE_CHECKING, Any
+
+from verification.report.figures.settings import default_settings
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,7 +21,7 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 Place = Callable[[float, float, float, float], "Axes"]
 Panel = Callable[[Place], None]
 
-_STYLE = {"svg.hashsalt": "sandpile-lcft", "font.size": 9, "axes.titlesize": 9.5, "legend.fontsize": 8}
+_STYLE = {"font.size": 9, "axes.titlesize": 9.5, "legend.fontsize": 8}
 _STYLE |= {"axes.spines.top": False, "axes.spines.right": False, "legend.frameon": False}
 _STYLE |= {"xtick.minor.size": 0, "ytick.minor.size": 0}
 _METADATA: dict[str, dict[str, Any]] = {
@@ -45,10 +45,10 @@ class Grid:
 
     def drawn(self, panels: Sequence[Panel], kind: str) -> bytes:
         """Return the image. The same panels give the same bytes, whatever the user's matplotlibrc says."""
-        from matplotlib.figure import Figure
-
         image = BytesIO()
-        with _plain_style():
+        with default_settings(_STYLE):
+            from matplotlib.figure import Figure
+
             figure = Figure(figsize=(self.columns * self.width, self.rows * self.height))
             for index, panel in enumerate(panels):
                 panel(self._place(figure, *divmod(index, self.columns)))
@@ -79,12 +79,3 @@ Drawing = Callable[[], Sheet]
 
 def file_of(topic: str) -> str:
     return f"report-{topic}.svg"
-
-
-@contextmanager
-def _plain_style() -> Iterator[None]:
-    from matplotlib import style
-
-    with style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # in a user's id
-        yield
