@@ -11,7 +11,7 @@ import lattice
 from lattice.geometry.named import parse_geometry
 from verification import InputError, assert_agrees
 from verification.strategies import configurations, geometries, moebius_maps, sites
-from verification.strategies.region import Region
+from verification.strategies.window import Window
 
 EVERY = geometries(max_grid_side=6, max_strip_width=6, extended=True)
 INFINITE = geometries(extended=True) | st.just("strip-12")
@@ -49,9 +49,9 @@ def test_configurations_are_separated_from_each_other_and_from_the_outside(geome
 
 
 def test_a_separation_of_one_admits_the_neighbours_on_the_honeycomb():
-    region = Region(parse_geometry("honeycomb"), 9, 0)
+    window = Window(parse_geometry("honeycomb"), 9, 0)
     for site in product(range(-9, 10), repeat=2):
-        assert region.is_apart(site, region.space.neighbours(site), 1)
+        assert window.is_apart(site, window.space.neighbours(site), 1)
 
 
 @pytest.mark.parametrize(

@@ -55,7 +55,7 @@ class Entry:
                 if name in known and meaning:
                     raise InputError(f"'{name}' has a meaning already: list it by name, or choose another")
                 if name not in known and not meaning:
-                    others = f", or use one of {', '.join(known)}" * bool(known)
+                    others = f", or use one of {', '.join(known)}" if known else ""
                     raise InputError(f"""say what '{name}' means, as {{ "{name}" = "..." }}{others}""")
         return {name: meaning or known[name] for name, meaning in stated.items()}
 

@@ -16,8 +16,8 @@ from verification.claims.keys import Entry
 from verification.claims.limits import MAX_POSITIONS
 from verification.claims.order import read_order, read_remainder
 from verification.claims.own_constant import with_own_constant
-from verification.claims.parities import with_parities
-from verification.claims.region import with_region
+from verification.claims.region.parities import with_parities
+from verification.claims.region.whole import with_region
 from verification.claims.texts import read_texts
 from verification.quantities.heights import Heights
 from verification.quantities.vocabulary import Vocabulary
@@ -95,7 +95,9 @@ def _as_printed(entry: Entry) -> Claim:
         if ranges and (order is not None or len(ranges) < len(symbols)):
             raise InputError("ranges are for exact identities, with no order, and every symbol needs one")
     _require_a_usable_cross_check(entry, order)
-    limits = [f"{span[0]} <= {s} <= {span[-1]}" + " at random" * (s in drawn) for s, span in ranges.items()]
+    limits = [
+        f"{span[0]} <= {s} <= {span[-1]}" + (" at random" if s in drawn else "") for s, span in ranges.items()
+    ]
     claim = Claim(
         id=values["id"],
         title=values.get("title", ""),

@@ -7,7 +7,7 @@ from typing import Literal
 import sympy
 
 from verification.claims.claim import Claim
-from verification.claims.positions import positions
+from verification.claims.region.positions import positions
 from verification.judge.finding import Finding
 from verification.quantities.quantity import Point
 
@@ -33,12 +33,12 @@ def scope_of(claim: Claim, decisive: Finding | None, findings: Sequence[Finding]
     labels = {symbol: sympy.Symbol(quantity.label) for symbol, quantity in claim.quantities.items()}
     if labels and (claim.subject - claim.formula).xreplace(labels) == 0:
         return "restatement", "the two sides are the same expression"
-    limits = [claim.instances] * bool(claim.instances)
+    limits = [claim.instances] if claim.instances else []
     check = (
         claim.cross_check if any((f.route, f.outcome) == (CROSS_CHECK, "pass") for f in findings) else None
     )
     if check and check.kind in ("proof", "graph"):
-        limits += [check.method] * (check.kind == "graph")
+        limits += [check.method] if check.kind == "graph" else []
         return ("instances", "; ".join(limits)) if limits else ("general", "")
     points: list[Point] = [] if decisive is None else list(positions(claim)) if claim.ranges else [{}]
     if points:
@@ -47,7 +47,7 @@ def scope_of(claim: Claim, decisive: Finding | None, findings: Sequence[Finding]
         ]
     if claim.ranges and not _is_exhaustive(claim):
         which = counted(claim, points) if points else "the stated ranges"
-        limits.insert(0, which + ", drawn at random" * bool(claim.drawn))
+        limits.insert(0, f"{which}, drawn at random" if claim.drawn else which)
     if decisive and (limit := _limit_of_route(claim, decisive)):
         limits.append(limit)
     return ("instances", "; ".join(dict.fromkeys(limits))) if limits else ("general", "")
@@ -79,7 +79,7 @@ def counted(claim: Claim, points: Sequence[Point]) -> str:
 def _so_many(count: int, noun: str) -> str:
     """The word before any "of" takes the plural, as in "2 pairs of nodes"."""
     head, of, tail = noun.partition(" of ")
-    return f"{count} {head}{'s' * (count != 1)}{of}{tail}"
+    return f"{count} {head}{'' if count == 1 else 's'}{of}{tail}"
 
 
 def _is_exhaustive(claim: Claim) -> bool:
@@ -94,6 +94,6 @@ def _limit_of_route(claim: Claim, decisive: Finding) -> str:
     if decisive.evidence == "statistical":
         return "random configurations in a finite box"
     if claim.order is not None:
-        return "a few directions, by extrapolation" * (decisive.evidence == "numerical")
+        return "a few directions, by extrapolation" if decisive.evidence == "numerical" else ""
     has_no_closed_form = bool(claim.symbols) and not claim.ranges and decisive.derived is None
-    return "the positions that were searched for a counterexample" * has_no_closed_form
+    return "the positions that were searched for a counterexample" if has_no_closed_form else ""

@@ -9,6 +9,8 @@ from textwrap import shorten
 import sympy
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
+from verification.claims.claim import Claim
+
 #: A change is probed by no more than this, which crosses no pole and no branch of an ordinary formula.
 _SLIGHT = sympy.Rational(1, 2**20)
 
@@ -118,6 +120,15 @@ def _gathered(pairs: list[tuple[sympy.Expr, sympy.Expr]]) -> dict[sympy.Expr, sy
     for function, factor in pairs:
         sums.setdefault(function, []).append(factor)
     return {function: sympy.Add(*factors) for function, factors in sums.items()}
+
+
+def is_linear(claim: Claim, symbols: Collection[sympy.Symbol]) -> bool:
+    def power(part: sympy.Expr) -> int:
+        if part.free_symbols.isdisjoint(symbols) or part.is_Symbol:
+            return int(part in symbols)
+        return max(map(power, part.args)) if part.is_Add else sum(map(power, part.args)) if part.is_Mul else 2
+
+    return max(power(claim.subject), power(claim.formula)) <= 1
 
 
 def shortened(term: sympy.Expr) -> str:

@@ -16,6 +16,12 @@ SHARPNESS_ALONE = 1e-20
 SHARPNESS_DEAR = 1e-9
 #: An unknown is resolved if its tolerance is this fraction of its value, or of 1 if the value is smaller.
 UNKNOWN_RESOLVED = 1e-4
+#: A change of the constants counts as none if it moves no coefficient by this fraction of its error, far too
+#: little to alter a verdict. That ends a fit, and the search for all that a formula can give.
+NO_CHANGE = 1e-4
+#: A term is beyond the order if it falls faster by this much of a degree, which no logarithm makes up over
+#: the hundreds of digits where that is measured. Against an O(...), it may seem to grow by the second factor.
+BEYOND_BY, BOUNDED_WITHIN = 1 / 8, 1.5
 
 #: The terms that are read off a formula must give its value at a second distance to this fraction. Powers
 #: and logarithms do so to 70 digits, and anything else misses by far more.

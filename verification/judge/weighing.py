@@ -8,7 +8,7 @@ import sympy
 from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Claim, Piece
 from verification.claims.order import is_same_size
-from verification.claims.region import on_piece
+from verification.claims.region.whole import on_piece
 from verification.judge.finding import Finding, Options
 from verification.judge.routes.table import ROUTES, Case, Route
 from verification.judge.rule import verdict_of

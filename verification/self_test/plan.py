@@ -51,7 +51,7 @@ class Plan:
         for i, claim in enumerate(claims):
             own = [change for j, change in enumerate(changes[i]) if (i, j) in chosen]
             rounds += [Round(claim, own[start : start + _ROUND]) for start in range(0, len(own), _ROUND)]
-        flags = ("--self-test", *[f"--changes={size}"] * (size is not None))
+        flags = ("--self-test",) if size is None else ("--self-test", f"--changes={size}")
         return cls(len(places), rounds, flags, JunkPlan.drawn(claims, size, seed))
 
     def summary(

@@ -13,7 +13,7 @@ from lattice.geometry.events import SINK
 from lattice.geometry.graphs import PLANE, Geometry, HalfPlane, Strip
 from lattice.geometry.named import INFINITE_GEOMETRIES, parse_geometry
 from sandpile_lcft.errors import InputError
-from verification.strategies.region import Region, Site, slopes
+from verification.strategies.window import Site, Window, slopes
 
 __all__ = ["MoebiusMap", "configurations", "geometries", "moebius_maps", "sites"]
 
@@ -48,7 +48,7 @@ def sites(geometry: str = "plane", *, radius: int = 50, margin: int = 0) -> st.S
     >>> find(sites("uhp-open", margin=3), lambda site: True)
     (0, 4)
     """
-    return Region(_geometry(geometry), radius, margin).sites()
+    return Window(_geometry(geometry), radius, margin).sites()
 
 
 def configurations(
@@ -72,9 +72,9 @@ def configurations(
     radius = max(2 * separation * len(heights), 10) if radius is None else radius
     # Across a diagonal boundary, a step gains only 1/√2 in distance.
     steps = separation * max((math.hypot(*slopes(wall)) for wall in space.walls), default=1)
-    region = Region(space, radius, 0 if separation == 1 else math.ceil(steps) - 1)
-    site = region.sites()
-    if not region.has_room(len(heights), separation):
+    window = Window(space, radius, 0 if separation == 1 else math.ceil(steps) - 1)
+    site = window.sites()
+    if not window.has_room(len(heights), separation):
         raise InputError(
             f"{space.name} has too little room for {len(heights)} sites with the separation {separation} "
             f"within the radius {radius}"
@@ -84,7 +84,7 @@ def configurations(
     def separated(draw: st.DrawFn) -> dict[Site, Any]:
         placed: dict[Site, Any] = {}
         for height in heights:
-            placed[draw(site.filter(lambda new: region.is_apart(new, placed, separation)))] = height
+            placed[draw(site.filter(lambda new: window.is_apart(new, placed, separation)))] = height
         return placed
 
     return separated()

@@ -2,7 +2,7 @@ import pytest
 
 from sandpile_lcft.errors import InputError
 from verification.api.selection import from_keys
-from verification.claims.positions import positions
+from verification.claims.region.positions import positions
 from verification.judge.finding import Options
 from verification.judge.verdict import judge
 

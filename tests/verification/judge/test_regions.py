@@ -9,8 +9,8 @@ import sympy
 
 from sandpile_lcft.errors import InputError
 from verification.api.selection import from_keys
-from verification.claims.positions import holds, is_position
-from verification.claims.region import on_piece
+from verification.claims.region.positions import holds, is_position
+from verification.claims.region.whole import on_piece
 
 LEADING = "(-P1^2/(2 r^4))"
 PAIR = {"correlator": "1@0,0 1@x,y", "order": 4}

@@ -79,3 +79,9 @@ def test_they_pass_only_with_one_value_each(judged, formula, order, verdict):
 def test_a_root_of_pi_is_no_new_number(judged):
     keys = {"quantity": "sqrt(pi) x + pi y", "symbols": ["x", "y"], "unknowns": ["A"]}
     assert judged("A x + A sqrt(pi) y", **keys).unknowns == {"A": sympy.sqrt(sympy.pi)}
+
+
+def test_a_wrong_conformal_form_in_a_strip_is_refuted_without_solving_in_sines(judged):
+    keys = {"cft": "1@0,u 1@x,v", "geometry": "strip-W", "unknowns": ["A"]}
+    verdicts = [judged(f"A cft(1@0,v 1@x,u) {rest}", **keys).verdict for rest in ("", "+ 1/W^4")]
+    assert verdicts == ["pass", "fail"]

@@ -7,7 +7,8 @@ import pytest
 import sympy
 
 from lattice.geometry.lattices import SQUARE
-from verification.claims import reading, region, scope
+from verification.claims import reading, scope
+from verification.claims.region import whole as region
 from verification.formulas.algebra import expansion, signs
 from verification.formulas.reading.literals import DecimalLiteral
 from verification.judge import asymptotic, sides, verdict
@@ -43,7 +44,7 @@ def a_condition_expanded_with_the_formula(patch):
 
 def a_logarithm_that_does_not_outgrow_constants(patch):
     patch(signs, "in_powers_of_log", lambda *_: None)
-    patch("verification.formulas.algebra.region.FAR", 1)
+    patch("verification.formulas.algebra.domain.FAR", 1)
     patch(asymptotic, "_with_extrapolation", lambda claim, order, exact, options: (exact, [exact]))
 
 

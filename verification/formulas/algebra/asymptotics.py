@@ -23,7 +23,7 @@ _MAX_CANCELLED_ORDERS = 24
 _BEYOND_ALL_ORDERS = Fraction(10**9)
 
 
-class VagueLeadError(UndecidedError):
+class LeadMayVanishError(UndecidedError):
     """The expansion takes a leading term not to vanish, and that depends on a symbol of unknown value."""
 
     def __init__(self, symbols: set[sympy.Symbol]) -> None:
@@ -32,12 +32,12 @@ class VagueLeadError(UndecidedError):
 
 
 class Asymptotics:
-    """`vague` are the symbols that stand for particular values, which may be zero."""
+    """`maybe_zero` are the symbols that stand for particular values, which may be zero."""
 
-    def __init__(self, field: Field, vague: Collection[sympy.Symbol] = ()) -> None:
-        self.field, self.vague = field, vague
+    def __init__(self, field: Field, maybe_zero: Collection[sympy.Symbol] = ()) -> None:
+        self.field, self.maybe_zero = field, maybe_zero
         self.translate = Translation(field)
-        self._coordinates = set(field.region.symbols)
+        self._coordinates = set(field.domain.symbols)
         self._done: dict[tuple[sympy.Expr, int], Series] = {}
 
     def through(self, expression: sympy.Expr, order: int) -> Series:
@@ -141,12 +141,15 @@ class Asymptotics:
         if series.start == inf:
             raise UndecidedError("the formula divides by zero, or takes its logarithm")
         n, lead, small = series.leading()
-        if self.vague and small.start != inf:
+        if self.maybe_zero and small.start != inf:
             held = {
-                s for g in self.field.generators(lead) for s in g.expression.free_symbols if s in self.vague
+                s
+                for g in self.field.generators(lead)
+                for s in g.expression.free_symbols
+                if s in self.maybe_zero
             }
             if held:
-                raise VagueLeadError(held)
+                raise LeadMayVanishError(held)
         self.field.signs.assumed_nonzero[str(lead.numerator)] = lead.numerator
         if off_the_cut and small.start != inf:
             parts = self.field.parts(lead)
@@ -197,7 +200,7 @@ class Asymptotics:
             raise TooShallowError
         limit = series.terms.get(Fraction(0), self.field.number(0))
         logs = (log for g in self.field.generators(limit) for log in g.expression.atoms(sympy.log))
-        if series.start < 0 or any(log.has(*self.field.region.symbols) for log in logs):
+        if series.start < 0 or any(log.has(*self.field.domain.symbols) for log in logs):
             raise UndecidedError(f"{expression} has no series in powers and logarithms")
         small = series + Series.single(-limit)
         if function is sympy.tan:

@@ -7,9 +7,9 @@ from itertools import islice
 import sympy
 
 from sandpile_lcft.errors import UndecidedError
+from verification.formulas.algebra.domain import Domain, is_nonzero_at
 from verification.formulas.algebra.field import Field
 from verification.formulas.algebra.quotient import Quotient
-from verification.formulas.algebra.region import Region, is_nonzero_at
 from verification.formulas.algebra.ring import Ring, in_a_ring
 from verification.formulas.algebra.signs import SignNeededError
 from verification.formulas.algebra.translation import Translation
@@ -17,17 +17,17 @@ from verification.formulas.algebra.translation import Translation
 MAX_CASES = 256
 
 
-def cases(expression: sympy.Expr, region: Region) -> Iterator[tuple[Field, Quotient]]:
-    """Cover the region; raise UndecidedError unless it has points and the expression is defined on it."""
-    if next(region.points(), None) is None:
-        raise UndecidedError(f"no position was found where {region}")
-    pending = [region]
+def cases(expression: sympy.Expr, domain: Domain) -> Iterator[tuple[Field, Quotient]]:
+    """Cover the domain; raise UndecidedError unless it has points and the expression is defined on it."""
+    if next(domain.points(), None) is None:
+        raise UndecidedError(f"no position was found where {domain}")
+    pending = [domain]
     for _ in range(2 * MAX_CASES):
         if not pending:
             return
         case = pending.pop()
         try:
-            found = in_a_ring(partial(_normal_form, expression, case, region))
+            found = in_a_ring(partial(_normal_form, expression, case, domain))
         except SignNeededError as needed:
             pending += [case.with_positive(sign * needed.expression) for sign in (-1, 1)]
             continue
@@ -37,7 +37,7 @@ def cases(expression: sympy.Expr, region: Region) -> Iterator[tuple[Field, Quoti
 
 
 def _normal_form(
-    expression: sympy.Expr, case: Region, whole: Region, ring: Ring
+    expression: sympy.Expr, case: Domain, whole: Domain, ring: Ring
 ) -> tuple[Field, Quotient] | None:
     """Return None for a case that the conditions exclude."""
     field = Field(ring, case, by_cases=True)
@@ -62,9 +62,9 @@ def doubtful_factors(field: Field) -> Iterator[tuple[sympy.Expr, bool]]:
             yield ring.to_sympy(factor), all(g.analytic for g in generators)
 
 
-def _require_nonzero_factors(field: Field, region: Region) -> None:
+def _require_nonzero_factors(field: Field, domain: Domain) -> None:
     for factor, analytic in doubtful_factors(field):
-        points = list(islice(region.points(factor.free_symbols), 12)) if factor.free_symbols else [{}]
+        points = list(islice(domain.points(factor.free_symbols), 12)) if factor.free_symbols else [{}]
         if not (analytic and points and all(is_nonzero_at(factor, point) for point in points)):
             raise UndecidedError(f"{factor} must not be zero, and that could not be shown")
 
@@ -73,5 +73,5 @@ def require_provisos(field: Field) -> None:
     """Check, case by case, what a field without case distinctions took on trust."""
     inverses = [sympy.Pow(factor, -1, evaluate=False) for factor, _ in doubtful_factors(field)]
     for proviso in dict.fromkeys([sympy.S.One, *field.provisos, *inverses]):
-        for _ in cases(proviso, field.region):
+        for _ in cases(proviso, field.domain):
             pass

@@ -14,10 +14,10 @@ import sympy
 from sandpile_lcft.errors import UndecidedError
 from verification.formulas.algebra.asymptotics import Asymptotics
 from verification.formulas.algebra.cases import cases, require_provisos
+from verification.formulas.algebra.domain import Domain
 from verification.formulas.algebra.field import Field
 from verification.formulas.algebra.grouping import grouped
 from verification.formulas.algebra.quotient import Quotient
-from verification.formulas.algebra.region import Region
 from verification.formulas.algebra.ring import Ring, in_a_ring
 from verification.formulas.algebra.scaling import in_powers_of_log
 from verification.formulas.algebra.translation import Translation
@@ -31,23 +31,23 @@ def expansion(
     symbols: Iterable[Any],
     order: int,
     conditions: Iterable[Any] = (),
-    vague: Collection[sympy.Symbol] = (),
+    maybe_zero: Collection[sympy.Symbol] = (),
 ) -> Terms:
     """Return the terms through degree -order, the largest first; raise UndecidedError if there are none.
 
     Terms that grow have negative n. A term whose normal form is zero is left out; pass the others to
-    `decide` before calling them nonzero. Other symbols are generic, except the `vague` ones: if the
-    expansion would change where one of those is zero, it raises VagueLeadError.
+    `decide` before calling them nonzero. Other symbols are generic, except the `maybe_zero`: if the
+    expansion would change where one of those is zero, it raises LeadMayVanishError.
 
     >>> y = sympy.Symbol("y")
     >>> expansion(y * sympy.log(y - sympy.S.Half), [y], 1)
     {-1: y*log(y), 0: -1/2, 1: -1/(8*y)}
     """
-    region = far_away(Region.where(symbols, conditions))
+    domain = far_away(Domain.where(symbols, conditions))
 
     def work(ring: Ring) -> Terms:
-        field = Field(ring, region, by_cases=False)
-        series = Asymptotics(field, vague).through(sympy.sympify(expression, strict=True), order)
+        field = Field(ring, domain, by_cases=False)
+        series = Asymptotics(field, maybe_zero).through(sympy.sympify(expression, strict=True), order)
         require_provisos(field)
         return {int(n) if n.denominator == 1 else n: grouped(field, term) for n, term in series.terms.items()}
 
@@ -55,7 +55,7 @@ def expansion(
     return {
         n: term
         for n, term in in_a_ring(work).items()
-        if not term.has(sympy.Abs, sympy.atan2) or any(value for _, value in cases(term, region))
+        if not term.has(sympy.Abs, sympy.atan2) or any(value for _, value in cases(term, domain))
     }
 
 
@@ -68,7 +68,7 @@ def growth(
     >>> growth(sympy.log(r) ** 2 * (1 / r - 1 / (r + 1)), [r])
     (Fraction(-2, 1), 2)
     """
-    return _dominant(expression, far_away(Region.where(symbols, conditions)))[:2]
+    return _dominant(expression, far_away(Domain.where(symbols, conditions)))[:2]
 
 
 def above_logarithm(
@@ -80,10 +80,10 @@ def above_logarithm(
     >>> [above_logarithm((3 * sympy.log(r) + 5) / r, power, [r]) for power in (0, 1)]
     [3/r, 0]
     """
-    region = far_away(Region.where(symbols, conditions))
+    domain = far_away(Domain.where(symbols, conditions))
 
     def work(ring: Ring) -> sympy.Expr:
-        field = Field(ring, region, by_cases=False)
+        field = Field(ring, domain, by_cases=False)
         coefficients, below = _in_powers(field, Translation(field)(term).cancelled())
         first = max(power + below + 1, 0)
         return grouped(field, coefficients[first]) if first < len(coefficients) else sympy.S.Zero
@@ -92,21 +92,21 @@ def above_logarithm(
 
 
 @lru_cache(maxsize=256)
-def far_away(region: Region) -> Region:
+def far_away(domain: Domain) -> Domain:
     """Keep what dominates each condition: y2 > y1 + 3 becomes y2 > y1, and x > sqrt(y) just x > 0."""
-    everywhere = Region(region.symbols, is_far=True)
-    dominant = (_dominant(condition, everywhere)[2] for condition in region.positive)
-    far = replace(region, positive=tuple(dominant), is_far=True)
+    everywhere = Domain(domain.symbols, is_far=True)
+    dominant = (_dominant(condition, everywhere)[2] for condition in domain.positive)
+    far = replace(domain, positive=tuple(dominant), is_far=True)
     if far.is_provably_empty:
-        raise UndecidedError(f"the coordinates cannot grow together where {region}")
+        raise UndecidedError(f"the coordinates cannot grow together where {domain}")
     return far
 
 
-def _dominant(expression: sympy.Expr, region: Region) -> tuple[Fraction, int, sympy.Expr]:
+def _dominant(expression: sympy.Expr, domain: Domain) -> tuple[Fraction, int, sympy.Expr]:
     """Return the degree, the power of the logarithm, and its coefficient, which has the sign."""
 
     def work(ring: Ring) -> tuple[Fraction, int, sympy.Expr]:
-        field = Field(ring, region, by_cases=False)
+        field = Field(ring, domain, by_cases=False)
         n, term = Asymptotics(field).leading_term(expression)
         coefficients, below = _in_powers(field, term.cancelled())
         field.signs.assumed_nonzero[str(coefficients[-1].numerator)] = coefficients[-1].numerator
@@ -119,7 +119,7 @@ def _dominant(expression: sympy.Expr, region: Region) -> tuple[Fraction, int, sy
 def _in_powers(field: Field, term: Quotient) -> tuple[list[Quotient], int]:
     """Return the part of the term for each power of log t above the line, and the power below it."""
     ring = field.ring
-    above, *below = (in_powers_of_log(ring, field.region.symbols, part) for part in term.polynomials())
+    above, *below = (in_powers_of_log(ring, field.domain.symbols, part) for part in term.polynomials())
     if above is None or None in below:
         raise UndecidedError(f"{term.to_sympy()} does not grow as a whole power of a logarithm")
     lowered = sum((len(part or ()) - 1) * n for part, n in zip(below, term.denominator.values(), strict=True))

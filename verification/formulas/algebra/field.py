@@ -6,31 +6,31 @@ import sympy
 from flint import fmpq, fmpq_mpoly, fmpz
 
 from sandpile_lcft.errors import UndecidedError
+from verification.formulas.algebra.domain import Domain
 from verification.formulas.algebra.quotient import Quotient, total
-from verification.formulas.algebra.region import Region
 from verification.formulas.algebra.ring import Generator, Ring
 from verification.formulas.algebra.signs import Signs
 
 
 class Field:
-    """The functions on a region. Coordinates are positive; other symbols are complex indeterminates.
+    """The functions on a domain. Coordinates are positive; other symbols are complex indeterminates.
 
     With `by_cases`, an open sign raises SignNeededError. Without it, |f| is a generator, and what had to be
     taken on trust is listed in `provisos`.
     """
 
-    def __init__(self, ring: Ring, region: Region, by_cases: bool) -> None:
+    def __init__(self, ring: Ring, domain: Domain, by_cases: bool) -> None:
         self.ring = ring
-        self.region = region
-        self.signs = Signs(ring, region, by_cases)
-        self.provisos: list[sympy.Expr] = []  # each must be defined throughout the region
+        self.domain = domain
+        self.signs = Signs(ring, domain, by_cases)
+        self.provisos: list[sympy.Expr] = []  # each must be defined throughout the domain
         self.directions: dict[str, tuple[Quotient, Quotient]] = {}  # (x, y) for each generator atan2(y, x)
         self._logarithms: dict[str, sympy.Expr] = {}  # one name for each, even if its sign is learnt later
         self._width: str | None = None
         self.i = self.adjoin(Generator(sympy.I, real=False, square=ring.constant(-1)))
         self._i_index = next(iter(ring.generators))
         self.pi = self.adjoin(Generator(sympy.pi, positive=True, independent=True))
-        for symbol in reversed(region.symbols):
+        for symbol in reversed(domain.symbols):
             self.adjoin(Generator(symbol, positive=True, independent=True))
 
     def number(self, value: int | fmpq) -> Quotient:
@@ -51,7 +51,7 @@ class Field:
         return all(g.real for g in self.generators(value))
 
     def is_rational_function(self, value: Quotient) -> bool:
-        return all(g.expression in self.region.symbols for g in self.generators(value))
+        return all(g.expression in self.domain.symbols for g in self.generators(value))
 
     def common_width(self, divisor: str) -> bool:
         """Tell whether this is the first denominator that stood in the argument of a sine or exponential."""
@@ -96,7 +96,7 @@ class Field:
         if sign is None and value and not self.signs.by_cases:
             self.provisos.append(sympy.log(value.to_sympy(), evaluate=False))
         elif sign != 1:
-            where = f" where {self.region}" if self.region.positive else ""
+            where = f" where {self.domain}" if self.domain.positive else ""
             raise UndecidedError(f"{value.to_sympy()} is under a logarithm or root, but not positive{where}")
 
     def sqrt(self, value: Quotient) -> Quotient:

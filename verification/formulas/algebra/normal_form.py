@@ -15,10 +15,10 @@ import sympy
 
 from sandpile_lcft.errors import UndecidedError
 from verification.formulas.algebra.cases import cases, require_provisos
+from verification.formulas.algebra.domain import Domain, Point, is_nonzero_at
 from verification.formulas.algebra.expansion import far_away
 from verification.formulas.algebra.field import Field
 from verification.formulas.algebra.grouping import grouped
-from verification.formulas.algebra.region import Point, Region, is_nonzero_at
 from verification.formulas.algebra.ring import Ring, in_a_ring
 from verification.formulas.algebra.translation import Translation
 
@@ -51,31 +51,31 @@ def decide(
     """
     expression = sympy.sympify(expression, strict=True)
     try:
-        region = _region(symbols, conditions, far)
+        domain = _domain(symbols, conditions, far)
     except UndecidedError as error:
         return Decision(None, reason=str(error))
-    if expression is sympy.S.Zero and _witness(sympy.S.One, region, 1, (128,)) is not None:
+    if expression is sympy.S.Zero and _witness(sympy.S.One, domain, 1, (128,)) is not None:
         return Decision(True)
-    if (witness := _witness(expression, region, 1, (128,))) is not None:
+    if (witness := _witness(expression, domain, 1, (128,))) is not None:
         return Decision(False, witness)
     reason = ""
     try:
-        for field, value in cases(expression, region):
+        for field, value in cases(expression, domain):
             if value:
                 reason = "the normal form is not zero, yet no position was found where the value is not"
-                if (witness := _witness(expression, field.region, 4, (128, 1024, 32768))) is not None:
+                if (witness := _witness(expression, field.domain, 4, (128, 1024, 32768))) is not None:
                     return Decision(False, witness)
     except UndecidedError as error:
         reason = str(error)
     if not reason:
         return Decision(True)
-    witness = _witness(expression, region, 24, (512,))
+    witness = _witness(expression, domain, 24, (512,))
     return Decision(None, reason=reason) if witness is None else Decision(False, witness)
 
 
-def _witness(expression: sympy.Expr, region: Region, tries: int, precisions: tuple[int, ...]) -> Point | None:
+def _witness(expression: sympy.Expr, domain: Domain, tries: int, precisions: tuple[int, ...]) -> Point | None:
     with suppress(UndecidedError):
-        for point in islice(region.points(expression.free_symbols), tries):
+        for point in islice(domain.points(expression.free_symbols), tries):
             if is_nonzero_at(expression, point, precisions):
                 return point
     return None
@@ -99,18 +99,18 @@ def vanishing_equations(
     >>> sorted(vanishing_equations(A * sympy.log(2 * r) + B - sympy.log(r), [A, B], [r]), key=str)
     [A - 1, A*log(2) + B]
     """
-    unknowns, region = set(unknowns), _region(symbols, conditions, far)
+    unknowns, domain = set(unknowns), _domain(symbols, conditions, far)
     equations: dict[sympy.Expr, None] = {}
-    for field, value in cases(sympy.sympify(expression, strict=True), region):
-        if value and next(field.region.points(), None) is None:
-            raise UndecidedError(f"it is unknown whether any position has {field.region}")
+    for field, value in cases(sympy.sympify(expression, strict=True), domain):
+        if value and next(field.domain.points(), None) is None:
+            raise UndecidedError(f"it is unknown whether any position has {field.domain}")
         numerator = value.cancelled().numerator
         varying = []
         for index, generator in field.ring.used(numerator).items():
             inside = generator.expression.free_symbols
             if inside & unknowns and not generator.expression.is_Symbol:
                 raise UndecidedError(f"an unknown is inside {generator.expression}")
-            if not inside.isdisjoint(region.symbols):
+            if not inside.isdisjoint(domain.symbols):
                 if not generator.independent:
                     raise UndecidedError(f"{generator.expression} may be related to the other functions")
                 varying.append(index)
@@ -130,7 +130,7 @@ def tidy(
     """
 
     def work(ring: Ring) -> sympy.Expr:
-        field = Field(ring, _region(symbols, conditions, far), by_cases=False)
+        field = Field(ring, _domain(symbols, conditions, far), by_cases=False)
         value = Translation(field)(sympy.sympify(expression, strict=True))
         require_provisos(field)
         return grouped(field, value)
@@ -142,6 +142,6 @@ def tidy(
         return expression
 
 
-def _region(symbols: Iterable[Any], conditions: Iterable[Any], far: bool) -> Region:
-    region = Region.where(symbols, conditions)
-    return far_away(region) if far else region
+def _domain(symbols: Iterable[Any], conditions: Iterable[Any], far: bool) -> Domain:
+    domain = Domain.where(symbols, conditions)
+    return far_away(domain) if far else domain

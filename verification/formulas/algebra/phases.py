@@ -32,7 +32,7 @@ def phases(field: Field, argument: Quotient) -> list[Phase]:
     for part in (whole, rest):
         for exponents, multiple in part.numerator.terms():
             unit = part.over_same(field.ring.context.from_dict({exponents: 1})).cancelled()
-            is_ratio = all(g.expression in (sympy.pi, *field.region.symbols) for g in field.generators(unit))
+            is_ratio = all(g.expression in (sympy.pi, *field.domain.symbols) for g in field.generators(unit))
             found.append(Phase(unit, multiple, is_plain and is_ratio and part is rest))
     return found
 

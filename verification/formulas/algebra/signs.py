@@ -1,4 +1,4 @@
-"""The sign of a real polynomial throughout a region, where it can be proved."""
+"""The sign of a real polynomial throughout a domain, where it can be proved."""
 
 from math import prod
 
@@ -6,8 +6,8 @@ import sympy
 from flint import fmpq, fmpq_mat, fmpq_mpoly
 
 from verification.formulas.algebra.amplitudes import mean_and_amplitude
+from verification.formulas.algebra.domain import Domain
 from verification.formulas.algebra.quotient import Quotient
-from verification.formulas.algebra.region import Region
 from verification.formulas.algebra.ring import Ring
 from verification.formulas.algebra.scaling import in_powers_of_log
 from verification.formulas.enclosure import enclose
@@ -23,9 +23,9 @@ class SignNeededError(Exception):
 class Signs:
     """Signs are +1 or -1 away from the polynomial's zeros, and None where they are open."""
 
-    def __init__(self, ring: Ring, region: Region, by_cases: bool) -> None:
+    def __init__(self, ring: Ring, domain: Domain, by_cases: bool) -> None:
         self.ring = ring
-        self.region = region
+        self.domain = domain
         self.by_cases = by_cases  # ask for a case distinction where a sign is open
         self.assumed_nonzero: dict[str, fmpq_mpoly] = {}
         self._known: dict[str, int | None] = {}
@@ -38,8 +38,8 @@ class Signs:
         return prod(sign or 0 for sign in signs) * ((content > 0) - (content < 0)) or None
 
     def of_factor(self, factor: fmpq_mpoly) -> int | None:
-        if self.region.is_far:  # where the highest power of a logarithm outgrows the rest
-            powers = in_powers_of_log(self.ring, self.region.symbols, factor)
+        if self.domain.is_far:  # where the highest power of a logarithm outgrows the rest
+            powers = in_powers_of_log(self.ring, self.domain.symbols, factor)
             if powers and len(powers) > 1:
                 return self.of(Quotient(self.ring, powers[-1]))
         sign = self.proved(factor) or self._with_root(factor)
@@ -109,9 +109,9 @@ class Signs:
     def _assumed(self, polynomial: fmpq_mpoly) -> int | None:
         expression = self.ring.to_sympy(polynomial)
         for sign in (1, -1):
-            if sign * expression in self.region.positive:
+            if sign * expression in self.domain.positive:
                 return sign
-            if self.region.with_positive(-sign * expression).is_provably_empty:
+            if self.domain.with_positive(-sign * expression).is_provably_empty:
                 return sign
         return self._termwise(self._in_gaps(polynomial))
 
@@ -119,15 +119,15 @@ class Signs:
         """Where y2 > y1, put y1 + y2 for y2: the new y2 is the gap, which is positive."""
         ring, variables = self.ring, list(self.ring.context.gens())
         coordinates = {
-            i: g.expression for i, g in ring.generators.items() if g.expression in self.region.symbols
+            i: g.expression for i, g in ring.generators.items() if g.expression in self.domain.symbols
         }
-        if not self.region.positive or not ring.used(polynomial).keys() <= coordinates.keys():
+        if not self.domain.positive or not ring.used(polynomial).keys() <= coordinates.keys():
             return polynomial
         by_symbol = {symbol: variables[index] for index, symbol in coordinates.items()}
-        basis = [ring.constant(1), *(by_symbol[symbol] for symbol in self.region.symbols)]
+        basis = [ring.constant(1), *(by_symbol[symbol] for symbol in self.domain.symbols)]
         gaps: list[fmpq_mpoly] = [
             sum(fmpq(a.numerator, a.denominator) * item for a, item in zip(row, basis, strict=True))
-            for row in map(self.region.row, self.region.positive)
+            for row in map(self.domain.row, self.domain.positive)
             if row
         ]
         while gaps:

@@ -40,7 +40,7 @@ class Translation:
             return field.adjoin(Generator(expression, real=False, independent=True))
         if expression in (sympy.pi, sympy.EulerGamma, sympy.E, sympy.Catalan):
             return field.adjoin(Generator(expression, positive=True))
-        if (plainer := rewritten(expression, field.region.symbols)) is not None:
+        if (plainer := rewritten(expression, field.domain.symbols)) is not None:
             return self(plainer)
         if expression.is_Add:
             return total(field.ring, map(self, expression.args))

@@ -93,7 +93,9 @@ class Meaning:
         if count is None and len(node.arguments) < 2:
             raise MisreadError(f"{node.function} takes two or more arguments", node.position)
         if count is not None and len(node.arguments) != count:
-            raise MisreadError(f"{node.function} takes {count} argument{'s' * (count > 1)}", node.position)
+            raise MisreadError(
+                f"{node.function} takes {count} argument{'s' if count > 1 else ''}", node.position
+            )
         if node.function == "sqrt":
             return self._raised(node.arguments[0], sympy.S.Half)
         arguments = [self.of(argument) for argument in node.arguments]

@@ -10,7 +10,7 @@ from flint import acb, arb, ctx
 
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.claims.positions import Direction
+from verification.claims.region.positions import Direction
 from verification.formulas.algebra.scaling import degree
 from verification.formulas.enclosure import enclose
 from verification.judge.extrapolation import ladder

@@ -4,11 +4,12 @@ import sympy
 
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.claims.parities import ParityClass
+from verification.claims.region.parities import ParityClass
+from verification.formulas.algebra.breaks import breaks_in
 from verification.formulas.algebra.cases import cases
+from verification.formulas.algebra.domain import Domain
 from verification.formulas.algebra.expansion import far_away
 from verification.formulas.algebra.normal_form import decide
-from verification.formulas.algebra.region import Region
 from verification.judge.sides import closed_forms, typed_values
 
 _MOST_BRANCHES = 16
@@ -20,35 +21,24 @@ def branches_of(claim: Claim, parity: ParityClass) -> list[Branch]:
     """Return the further conditions of each part of the region within which no side changes its form."""
     sides = parity.put_in(sympy.Tuple(claim.subject, claim.formula))
     numbers = {**closed_forms(claim), **typed_values(claim.decimals)}
-    breaks = [parity.put_in(one.xreplace(numbers)) for one in _breaks(sides)]
+    breaks = [parity.put_in(one.xreplace(numbers)) for one in breaks_in(sides)]
     breaks = [one for one in breaks if len(one.free_symbols) > 1 and one.free_symbols <= set(claim.symbols)]
     if not breaks:
         return [()]
-    whole = far_away(Region.where(claim.symbols, claim.conditions))
+    whole = far_away(Domain.where(claim.symbols, claim.conditions))
     moduli = sympy.Add(*(sympy.Dummy() * sympy.Abs(one, evaluate=False) for one in breaks))
-    found = [field.region.positive[len(whole.positive) :] for field, _ in cases(moduli, whole)]
+    found = [field.domain.positive[len(whole.positive) :] for field, _ in cases(moduli, whole)]
     branches = [tuple(sympy.Gt(f, 0, evaluate=False) for f in one) for one in found if _may_be(claim, one)]
     if len(branches) > _MOST_BRANCHES:
         raise UndecidedError(f"the formula has more than {_MOST_BRANCHES} branches")
     return branches
 
 
-def _breaks(sides: sympy.Tuple) -> list[sympy.Expr]:
-    """Return the functions at whose zeros a side may change its form."""
-    inside = [part for one in sides.atoms(sympy.Abs, sympy.sign, sympy.atan2) for part in one.args]
-    inside += [part for one in sides.atoms(sympy.arg) for part in one.args[0].as_independent(sympy.I)]
-    inside += [sympy.denom(sympy.together(*one.args)) for one in sides.atoms(sympy.atan)]
-    # A root hides a modulus only where it is that of a power.
-    roots = [sympy.factor(power.base) for power in sides.atoms(sympy.Pow) if not power.exp.is_Integer]
-    inside += [part.base for root in roots for part in sympy.Mul.make_args(root) if part.is_Pow]
-    return [one for one in sorted(set(inside), key=str) if not one.has(sympy.I)]
-
-
 def _may_be(claim: Claim, positive: tuple[sympy.Expr, ...]) -> bool:
     """Tell whether the functions can all be positive far away, as far as that can be shown."""
     conditions = [*claim.conditions, *(sympy.Gt(one, 0, evaluate=False) for one in positive)]
     try:
-        far_away(Region.where(claim.symbols, conditions))
+        far_away(Domain.where(claim.symbols, conditions))
     except UndecidedError:
         return False
     return not any(_is_a_negative_wave(claim, one) for one in positive)

@@ -11,9 +11,9 @@ import sympy
 
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.claims.parities import parity_classes
-from verification.claims.positions import Direction, directions, directions_among
-from verification.formulas.algebra.region import FAR, is_nonzero_at
+from verification.claims.region.parities import parity_classes
+from verification.claims.region.positions import Direction, directions, directions_among
+from verification.formulas.algebra.domain import FAR, is_nonzero_at
 from verification.judge.extrapolation import ladder
 from verification.judge.extrapolation.branches import branches_of
 from verification.judge.finding import Options

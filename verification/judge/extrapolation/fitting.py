@@ -17,7 +17,8 @@ from verification.claims.claim import Claim
 from verification.judge.extrapolation.along import Constants
 from verification.judge.extrapolation.ray import Ray
 from verification.judge.extrapolation.richardson import Estimate
-from verification.judge.tolerances import AGREES_WITHIN, REFUTED_BEYOND
+from verification.judge.terms import is_linear
+from verification.judge.tolerances import AGREES_WITHIN, NO_CHANGE, REFUTED_BEYOND
 
 _BITS, _KEPT_BITS = 1024, 200
 #: The step of the difference quotients.
@@ -46,7 +47,7 @@ class Fit:
 def starting_values(claim: Claim) -> Iterator[Constants]:
     """Yield one set of values if the claim is linear in its unknowns, which then have one best fit."""
     typed = {one.symbol: Fraction(one.value.p, one.value.q) for one in claim.decimals}
-    for turn in range(1 if _is_linear(claim, claim.unknowns) else len(_STARTS) + 1):
+    for turn in range(1 if is_linear(claim, claim.unknowns) else len(_STARTS) + 1):
         # Unequal values, since equal ones may make terms cancel. The last start mixes the others.
         starts = [_STARTS[turn if turn < len(_STARTS) else k % 2] for k in range(len(claim.unknowns))]
         yield typed | {u: starts[k] * Fraction(k + 10, 10) for k, u in enumerate(claim.unknowns)}
@@ -60,10 +61,10 @@ def best_fit(claim: Claim, rays: Sequence[Ray], values: Constants) -> Fit:
     """Go downhill from these values by the method of Gauss and Newton."""
     widths = {one.symbol: float(one.high - one.low) for one in claim.decimals}
     priors = [widths.get(symbol, _WIDEST) for symbol in values]
-    is_linear, slopes, found = _is_linear(claim, claim.constants), None, _read(rays, values)
+    has_fixed_slopes, slopes, found = is_linear(claim, claim.constants), None, _read(rays, values)
     with ctx.workprec(_BITS):
         for _ in range(_MOST_STEPS):
-            if slopes is None or not is_linear:
+            if slopes is None or not has_fixed_slopes:
                 slopes = [_change(found, _read(rays, nudged(values, c)), _NUDGE) for c in values]
             rows = arb_mat([_weighted(slope, found) for slope in slopes])
             normal = rows * rows.transpose()
@@ -72,7 +73,7 @@ def best_fit(claim: Claim, rays: Sequence[Ray], values: Constants) -> Fit:
             covariance = normal.mid().inv(nonstop=True)
             residual = arb_mat([_weighted([one.value for _, one in found], found)]).transpose()
             step = covariance * rows * residual
-            if all(abs(entry) < 1e-2 for entry in (rows.transpose() * step).entries()):
+            if all(abs(entry) < NO_CHANGE for entry in (rows.transpose() * step).entries()):
                 break
             values, found = _stepped(rays, values, step.entries())
         errors = {c: float(covariance[k, k].sqrt()) for k, c in enumerate(values)}
@@ -86,7 +87,7 @@ def no_values_fit(claim: Claim, rays: Sequence[Ray], fit: Fit) -> bool:
     Newton's method may miss a fit, so its failure shows nothing unless the claim is linear. Otherwise
     constants are drawn at random until the coefficients that they give span nothing new.
     """
-    if fit.worst[1].errors_from_zero <= REFUTED_BEYOND or _is_linear(claim, claim.constants):
+    if fit.worst[1].errors_from_zero <= REFUTED_BEYOND or is_linear(claim, claim.constants):
         return fit.worst[1].errors_from_zero > REFUTED_BEYOND
     found, random = _read(rays, fit.values), Random(0)
     basis: list[arb_mat] = []
@@ -96,7 +97,7 @@ def no_values_fit(claim: Claim, rays: Sequence[Ray], fit: Fit) -> bool:
             column = _weighted(_change(found, _read(rays, _drawn(claim, random)), Fraction(1)), found)
             rest = _outside(arb_mat([column]), basis)
             length = (rest * rest.transpose())[0, 0].sqrt()
-            idle = idle + 1 if length < 1e-6 else 0
+            idle = idle + 1 if length < NO_CHANGE else 0
             basis += [] if idle else [(rest / length).mid()]
         left = _outside(arb_mat([_weighted([one.value for _, one in found], found)]), basis)
         return idle > 0 and any(abs(entry) > REFUTED_BEYOND for entry in left.entries())
@@ -115,15 +116,6 @@ def _outside(vector: arb_mat, basis: list[arb_mat]) -> arb_mat:
     for unit in basis:
         vector = (vector - unit * (vector * unit.transpose())[0, 0]).mid()
     return vector
-
-
-def _is_linear(claim: Claim, symbols: Sequence[sympy.Symbol]) -> bool:
-    def power(part: sympy.Expr) -> int:
-        if part.free_symbols.isdisjoint(symbols) or part.is_Symbol:
-            return int(part in symbols)
-        return max(map(power, part.args)) if part.is_Add else sum(map(power, part.args)) if part.is_Mul else 2
-
-    return max(power(claim.subject), power(claim.formula)) <= 1
 
 
 Reading = list[tuple[Ray, Estimate]]

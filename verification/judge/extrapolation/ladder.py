@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from math import inf
 
-from verification.claims.positions import Direction
+from verification.claims.region.positions import Direction
 from verification.quantities.quantity import Quantity
 
 #: The distance grows by this ratio for each degree that is fitted, but past this separation only by single

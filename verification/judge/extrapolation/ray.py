@@ -13,7 +13,7 @@ from flint import arb
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.limits import MAX_ORDER
-from verification.claims.positions import Direction
+from verification.claims.region.positions import Direction
 from verification.judge.extrapolation import ladder
 from verification.judge.extrapolation.along import Along, Constants, Parts
 from verification.judge.extrapolation.denominators import common_denominator, with_divisors

@@ -13,7 +13,7 @@ from verification.claims.claim import Claim
 from verification.judge.extrapolation.along import Constants
 from verification.judge.extrapolation.ray import Ray
 from verification.judge.terms import Change, changes_of
-from verification.judge.tolerances import REFUTED_BEYOND
+from verification.judge.tolerances import BEYOND_BY, BOUNDED_WITHIN, REFUTED_BEYOND
 
 #: A term is beyond the order if, against the order, it shrinks from an earlier distance to the last.
 _DISTANCES, _BITS = (2**100, 8, 2**400), 16_000
@@ -49,7 +49,7 @@ def _sees(ray: Ray, change: Change, values: Constants) -> bool:
 def _is_beyond_the_order(claim: Claim, ray: Ray, change: Change, values: Constants) -> bool | None:
     """Tell how the change scales, with a power in place of each quantity; None if it is too small to show."""
     along, bound = ray.along, claim.remainder
-    power, logs = (ray.order + 1 / 8, 0) if bound is None else (float(-bound.degree), bound.logarithms)
+    power, logs = (ray.order + BEYOND_BY, 0) if bound is None else (float(-bound.degree), bound.logarithms)
     present = [symbol for symbol in along.claim.quantities if ray.sides.has(symbol)]
     powers = {symbol: _leading_power(ray, symbol, values) for symbol in present}
     (subject, formula), (other_subject, other_formula) = ray.filled(ray.sides), ray.filled(change.probe)
@@ -66,7 +66,7 @@ def _is_beyond_the_order(claim: Claim, ray: Ray, change: Change, values: Constan
             sizes.append(abs(a - b - c + d) * arb(t) ** power / log(t) ** logs)
     if len(sizes) < len(_DISTANCES) or not (nearer := next((size for size in sizes[:2] if size > 0), None)):
         return False if len(sizes) < len(_DISTANCES) or sizes[-1] > 0 else None
-    return bool(sizes[-1] < nearer * 1.5)
+    return bool(sizes[-1] < nearer * BOUNDED_WITHIN)
 
 
 def _leading_power(ray: Ray, symbol: sympy.Symbol, values: Constants) -> int:

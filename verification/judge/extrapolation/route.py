@@ -10,8 +10,8 @@ import sympy
 
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.claims.parities import parity_classes
-from verification.claims.positions import Direction
+from verification.claims.region.parities import parity_classes
+from verification.claims.region.positions import Direction
 from verification.judge import decimals
 from verification.judge.extrapolation.along import Constants
 from verification.judge.extrapolation.directions import confirming_directions, deciding_directions, shape

@@ -10,7 +10,7 @@ import sympy
 
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.claims.positions import describe
+from verification.claims.region.positions import describe
 from verification.formulas.algebra.normal_form import decide, tidy, vanishing_equations
 from verification.formulas.reading.literals import DecimalLiteral
 from verification.judge import decimals
@@ -96,7 +96,7 @@ class Comparison:
             equations = {**dict.fromkeys(new, pair), **equations}
             if constants.is_inconsistent([*equations], variables):
                 names = ", ".join(map(str, claim.unknowns)) or "the decimals"
-                why = ": each is one number for all positions" * bool(pair.position and not claim.unknowns)
+                why = ": each is one number for all positions" if pair.position and not claim.unknowns else ""
                 return self._refuted(pair, f"no values of {names} fit{pair.place}{why}")
         solutions = constants.solve([*equations], claim.unknowns, claim.decimals)
         fitting = self._allowed(solutions)
@@ -131,7 +131,9 @@ class Comparison:
         if claim.unknowns and equations <= len(claim.unknowns) and not others:
             notes.append(ONLY_THE_FORM)
         evidence: Evidence = "enclosure" if claim.decimals else "exact"
-        detail = finding.detail + f", {decimals.agreement(claim.decimals)}" * bool(claim.decimals)
+        detail = (
+            f"{finding.detail}, {decimals.agreement(claim.decimals)}" if claim.decimals else finding.detail
+        )
         return replace(finding, detail=detail, evidence=evidence, constants=values, notes=tuple(notes))
 
     def _wrong_digits(

@@ -4,7 +4,7 @@ from lattice.geometry.events import SINK
 from lattice.geometry.lattices import SQUARE
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.claims.positions import describe, positions
+from verification.claims.region.positions import describe, positions
 from verification.formulas.algebra.normal_form import is_zero
 from verification.judge.extent import CROSS_CHECK as ROUTE
 from verification.judge.finding import Finding
@@ -52,7 +52,7 @@ def _exactly(claim: Claim, check: CrossCheck) -> Finding:
             # A proof knows only some of the properties of a quantity, so it refutes nothing.
             raise UndecidedError(f"{check.method}, the identity does not follow")
         if not agrees:
-            place = f" at {describe(point)}" * bool(point)
+            place = f" at {describe(point)}" if point else ""
             return Finding(ROUTE, "fail", "exact", f"{check.method}, the two sides differ{place}")
-    everywhere = " at all positions" * (check.kind == "proof" and bool(claim.symbols))
+    everywhere = " at all positions" if check.kind == "proof" and claim.symbols else ""
     return Finding(ROUTE, "pass", "exact", f"{check.method}, the two sides are equal{everywhere}")

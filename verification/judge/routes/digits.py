@@ -11,14 +11,15 @@ from flint import acb, arb, ctx
 
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.claims.positions import describe, positions
+from verification.claims.region.positions import describe, positions
+from verification.formulas.algebra.breaks import jumps_in
 from verification.formulas.enclosure import enclose
 from verification.formulas.reading.literals import DecimalLiteral
 from verification.judge import decimals
 from verification.judge.finding import Evidence, Finding, Witness
 from verification.judge.sides import typed_values
 from verification.judge.terms import Change, changes_of
-from verification.judge.tolerances import DIGITS_TO_AGREE
+from verification.judge.tolerances import DIGITS_TO_AGREE, REFUTED_BEYOND
 from verification.quantities.quantity import Point
 
 ROUTE = "digits"
@@ -100,7 +101,9 @@ def _as_closed_form(
     def is_seen(change: Change, values: Values, spread: arb | acb) -> bool:
         subject, formula = change.probe
         moved = sympy.Add(subject, -formula, -claim.subject, claim.formula, evaluate=False)
-        return bool(abs(enclose(change.weight * moved, values, 2 * bits)) > 10**6 * abs(spread).upper())
+        return bool(
+            abs(enclose(change.weight * moved, values, 2 * bits)) > REFUTED_BEYOND * abs(spread).upper()
+        )
 
     agreeing, needed = min(agreeing_bits(*one) for one in everywhere), _bits_needed(claim, points)
     agreement = f"the sides agree to {_in_digits(agreeing)} digits"
@@ -133,7 +136,7 @@ def _place(point: Point) -> str:
 
 def _changes_sign(claim: Claim, difference: sympy.Expr, values: Values, bits: int) -> bool:
     """Tell whether the difference is continuous in the decimals, and has both signs at their extremes."""
-    jumps = difference.atoms(sympy.sign, sympy.atan2, sympy.arg)
+    jumps = jumps_in(difference)
     if len(claim.decimals) > _MOST_DECIMALS or any(jump.has(*claim.constants) for jump in jumps):
         return False
     corners = product(*([(d.symbol, d.low), (d.symbol, d.high)] for d in claim.decimals))
@@ -182,4 +185,4 @@ def _shown(side: sympy.Expr, claim: Claim, values: Values, bits: int) -> str:
 
 def _caution(evidence: Evidence) -> tuple[str, ...]:
     reason = "at this distance the digits come from the asymptotic series, whose error is an estimate"
-    return (reason,) * (evidence == "numerical")
+    return (reason,) if evidence == "numerical" else ()

@@ -7,25 +7,29 @@ from itertools import islice
 from math import prod
 
 import sympy
+from flint import arb
 
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.claims.parities import parity_classes
-from verification.claims.positions import positions
-from verification.claims.region import between_lattice_sites
+from verification.claims.region.parities import parity_classes
+from verification.claims.region.positions import describe, positions
+from verification.claims.region.whole import between_lattice_sites
+from verification.formulas.algebra.breaks import jumps_in
 from verification.judge import decimals
 from verification.judge.extent import counted
-from verification.judge.finding import Finding, Options
+from verification.judge.finding import Finding, Options, Witness
 from verification.judge.routes.comparison import Comparison, Pair
 from verification.judge.routes.digits import compare_digits
-from verification.judge.routes.witness import SEARCHED, simplest_witness, trial_positions
+from verification.judge.routes.witness import SEARCHED, misfit_of_unknowns, simplest_witness, trial_positions
 from verification.judge.sides import exact_sides, open_quantities, with_closed_forms, with_constants
+from verification.judge.terms import is_linear
 from verification.quantities.quantity import Point
 
 ROUTE = "identity"
 
 _SAME_FORM = "the two sides have the same normal form"
 _FIRST_POSITIONS = 6
+_WAVES = (sympy.sin, sympy.cos, sympy.tan)
 
 
 def compare_exactly(claim: Claim, options: Options) -> Finding:
@@ -72,7 +76,7 @@ def _over_ranges(claim: Claim) -> Finding:
     which = f"of the {stated} where the sites are valid and the conditions hold"
     which = which if len(points) < stated else "stated"
     which = "drawn from the seed" if claim.drawn else which
-    each = "each of " * (len(points) > 1)
+    each = "each of " if len(points) > 1 else ""
     return _at(claim, points, f"exactly equal at {each}the {counted(claim, points)} {which}")
 
 
@@ -90,7 +94,7 @@ def _in_closed_form(claim: Claim, filled: Claim) -> Finding:
             return Finding(ROUTE, "undecided", "none", str(error))
 
     finding = compared(claim)
-    can_jump = (filled.subject - filled.formula).has(sympy.sign, sympy.atan2, sympy.arg)
+    can_jump = bool(jumps_in(filled.subject - filled.formula))
     if finding.outcome != "pass" and claim.is_on_lattice:
         narrower = compared(between_lattice_sites(claim))
         finding = narrower if narrower.outcome == "pass" else finding
@@ -116,10 +120,26 @@ def _without_closed_form(claim: Claim, filled: Claim) -> Finding:
     return replace(refutation, notes=(*refutation.notes, hint))
 
 
+def _without_fit(claim: Claim, misfit: tuple[Point, arb] | None) -> Finding | None:
+    if misfit is None:
+        return None
+    point, miss = misfit
+    position = {symbol.name: str(value) for symbol, value in point.items()}
+    witness = Witness("the fit at simpler positions", "its value", miss.str(12, radius=False), None, position)
+    reason = f"no values of {', '.join(map(str, claim.unknowns))} fit at {describe(point)} too"
+    return Finding(ROUTE, "fail", "enclosure", reason, witness=witness)
+
+
 def _refutation(claim: Claim, filled: Claim, fitted: Finding | None) -> Finding | None:
     """Return a failure at a valid position. Constants that nothing has `fitted` are first fitted at a few."""
     first = list(trial_positions(filled, _FIRST_POSITIONS)) if claim.constants else []
     if claim.constants and not (fitted and fitted.outcome == "pass"):
+        # Waves at given sites are algebraic numbers of a high degree, in which solving takes minutes.
+        has_waves = any(
+            one.has(*claim.symbols) for one in filled.formula.atoms(*_WAVES) | filled.subject.atoms(*_WAVES)
+        )
+        if has_waves and not claim.decimals and is_linear(filled, claim.unknowns):
+            return _without_fit(claim, misfit_of_unknowns(filled, first))
         for count in (1, len(claim.constants) + 1, len(first)):
             fitted = _searched_at(claim, first[:count])
             if fitted.outcome == "fail":

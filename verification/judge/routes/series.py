@@ -10,8 +10,8 @@ import sympy
 from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Claim, Remainder
 from verification.claims.limits import MAX_ORDER
-from verification.claims.parities import ParityClass, joined, parity_classes
-from verification.formulas.algebra.asymptotics import VagueLeadError
+from verification.claims.region.parities import ParityClass, joined, parity_classes
+from verification.formulas.algebra.asymptotics import LeadMayVanishError
 from verification.formulas.algebra.expansion import Terms, above_logarithm, expansion, growth
 from verification.formulas.algebra.normal_form import is_zero
 from verification.judge.extrapolation.directions import directions_showing
@@ -70,31 +70,32 @@ def _allows_anything(claim: Claim, order: int) -> bool:
 
 def _through_order(claim: Claim, order: int, options: Options) -> Finding:
     try:
-        finding = _compared(claim, order, options, vague=claim.unknowns)
-    except VagueLeadError as error:
-        finding = _compared(claim, order, options, vague=())
+        finding = _compared(claim, order, options, maybe_zero=claim.unknowns)
+    except LeadMayVanishError as error:
+        finding = _compared(claim, order, options, maybe_zero=())
         if finding.outcome == "fail":
             return Finding(ROUTE, "undecided", "exact", f"for generic unknowns {finding.detail}, but {error}")
     if finding.outcome == "pass" and claim.constants:
         # The formula was expanded for generic constants, and special ones can change its degrees.
-        again = _compared(with_constants(claim, finding.constants), order, options, vague=())
+        again = _compared(with_constants(claim, finding.constants), order, options, maybe_zero=())
         if again.outcome != "pass":
             reason = f"the constants that fit the expansion do not survive being put back: {again.detail}"
             return replace(finding, outcome="undecided", detail=reason, constants={}, notes=())
     return finding
 
 
-def _compared(claim: Claim, order: int, options: Options, vague: Collection[sympy.Symbol]) -> Finding:
+def _compared(claim: Claim, order: int, options: Options, maybe_zero: Collection[sympy.Symbol]) -> Finding:
     filled = with_closed_forms(claim)
     if is_undefined(filled.subject) or is_undefined(filled.formula):
         raise UndecidedError("the formula is undefined")
     depth = order if claim.remainder is None else ceil(-claim.remainder.degree)
     classes, sides = parity_classes(claim), (filled.subject, filled.formula)
-    both = [[_terms(side, filled, depth, vague, one) for side in sides] for one in classes]
+    both = [[_terms(side, filled, depth, maybe_zero, one) for side in sides] for one in classes]
     pairs = [pair for one, (a, b) in zip(classes, both, strict=True) for pair in _pairs(a, b, claim, one)]
     pairs.sort(key=lambda pair: -(pair.degree or 0))
     agreement = f"every coefficient through degree {-order} is the derived one"
-    agreement += ", and the rest is within the O(...)" * (claim.remainder is not None)
+    if claim.remainder is not None:
+        agreement += ", and the rest is within the O(...)"
     finding = Comparison(claim, ROUTE, agreement, pairs).finding()
     settled = [pair.with_values(finding.constants) for pair in pairs]
     if finding.outcome == "pass" and not options.is_on_piece and _is_empty(claim, settled):
@@ -181,7 +182,7 @@ def _series(quantity: Quantity, order: int) -> Expansion:
 
 
 def _terms(
-    side: sympy.Expr, claim: Claim, order: int, vague: Collection[sympy.Symbol], parity: ParityClass
+    side: sympy.Expr, claim: Claim, order: int, maybe_zero: Collection[sympy.Symbol], parity: ParityClass
 ) -> Terms:
     """Expand one side. A quantity under a growing factor, as in r^2 σ, is needed to a higher order."""
     if side in claim.quantities:
@@ -190,7 +191,7 @@ def _terms(
     rests = {symbol: sympy.Dummy() for symbol in open_quantities(claim) if side.has(symbol)}
     depths, t = {symbol: _first_depth(claim.quantities[symbol], order) for symbol in rests}, claim.symbols[0]
     while max(depths.values(), default=0) <= MAX_ORDER:
-        # The rest of a series is two terms, so that to divide by it shows as dividing by a vague lead.
+        # The rest of a series is two terms, so that to divide by it shows as dividing by what may vanish.
         values = {
             symbol: sympy.Add(*_series(claim.quantities[symbol], depths[symbol]).terms.values())
             + rest / t ** (depths[symbol] + 1)
@@ -199,10 +200,10 @@ def _terms(
         }
         try:
             whole = parity.put_in(side.xreplace(values))
-            terms = expansion(whole, claim.symbols, order, claim.conditions, {*vague, *rests.values()})
+            terms = expansion(whole, claim.symbols, order, claim.conditions, {*maybe_zero, *rests.values()})
             spoilt = {s: [n for n, term in terms.items() if term.has(rest)] for s, rest in rests.items()}
             lacking = {symbol: int(order - min(ns)) + 1 for symbol, ns in spoilt.items() if ns}
-        except VagueLeadError as error:
+        except LeadMayVanishError as error:
             if not (lacking := {symbol: 2 for symbol, rest in rests.items() if rest in error.symbols}):
                 raise
         if not lacking:

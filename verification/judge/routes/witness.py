@@ -1,15 +1,16 @@
 """The search for a valid position at which an identity fails, the simplest first."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import combinations, islice
 
 import sympy
+from flint import arb, arb_mat, ctx
 
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.claims.positions import positions, special_positions
-from verification.formulas.algebra.region import Region
+from verification.claims.region.positions import positions, special_positions
+from verification.formulas.algebra.domain import Domain
 from verification.formulas.enclosure import enclose
 from verification.judge.sides import generic_parameters, open_quantities, typed_values
 from verification.quantities.quantity import Point
@@ -30,6 +31,28 @@ def simplest_witness(claim: Claim) -> Point | None:
     return next((point for point in _candidates(claim, SEARCHED) if _differs(claim, point)), None)
 
 
+def misfit_of_unknowns(claim: Claim, points: Sequence[Point]) -> tuple[Point, arb] | None:
+    """Return a position, and by how much the sides differ there once the unknowns fit at the earlier ones.
+
+    The claim has its closed forms put in, and is linear in its unknowns.
+    """
+    difference, count = sympy.Add(claim.subject, -claim.formula, evaluate=False), len(claim.unknowns)
+    with ctx.workprec(_BITS[-1]), suppress(UndecidedError, TypeError):  # out of reach, or complex
+        rows = []
+        for point in points:
+            values = _generic(claim, point) | dict.fromkeys(claim.unknowns, sympy.S.Zero)
+            values |= {s: claim.quantities[s].digits(values, ctx.prec)[0] for s in open_quantities(claim)}
+            rest = enclose(difference, values, ctx.prec)
+            slopes = [enclose(difference, values | {u: 1}, ctx.prec) - rest for u in claim.unknowns]
+            rows.append([*slopes, rest])
+        for chosen in combinations(range(len(rows)), count + 1):
+            fitted = arb_mat([rows[k][:count] for k in chosen[:count]]).det()
+            miss = arb_mat([rows[k] for k in chosen]).det() / fitted
+            if miss.is_finite() and not miss.contains(0):
+                return points[chosen[-1]], miss
+    return None
+
+
 def _candidates(claim: Claim, count: int) -> Iterator[Point]:
     quantities = claim.quantities.values()
     return (point for point in _places(claim, count) if not any(one.is_slow(point) for one in quantities))
@@ -39,7 +62,7 @@ def _places(claim: Claim, count: int) -> Iterator[Point]:
     yield from islice(positions(claim), count)
     yield from islice(special_positions(claim), 4 * count)
     if not claim.is_on_lattice:
-        for point in islice(Region.where(claim.symbols, claim.conditions).points(), count):
+        for point in islice(Domain.where(claim.symbols, claim.conditions).points(), count):
             yield {symbol: sympy.Rational(point[symbol]) for symbol in claim.symbols}
 
 

@@ -10,7 +10,7 @@ import sympy
 import lattice
 from sandpile_lcft.errors import UndecidedError, deriving
 from verification.claims.claim import Claim
-from verification.claims.positions import describe, positions
+from verification.claims.region.positions import describe, positions
 from verification.judge.finding import Finding, Witness
 from verification.judge.sampling.linear_claim import (
     BITS,
@@ -54,7 +54,7 @@ def compare_values(claim: Claim, samples: int, seed: int) -> Finding:
     deviations = critical_deviation(len(readings))
     worst = max(readings, key=lambda one: abs(one.difference) - one.rounding - one.margin(deviations))
     margin = worst.margin(deviations)
-    place = f" at {describe(worst.point)}" * bool(worst.point)
+    place = f" at {describe(worst.point)}" if worst.point else ""
     found = f"{samples} samples give {worst.subject:.6g}{place}, within {margin:.2g} at {CONFIDENCE}"
     if abs(worst.difference) > worst.rounding + margin:
         witness = Witness(
@@ -96,7 +96,7 @@ def _read(claim: Claim, point: Point, samples: int, seed: int) -> _Reading:
         errors.append(size * estimate.error)
         bias += size * estimate.bias
         values[symbol] = sympy.Rational(estimate.value)
-        words = ["sandpile-lcft", "sample", *sites.split(), *["--correlator"] * heights.subtracted]
+        words = ["sandpile-lcft", "sample", *sites.split(), *(["--correlator"] if heights.subtracted else [])]
         options = ["--geometry", geometry, "--samples", str(samples), "--seed", str(seed + offset)]
         commands.append(shlex.join(words + options))
     rounding = sum(

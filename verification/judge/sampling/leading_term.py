@@ -9,7 +9,7 @@ import sympy
 from lattice.geometry.graphs import Site, minus
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.claims.positions import is_position
+from verification.claims.region.positions import is_position
 from verification.formulas.algebra.expansion import expansion
 from verification.formulas.algebra.normal_form import is_zero
 from verification.judge.sampling.linear_claim import real_value, split_linear

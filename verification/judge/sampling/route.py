@@ -7,7 +7,7 @@ from lattice.geometry.lattices import SQUARE
 from lattice.heights.evaluation import check_request
 from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Claim
-from verification.claims.positions import positions
+from verification.claims.region.positions import positions
 from verification.judge.finding import Finding, Options
 from verification.judge.sampling.linear_claim import ROUTE, with_tall_heights
 
@@ -46,7 +46,9 @@ def compare_samples(claim: Claim, options: Options) -> Finding:
     if claim.samples is None:
         needs_positions = claim.symbols and not claim.ranges and not has_series(claim)
         raise UndecidedError(
-            _ONLY_SAMPLING.format(_cause(claim), "put integers for the symbols, and " * bool(needs_positions))
+            _ONLY_SAMPLING.format(
+                _cause(claim), "put integers for the symbols, and " if needs_positions else ""
+            )
         )
     # Imported here, since Numba is slow to load.
     from verification.judge.sampling.asymptotic import compare_leading_term

@@ -66,7 +66,7 @@ def _in_scales(claim: Claim, scales: Scales, finding: Finding) -> Finding:
         return finding
     notes = [decimals.accepted(decimal, found[decimal.symbol]) for decimal in typed]
     notes += [note for note in finding.notes if claim.unknowns or note != ONLY_THE_FORM]
-    agreement = f", {decimals.agreement(claim.decimals)}" * (len(typed) == len(claim.decimals))
+    agreement = f", {decimals.agreement(claim.decimals)}" if len(typed) == len(claim.decimals) else ""
     return replace(finding, evidence="enclosure", detail=finding.detail + agreement, notes=tuple(notes))
 
 

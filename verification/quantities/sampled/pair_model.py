@@ -34,7 +34,7 @@ class Model:
 
     @property
     def corrections(self) -> str:
-        return (", ".join(("1", "log r", "log² r")[: self.powers]) or "none") + " *" * self.angular
+        return (", ".join(("1", "log r", "log² r")[: self.powers]) or "none") + (" *" if self.angular else "")
 
     @property
     def terms(self) -> list[Term]:

@@ -10,7 +10,7 @@ import sympy
 
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
-from verification.claims.positions import directions
+from verification.claims.region.positions import directions
 from verification.judge.extrapolation.directions import confirming_directions
 from verification.judge.finding import Options
 from verification.judge.judgement import Judgement

@@ -13,7 +13,7 @@ Site = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Region:
+class Window:
     """The sites with |x|, |y| <= radius that are deeper than the margin for every wall."""
 
     space: Geometry
@@ -42,7 +42,8 @@ class Region:
 
         placed: list[Site] = []
         for site in ((x, y) for x in net(self._columns()) for y in net(self._rows(x))):
-            placed += [site] * self.is_apart(site, placed, separation)
+            if self.is_apart(site, placed, separation):
+                placed.append(site)
             if len(placed) == count:
                 return True
         return False

@@ -16,10 +16,11 @@ from flint import arb
 
 from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Claim
-from verification.claims.parities import ParityClass, parity_classes
+from verification.claims.region.parities import ParityClass, parity_classes
+from verification.formulas.algebra.breaks import breaks_in
+from verification.formulas.algebra.domain import FAR, Domain
 from verification.formulas.algebra.expansion import far_away
 from verification.formulas.algebra.normal_form import is_zero
-from verification.formulas.algebra.region import FAR, Region
 from verification.formulas.enclosure import enclose
 from verification.formulas.parity import sign_of
 from verification.quantities.quantity import Point
@@ -58,9 +59,10 @@ class Direction:
 
     def __str__(self) -> str:
         symbols, step, start = (", ".join(map(str, p)) for p in (self.step, self.step.values(), self._start))
-        if len(self.step) == 1:
-            return f"{symbols} = {f'{step} ' * (step != '1')}t" + f" + {start}" * any(self._start)
-        return f"({symbols}) = ({step}) t" + f" + ({start})" * any(self._start)
+        if len(self.step) > 1:
+            symbols, step, start = f"({symbols})", f"({step})", f"({start})"
+        ray = f"{symbols} = t" if step == "1" else f"{symbols} = {step} t"
+        return f"{ray} + {start}" if any(self._start) else ray
 
     @property
     def _start(self) -> list[sympy.Rational]:
@@ -126,9 +128,10 @@ def _drawn(claim: Claim) -> Iterator[Point]:
 
 
 def special_positions(claim: Claim) -> Iterator[Point]:
-    """Yield positions on and beside the places where a side of the claim changes its branch."""
-    functions = (claim.subject - claim.formula).atoms(sympy.Abs, sympy.sign, sympy.atan2, sympy.log)
-    breaks = {part for one in functions for part in one.args if part.free_symbols <= set(claim.symbols)}
+    """Yield positions on and beside the places where a side of the claim changes its form or ends."""
+    difference = claim.subject - claim.formula
+    functions = {*breaks_in(difference), *(one.args[0] for one in difference.atoms(sympy.log))}
+    breaks = {one for one in functions if one.free_symbols <= set(claim.symbols)}
     starts = [tuple(map(int, point.values())) for point in islice(positions(claim), _STARTS)]
     return _valid(claim, _beside_zeros(sorted(breaks, key=str), claim.symbols, starts))
 
@@ -234,8 +237,8 @@ def with_rational_slopes(condition: sympy.Rel) -> sympy.Rel:
     return condition.func(gap, 0, evaluate=False)
 
 
-def _solvable(claim: Claim) -> Region:
-    return Region.where(claim.symbols, map(with_rational_slopes, claim.conditions))
+def _solvable(claim: Claim) -> Domain:
+    return Domain.where(claim.symbols, map(with_rational_slopes, claim.conditions))
 
 
 def _inside_far_cone(claim: Claim) -> Iterator[tuple[int, ...]]:

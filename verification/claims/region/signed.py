@@ -6,8 +6,8 @@ import sympy
 
 from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Claim
-from verification.claims.sectors import angles_in
-from verification.formulas.algebra.region import Region
+from verification.claims.region.sectors import angles_in
+from verification.formulas.algebra.domain import Domain
 from verification.formulas.parity import in_each_case
 
 _MAX_SIGNED_SYMBOLS = 4
@@ -69,7 +69,7 @@ def _dragged_along(claim: Claim, positive: set[sympy.Expr]) -> set[sympy.Symbol]
     found = {s for one in bounds if _excludes_all(one, claim) for s in one.free_symbols}
     depths = [depth for quantity in claim.quantities.values() for depth in quantity.layout.depths]
     gaps = [
-        gap for gap in (*(one.gts - one.lts for one in bounds), *depths) if Region(claim.symbols).row(gap)
+        gap for gap in (*(one.gts - one.lts for one in bounds), *depths) if Domain(claim.symbols).row(gap)
     ]
     for _ in claim.symbols:
         found |= {s for gap in gaps if gap.free_symbols & (found - positive) for s in gap.free_symbols}
@@ -105,6 +105,6 @@ def _compares_squares(condition: sympy.Rel) -> bool:
 
 def _says_nothing(inequality: sympy.Rel, claim: Claim) -> bool:
     with suppress(UndecidedError):
-        opposite = Region(claim.symbols, (inequality.lts - inequality.gts,))
+        opposite = Domain(claim.symbols, (inequality.lts - inequality.gts,))
         return next(opposite.points(), None) is None
     return False

@@ -10,11 +10,11 @@ from sympy.solvers.solvers import unrad
 
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim, Piece
-from verification.claims.parities import classes_of
-from verification.claims.positions import holds
-from verification.claims.sectors import Sector, without_moduli
+from verification.claims.region.parities import classes_of
+from verification.claims.region.positions import holds
+from verification.claims.region.sectors import Sector, without_moduli
+from verification.formulas.algebra.domain import Domain
 from verification.formulas.algebra.expansion import far_away
-from verification.formulas.algebra.region import Region
 from verification.formulas.parity import signs_in
 
 Values = Mapping[sympy.Symbol, sympy.Expr]
@@ -92,7 +92,7 @@ def _alike_far_away(parts: list[tuple[Piece, list[sympy.Expr]]], symbols: Sequen
     cases = [_needed(part.conditions) for part, _ in parts]
     with suppress(UndecidedError):
         return (
-            None not in cases and len({far_away(Region.where(symbols, c or ())).positive for c in cases}) == 1
+            None not in cases and len({far_away(Domain.where(symbols, c or ())).positive for c in cases}) == 1
         )
     return False
 
@@ -148,7 +148,7 @@ def _lines(gap: sympy.Expr, claim: Claim) -> list[sympy.Expr]:
                 (unrad(numerator, *numerator.free_symbols) or [numerator])[0] if form.free_symbols else 1
             )
             lines += [factor for factor, _ in sympy.factor_list(polynomial)[1]]
-    rows = {line: Region(claim.symbols).row(line) for line in lines}
+    rows = {line: Domain(claim.symbols).row(line) for line in lines}
     return [line for line, row in rows.items() if row and min(row) < 0 < max(row)]
 
 

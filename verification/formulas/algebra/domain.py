@@ -18,12 +18,12 @@ Row = tuple[Fraction, ...]  # (c, a1, .., an) stands for c + a1 x1 + .. + an xn 
 
 _ATTEMPTS = 200
 _MAX_ROWS = 5000
-#: Where the points of a far region lie: log(FAR) = 230 outweighs the constants beside a logarithm.
+#: Where the points of a far domain lie: log(FAR) = 230 outweighs the constants beside a logarithm.
 FAR = 10**100
 
 
 @dataclass(frozen=True)
-class Region:
+class Domain:
     symbols: tuple[sympy.Symbol, ...]
     positive: tuple[sympy.Expr, ...] = ()
     nonzero: tuple[sympy.Expr, ...] = ()
@@ -31,13 +31,13 @@ class Region:
     is_far: bool = False
 
     @classmethod
-    def where(cls, symbols: Iterable[Any], conditions: Iterable[Any]) -> "Region":
+    def where(cls, symbols: Iterable[Any], conditions: Iterable[Any]) -> "Domain":
         """Take `>=` as `>`: positions are generic."""
         return cls._where(tuple(symbols), tuple(conditions))
 
     @classmethod
     @lru_cache(maxsize=64)
-    def _where(cls, symbols: tuple[Any, ...], conditions: tuple[Any, ...]) -> "Region":
+    def _where(cls, symbols: tuple[Any, ...], conditions: tuple[Any, ...]) -> "Domain":
         positive, nonzero = [], []
         for condition in (part for whole in conditions for part in sympy.And.make_args(_truth(whole))):
             if isinstance(condition, sympy.Ne):
@@ -49,7 +49,7 @@ class Region:
         coordinates = {sympy.Symbol(s) if isinstance(s, str) else s for s in symbols}
         return cls(tuple(sorted(coordinates, key=str)), tuple(positive), tuple(nonzero))
 
-    def with_positive(self, expression: sympy.Expr) -> "Region":
+    def with_positive(self, expression: sympy.Expr) -> "Domain":
         return replace(self, positive=(*self.positive, expression))
 
     def row(self, expression: sympy.Expr) -> Row | None:
@@ -127,9 +127,9 @@ class Region:
 
 
 @lru_cache(maxsize=256)
-def _first_point(region: Region, inert: frozenset[sympy.Symbol]) -> Point | None:
+def _first_point(domain: Domain, inert: frozenset[sympy.Symbol]) -> Point | None:
     """Most searches end here."""
-    return next(region._points(inert), None)
+    return next(domain._points(inert), None)
 
 
 def _size(random: Random, spread: int) -> Fraction:

@@ -10,11 +10,11 @@ import sympy
 
 from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Claim, Piece
-from verification.claims.pieces import candidates, put, remaining
-from verification.claims.positions import has_a_position, refuse_as_empty, with_rational_slopes
-from verification.claims.sectors import Sector, sectors
-from verification.claims.signed import signed_symbols
-from verification.formulas.algebra.region import Region
+from verification.claims.region.pieces import candidates, put, remaining
+from verification.claims.region.positions import has_a_position, refuse_as_empty, with_rational_slopes
+from verification.claims.region.sectors import Sector, sectors
+from verification.claims.region.signed import signed_symbols
+from verification.formulas.algebra.domain import Domain
 
 
 def with_region(claim: Claim) -> Claim:
@@ -101,7 +101,7 @@ def _holds_a_distance_fixed(claim: Claim, piece: Piece) -> bool:
 def _is_generic(piece: Piece, claim: Claim) -> bool:
     if any(value != -symbol for symbol, value in piece.values.items()):
         return False
-    region = Region.where(claim.symbols, map(with_rational_slopes, piece.conditions))
+    region = Domain.where(claim.symbols, map(with_rational_slopes, piece.conditions))
     return claim.order is not None or next(region.points(), None) is not None
 
 
@@ -141,7 +141,7 @@ def _lowest(depth: sympy.Expr, claim: Claim) -> sympy.Expr:
 
 def between_lattice_sites(claim: Claim) -> Claim:
     """Return the claim on the real positions that lie between its integer ones: y > x becomes y > x + 1."""
-    region = Region(claim.symbols)
+    region = Domain(claim.symbols)
     gaps = [*claim.symbols, *(c.gts - c.lts for c in claim.conditions if isinstance(c, sympy.Gt | sympy.Lt))]
     whole = [gap for gap in gaps if (row := region.row(gap)) and all(a.denominator == 1 for a in row)]
     depths = [

@@ -1,0 +1,1 @@
+"""Where a claim holds: its pieces, its classes of parities, and the positions and directions in them."""
