@@ -8,7 +8,7 @@ from lattice.geometry.events import SINK, Event, format_event
 from lattice.geometry.graphs import PLANE, Geometry, Grid, Site, minus
 from lattice.geometry.lattices import SQUARE
 from lattice.heights.boundary.arrangement import GEOMETRIES, is_along_boundary
-from lattice.heights.nearby.face import common_face
+from lattice.heights.nearby.face import common_face, fewest_further_nodes
 from lattice.heights.one_height import peeled
 from sandpile_lcft.errors import InputError
 
@@ -147,6 +147,8 @@ def _node_count(geometry: Geometry, tall: list[Site], removed: Collection[Site])
         return nodes
     if nodes > limits.MAX_NODES or any(max(axis) - min(axis) > MAX_SPAN for axis in zip(*tall, strict=True)):
         return None
-    nodes = len(set(common_face(geometry, tall).nodes).difference(removed))
     is_pair = len(tall) == 2 and sum(map(abs, minus(*tall))) <= limits.MAX_PAIR_STEPS
+    if not is_pair and nodes + fewest_further_nodes(geometry, tall, [*around, *removed]) > limits.MAX_NODES:
+        return None
+    nodes = len(set(common_face(geometry, tall).nodes).difference(removed))
     return nodes if is_pair or nodes <= limits.MAX_NODES else None

@@ -8,8 +8,9 @@ boundary are the wires that make it one sink, and are never crossed.
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from heapq import heappop, heappush
+from math import inf
 
-from lattice.geometry.graphs import STEPS, Geometry, Site, plus
+from lattice.geometry.graphs import STEPS, Geometry, Site, Wall, plus
 from lattice.green.zipper import UP, Zipper
 from lattice.heights.woodbury import Edge
 
@@ -44,6 +45,34 @@ def common_face(geometry: Geometry, sites: Collection[Site]) -> Face:
     around = dict.fromkeys(_walk(head, 3, 4, crossed))
     inside = (site for site in around if site in nodes and site not in sites and geometry.contains(site))
     return Face(tuple(inside), tuple(cuts), Zipper.beside(top, UP))
+
+
+def fewest_further_nodes(geometry: Geometry, sites: Collection[Site], known: Collection[Site]) -> int:
+    """Bound from below, with no search, the nodes of ``common_face`` that are not among the ``known`` sites.
+
+    The face crosses every square around one site that leaves another outside. It cuts an edge of the square
+    to do so, unless it slips through a closed wall. Both ends are nodes, or one at least near an open wall.
+
+    >>> from lattice.geometry.graphs import PLANE
+    >>> fewest_further_nodes(PLANE, [(0, 0), (4, 1)], [])
+    6
+    """
+
+    def around(x: int, y: int) -> int:
+        taken = {max(abs(u - x), abs(v - y)) for u, v in (*sites, *known, *geometry.sinks)}
+        radii = set(range(1, max(max(abs(u - x), abs(v - y)) for u, v in sites))) - taken
+        clear = [(wall.is_open, _clear_radius(wall, x, y)) for wall in geometry.walls]
+        of_closed = min((radius for is_open, radius in clear if not is_open), default=inf)
+        of_all = min((radius for _, radius in clear), default=inf)
+        return sum(2 if radius <= of_all else 1 for radius in radii if radius <= of_closed)
+
+    return max(around(*site) for site in sites)
+
+
+def _clear_radius(wall: Wall, x: int, y: int) -> int:
+    """Return the half side of the largest square around the site that the wall does not cut."""
+    depth = wall.depth(x, y)
+    return (depth - 1) // (abs(wall.depth(x + 1, y) - depth) + abs(wall.depth(x, y + 1) - depth))
 
 
 def _dual_tree(geometry: Geometry, sites: Collection[Site], nodes: set[Site], head: Site) -> set[Edge]:
