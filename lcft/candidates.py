@@ -1,11 +1,10 @@
 """Test any candidate for a correlator, such as a lattice series, against the theory's equations."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import cache
 
 import sympy
 
-from lcft.constants import meanings_on
 from lcft.correlators import DEFAULT_TIME_LIMIT
 from lcft.equations.insertion import PLANE, Insertion
 from lcft.equations.ward import violations
@@ -17,10 +16,11 @@ from lcft.geometries import named_geometry
 from lcft.placement import Placement, place
 from lcft.solvers.theory import sandpile_theory
 from sandpile_lcft.errors import InputError
+from sandpile_lcft.sites import Sites
 
 
 def violated_equations(
-    sites: str | Iterable[str],
+    sites: Sites,
     candidate: sympy.Expr,
     geometry: str = "plane",
     *,
@@ -52,7 +52,7 @@ def violated_equations(
         (unknown, weight), *simpler = (
             (i, rationalised(c).replace(values)) for i, c in placement.terms.items()
         )
-        names = [*meanings_on(geometry), *values]
+        names = [*named_geometry(geometry).meanings, *values]
         meanings = _by_name(candidate, _site_symbols(placement, unknown.boundary), names)
         whole = from_sympy(candidate, meanings).replace(values)
 

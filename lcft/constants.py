@@ -23,6 +23,9 @@ P1, GAMMA0, C_PSIPHI, C_PSIPSI, PSI_OPEN, PSI_CLOSED, H1_T, H2_T, H3_T, H2_CHI, 
     map(variable, MEANINGS)
 )
 
+#: The names that mean a constant in every geometry. Any other does only where the field of a height holds it.
+EVERYWHERE = {*MEANINGS, "h3_psi", "h3_phi"} - {"h1_T_closed", "h2_T_closed"}
+
 #: The coefficient of ψ or φ in the field of a height. Height 1 holds no ψ, and ψ is chosen so that height 2
 #: holds no φ. On the square lattice the first two are 1.
 _LETTERS = {"psi": "ψ", "phi": "φ"}
@@ -32,11 +35,3 @@ MEANINGS |= {
     f"h{height}_{field}": f"the coefficient of {_LETTERS[field]} in the field of height {height}"
     for height, field in _PARTS
 }
-
-
-def meanings_on(geometry: str) -> dict[str, str]:
-    """The constants that a geometry may have. The names of the others are free for coordinates."""
-    absent = set[str]() if geometry == "quadrant-mixed" else {"h1_T_closed", "h2_T_closed"}
-    if geometry not in ("triangular", "honeycomb"):
-        absent |= {f"h{height}_{field}" for height, field in _PARTS if height != 3}
-    return {name: meaning for name, meaning in MEANINGS.items() if name not in absent}

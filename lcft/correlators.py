@@ -1,6 +1,6 @@
 """The conformal correlator of heights and fields at given sites."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import mpmath
@@ -8,13 +8,14 @@ import sympy
 
 from lcft.assumptions import explained
 from lcft.at_sites import assumptions_at_sites, derived_in_general, method_at_sites, value_at_sites
-from lcft.constants import meanings_on
 from lcft.functions import budget
 from lcft.functions.conversion import exact_number
+from lcft.geometries import named_geometry
 from lcft.placement import Placement, place
 from lcft.solvers.theory import Theory, sandpile_theory
 from lcft.steps import Step, closed_limit_steps, derivation_steps, placement_steps
 from sandpile_lcft.errors import InputError
+from sandpile_lcft.sites import Sites
 
 DEFAULT_TIME_LIMIT = 60.0
 
@@ -72,7 +73,7 @@ class Correlator:
 
 
 def correlator(
-    sites: str | Iterable[str],
+    sites: Sites,
     geometry: str = "plane",
     *,
     steps: bool = False,
@@ -92,7 +93,9 @@ def correlator(
         placement = place(theory.module, sites, geometry)
         expression = placement.chart.written(value_at_sites(theory, placement))
         names = {symbol.name for symbol in expression.free_symbols}
-        constants = {name: meaning for name, meaning in meanings_on(geometry).items() if name in names}
+        constants = {
+            name: meaning for name, meaning in named_geometry(geometry).meanings.items() if name in names
+        }
         assumptions = explained(assumptions_at_sites(theory, placement))
         lines = _steps(theory, placement, assumptions) if steps else ()
         return Correlator(expression, constants, lines, assumptions, placement.remarks)

@@ -5,13 +5,17 @@ from dataclasses import dataclass
 
 from lcft import constants
 from lcft.algebra.transformation import Fields
-from lcft.constants import BULK, H1_T, H2_CHI, H2_T, H3_T
+from lcft.charts.cartesian import Cartesian
+from lcft.charts.exponential import Exponential
+from lcft.constants import BULK, EVERYWHERE, H1_T, H2_CHI, H2_T, H3_T, MEANINGS
 from lcft.equations.insertion import CHI, CLOSED, MIXED, OPEN, PLANE
 from lcft.functions.combination import combine
 from lcft.functions.gaussian import IMAGINARY, ROOT_THREE
 from lcft.functions.rational import ONE, Function, variable
-from lcft.sites import can_be_positive, parse_coordinate
+from lcft.sites import as_function, require_free_symbols
 from sandpile_lcft.errors import InputError
+from sandpile_lcft.linear import Coordinate, can_be_positive, constant_part, parse_coordinate, slopes_of
+from sandpile_lcft.sites import RESERVED, plain_name, typed_width
 
 #: The variable of a map: z, or exp(πz/L) between parallel walls at distance L.
 CHART = "chart variable"
@@ -47,7 +51,7 @@ HONEYCOMB = Lattice(
 class Wall:
     """The line on which `depth` vanishes."""
 
-    depth: Callable[[Function, Function], Function]
+    depth: Callable[[Coordinate, Coordinate], Coordinate]
     #: A step that adds 1 to the depth.
     inward: tuple[int, int]
     #: The square of the unit tangent, as a complex number.
@@ -82,13 +86,54 @@ class Geometry:
     inside: str = ""
     walls: tuple[Wall, ...] = ()
     lattice: Lattice = SQUARE
-    #: The distance L between parallel walls.
-    span: Function | None = None
 
     @property
     def is_similar(self) -> bool:
         """Whether the map only turns and scales."""
-        return self.span is None and not self.image.partial(CHART).partial(CHART)
+        return not self.image.partial(CHART).partial(CHART)
+
+    @property
+    def meanings(self) -> dict[str, str]:
+        """The constants that its correlators may hold. The names of the others are free for coordinates."""
+        rows = (self.lattice.heights, *(wall.heights for wall in self.walls))
+        own = {name for row in rows for fields in row for c in fields.values() for name in c.generators}
+        return {name: meaning for name, meaning in MEANINGS.items() if name in EVERYWHERE or name in own}
+
+    @property
+    def reserved(self) -> set[str]:
+        """The names in which its correlators are written, so that no coordinate may have them."""
+        return {*RESERVED, *self.meanings}
+
+    def chart(self, first_x: Coordinate) -> Cartesian:
+        """The variables in which a correlator is evaluated, given the x of the first site."""
+        return Cartesian()
+
+    def may_be_inside(self, depth: Coordinate) -> bool:
+        """Whether a depth can be positive. Symbols are positive and large."""
+        return can_be_positive(depth)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Strip(Geometry):
+    """The rows 1 to `width`, between walls at the distance L = width + 1."""
+
+    width: Coordinate
+
+    @property
+    def is_similar(self) -> bool:
+        return False
+
+    @property
+    def reserved(self) -> set[str]:
+        return super().reserved | {"sinh", "cosh", "tanh"}
+
+    def chart(self, first_x: Coordinate) -> Cartesian:
+        return Exponential(as_function(self.width + 1), as_function(first_x))
+
+    def may_be_inside(self, depth: Coordinate) -> bool:
+        """If the width is a number, symbols are not large: they may be as small as 1."""
+        at_one = constant_part(depth) + sum(slopes_of(depth).values())
+        return can_be_positive(depth) or (isinstance(self.width, int) and at_one > 0)
 
 
 _TURNED, _QUADRANT = (1 - IMAGINARY) * _Q, "x > 0 and y > 0"
@@ -108,15 +153,19 @@ GEOMETRIES = {
 
 def named_geometry(name: str) -> Geometry:
     """One of the table, or a strip whose width is an integer combination of symbols and 1."""
-    if isinstance(name, str) and name in GEOMETRIES:
-        return GEOMETRIES[name]
-    if not isinstance(name, str) or not name.startswith("strip-"):
-        raise InputError(
-            f"there is no conformal correlator on {name!r}: use {', '.join(GEOMETRIES)}, strip-W"
-        )
-    typed = name.removeprefix("strip-")
-    width = parse_coordinate(typed, name, name, "geometry")
+    if isinstance(name, str):
+        if geometry := GEOMETRIES.get(plain_name(name)):
+            return geometry
+        if (typed := typed_width(name)) is not None:
+            return _strip(typed, name)
+    raise InputError(f"there is no conformal correlator on {name!r}: use {', '.join(GEOMETRIES)}, strip-W")
+
+
+def _strip(typed: str, name: str) -> Strip:
+    width = parse_coordinate(typed, name[:60], "geometry")
+    ceiling = Wall(lambda x, y: width + 1 - y, (0, -1), ONE, _OPEN_ROW)
+    strip = Strip(OPEN, _Q, f"y in 1..{typed}", (_floor(_OPEN_ROW), ceiling), width=width)
+    require_free_symbols(width, name, strip.reserved)
     if not can_be_positive(width):
         raise InputError(f"the geometry {name!r} has no sites: its width must be at least 1")
-    ceiling = Wall(lambda x, y: width + 1 - y, (0, -1), ONE, _OPEN_ROW)
-    return Geometry(OPEN, _Q, f"y in 1..{typed}", (_floor(_OPEN_ROW), ceiling), span=width + 1)
+    return strip

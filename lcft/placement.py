@@ -1,6 +1,5 @@
 """From sites of a lattice geometry to fields at points of the plane or the upper half-plane."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations, product
 from math import prod
@@ -10,7 +9,6 @@ from lcft.algebra.staggered import IDENTITY, StaggeredModule
 from lcft.algebra.transformation import Fields, Jet, transform
 from lcft.algebra.virasoro import LEFT, RIGHT
 from lcft.charts.cartesian import Cartesian
-from lcft.charts.exponential import Exponential
 from lcft.equations.insertion import CHI, CLOSED, MIXED, PLANE, SLOPE, Insertion, Point
 from lcft.equations.ward import evaluate, stress_tensor
 from lcft.functions.calculus import logarithms
@@ -18,8 +16,9 @@ from lcft.functions.combination import combine
 from lcft.functions.gaussian import rationalised
 from lcft.functions.rational import ONE, Function, variable
 from lcft.geometries import CHART, SQUARE, Geometry, Wall, named_geometry
-from lcft.sites import Site, can_be_positive, parity, parse_sites
+from lcft.sites import Site, as_function, checked_sites, parity
 from sandpile_lcft.errors import InputError, UndecidedError
+from sandpile_lcft.sites import Sites
 
 #: (7.3), with the sum rule for height 4.
 HEIGHT_FIELDS = {str(height): fields for height, fields in enumerate(SQUARE.heights, start=1)}
@@ -51,15 +50,15 @@ class Placement:
         return rationalised(f.replace({**self.positions, **moduli}))
 
 
-def place(module: StaggeredModule, typed: str | Iterable[str], name: str) -> Placement:
+def place(module: StaggeredModule, typed: Sites, name: str) -> Placement:
     """ω(∞) is inserted unless a wall is open or the sites include an ω."""
     geometry = named_geometry(name)
-    sites = parse_sites(typed, name, len(geometry.lattice.heights))
+    sites = checked_sites(typed, len(geometry.lattice.heights), geometry.reserved)
     for first, second in combinations(sites, 2):
         if (first.x, first.y) == (second.x, second.y):
             raise InputError(f"the site of {second.text} is repeated: give each site once")
     touched = [_walls_at(site, geometry, name) for site in sites]
-    chart = Cartesian() if geometry.span is None else Exponential(geometry.span, sites[0].x)
+    chart = geometry.chart(sites[0].x)
     positions, factors = {}, []
     assumptions: set[str] = set()
     for slot, (site, walls) in enumerate(zip(sites, touched, strict=True)):
@@ -108,21 +107,19 @@ def euclidean_point(site: Site, geometry: Geometry, wall: Wall | None = None) ->
     x, y = site.x, site.y
     if wall:
         x, y = (c - step * wall.depth(site.x, site.y) for c, step in zip((x, y), wall.inward, strict=True))
-    along, up = geometry.lattice.point(x, y)
+    along, up = geometry.lattice.point(as_function(x), as_function(y))
     return along, up - geometry.lattice.stagger if geometry.lattice.stagger and parity(x + y) else up
 
 
 def _walls_at(site: Site, geometry: Geometry, name: str) -> list[Wall]:
     """The first row is the boundary for heights and for T, which may also stand on the wall itself."""
     rows = (1,) if site.label.isdigit() else (0, 1) if site.label == "T" else ()
-    # Symbols are large, except between walls at a given distance.
-    bounded = geometry.span is not None and not geometry.span.generators
     walls = []
     for wall in geometry.walls:
         depth = wall.depth(site.x, site.y)
         if depth in rows:
             walls.append(wall)
-        elif not can_be_positive(depth, bounded):
+        elif not geometry.may_be_inside(depth):
             raise InputError(f"the site {site.text} is outside {name}, which has {geometry.inside}")
     if site.label.isdigit() and not geometry.is_similar:
         largest = len(SQUARE.heights) - sum(len(SQUARE.heights) - len(wall.heights) for wall in walls)

@@ -75,10 +75,9 @@ class Linear:
         return -self + other
 
     def __str__(self) -> str:
-        terms = [
-            f"{slope}*{name}" if abs(slope) > 1 else "-" * (slope < 0) + name for name, slope in self.slopes
-        ]
-        terms += [str(self.constant)] * bool(self.constant)
+        terms = [{1: "", -1: "-"}.get(slope, f"{slope}*") + name for name, slope in self.slopes]
+        if self.constant:
+            terms.append(str(self.constant))
         return " + ".join(terms).replace("+ -", "- ")
 
 
@@ -103,7 +102,12 @@ def can_be_positive(coordinate: Coordinate) -> bool:
     return coordinate > 0
 
 
-def parse_coordinate(text: str, typed: str) -> Coordinate:
+def too_many_digits(typed: str) -> InputError:
+    return InputError(f"a coordinate of {typed!r} is past the limit of {MAX_COORDINATE_DIGITS} digits")
+
+
+def parse_coordinate(text: str, typed: str, kind: str = "site") -> Coordinate:
+    """Read a coordinate. A refusal names `typed`, the site or geometry in which it stands."""
     total: Coordinate = 0
     position = 0
     while position < len(text) or not position:
@@ -112,11 +116,11 @@ def parse_coordinate(text: str, typed: str) -> Coordinate:
         sign, number, star, symbol, factor = term.groups()
         if not (number or symbol) or (position and not sign) or (star and not number):
             raise InputError(
-                f"malformed site {typed!r}: the coordinate {text.strip()[:30]!r} is neither an integer "
+                f"malformed {kind} {typed!r}: the coordinate {text.strip()[:30]!r} is neither an integer "
                 "nor an integer combination of symbols such as 2*r+1"
             )
         if max(len(number or ""), len(factor or "")) > MAX_COORDINATE_DIGITS:
-            raise InputError(f"a coordinate of {typed!r} is past the limit of {MAX_COORDINATE_DIGITS} digits")
+            raise too_many_digits(typed)
         size = int(sign + (number or "1")) * int(factor or 1)
         total += Linear.symbol(symbol) * size if symbol else size
         position = term.end()

@@ -1,26 +1,15 @@
-"""Sites with their heights, as people type them: ``2@0,0 1@3,-7``."""
+"""What the lattice makes of sites: a height at each, or a sink, inside a geometry."""
 
-import operator
-import re
-import unicodedata
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable
 
 from lattice.geometry.graphs import Geometry, Grid, Site, Strip, is_concrete
 from lattice.geometry.lattices import SQUARE
 from sandpile_lcft.errors import InputError
-from sandpile_lcft.linear import Linear, parse_coordinate
-
-#: Text, several texts, or a mapping from (x, y) to the height or to "omega".
-Sites = str | Iterable[str] | Mapping[tuple[int, int], int | str]
+from sandpile_lcft.linear import Linear
+from sandpile_lcft.sites import HOW_TO_WRITE, SINK, Sites, format_labelled, format_site, read_sites
 
 #: The prescribed height of each site.
 Event = dict[Site, int]
-
-#: It stands in the place of a height, and makes the site a sink.
-SINK = "omega"
-
-_FORM = "write HEIGHT@X,Y, such as 2@0,0 1@3,-7"
-_START = re.compile(r"(?:^|(?<=[\s,;)\]]))([^\s,;()\[\]@]*)\s*@")
 
 
 def parse_request(
@@ -35,8 +24,8 @@ def parse_request(
     """
     event: Event = {}
     sinks: list[Site] = []
-    for label, site in _labelled(sites):
-        name = f"{label}@{format_site(site)}"
+    for label, site in read_sites(sites):
+        name = format_labelled(label, site)
         if label != SINK and label not in map(str, range(1, geometry.lattice.degree + 1)):
             heights = _heights(geometry, label)
             raise InputError(f"no site can have the height {label!r} (in {name}): {heights}")
@@ -53,7 +42,9 @@ def parse_request(
         else:
             event[site] = int(label)
     if not event and not (sinks and sinks_suffice):
-        raise InputError(f"no {'heights were given, only sinks' if sinks else 'sites were given'}: {_FORM}")
+        raise InputError(
+            f"no {'heights were given, only sinks' if sinks else 'sites were given'}: {HOW_TO_WRITE}"
+        )
     if isinstance(geometry, Strip) and isinstance(geometry.width, Linear) and not symbolic:
         raise InputError(f"{geometry.name} needs a number for its width, such as strip-20")
     return event, geometry.with_sinks(*sinks)
@@ -67,61 +58,18 @@ def parse_sites(sites: Sites, geometry: Geometry, *, symbolic: bool = False) -> 
     return event
 
 
-def typed_order(sites: Sites) -> list[Site]:
-    """Return the sites of a request, its sinks among them, in the order given."""
-    return [site for _, site in _labelled(sites)]
-
-
 def _heights(geometry: Geometry, typed: str) -> str:
     top, lattice = geometry.lattice.degree, geometry.lattice
     text = f"heights are {', '.join(map(str, range(1, top)))} and {top}"
-    text += f" on the {lattice.name} lattice" * (lattice is not SQUARE)
-    advice = f". They run from 1 here, so add 1 to each height of a source that counts from 0 to {top - 1}"
-    text += f", and {SINK} makes a site a sink" * typed.isalpha()
-    return text + advice * (typed == "0")
-
-
-def split_sites(text: str) -> list[tuple[str, Site]]:
-    """Return what stands before each ``@``, with its site."""
-    text = re.sub(r"[\u2010-\u2015\u2212]", "-", text)
-    # Subscripts are part of a name; superscripts are left as they are, and refused below.
-    text = re.sub(r"[₀-₉]", lambda digit: str(unicodedata.digit(digit[0])), text).strip()
-    before, *parts = _START.split(text)
-    if before.strip():
-        raise InputError(f"malformed site {before.strip()[:60]!r}: {_FORM}")
-    labels = [SINK if label == "ω" else label for label in parts[::2]]
-    return [(label, _site(label, body)) for label, body in zip(labels, parts[1::2], strict=True)]
-
-
-def format_site(site: Site) -> str:
-    return f"{site[0]},{site[1]}".replace(" ", "")
+    if lattice is not SQUARE:
+        text += f" on the {lattice.name} lattice"
+    if typed.isalpha():
+        text += f", and {SINK} makes a site a sink"
+    if typed == "0":
+        text += f". They run from 1 here, so add 1 to each height of a source that counts from 0 to {top - 1}"
+    return text
 
 
 def format_event(event: Event, sinks: Iterable[Site] = ()) -> str:
     labels = {**event, **dict.fromkeys(sinks, SINK)}
-    return " ".join(f"{label}@{format_site(site)}" for site, label in labels.items())
-
-
-def _labelled(sites: Sites) -> Iterator[tuple[str, Site]]:
-    try:
-        if isinstance(sites, Mapping):
-            whole = operator.index
-            labels = (label if label == SINK else whole(label) for label in sites.values())  # type: ignore[arg-type]
-            sites = [f"{label}@{whole(x)},{whole(y)}" for label, (x, y) in zip(labels, sites, strict=True)]
-        text = sites if isinstance(sites, str) else " ".join(sites)
-    except (TypeError, ValueError):
-        raise InputError(
-            "sites are text such as '2@0,0 1@3,-7', or a mapping of integers such as {(0, 0): 2, (3, -7): 1}"
-        ) from None
-    return iter(split_sites(text))
-
-
-def _site(label: str, body: str) -> Site:
-    body = body.strip().removesuffix(",").removesuffix(";").strip()
-    typed = f"{label}@{body}"[:60]
-    if body[:1] + body[-1:] in ("()", "[]"):
-        body = body[1:-1]
-    coordinates = body.split(",")
-    if not label or len(coordinates) != 2:
-        raise InputError(f"malformed site {typed!r}: {_FORM}")
-    return parse_coordinate(coordinates[0], typed), parse_coordinate(coordinates[1], typed)
+    return " ".join(format_labelled(label, site) for site, label in labels.items())

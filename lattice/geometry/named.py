@@ -7,6 +7,7 @@ from lattice.geometry.graphs import PLANE, Geometry, Grid, HalfPlane, Strip, Wal
 from lattice.geometry.lattices import HONEYCOMB, TRIANGULAR
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import can_be_positive, parse_coordinate
+from sandpile_lcft.sites import plain_name, typed_width
 
 _OPEN_FLOOR = Wall("y > 0", True, lambda x, y: y, lambda x, y: (x, -y))
 _CLOSED_FLOOR = Wall("y > 0", False, lambda x, y: y, lambda x, y: (x, 1 - y))
@@ -30,8 +31,6 @@ INFINITE_GEOMETRIES = {
     )
 }
 
-_DASHES = r"\-\u2010-\u2015\u2212"
-
 
 def parse_geometry(text: str) -> Geometry:
     """Return the geometry of that name, in any case and with any kind of dash.
@@ -43,7 +42,7 @@ def parse_geometry(text: str) -> Geometry:
         raise InputError(f"a geometry is a name such as 'uhp-open', not {text!r}")
     if text in INFINITE_GEOMETRIES:
         return INFINITE_GEOMETRIES[text]
-    name = re.sub(rf"[\s_{_DASHES}]+", "-", text.strip().lower())
+    name = plain_name(text)
     if name in INFINITE_GEOMETRIES:
         return INFINITE_GEOMETRIES[name]
     if sides := re.fullmatch(r"grid-?([0-9]{1,9})-?[x×]-?([0-9]{1,9})", name):
@@ -51,8 +50,8 @@ def parse_geometry(text: str) -> Geometry:
         if not width or not height:
             raise InputError(f"the geometry {text!r} has no sites: each side must be at least 1")
         return Grid.of(width, height)
-    if strip := re.fullmatch(rf"strip(?:\s*[\s_{_DASHES}]|(?=[0-9(]))\s*(\S.*)", text.strip(), re.IGNORECASE):
-        return _strip(strip[1], text[:60])
+    if (typed := typed_width(text)) is not None:
+        return _strip(typed, text[:60])
     known = [*INFINITE_GEOMETRIES, "strip-W", "grid-MxN"]
     nearest = ["strip-W with its width, such as strip-20"] * ("strip" in name)
     nearest += ["grid-MxN, such as grid-4x3"] * bool(re.search(r"grid|[0-9]x[0-9]", name))
@@ -63,9 +62,8 @@ def parse_geometry(text: str) -> Geometry:
 
 
 def _strip(typed: str, text: str) -> Strip:
-    typed = re.sub(f"[{_DASHES}]", "-", typed)
     try:
-        width = parse_coordinate(typed[1:-1] if typed[0] + typed[-1] == "()" else typed, text)
+        width = parse_coordinate(typed, text)
     except InputError:
         width = None
     if width is None or re.search(r"open|closed|mixed|[0-9]x[0-9]", typed, re.IGNORECASE):

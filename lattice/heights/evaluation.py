@@ -7,7 +7,7 @@ from operator import truediv
 
 from flint import arb, ctx
 
-from lattice.geometry.events import Event, Sites, parse_request
+from lattice.geometry.events import Event, parse_request
 from lattice.geometry.graphs import Geometry, Site
 from lattice.geometry.limits import bits_of_decay, check_value_request, has_rigorous_bound, reach
 from lattice.geometry.named import INFINITE_GEOMETRIES, parse_geometry
@@ -30,6 +30,7 @@ from lattice.numbers.rings import Number, PiPolynomials
 from sandpile_lcft.errors import InputError, UndecidedError
 from sandpile_lcft.lock import LOCK
 from sandpile_lcft.progress import Progress, reporting_to
+from sandpile_lcft.sites import Sites
 
 #: Bits beyond the digits asked for, so that these are also rounded correctly.
 GUARD_BITS = 40

@@ -4,13 +4,14 @@ from collections.abc import Collection
 from itertools import combinations
 
 from lattice.geometry import limits
-from lattice.geometry.events import SINK, Event, format_event
+from lattice.geometry.events import Event, format_event
 from lattice.geometry.graphs import PLANE, Geometry, Grid, Site, minus
 from lattice.geometry.lattices import SQUARE
 from lattice.heights.boundary.arrangement import GEOMETRIES, is_along_boundary
 from lattice.heights.nearby.face import common_face, fewest_further_nodes
 from lattice.heights.one_height import peeled
 from sandpile_lcft.errors import InputError
+from sandpile_lcft.sites import SINK
 
 #: The face is sought in the box around the sites. So wide a box has few nodes only along a closed boundary.
 MAX_SPAN = 100

@@ -8,10 +8,6 @@ import sympy
 
 from sandpile_lcft.printing import Printer
 
-#: The constants and functions in which results are written, so that no coordinate may have their name.
-RESERVED = {"I", "pi", "gamma", "EulerGamma", "oo", "zoo", "nan"}
-RESERVED |= {"log", "ln", "exp", "sqrt", "abs", "Abs", "sin", "cos", "tan", "atan", "atan2"}
-
 
 def sympifiable(expression: Any) -> str:
     """Return ``str(expression)``, but such that plain ``sympy.sympify`` reads each symbol as a symbol.

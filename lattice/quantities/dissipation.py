@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import arb, ctx, fmpq_poly
 
-from lattice.geometry.events import Event, Sites
+from lattice.geometry.events import Event
 from lattice.geometry.graphs import Geometry
 from lattice.geometry.limits import ENCLOSURE_REACH, bits_of_decay, has_rigorous_bound
 from lattice.green.plane import ExactPlane, Plane
@@ -23,6 +23,7 @@ from lattice.series.request import symbolic_request
 from lattice.series.result import Series
 from sandpile_lcft.errors import UndecidedError
 from sandpile_lcft.lock import LOCK
+from sandpile_lcft.sites import Sites
 
 #: Bits for what the subtraction of the means cancels, for each site.
 _LOSS = 32

@@ -10,7 +10,7 @@ from typing import Any
 import sympy
 from flint import arb, ctx
 
-from lattice.geometry.events import Event, Sites, parse_sites
+from lattice.geometry.events import Event, parse_sites
 from lattice.geometry.graphs import STEPS, Site, plus
 from lattice.geometry.named import parse_geometry
 from lattice.green.choice import green_in
@@ -32,6 +32,7 @@ from lattice.series.request import symbolic_request
 from lattice.series.result import Series
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.lock import LOCK
+from sandpile_lcft.sites import Sites
 
 #: Down from the face whose lower left corner is the origin.
 PAPER_ZIPPER = Zipper()

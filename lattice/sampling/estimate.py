@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from math import floor, log10, sqrt
 from typing import Any
 
-from lattice.geometry.events import Sites, parse_request
+from lattice.geometry.events import parse_request
 from lattice.geometry.graphs import Grid
 from lattice.geometry.named import parse_geometry
 from lattice.model.forbidden import is_possible
+from sandpile_lcft.sites import Sites
 
 #: With fewer samples that hold the event, the mean is not yet normal and its error not yet known.
 RELIABLE_OCCURRENCES = 50

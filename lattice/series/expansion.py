@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import sympy
 
-from lattice.geometry.events import Event, Sites, typed_order
+from lattice.geometry.events import Event
 from lattice.geometry.graphs import Geometry, Site
 from lattice.geometry.lattices import Lattice
 from lattice.geometry.named import parse_geometry
@@ -31,6 +31,7 @@ from lattice.series.scale import SeriesScale
 from lattice.series.separations import separations_among
 from sandpile_lcft.lock import LOCK
 from sandpile_lcft.progress import Progress
+from sandpile_lcft.sites import Sites, read_sites
 
 
 def expand(
@@ -60,14 +61,14 @@ def expand(
 def series_through(
     sites: Sites, order: int, geometry: str, correlator: bool, progress: Progress | None, last_of_pair: int
 ) -> Series:
-    sites = list(sites) if isinstance(sites, Iterator) else sites
-    event, space = symbolic_request(sites, parse_geometry(geometry), subtracted=correlator)
+    space, sites = parse_geometry(geometry), read_sites(sites)
+    event, space = symbolic_request(sites, space, subtracted=correlator)
     if is_pair := is_distant_pair(event, space):
         check_pair_order(event, order, last_of_pair)
     tall = sites_that_need_groves(event, space, correlator)
     # Sites on a boundary have a different series in each order from left to right.
     gaps = {} if is_pair else {f"sign{k}": gap for k, gap in enumerate(open_gaps(tall))}
-    places = typed_order(sites)
+    places = [site for _, site in sites]
     parities = Parities(space.lattice, places)
     signs = {name: gap.to_sympy() / sympy.Abs(gap.to_sympy()) for name, gap in gaps.items()}
     signs |= parities.meanings

@@ -1,15 +1,15 @@
 """What a request for a series must satisfy: some is checked, and the rest is assumed."""
 
-from lattice.geometry.events import Event, Sites, parse_request
+from lattice.geometry.events import Event, parse_request
 from lattice.geometry.graphs import Geometry, Grid, Strip
 from lattice.heights.distant.reach import is_distant_pair
 from lattice.heights.refusals import check_sinks
-from lattice.numbers.symbols import RESERVED
 from lattice.series.refusals import require_full_series
 from lattice.series.scale import SeriesScale
 from lattice.series.separations import has_angle
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import Coordinate, Linear, slopes_of
+from sandpile_lcft.sites import RESERVED, Sites
 
 
 def symbolic_request(

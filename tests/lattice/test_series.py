@@ -13,13 +13,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lattice
-from lattice.geometry.events import parse_sites, split_sites
+from lattice.geometry.events import parse_sites
 from lattice.geometry.graphs import PLANE
 from lattice.geometry.named import parse_geometry
 from lattice.green.plane import ExactPlane
 from lattice.numbers.rings import Balls
 from lattice.series.green import G00, derivative_series, green_series
 from sandpile_lcft.linear import Linear
+from sandpile_lcft.sites import read_sites
 
 expand = cache(lattice.expand)
 ORIGIN = 0.75  # any value of G00
@@ -91,7 +92,7 @@ def test_series_converge_at_the_rate_of_the_next_order(
     geometry, sites, order, correlator, directions, next_order
 ):
     names = sorted(
-        {n for _, site in split_sites(sites) for a in site if isinstance(a, Linear) for n in a.symbols}
+        {n for _, site in read_sites(sites) for a in site if isinstance(a, Linear) for n in a.symbols}
     )
     for direction in directions:
         assert_converges(
@@ -118,7 +119,7 @@ def exact_plane(compute):
 @settings(max_examples=6)
 @given(st.integers(-3, 3), st.integers(1, 3), st.integers(-2, 2))
 def test_the_series_of_the_green_function_converges(x, y, shift):
-    ((_, offset),) = split_sites(f"1@x+{shift},y".replace("+-", "-"))
+    ((_, offset),) = read_sites(f"1@x+{shift},y".replace("+-", "-"))
     series = sympy.Add(*green_series(offset, 14).values())
     exact = lambda values: exact_plane(lambda plane: plane.value(at(offset, values)))  # noqa: E731
     assert_remainder_has_degree(15 if shift else 16, series, exact, {"x": x, "y": y}, (64, 128, 256))

@@ -31,14 +31,12 @@ def cft(
 ) -> None:
     """Derive the conformal correlator; ω(∞) is inserted where nothing else dissipates."""
     import lcft
-    from lattice.geometry.events import format_site, split_sites
     from lattice.geometry.named import parse_geometry
+    from sandpile_lcft.sites import read_sites
     from verification.cli.presentation import Presentation
 
     with refusing():
-        # The sites and the geometry may be typed in every way that the other commands accept.
-        typed = [f"{label}@{format_site(site)}" for label, site in split_sites(" ".join(sites))]
-        name = parse_geometry(geometry).name
+        typed, name = read_sites(sites), parse_geometry(geometry).name
         shown = Presentation.of(lcft.correlator(typed, name, steps=steps, time_limit=time_limit), name)
     if as_json:
         print(json.dumps(shown.fields(latex)))

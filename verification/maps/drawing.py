@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from lattice.geometry.events import SINK
 from lattice.geometry.lattices import SQUARE
 from sandpile_lcft.lock import LOCK
+from sandpile_lcft.sites import SINK
 from verification.maps.colours import Scale, scale_for
 from verification.maps.layout import Layout
 from verification.maps.page import Page

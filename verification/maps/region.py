@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from math import prod
 
-from lattice.geometry.events import format_site, split_sites
 from lattice.geometry.graphs import Geometry, Site
 from lattice.geometry.named import parse_geometry
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import Coordinate, Linear, slopes_of
+from sandpile_lcft.sites import format_site, read_sites
 
 MAX_POSITIONS = 50_000
 
@@ -29,7 +29,7 @@ class Region:
     @classmethod
     def read(cls, text: str, geometry: str, ranges: Mapping[str, range], others: range | None) -> "Region":
         """`others` serves the symbols that `ranges` does not name."""
-        space, sites = parse_geometry(geometry), tuple(split_sites(text))
+        space, sites = parse_geometry(geometry), tuple(read_sites(text))
         names = [*dict.fromkeys(n for axis in (0, 1) for _, site in sites for n in slopes_of(site[axis]))]
         if len(names) != 2:
             held = f"{len(names)}: {', '.join(names)}" if names else "none"

@@ -11,12 +11,12 @@ from flint import arb, ctx
 
 import lattice
 import lcft
-from lattice.geometry.events import SINK
 from lattice.geometry.graphs import Grid, HalfPlane, Site, is_concrete
 from lattice.geometry.limits import MAX_DIGITS
 from sandpile_lcft.errors import InputError, UndecidedError
 from sandpile_lcft.linear import Linear
 from sandpile_lcft.lock import LOCK
+from sandpile_lcft.sites import SINK
 from verification.formulas.enclosure import enclose
 from verification.maps.region import Labelled, Position, Region, written
 from verification.quantities.inputs import inputs

@@ -7,11 +7,11 @@ from math import inf
 
 import sympy
 
-from lattice.geometry.events import SINK, split_sites
 from lattice.geometry.graphs import Geometry, Site, Strip
 from lattice.geometry.limits import is_quadrant
 from lattice.geometry.named import parse_geometry
 from sandpile_lcft.linear import Linear, as_sympy
+from sandpile_lcft.sites import SINK, read_sites
 from verification.formulas.parity import alternating
 from verification.quantities.descriptions import Growth, Layout
 from verification.quantities.quantity import Point, Quantity
@@ -33,7 +33,7 @@ class AtSites(Quantity):
     @cached_property
     def labelled(self) -> list[tuple[str, Site]]:
         """Each height or field, with its site in the lattice's coordinates."""
-        return split_sites(self.sites)
+        return read_sites(self.sites)
 
     @cached_property
     def points(self) -> list[Vector]:

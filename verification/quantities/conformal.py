@@ -9,14 +9,14 @@ from functools import cached_property, lru_cache
 import sympy
 
 import lcft
-from lattice.geometry.events import format_site, split_sites
 from lattice.geometry.named import parse_geometry
-from lcft.constants import MEANINGS, meanings_on
+from lcft.constants import MEANINGS
 from sandpile_lcft.errors import UndecidedError
+from sandpile_lcft.sites import format_site, read_sites
 from verification.formulas.parity import alternating
 from verification.quantities.at_sites import AtSites
 from verification.quantities.descriptions import Layout
-from verification.quantities.inputs import PAIR_CONSTANT, assumptions_behind, filled, inputs
+from verification.quantities.inputs import PAIR_CONSTANT, assumptions_behind, constants_in, filled, inputs
 from verification.quantities.quantity import Point
 
 
@@ -33,7 +33,7 @@ class Conformal(AtSites):
         from lcft.algebra.staggered import sandpile_module
         from lcft.placement import place
 
-        typed = " ".join(f"{label}@{format_site(site)}" for label, site in split_sites(sites))
+        typed = " ".join(f"{label}@{format_site(site)}" for label, site in read_sites(sites))
         name = parse_geometry(geometry).name
         with suppress(UndecidedError):  # sound input, which gets its verdict when it is derived
             place(sandpile_module(), typed, name)
@@ -112,7 +112,7 @@ def _correlator(sites: str, geometry: str) -> "lcft.Correlator":
 def _filled(sites: str, geometry: str, constant: int | None) -> sympy.Expr:
     given = {} if constant is None else {sympy.Symbol(PAIR_CONSTANT): sympy.Integer(constant)}
     expression = filled(_correlator(sites, geometry).expression.xreplace(given), geometry)
-    if free := sorted(meanings_on(geometry).keys() & map(str, expression.free_symbols)):
+    if free := sorted(map(str, constants_in(expression, geometry))):
         raise UndecidedError(
             f"on {geometry}, neither the theory nor the lattice gives {free[0]}: {MEANINGS[free[0]]}"
         )

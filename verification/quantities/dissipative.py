@@ -6,9 +6,9 @@ from functools import lru_cache
 import sympy
 from flint import arb
 
-from lattice.geometry.events import SINK
 from lattice.geometry.lattices import SQUARE
 from sandpile_lcft.errors import InputError, deriving
+from sandpile_lcft.sites import SINK
 from verification.quantities.heights import Heights
 from verification.quantities.quantity import Expansion, Point
 from verification.quantities.sinks import SinkDeterminant

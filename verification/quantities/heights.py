@@ -12,7 +12,7 @@ import sympy
 from flint import arb
 
 import lattice
-from lattice.geometry.events import SINK, Event, Sites, format_event, parse_request, typed_order
+from lattice.geometry.events import Event, format_event, parse_request
 from lattice.geometry.graphs import Geometry
 from lattice.geometry.lattices import SQUARE, Lattice
 from lattice.geometry.limits import (
@@ -29,6 +29,7 @@ from lattice.heights.refusals import is_slow
 from lattice.series.expansion import series_through
 from lattice.series.refusals import has_full_series
 from sandpile_lcft.errors import UndecidedError, deriving
+from sandpile_lcft.sites import SINK, Sites, read_sites
 from verification.quantities.at_sites import AtSites, Vector
 from verification.quantities.descriptions import Growth, Layout, separations_of
 from verification.quantities.quantity import Expansion, Point, Quantity
@@ -57,7 +58,9 @@ class Heights(AtSites):
         event, space = parse_request(sites, space, symbolic=True, sinks_suffice=cls.sinks_suffice)
         # A sink keeps its place among the sites, since phi and x1, y1, ... go by their order.
         words = dict(zip((*event, *space.sinks), format_event(event, space.sinks).split(), strict=True))
-        return cls(" ".join(words[site] for site in typed_order(sites)), space.name, subtracted)
+        return cls(
+            " ".join(words[site] for site in (site for _, site in read_sites(sites))), space.name, subtracted
+        )
 
     @cached_property
     def event(self) -> dict[Vector, int]:

@@ -11,7 +11,7 @@ import lcft
 from lattice.geometry.graphs import Grid
 from lattice.geometry.lattices import SQUARE
 from lattice.geometry.named import parse_geometry
-from lcft.constants import BULK, meanings_on
+from lcft.constants import BULK
 from sandpile_lcft.linear import Linear
 from verification.quantities.heights import Heights
 from verification.quantities.polarisability import height_one_multiple
@@ -53,14 +53,21 @@ def assumptions_behind(names: Iterable[str], geometry: str = "plane") -> Mapping
     return Heights.read(_PAIR, "plane", subtracted=True).assumptions() if is_read else {}
 
 
+def constants_in(expression: sympy.Expr, geometry: str) -> list[sympy.Symbol]:
+    """The theory's constants that stand in the expression."""
+    from lcft.geometries import named_geometry
+
+    return [one for one in map(sympy.Symbol, named_geometry(geometry).meanings) if expression.has(one)]
+
+
 def filled(expression: sympy.Expr, geometry: str = "plane") -> sympy.Expr:
     """The expression with the lattice's value for each constant that has one."""
-    constants = [one for one in map(sympy.Symbol, meanings_on(geometry)) if expression.has(one)]
+    constants = constants_in(expression, geometry)
     given = inputs((one.name for one in constants), geometry)
     values = {sympy.Symbol(one.name): one.value for one in given}
 
     def fill(term: sympy.Expr) -> sympy.Expr:
-        shape, coefficient = term.as_independent(*map(sympy.Symbol, meanings_on(geometry)), as_Add=False)
+        shape, coefficient = term.as_independent(*constants, as_Add=False)
         return shape * tidy(coefficient.xreplace(values))
 
     return sympy.Add(*map(fill, sympy.Add.make_args(expression)))

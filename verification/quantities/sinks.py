@@ -5,11 +5,11 @@ from functools import cached_property
 
 from flint import arb, ctx
 
-from lattice.geometry.events import SINK
 from lattice.green.choice import green_in
 from lattice.green.shared import ball_plane, shared_precision
 from lattice.green.sinks import denominator_of
 from sandpile_lcft.lock import LOCK
+from sandpile_lcft.sites import SINK
 from verification.quantities.at_sites import AtSites
 from verification.quantities.descriptions import Growth
 from verification.quantities.quantity import Point

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from lattice.geometry.events import split_sites
 from lattice.geometry.named import parse_geometry
+from sandpile_lcft.sites import read_sites
 from verification.judge.judgement import Judgement
 
 #: The label of a quantity at sites: its kind, its sites and its geometry.
@@ -64,7 +64,7 @@ def _named(result: Judgement, is_theory: bool) -> Iterator[tuple[str, list[_Fiel
     for kind, sites, name in _AT_SITES.findall(text):
         if (kind == "cft") == is_theory:
             geometry, fields = parse_geometry(name or "plane"), []
-            for label, site in split_sites(sites):
+            for label, site in read_sites(sites):
                 on_boundary = geometry.on_boundary(site)
                 largest = geometry.degree(site) if on_boundary else geometry.lattice.degree
                 lower = map(str, range(1, largest)) if label == str(largest) else ()

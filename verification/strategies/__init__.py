@@ -9,10 +9,10 @@ import sympy
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from lattice.geometry.events import SINK
 from lattice.geometry.graphs import PLANE, Geometry, HalfPlane, Strip
 from lattice.geometry.named import INFINITE_GEOMETRIES, parse_geometry
 from sandpile_lcft.errors import InputError
+from sandpile_lcft.sites import SINK
 from verification.strategies.window import Site, Window, slopes
 
 __all__ = ["MoebiusMap", "configurations", "geometries", "moebius_maps", "sites"]

@@ -1,8 +1,8 @@
 """A second route for an identity: the same two sides, with the quantities of the claim's `cross_check`."""
 
-from lattice.geometry.events import SINK
 from lattice.geometry.lattices import SQUARE
 from sandpile_lcft.errors import UndecidedError
+from sandpile_lcft.sites import SINK
 from verification.claims.claim import Claim
 from verification.claims.region.positions import describe, positions
 from verification.formulas.algebra.normal_form import is_zero

@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 
 import lattice
-from lattice.geometry.events import SINK
+from sandpile_lcft.sites import SINK
 from verification.formulas.enclosure import enclose
 from verification.papers.plates import Case, Plate
 from verification.quantities.conformal import Conformal

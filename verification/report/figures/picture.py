@@ -6,7 +6,7 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from lattice.geometry.events import Sites, parse_request
+from lattice.geometry.events import parse_request
 from lattice.geometry.graphs import minus
 from lattice.geometry.lattices import SQUARE, Lattice
 from lattice.geometry.named import parse_geometry
@@ -14,6 +14,7 @@ from lattice.sampling.experiment import first_configuration
 from lattice.sampling.request import choose_box
 from lattice.sampling.wilson import arrows_of
 from lattice.sampling.windows import lay_out
+from sandpile_lcft.sites import Sites
 
 #: Of a larger box, only so many sites on a side are drawn, around the first of the sites.
 LARGEST_VIEW = 48

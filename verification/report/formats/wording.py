@@ -2,8 +2,8 @@
 
 import re
 
-from lattice.geometry.events import SINK
 from lattice.geometry.named import parse_geometry
+from sandpile_lcft.sites import SINK
 from verification.claims.claim import Statement
 from verification.report.formats import outline
 from verification.report.formats.latex import GREEK, name_in_latex, pieces

@@ -6,9 +6,9 @@ from functools import lru_cache, partial
 import sympy
 from flint import arb, ctx
 
-from lattice.geometry.events import format_site
 from sandpile_lcft.errors import deriving
 from sandpile_lcft.lock import LOCK
+from sandpile_lcft.sites import format_site
 from verification.quantities.coordinates import OfCoordinates, coordinates
 from verification.quantities.quantity import Expansion, Point
 

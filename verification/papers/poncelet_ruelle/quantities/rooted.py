@@ -5,8 +5,8 @@ from functools import cached_property
 
 import sympy
 
-from lattice.geometry.events import SINK, format_site
 from sandpile_lcft.errors import InputError
+from sandpile_lcft.sites import SINK, format_site
 from verification.quantities.coordinates import coordinates
 from verification.quantities.descriptions import Layout
 from verification.quantities.heights import Heights

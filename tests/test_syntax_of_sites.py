@@ -1,0 +1,63 @@
+import pytest
+import sympy
+
+import lattice
+import lcft
+from sandpile_lcft.errors import InputError
+from sandpile_lcft.linear import Linear
+from sandpile_lcft.sites import read_sites
+
+P1, R = sympy.symbols("P1 r")
+
+
+@pytest.mark.parametrize(
+    "sites",
+    [
+        "1@0,0 1@r*2,0",
+        "1@(0,0) 1@(2r,0)",
+        " 1 @ [ 0 , 0 ]; 1@–2 r, 0",
+        "1@0,0,1@3*r − r,0",
+        ["1@0,", "0", "1@+2*r,0"],
+        read_sites("1@0,0 1@2*r,0"),
+    ],
+)
+def test_both_sides_read_every_spelling_of_sites(sites):
+    assert lcft.correlator(sites).expression == -(P1**2) / (32 * R**4)
+    assert str(lattice.expand(sites, 4)) == str(lattice.expand("1@0,0 1@2*r,0", 4))
+
+
+def test_the_theory_reads_a_mapping_of_heights_and_fields():
+    assert lcft.correlator({(0, 0): 1, (0, 2): "phi"}).expression == -(P1**2) / 32
+    assert lcft.correlator({(0, 0): 2, (3, 4): "ω"}) == lcft.correlator("2@0,0 omega@3,4")
+
+
+@pytest.mark.parametrize(
+    ("typed", "name"),
+    [("Strip 7", "strip-7"), ("strip–(3 + 4)", "strip-7"), ("strip7", "strip-7"), ("UHP_Open", "uhp-open")],
+)
+def test_both_sides_read_every_spelling_of_a_geometry(typed, name):
+    assert lcft.correlator("1@0,3", typed) == lcft.correlator("1@0,3", name)
+    assert lattice.probability("1@0,3", typed).value == lattice.probability("1@0,3", name).value
+
+
+@pytest.mark.parametrize("side", [lcft.correlator, lambda sites: lattice.expand(sites, 4)])
+@pytest.mark.parametrize(
+    ("sites", "cause"),
+    [
+        ("1@0,0 1@pi,0", "taken by a constant"),
+        ("1@0,r²", "neither an integer"),
+        ({(0, 10**18): 1}, "limit of 18 digits"),
+        ({(0, 0): "1@5,5 1"}, "mapping of integers"),
+        (7, "sites are text"),
+    ],
+)
+def test_both_sides_refuse_alike(side, sites, cause):
+    with pytest.raises(InputError, match=cause):
+        side(sites)
+
+
+def test_values_are_put_in_within_the_limit_of_typed_coordinates():
+    sites = read_sites("2@10*x,y-x")
+    assert str(sites.at({"x": 2, "y": Linear.symbol("u")})) == "2@20,u-2"
+    with pytest.raises(InputError, match="limit of 18 digits"):
+        sites.at({"x": 10**17, "y": 0})
