@@ -2,10 +2,8 @@
 
 from collections.abc import Iterable
 
-from lattice.geometry.graphs import Geometry, Grid, Site, Strip, is_concrete
-from lattice.geometry.lattices import SQUARE
+from lattice.geometry.graphs import Geometry, Site, is_concrete
 from sandpile_lcft.errors import InputError
-from sandpile_lcft.linear import Linear
 from sandpile_lcft.sites import HOW_TO_WRITE, SINK, Sites, format_labelled, format_site, read_sites
 
 #: The prescribed height of each site.
@@ -29,7 +27,7 @@ def parse_request(
         if label != SINK and label not in map(str, range(1, geometry.lattice.degree + 1)):
             heights = _heights(geometry, label)
             raise InputError(f"no site can have the height {label!r} (in {name}): {heights}")
-        if not is_concrete(site) and (not symbolic or isinstance(geometry, Grid)):
+        if not is_concrete(site) and (not symbolic or geometry.is_finite):
             raise InputError(
                 f"the site {name} needs integer coordinates: symbols are for series on infinite geometries"
             )
@@ -45,8 +43,8 @@ def parse_request(
         raise InputError(
             f"no {'heights were given, only sinks' if sinks else 'sites were given'}: {HOW_TO_WRITE}"
         )
-    if isinstance(geometry, Strip) and isinstance(geometry.width, Linear) and not symbolic:
-        raise InputError(f"{geometry.name} needs a number for its width, such as strip-20")
+    if not symbolic:
+        geometry.require_numbers()
     return event, geometry.with_sinks(*sinks)
 
 
@@ -61,7 +59,7 @@ def parse_sites(sites: Sites, geometry: Geometry, *, symbolic: bool = False) -> 
 def _heights(geometry: Geometry, typed: str) -> str:
     top, lattice = geometry.lattice.degree, geometry.lattice
     text = f"heights are {', '.join(map(str, range(1, top)))} and {top}"
-    if lattice is not SQUARE:
+    if not lattice.is_default:
         text += f" on the {lattice.name} lattice"
     if typed.isalpha():
         text += f", and {SINK} makes a site a sink"

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, ClassVar
 
 from lattice.geometry.lattices import SQUARE, Lattice
 from lattice.geometry.lattices import STEPS as STEPS
 from lattice.geometry.lattices import Site as Site
-from sandpile_lcft.linear import Coordinate, Linear, can_be_positive
+from sandpile_lcft.linear import Coordinate, can_be_positive
 
 
 def plus(u: Site, v: Site) -> Site:
@@ -42,13 +42,36 @@ class Wall:
 
 @dataclass(frozen=True)
 class Geometry:
-    """The sites of a lattice that all the walls keep. The mirrors of the walls must commute."""
+    """The sites of a lattice that all the walls keep.
+
+    Other code never asks which geometry it has, but asks the geometry the questions below. The answers here
+    are those of the method of images, for which the walls' mirrors must commute. The subclasses in
+    ``lattice.domains`` override what differs.
+    """
 
     name: str
     walls: tuple[Wall, ...] = field(default=(), compare=False)
     lattice: Lattice = field(default=SQUARE, compare=False)
     #: Sites that are part of the sink. Their edges stay.
     sinks: tuple[Site, ...] = ()
+    #: What a formula writes above P or σ to name it.
+    tag: str = field(default="", compare=False)
+
+    #: What a message calls it.
+    noun: ClassVar[str] = "geometry"
+    #: Whether G is a finite sum over images. If not, it has ``own_green`` and no series.
+    has_images: ClassVar[bool] = True
+    has_exact_values: ClassVar[bool] = True
+    #: Whether two walls meet at the origin, from which a claim's r and phi are then measured.
+    has_corner: ClassVar[bool] = False
+    #: How many times more a height above 1 costs than on the whole lattice: 1, 2 or 4.
+    effort: ClassVar[int] = 1
+    #: The digits that a height above 1 can have at a great distance, if they are fewer than elsewhere.
+    most_far_digits: ClassVar[int | None] = None
+    #: The limit on each of the ``sizes``, for values.
+    largest_size: ClassVar[int] = 0
+
+    # Its shape
 
     @property
     def is_open(self) -> bool:
@@ -58,7 +81,28 @@ class Geometry:
     @property
     def plane(self) -> "Geometry":
         """The whole lattice."""
-        return PLANE if self.lattice is SQUARE else Geometry(self.lattice.name, lattice=self.lattice)
+        return whole(self.lattice)
+
+    @property
+    def columns(self) -> int | None:
+        """The n for which all sites have x in 1..n, if there is one."""
+        return None
+
+    @property
+    def rows(self) -> int | None:
+        """The n for which all sites have y in 1..n, if there is one."""
+        return None
+
+    @property
+    def is_finite(self) -> bool:
+        return bool(self.columns and self.rows)
+
+    def sites(self) -> list[Site]:
+        """Return the sites of a finite geometry, row by row."""
+        assert self.columns
+        assert self.rows
+        box = ((x, y) for y in range(1, self.rows + 1) for x in range(1, self.columns + 1))
+        return list(filter(self.contains, box))
 
     def with_sinks(self, *sinks: Site) -> "Geometry":
         return self if sinks == self.sinks else replace(self, sinks=sinks)
@@ -69,13 +113,6 @@ class Geometry:
     def describe(self) -> str:
         """Say which sites are inside."""
         return " and ".join(wall.condition for wall in self.walls if wall.condition) or "all x and y"
-
-    def images(self, site: Site) -> list[tuple[int, Site]]:
-        """Return the signed sources on the plane that stand for a source at the site."""
-        images = [(1, site)]
-        for wall in self.walls:
-            images += [(-sign if wall.is_open else sign, wall.mirror(*image)) for sign, image in images]
-        return images
 
     def neighbours(self, site: Site) -> list[Site]:
         """Return the far ends of the site's edges, counterclockwise; one that is outside is the sink."""
@@ -92,58 +129,79 @@ class Geometry:
         """Tell whether the site is in the first row along a wall."""
         return any(wall.depth(*site) == 1 for wall in self.walls)
 
-
-@dataclass(frozen=True)
-class HalfPlane(Geometry):
-    def depth(self, x: Any, y: Any) -> Any:
-        return self.walls[0].depth(x, y)
-
-    def mirror(self, x: Any, y: Any) -> Site:
-        return self.walls[0].mirror(x, y)
-
-
-@dataclass(frozen=True)
-class Channel(Geometry):
-    """It lies between parallel open walls. The images are then endless, and G is found without them."""
+    # Its Green functions
 
     def images(self, site: Site) -> list[tuple[int, Site]]:
-        return [(1, site)]
+        """Return the signed sources on the plane that stand for a source at the site, or the site alone."""
+        images = [(1, site)]
+        for wall in self.walls if self.has_images else ():
+            images += [(-sign if wall.is_open else sign, wall.mirror(*image)) for sign, image in images]
+        return images
+
+    def own_green(self, ring: Any) -> Any:
+        """Return a ``Green`` in that ``Ring``, without the sinks, where images do not serve."""
+        raise NotImplementedError
+
+    def rough_green(self, site: Site) -> tuple[Any, Site] | None:
+        """Return a cheap ``Green`` in doubles for this one site on a wall, and the site's place in it.
+
+        None means that the usual values are cheap enough at any size that can be sampled.
+        """
+        return None
+
+    @property
+    def decay_rate(self) -> float:
+        """The k for which G falls about as exp(−k |x|) at a great distance; 0 if it does not."""
+        return 0
+
+    # What can be computed in it
+
+    @property
+    def is_classical(self) -> bool:
+        """Whether it is the square lattice's plane or one of its half-planes, where the most is known."""
+        return self.lattice.is_default and self.has_images and len(self.walls) < 2
+
+    @property
+    def takes_distant_pair(self) -> bool:
+        """Whether two heights above 1 far apart have a leading term."""
+        return self == PLANE
+
+    @property
+    def takes_heights_along_wall(self) -> bool:
+        """Whether several heights above 1 in the first row have values and series at any distance."""
+        return False
+
+    def check_size(self) -> None:
+        """Raise InputError if it is too large for any value."""
+
+    def check_limits(self, event: dict[Site, int], digits: int, *, exact: bool, subtracted: bool) -> None:
+        """Raise InputError if the request is past a limit of its own, beyond those that all share."""
+
+    # How it grows, and how it is written
+
+    @property
+    def sizes(self) -> tuple[Coordinate, ...]:
+        """The lengths in its name that may hold symbols, and so grow with the distances in a claim."""
+        return ()
+
+    def name_with(self, *sizes: object) -> str:
+        """Return the name that it has with these ``sizes``."""
+        return self.name
+
+    def require_numbers(self) -> None:
+        """Raise InputError if one of its ``sizes`` holds a symbol."""
+
+    def nearest_mirrored(self, site: Site) -> list[Site]:
+        """Return the nearest mirror images that are not among the ``images``, but set a scale of length."""
+        return []
+
+    def latex(self, formula: Callable[[str], str]) -> str:
+        """Return its ``tag`` in LaTeX, given a way to typeset a formula."""
+        return self.tag and rf"\mathrm{{{self.tag}}}"
 
 
-@dataclass(frozen=True, kw_only=True)
-class Strip(Channel):
-    """The sites with y in 1..width. In claims and in the theory, the width may hold symbols."""
-
-    width: Coordinate
-
-    @staticmethod
-    def of(width: Coordinate) -> "Strip":
-        return Strip(f"strip-{width}".replace(" ", ""), _between("y", width), width=width)
-
-    def contains(self, site: Site) -> bool:
-        """In a strip of a given width, a symbol for y stands for the values that fit."""
-        if isinstance(site[1], Linear) and isinstance(self.width, int):
-            return site not in self.sinks
-        return super().contains(site)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Grid(Channel):
-    """The sites 1..width by 1..height."""
-
-    width: int
-    height: int
-
-    @staticmethod
-    def of(width: int, height: int) -> "Grid":
-        walls = _between("x", width) + _between("y", height)
-        return Grid(f"grid-{width}x{height}", walls, width=width, height=height)
-
-    def contains(self, site: Site) -> bool:
-        return 1 <= site[0] <= self.width and 1 <= site[1] <= self.height and site not in self.sinks
-
-
-def _between(axis: str, size: Coordinate) -> tuple[Wall, Wall]:
+def open_walls(axis: str, size: Coordinate) -> tuple[Wall, Wall]:
+    """Return the two open walls that keep the coordinate "x" or "y" in 1..size."""
     end, condition = size + 1, f"{axis} in 1..{size}"
     if axis == "x":
         return (
@@ -157,3 +215,8 @@ def _between(axis: str, size: Coordinate) -> tuple[Wall, Wall]:
 
 
 PLANE = Geometry("plane")
+
+
+def whole(lattice: Lattice) -> Geometry:
+    """Return the geometry with no walls."""
+    return PLANE if lattice is SQUARE else Geometry(lattice.name, lattice=lattice)

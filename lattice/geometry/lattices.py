@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from sandpile_lcft.linear import constant_part
+from sandpile_lcft.linear import Coordinate, constant_part
 
 #: Two coordinates: integers, or ``Linear`` in a series.
 Site = tuple[Any, Any]
@@ -22,6 +23,29 @@ class Lattice:
     radicand: int
     #: The point of the Euclidean plane, with edges of length 1, from x, y, (−1)^(x + y) and √radicand.
     position: Callable[[Any, Any, Any, Any], Site]
+    #: How many times more a height above 1 costs than on the square lattice: 1, 2 or 4.
+    effort: int = 1
+    #: Whether a value may hold more than one height above 1.
+    takes_several_heights: bool = False
+    #: Whether x and y are themselves the Euclidean coordinates.
+    is_cartesian: bool = False
+    #: An even site's coordinates on the lattice of the ``periods``.
+    in_periods: Callable[[Site], Site] = lambda site: site
+
+    @property
+    def is_default(self) -> bool:
+        """Whether it is the one meant where no lattice is named, as by `plane`, `P1` or a half-plane."""
+        return self is SQUARE
+
+    @property
+    def kinds(self) -> int:
+        """The number of sites that no translation carries to each other."""
+        return len(self.steps)
+
+    @cached_property
+    def has_diagonals(self) -> bool:
+        """Whether an edge joins (x, y) to (x + 1, y + 1), which leaves G the symmetries of a hexagon."""
+        return (1, 1) in self.steps[0]
 
     @property
     def degree(self) -> int:
@@ -30,7 +54,7 @@ class Lattice:
     @property
     def periods(self) -> "Lattice":
         """The lattice that its translations form, from whose G and G′ its own follow."""
-        return self if len(self.steps) == 1 else TRIANGULAR
+        return self if self.kinds == 1 else TRIANGULAR
 
     def steps_at(self, site: Site) -> tuple[Site, ...]:
         return self.steps[len(self.steps) > 1 and is_odd(site)]
@@ -41,16 +65,30 @@ def is_odd(site: Site) -> bool:
     return (constant_part(site[0]) + constant_part(site[1])) % 2 == 1
 
 
-SQUARE = Lattice("square", (STEPS,), 1, lambda x, y, sign, root: (x, y))
+def on_triangular(site: Site) -> Site:
+    """Return an even honeycomb site's place on the triangular lattice. A symbol then stands for its half."""
+
+    def half(even: Coordinate) -> Coordinate:
+        return even - constant_part(even) // 2
+
+    return half(site[0] + site[1]), half(2 * site[1])
+
+
+SQUARE = Lattice(
+    "square", (STEPS,), 1, lambda x, y, sign, root: (x, y), takes_several_heights=True, is_cartesian=True
+)
 TRIANGULAR = Lattice(
     "triangular",
     (((1, 0), (1, 1), (0, 1), (-1, 0), (-1, -1), (0, -1)),),
     3,
     lambda x, y, sign, root: (x - y / 2, root * y / 2),
+    effort=4,
 )
 HONEYCOMB = Lattice(
     "honeycomb",
     (((1, 0), (0, 1), (-1, 0)), ((1, 0), (-1, 0), (0, -1))),
     3,
     lambda x, y, sign, root: (root * x / 2, (6 * y + sign - 1) / 4),
+    effort=2,
+    in_periods=on_triangular,
 )

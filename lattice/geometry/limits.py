@@ -1,11 +1,10 @@
 """The sizes past which a request for a value is refused at once. docs/limits.md lists them."""
 
-from math import log, pi
-from typing import cast
+from itertools import pairwise
+from math import log
 
 from lattice.geometry.events import Event
-from lattice.geometry.graphs import Channel, Geometry, Grid, Strip
-from lattice.geometry.lattices import HONEYCOMB, SQUARE, TRIANGULAR
+from lattice.geometry.graphs import Geometry
 from sandpile_lcft.errors import InputError
 
 MAX_DIGITS = 10_000
@@ -18,27 +17,16 @@ MAX_EXACT_CORRELATOR_SITES = 7
 
 MAX_SINKS = 10
 
-#: A height above 1 costs more on these lattices, in a quadrant and with a sink. The factors multiply.
-LATTICE_EFFORTS = {SQUARE: 1, HONEYCOMB: 2, TRIANGULAR: 4}
-QUADRANT_EFFORT = 4
+#: A height above 1 costs more with a sink. This multiplies the ``effort`` of the lattice and of the geometry.
 SINK_EFFORT = 2
 #: For each effort: the sites of a probability, and of an exact correlator. It divides the exact reach too.
 SITES_BY_EFFORT = {1: (MAX_SITES, MAX_EXACT_CORRELATOR_SITES), 2: (25, 6), 4: (20, 5), 8: (10, 5)}
-
-MAX_STRIP_WIDTH = 5000
-#: A strip has a wave for each row, so its rows multiply the cost of the digits and of the sites.
-MAX_STRIP_ROWS_TIMES_DIGITS = 2_000_000
-MAX_STRIP_ROWS_TIMES_SITES = 50_000
-#: A correlator falls by 2.7 digits for each width along a strip, and all those digits must be computed.
-MAX_STRIP_WIDTHS_APART = 1000
-MAX_STRIP_STEPS_APART = 10**6
 
 ENCLOSURE_REACH = 1000
 #: For two sites; it falls as the square of their number.
 MAX_EXACT_REACH = 2500
 MAX_REACH = 10**10
 MAX_FAR_DIGITS = 100
-MAX_FAR_QUADRANT_DIGITS = 50
 MAX_FAR_SITES = 6
 
 #: Several heights above 1: the nodes around a cluster, |dx| + |dy| for a pair, which may have 12 nodes,
@@ -57,28 +45,42 @@ def reach(event: Event, geometry: Geometry) -> int:
     return int(max(max(axis) - min(axis) for axis in zip(*points, strict=True)))
 
 
-def is_quadrant(geometry: Geometry) -> bool:
-    return len(geometry.walls) == 2 and not isinstance(geometry, Channel)
-
-
 def effort(event: Event, geometry: Geometry) -> tuple[int, str]:
     """Return the factor by which the request is dearer than on the plane, and what to say of it."""
-    factor = LATTICE_EFFORTS[geometry.lattice] * (QUADRANT_EFFORT if is_quadrant(geometry) else 1)
-    factor *= SINK_EFFORT if geometry.sinks else 1
+    factor = geometry.lattice.effort * geometry.effort * (SINK_EFFORT if geometry.sinks else 1)
     if factor == 1 or max(event.values(), default=1) == 1:
         return 1, ""
-    return factor, f"with a height above 1{' and a sink' * bool(geometry.sinks)} in {geometry.name}, "
+    return factor, f"with a height above 1{' and a sink' if geometry.sinks else ''} in {geometry.name}, "
 
 
 def has_rigorous_bound(event: Event, geometry: Geometry) -> bool:
-    return isinstance(geometry, Channel) or reach(event, geometry) <= ENCLOSURE_REACH
+    """Only a sum over images turns to the asymptotic series at a great distance."""
+    return not geometry.has_images or reach(event, geometry) <= ENCLOSURE_REACH
 
 
-def bits_of_decay(event: Event, geometry: Geometry) -> int:
-    """Return the bits that a correlator loses along a strip, where it falls as exp(−2π x/(width + 1))."""
-    if not isinstance(geometry, Strip):
+def bits_of_decay(steps: int, geometry: Geometry) -> int:
+    """Return the bits by which the effect of one site on another falls over so many steps. It goes as G²."""
+    return int(2 * geometry.decay_rate * steps / log(2))
+
+
+def steps_of_decay(event: Event, geometry: Geometry) -> int:
+    """Return the distance over which a correlator falls exponentially: 0 if it tends to a constant.
+
+    Groups of sites that are far apart in x become independent, and the correlator becomes the product of
+    theirs. A site on a wall has its own mean subtracted, so alone it gives 0, and all that is left is its
+    link to the nearest site or sink. A bulk site has the plane's mean subtracted, and alone does not vanish.
+    """
+    if not geometry.decay_rate:
         return 0
-    return int(2 * pi / log(2) * reach(event, geometry) / (cast(int, geometry.width) + 1))
+    row = sorted((*event, *geometry.sinks))
+    gaps = [right[0] - left[0] for left, right in pairwise(row)]
+    on_walls = [k for k, site in enumerate(row) if site in event and geometry.on_boundary(site)]
+    links = {min(range(len(gaps))[max(k - 1, 0) : k + 1], key=gaps.__getitem__) for k in on_walls if gaps}
+    return sum(gaps[link] for link in links)
+
+
+def bits_lost_in_correlator(event: Event, geometry: Geometry) -> int:
+    return bits_of_decay(steps_of_decay(event, geometry), geometry)
 
 
 def check_value_request(
@@ -95,44 +97,28 @@ def check_value_request(
     if subtracted:
         scope = "for a correlator, which sums over all their subsets"
         at_most(len(event), MAX_CORRELATOR_SITES, "sites", scope)
-    if isinstance(geometry, Strip):
-        _check_strip(geometry, reach(event, geometry), sites, digits, exact=exact, subtracted=subtracted)
+    geometry.check_size()
+    geometry.check_limits(event, digits, exact=exact, subtracted=subtracted)
     if sites > FEW_SITES:
         at_most(digits, MAX_MANY_SITES_DIGITS, "digits", f"for more than {FEW_SITES} sites")
     if exact:
         scope = f"{dearer}for an exact value; digits have a higher limit"
         at_most(sites, most_subtracted if subtracted else MAX_EXACT_SITES, "sites", scope)
-        if not isinstance(geometry, Grid):
+        if not geometry.is_finite:
             farthest = MAX_EXACT_REACH * 4 // max(sites, 2) ** 2 // factor
             at_most(
-                reach(event, geometry), farthest, steps, f"with {sites} site(s){',' * bool(dearer)} {scope}"
+                reach(event, geometry),
+                farthest,
+                steps,
+                f"with {sites} site(s){',' if dearer else ''} {scope}",
             )
     elif not has_rigorous_bound(event, geometry):
         far = f"for sites more than {ENCLOSURE_REACH} steps from each other or from their mirror images"
         at_most(reach(event, geometry), MAX_REACH, steps)
-        if dearer and is_quadrant(geometry):
-            at_most(digits, MAX_FAR_QUADRANT_DIGITS, "digits", dearer + far)
+        if dearer and geometry.most_far_digits:
+            at_most(digits, geometry.most_far_digits, "digits", dearer + far)
         at_most(digits, MAX_FAR_DIGITS, "digits", far)
         at_most(sites, MAX_FAR_SITES, "sites", far)
-
-
-def _check_strip(
-    strip: Strip, length: int, sites: int, digits: int, *, exact: bool, subtracted: bool
-) -> None:
-    width = cast(int, strip.width)
-    at_most(width, MAX_STRIP_WIDTH, "rows", "for a strip")
-    if exact:
-        raise InputError(
-            f"{strip.name} has no exact values, since they are algebraic numbers of a high degree: "
-            "ask for digits, which come with a bound"
-        )
-    at_most(digits, MAX_STRIP_ROWS_TIMES_DIGITS // width, "digits", f"in {strip.name}")
-    at_most(sites, MAX_STRIP_ROWS_TIMES_SITES // width, "sites", f"in {strip.name}")
-    at_most(length, MAX_REACH, "steps between the sites")
-    if subtracted:
-        scope = f"for a correlator in {strip.name}, which falls exponentially"
-        farthest = min(MAX_STRIP_WIDTHS_APART * (width + 1), MAX_STRIP_STEPS_APART)
-        at_most(length, farthest, "steps between the sites", scope)
 
 
 def at_most(size: int, limit: int, what: str, scope: str = "") -> None:

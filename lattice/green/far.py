@@ -6,7 +6,6 @@ from typing import Any
 from flint import fmpq
 
 from lattice.geometry.graphs import Geometry, Site, is_concrete, minus
-from lattice.geometry.lattices import SQUARE
 from lattice.green import asymptotics
 from lattice.green.asymptotics import Expansion, Scale
 from lattice.green.matching import flux_from_corner
@@ -35,7 +34,7 @@ class FarPlane:
     def value(self, offset: Site) -> Number:
         if self._scale.is_near(offset):
             return self._exact.value(offset)
-        if self.lattice is not SQUARE:
+        if self.lattice.has_diagonals:
             x, y = offset
             return self._far_value(max(offset, (y, x), (-x, -y), (-y, -x), key=str))
         # G has the symmetries of the square, so one of the eight offsets serves for all.

@@ -9,27 +9,16 @@ from functools import lru_cache
 from flint import fmpq
 
 from lattice.geometry.graphs import Geometry, Site, is_concrete, minus, plus
-from lattice.geometry.lattices import HONEYCOMB, is_odd
+from lattice.geometry.lattices import HONEYCOMB, is_odd, on_triangular
 from lattice.green.plane import Plane
 from lattice.green.zipper import DOWN, UP, Zipper
 from lattice.numbers.rings import Number
-from sandpile_lcft.linear import Coordinate, constant_part
-
-#: Between even sites, the honeycomb's G and G′ are so many times the triangular ones.
-RESISTANCE = HONEYCOMB.degree
-
-
-def on_triangular(site: Site) -> Site:
-    """Return an even site's coordinates on the triangular lattice. A symbol then stands for its half."""
-
-    def half(even: Coordinate) -> Coordinate:
-        return even - constant_part(even) // 2
-
-    return half(site[0] + site[1]), half(2 * site[1])
 
 
 class GreenOnHoneycomb:
     direction = UP
+    #: Between even sites, the honeycomb's G and G′ are so many times the triangular ones.
+    resistance = HONEYCOMB.degree
 
     def __init__(self, geometry: Geometry, triangular: Plane) -> None:
         self.geometry, self.ring = geometry, triangular.ring
@@ -39,7 +28,7 @@ class GreenOnHoneycomb:
     def value(self, u: Site, v: Site) -> Number:
         gap = minus(v, u)
         if not is_odd(gap):
-            return self._plane.value(on_triangular(gap)) * RESISTANCE
+            return self._plane.value(on_triangular(gap)) * self.resistance
         return sum(self._plane.value(on_triangular(plus(gap, step))) for step in HONEYCOMB.steps_at(v))
 
     def derivative(self, u: Site, v: Site, zipper: Zipper) -> Number:
@@ -55,7 +44,7 @@ class GreenOnHoneycomb:
                 total += plane.derivative(a, b)
                 if m != n:
                     total += plane.value(minus(a, b)) * (m - n)
-        return total * fmpq(sign * RESISTANCE, len(first) * len(second))
+        return total * fmpq(sign * self.resistance, len(first) * len(second))
 
 
 def _star(site: Site) -> list[tuple[Site, int]]:

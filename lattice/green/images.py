@@ -27,6 +27,8 @@ class GreenByImages:
     """Sums over images. The zipper must not run into the boundary: upwards always serves."""
 
     direction = UP
+    #: Its G is so many times that of the plane that it is given.
+    resistance = 1
 
     def __init__(self, geometry: Geometry, plane: Plane) -> None:
         self.geometry = geometry

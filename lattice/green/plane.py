@@ -61,7 +61,7 @@ class ExactPlane:
 
     def value(self, offset: Site) -> Number:
         x, y = abs(offset[0]), abs(offset[1])
-        if self.lattice is TRIANGULAR:
+        if self.lattice.has_diagonals:
             y, _, x = sorted((x, y, abs(offset[0] - offset[1])))
         elif x < y:
             x, y = y, x
@@ -71,7 +71,7 @@ class ExactPlane:
         if count <= _SHORT and abs(row) not in self._rows:
             return [self.value((start + step, row)) for step in range(count)]
         # A row y >= 0 is the same at x and at mirror − x, and the row −y is that one moved by −mirror.
-        mirror = abs(row) if self.lattice is TRIANGULAR else 0
+        mirror = abs(row) if self.lattice.has_diagonals else 0
         start += mirror if row < 0 else 0
         stop = start + count
         if start >= 0:
@@ -152,7 +152,7 @@ def head_shift(plane: Plane, u: Site, v: Site, corner: Site) -> Number:
     sideways = (is_swept(v) - is_swept(u)) * plane.value(minus(v, u))
     sideways -= _current(plane, u, v, 0, left, right)
     upwards = _current(plane, (u[1], u[0]), (v[1], v[0]), x, low, high)
-    if plane.lattice is TRIANGULAR:
+    if plane.lattice.has_diagonals:
         sideways -= _current(plane, u, v, 0, left - 1, right - 1, slant=1)
         upwards += _current(plane, (u[1], u[0]), (v[1], v[0]), x, low, high, slant=1)
     return (sideways if x > 0 else -sideways) + (upwards if y > 0 else -upwards)
@@ -160,7 +160,7 @@ def head_shift(plane: Plane, u: Site, v: Site, corner: Site) -> Number:
 
 def across_head(plane: Plane, u: Site, v: Site, corner: Site) -> Number:
     """Return the term of (A.4) for the diagonal of that square, which a zipper crosses from either half."""
-    if plane.lattice is SQUARE:
+    if not plane.lattice.has_diagonals:
         return plane.ring.rational(0)
     start, end, green = corner, plus(corner, (1, 1)), plane.value
     return green(minus(end, u)) * green(minus(start, v)) - green(minus(start, u)) * green(minus(end, v))

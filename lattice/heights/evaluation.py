@@ -7,10 +7,10 @@ from operator import truediv
 
 from flint import arb, ctx
 
+from lattice.domains.table import NAMED_GEOMETRIES, parse_geometry
 from lattice.geometry.events import Event, parse_request
 from lattice.geometry.graphs import Geometry, Site
-from lattice.geometry.limits import bits_of_decay, check_value_request, has_rigorous_bound, reach
-from lattice.geometry.named import INFINITE_GEOMETRIES, parse_geometry
+from lattice.geometry.limits import bits_lost_in_correlator, check_value_request, has_rigorous_bound, reach
 from lattice.green.choice import green_in
 from lattice.green.far import FarPlane
 from lattice.green.far_balls import WORKING_PRECISION_FACTOR, BallScale
@@ -92,7 +92,7 @@ def evaluate(plane: Plane, geometry: Geometry, event: Event, subtracted: bool) -
 
     def joint(green: Green, part: Event) -> Number:
         if is_along_boundary(peeled(part, green.geometry)[1], green.geometry):
-            return boundary_probability(green, green_in(INFINITE_GEOMETRIES["uhp-closed"], plane), part)
+            return boundary_probability(green, green_in(NAMED_GEOMETRIES["uhp-closed"], plane), part)
         return nearby_probability(green, part)
 
     def mean(site: Site, height: int) -> Number:
@@ -138,15 +138,15 @@ def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) 
 
     if exact or is_counted(event, geometry):
         return exactly()
-    # A height 1 is a leaf of the spanning tree, wherever the only sink is.
-    is_unfelt = len(geometry.sinks) == 1 and not geometry.is_open and set(event.values()) == {1}
-    is_lone = subtracted and len(event) == 1 and (is_unfelt or not geometry.sinks)
-    if is_lone and (not geometry.walls or geometry.on_boundary(*event)):
+    if subtracted and _equals_its_mean(event, geometry):
         return rounded(arb(0), digits, "exact", True)  # a probability less itself, which no ball can tell
     rigorous = has_rigorous_bound(event, geometry)
     # A correlator falls as the square of the distance for each site, and elimination loses a few bits a step.
-    loss = 16 + 12 * len(event) + subtracted * 2 * len(event) * reach(event, geometry).bit_length()
-    loss += subtracted * bits_of_decay(event, geometry)
+    loss = 16 + 12 * len(event)
+    if subtracted:
+        loss += 2 * len(event) * reach(event, geometry).bit_length() + bits_lost_in_correlator(
+            event, geometry
+        )
     has_exact = partial(_has_exact_value, event, geometry, subtracted)
     ball = _refined(by_enclosure if rigorous else by_series, wanted, wanted + loss, has_exact)
     if ball is None:
@@ -154,6 +154,15 @@ def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) 
     if ball.is_zero():
         return rounded(ball, digits, "exact", True)
     return rounded(ball, digits, "enclosure" if rigorous else "asymptotic series", rigorous)
+
+
+def _equals_its_mean(event: Event, geometry: Geometry) -> bool:
+    """Tell whether the event is one site, with just the probability that a correlator subtracts."""
+    if len(event) != 1 or not (geometry.with_sinks() == geometry.plane or geometry.on_boundary(*event)):
+        return False
+    # A height 1 is a leaf of the spanning tree, wherever the only sink is.
+    has_one_sink = len(geometry.sinks) == 1 and not geometry.is_open
+    return not geometry.sinks or (has_one_sink and set(event.values()) == {1})
 
 
 def _has_exact_value(event: Event, geometry: Geometry, subtracted: bool) -> bool:

@@ -2,12 +2,13 @@
 
 from collections.abc import Collection
 from itertools import combinations
+from math import inf
 
+from lattice.domains.table import NAMED_GEOMETRIES
 from lattice.geometry import limits
 from lattice.geometry.events import Event, format_event
-from lattice.geometry.graphs import PLANE, Geometry, Grid, Site, minus
-from lattice.geometry.lattices import SQUARE
-from lattice.heights.boundary.arrangement import GEOMETRIES, is_along_boundary
+from lattice.geometry.graphs import Geometry, Site, minus
+from lattice.heights.boundary.arrangement import is_along_boundary
 from lattice.heights.nearby.face import common_face, fewest_further_nodes
 from lattice.heights.one_height import peeled
 from sandpile_lcft.errors import InputError
@@ -19,7 +20,8 @@ MAX_SPAN = 100
 #: The sampler chooses a box by itself for sites that are this near each other and their mirror images.
 SAMPLED_REACH = 2000
 
-ON_A_BOUNDARY = f"up to {limits.MAX_BOUNDARY_SITES} on the boundary of {', '.join(GEOMETRIES)}"
+_WITH_BOUNDARY_HEIGHTS = [name for name, one in NAMED_GEOMETRIES.items() if one.takes_heights_along_wall]
+ON_A_BOUNDARY = f"up to {limits.MAX_BOUNDARY_SITES} on the boundary of {', '.join(_WITH_BOUNDARY_HEIGHTS)}"
 SUPPORTED = (
     f"those take two heights above 1 with |dx| + |dy| <= {limits.MAX_PAIR_STEPS}, a cluster of them with at "
     f"most {limits.MAX_NODES} sites around it, or {ON_A_BOUNDARY}, with any heights 1; "
@@ -40,7 +42,7 @@ def sites_that_need_groves(event: Event, geometry: Geometry, subtracted: bool) -
 
 def is_counted(event: Event, geometry: Geometry) -> bool:
     """Tell whether the grid is small, and the event is more than the formula for one height does at once."""
-    is_small = isinstance(geometry, Grid) and geometry.width * geometry.height <= limits.MAX_COUNTED_SITES
+    is_small = (geometry.columns or inf) * (geometry.rows or inf) <= limits.MAX_COUNTED_SITES
     return is_small and (len(tall_sites(event)) > (0 if geometry.sinks else 1) or len(event) > 4)
 
 
@@ -67,8 +69,10 @@ def check_sinks(event: Event, geometry: Geometry, subtracted: bool) -> None:
 
 
 def check_lattice(event: Event, geometry: Geometry, subtracted: bool) -> None:
-    """Refuse several heights above 1 on a lattice other than the square one."""
-    if geometry.lattice is SQUARE or len(tall := sites_that_need_groves(event, geometry, subtracted)) < 2:
+    """Refuse several heights above 1 on a lattice that takes only one."""
+    if geometry.lattice.takes_several_heights:
+        return
+    if len(tall := sites_that_need_groves(event, geometry, subtracted)) < 2:
         return
     advice = "`sample` estimates the rest, at integer sites"
     if len(sites_that_need_groves(event, geometry, False)) < 2:
@@ -80,7 +84,7 @@ def check_lattice(event: Event, geometry: Geometry, subtracted: bool) -> None:
 
 
 def _named(event: Event, sites: list[Site]) -> str:
-    return format_event({site: event[site] for site in sites[:4]}) + " ..." * (len(sites) > 4)
+    return format_event({site: event[site] for site in sites[:4]}) + (" ..." if len(sites) > 4 else "")
 
 
 def check_nearby_request(
@@ -115,9 +119,9 @@ def _advice(event: Event, geometry: Geometry, subtracted: bool) -> str:
     ways = []
     if subtracted and _most_nodes(event, geometry, False) is not None:
         ways.append("ask for the probability, since only the correlator needs these sites without the others")
-    if isinstance(geometry, Grid) or limits.reach(event, geometry) <= SAMPLED_REACH:
+    if geometry.is_finite or limits.reach(event, geometry) <= SAMPLED_REACH:
         ways.append("use `sample` for an estimate")
-    if geometry == PLANE and len(event) == 2:
+    if geometry.takes_distant_pair and len(event) == 2:
         first, second = event.values()
         ways.append(f"use `expand {first}@0,0 {second}@x,y --order 4` for the leading term at large distance")
     if not ways:
@@ -140,7 +144,7 @@ def _most_nodes(event: Event, geometry: Geometry, subtracted: bool) -> int | Non
 def _node_count(geometry: Geometry, tall: list[Site], removed: Collection[Site]) -> int | None:
     if len(tall) < 2:
         return 0
-    if geometry.lattice is not SQUARE:
+    if not geometry.lattice.takes_several_heights:
         return None
     around = {end for site in tall for end in geometry.neighbours(site) if geometry.contains(end)}
     nodes = len(around.difference(removed))

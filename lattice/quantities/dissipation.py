@@ -10,7 +10,7 @@ from flint import arb, ctx, fmpq_poly
 
 from lattice.geometry.events import Event
 from lattice.geometry.graphs import Geometry
-from lattice.geometry.limits import ENCLOSURE_REACH, bits_of_decay, has_rigorous_bound
+from lattice.geometry.limits import ENCLOSURE_REACH, bits_lost_in_correlator, has_rigorous_bound
 from lattice.green.plane import ExactPlane, Plane
 from lattice.green.shared import ball_plane, shared_precision
 from lattice.heights.evaluation import check_request, evaluate
@@ -32,7 +32,7 @@ _LOSS = 32
 def dissipative_exact(event: Event, geometry: Geometry) -> Any:
     """Return it as a sympy expression. The ω's stand at the geometry's ``sinks``.
 
-    >>> from lattice.geometry.graphs import Grid
+    >>> from lattice.domains.grid import Grid
     >>> dissipative_exact({(1, 1): 1}, Grid.of(2, 1).with_sinks((2, 1)))  # (4 − 19 × 3/15)/15
     1/75
     """
@@ -46,7 +46,8 @@ def dissipative_ball(event: Event, geometry: Geometry, bits: int) -> arb:
     check_request(event, geometry, subtracted=True)
     if not has_rigorous_bound(event, geometry):
         raise UndecidedError(f"dissipative has values within {ENCLOSURE_REACH} steps only")
-    with LOCK, ctx.workprec(shared_precision(bits + _LOSS * len(event) + bits_of_decay(event, geometry))):
+    bits += _LOSS * len(event) + bits_lost_in_correlator(event, geometry)
+    with LOCK, ctx.workprec(shared_precision(bits)):
         return _total(ball_plane(geometry.lattice), geometry, event)
 
 

@@ -10,9 +10,9 @@ from typing import Any
 import sympy
 from flint import arb, ctx
 
+from lattice.domains.table import parse_geometry
 from lattice.geometry.events import Event, parse_sites
 from lattice.geometry.graphs import STEPS, Site, plus
-from lattice.geometry.named import parse_geometry
 from lattice.green.choice import green_in
 from lattice.green.images import Green
 from lattice.green.plane import ExactPlane

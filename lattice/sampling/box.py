@@ -7,8 +7,8 @@ from math import sqrt
 
 import numpy as np
 
+from lattice.domains.table import parse_geometry
 from lattice.geometry.graphs import Geometry, Site, minus, plus
-from lattice.geometry.named import parse_geometry
 from lattice.sampling.wilson import ABSENT, SINK, Pile, empty_pile
 
 MAX_SIDE = 16_384
@@ -39,8 +39,7 @@ class Box:
 
     @property
     def kinds(self) -> int:
-        """The number of sites that no translation carries to each other."""
-        return len(self.geometry.lattice.steps)
+        return self.geometry.lattice.kinds
 
     @property
     def row(self) -> int:

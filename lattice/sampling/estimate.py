@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from math import floor, log10, sqrt
 from typing import Any
 
+from lattice.domains.table import parse_geometry
 from lattice.geometry.events import parse_request
-from lattice.geometry.graphs import Grid
-from lattice.geometry.named import parse_geometry
 from lattice.model.forbidden import is_possible
 from sandpile_lcft.sites import Sites
 
@@ -99,7 +98,7 @@ def sample(
         # What was never seen may still happen about once in so many samples.
         error = max(error, 1 / moments.count)
     bias = count.bias(moments)
-    side = None if isinstance(graph, Grid) else count.box.width
+    side = None if graph.is_finite else count.box.width
     return Estimate(
         mean[AVERAGE], error, bias, moments.count, int(seed), side, occurrences >= RELIABLE_OCCURRENCES
     )

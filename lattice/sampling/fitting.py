@@ -1,9 +1,8 @@
 """Fitting a box around the sites and the sinks, by the translations that keep the geometry's walls."""
 
 from collections.abc import Sequence
-from typing import cast
 
-from lattice.geometry.graphs import Geometry, Grid, Site, Strip, plus
+from lattice.geometry.graphs import Geometry, Site, plus
 from lattice.sampling.box import Box
 
 
@@ -22,7 +21,7 @@ def extent(geometry: Geometry, sites: Sequence[Site]) -> int:
     """Return the side of the smallest box that holds the sites, and has any sinks around its middle."""
     moves = slides(geometry)
     lengths = [high - low + 1 for low, high in (_ends(geometry, sites, slide) for slide in moves)]
-    if not isinstance(geometry, Strip):  # whose box has all its rows
+    if geometry.is_finite or not geometry.rows:  # a strip's box has all its rows
         held = [axis for axis in (0, 1) if not any(slide[axis] for slide in moves)]
         lengths += [site[axis] for site in (*sites, *geometry.sinks) for axis in held]
     return int(max(lengths))
@@ -30,16 +29,15 @@ def extent(geometry: Geometry, sites: Sequence[Site]) -> int:
 
 def fitted_box(geometry: Geometry, sites: Sequence[Site], side: int) -> Box:
     """Return the box of that side. Sites that cannot be moved come as far from its walls as can be."""
-    height = geometry.height if isinstance(geometry, Grid) else side
-    height = cast(int, geometry.width) if isinstance(geometry, Strip) else height
+    height = geometry.rows or side
     # A seed means whole trees on a plain grid: stored runs depend on it.
-    if not is_fixed(geometry) or (isinstance(geometry, Grid) and not geometry.sinks):
+    if not is_fixed(geometry) or (geometry.is_finite and not geometry.sinks):
         return Box(geometry.name, side, height)
     x = y = 0
     for slide in slides(geometry):
         length = (side + 1 - sum(_ends(geometry, sites, slide))) // 2
         x, y = x + length * slide[0], y + length * slide[1]
-    shift = x, y + (x + y) % len(geometry.lattice.steps)  # each site keeps its kind
+    shift = x, y + (x + y) % geometry.lattice.kinds  # each site keeps its kind
     sinks, watched = (tuple(sorted(plus(site, shift) for site in some)) for some in (geometry.sinks, sites))
     return Box(geometry.name, side, height, sinks, shift, watched)
 

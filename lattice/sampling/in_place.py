@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lattice.geometry.graphs import Geometry, Grid, Site
+from lattice.geometry.graphs import Geometry, Site
 from lattice.sampling.counting import AVERAGE, RIM_EXCESS, EventCount
 from lattice.sampling.fitting import extent, fitted_box
 from lattice.sampling.wilson import Pile
@@ -26,7 +26,7 @@ class CountInPlace(EventCount):
 
     @classmethod
     def of(cls, count: EventCount, geometry: Geometry, sites: Sequence[Site]) -> "CountInPlace":
-        if isinstance(geometry, Grid):
+        if geometry.is_finite:
             return cls(**vars(count))
         spread = extent(geometry, sites)
         box = fitted_box(geometry, sites, spread + (count.box.width - spread) // (2 * NEARER) * 2)

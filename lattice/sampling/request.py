@@ -1,10 +1,9 @@
 """From what a user asks for to the experiment that estimates it. docs/limits.md lists the limits."""
 
 from collections.abc import Sequence
-from typing import cast
 
 from lattice.geometry.events import Event, format_event
-from lattice.geometry.graphs import Geometry, Grid, Site, Strip
+from lattice.geometry.graphs import Geometry, Site
 from lattice.geometry.limits import MAX_CORRELATOR_SITES, MAX_SITES, at_most
 from lattice.sampling.box import MAX_SIDE, Box
 from lattice.sampling.counting import EventCount
@@ -40,20 +39,22 @@ def event_count(event: Event, geometry: Geometry, side: int | None, *, correlato
 
 
 def choose_box(geometry: Geometry, sites: Sequence[Site], side: int | None) -> Box:
-    if isinstance(geometry, Grid):
+    columns, rows = geometry.columns or 0, geometry.rows or 0
+    if geometry.is_finite:
         if side is not None:
             raise InputError(f"a box is for the infinite geometries: {geometry.name} is sampled as it is")
-        at_most(max(geometry.width, geometry.height), MAX_SIDE, "sites on a side", "for sampling")
-        return fitted_box(geometry, sites, geometry.width)
-    rows = cast(int, geometry.width) if isinstance(geometry, Strip) else 0
+        at_most(max(columns, rows), MAX_SIDE, "sites on a side", "for sampling")
+        return fitted_box(geometry, sites, columns)
     at_most(rows, MAX_SIDE, "rows", "for sampling")
     spread = extent(geometry, sites)
     least = spread + 2 * MIN_CLEARANCE
-    spanned = "steps spanned by the sites" + " and their images about omega" * bool(geometry.sinks)
+    spanned = "steps spanned by the sites" + (" and their images about omega" if geometry.sinks else "")
     at_most(spread, MAX_SIDE - 2 * MIN_CLEARANCE, spanned, "for sampling")
     if side is None:
         if 2 * (size := max(spread, rows)) > LARGEST_DEFAULT_BOX:
-            cause = f"the strip has {rows} rows" if rows > spread else f"the sites span {spread} steps"
+            cause = (
+                f"the {geometry.noun} has {rows} rows" if rows > spread else f"the sites span {spread} steps"
+            )
             raise InputError(f"{cause}: choose the box yourself, of at least {least}")
         side = min(_usual_side(geometry, size), LARGEST_DEFAULT_BOX)
     side = whole_number(side, "the side of a box for these sites", least, MAX_SIDE)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lattice.geometry.graphs import PLANE, HalfPlane, Site, Strip, minus, plus
+from lattice.geometry.graphs import Site, minus, plus
 from lattice.sampling.box import Box
 from lattice.sampling.fitting import extent, is_fixed, slides
 
@@ -66,7 +66,7 @@ def wall_effect(box: Box, distance: np.ndarray) -> np.ndarray:
 
     A strip damps it by exp(−2π distance/(rows + 1)). Half that rate is counted on, and short of an underflow.
     """
-    rate = np.pi / (box.height + 1) if isinstance(box.geometry, Strip) else 0
+    rate = box.geometry.decay_rate
     return (2 + np.log(distance)) / distance**2 * np.exp(-np.minimum(rate * distance, 100))
 
 
@@ -145,8 +145,7 @@ def _layout(box: Box, patches: list[Patch], effects: list[float], centred: list[
     sizes = Layout(tuple(patches), 0.0, ())
     window, rim = (effects[zone] / sizes.placements(zone) for zone in (WINDOW, RIM))
     # Only on the square lattice's planes is each height's shift known to keep its sign from rim to window.
-    is_known = box.geometry is PLANE or isinstance(box.geometry, HalfPlane)
-    least_shift = 0 if is_known else RELATIVE_SHIFT * times * window
+    least_shift = 0 if box.geometry.is_classical else RELATIVE_SHIFT * times * window
     return Layout(sizes.patches, float(window / (rim - window)), tuple(centred), float(least_shift))
 
 

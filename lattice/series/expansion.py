@@ -8,10 +8,10 @@ from functools import lru_cache
 
 import sympy
 
+from lattice.domains.table import parse_geometry
 from lattice.geometry.events import Event
 from lattice.geometry.graphs import Geometry, Site
 from lattice.geometry.lattices import Lattice
-from lattice.geometry.named import parse_geometry
 from lattice.green.choice import green_in
 from lattice.green.far import FarPlane
 from lattice.green.sinks import denominator_of

@@ -46,7 +46,7 @@ def polar_form(scale: SeriesScale, lattice: Lattice = SQUARE, sites: Sequence[Si
     """
     if len(scale.bases) != 1 or not has_angle(scale.bases[0]):
         return None
-    if lattice is SQUARE:
+    if lattice.is_cartesian:
         x, y = map(as_sympy, scale.bases[0])
         return Polar(_legend(x, y), fmpq(1))
     start, end, *_ = dict.fromkeys(map(large_part, sites))

@@ -1,7 +1,7 @@
 """What a request for a series must satisfy: some is checked, and the rest is assumed."""
 
 from lattice.geometry.events import Event, parse_request
-from lattice.geometry.graphs import Geometry, Grid, Strip
+from lattice.geometry.graphs import Geometry
 from lattice.heights.distant.reach import is_distant_pair
 from lattice.heights.refusals import check_sinks
 from lattice.series.refusals import require_full_series
@@ -15,9 +15,9 @@ from sandpile_lcft.sites import RESERVED, Sites
 def symbolic_request(
     sites: Sites, geometry: Geometry, *, subtracted: bool = False, sinks_suffice: bool = False
 ) -> tuple[Event, Geometry]:
-    if isinstance(geometry, Grid):
+    if geometry.is_finite:
         raise InputError(f"{geometry.name} is finite, so nothing in it has a series: ask for a value instead")
-    if isinstance(geometry, Strip):
+    if not geometry.has_images:
         raise InputError(
             f"no series is derived in {geometry.name}: ask for a value instead. "
             "`check` compares a formula in the width with values, by extrapolation"

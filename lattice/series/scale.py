@@ -15,7 +15,7 @@ from math import prod
 from flint import fmpq, fmpz
 
 from lattice.geometry.graphs import Site, is_concrete
-from lattice.geometry.lattices import HONEYCOMB, SQUARE, Lattice
+from lattice.geometry.lattices import SQUARE, Lattice
 from lattice.green.asymptotics import FarPoint
 from lattice.green.rhombi import norm
 from lattice.numbers.rings import KernelRow, Polynomials, Ring
@@ -39,7 +39,7 @@ class SeriesScale:
     ) -> None:
         self.order, self.lattice, self.separations = order, lattice.periods, separations
         #: In a separation, a symbol stands for this part of itself, less 1 if it is odd.
-        self._part, self._odd = fmpq(1, 2 if lattice is HONEYCOMB else 1), frozenset[str]()
+        self._part, self._odd = fmpq(1, lattice.kinds), frozenset[str]()
         self.bases = find_bases(separations, self.lattice)
         norms = [(m.basis, self._norm(m)) for m in map(self.multiple, separations)]
         #: For each basis, the square of the multiple of it whose logarithm is the generator.

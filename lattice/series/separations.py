@@ -8,8 +8,7 @@ from math import gcd
 from flint import fmpq
 
 from lattice.geometry.graphs import Site, is_concrete, minus
-from lattice.geometry.lattices import HONEYCOMB, SQUARE, Lattice
-from lattice.green.honeycomb import on_triangular
+from lattice.geometry.lattices import SQUARE, Lattice
 from lattice.green.rhombi import Planar, planar, ratio
 from sandpile_lcft.linear import Linear, constant_part, slopes_of
 
@@ -38,7 +37,7 @@ def has_angle(basis: Site) -> bool:
 
 def separations_among(points: Iterable[Site], lattice: Lattice = SQUARE) -> list[Site]:
     """Return the large parts of the differences, those from the first point first, in ``periods``."""
-    groups = [on_triangular(large) if lattice is HONEYCOMB else large for large in map(large_part, points)]
+    groups = [lattice.in_periods(large_part(point)) for point in points]
     differences = (minus(b, a) for a, b in combinations(dict.fromkeys(groups), 2))
     return [difference for difference in dict.fromkeys(differences) if not is_concrete(difference)]
 

@@ -4,7 +4,7 @@ import pytest
 import sympy
 
 import lattice
-from lattice.geometry.named import parse_geometry
+from lattice.domains.table import parse_geometry
 from lattice.green.choice import green_in
 from lattice.green.plane import ExactPlane
 from lattice.heights.one_height import joint_probability

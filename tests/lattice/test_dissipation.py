@@ -3,7 +3,7 @@ import sympy
 
 import lattice
 import verification
-from lattice.geometry.graphs import Grid
+from lattice.domains.grid import Grid
 from lattice.model.graph import Graph, grid
 from lattice.model.recurrence import event_count, weighted_count
 from lattice.quantities.dissipation import dissipative_ball, dissipative_exact

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Rational, pi
 
+from lattice.domains.table import NAMED_GEOMETRIES
 from lattice.geometry.graphs import STEPS, plus
 from lattice.geometry.lattices import SQUARE, TRIANGULAR
-from lattice.geometry.named import INFINITE_GEOMETRIES
 from lattice.green.far import FarPlane
 from lattice.green.far_balls import BallScale
 from lattice.green.matching import flux_from_corner, ratio_on_diagonal
@@ -19,7 +19,7 @@ from lattice.green.zipper import DOWN, LEFT, RIGHT, UP, Zipper
 from lattice.numbers.rings import Balls, PiPolynomials
 from lattice.quantities.intermediate import G00, Modified, green, green_derivative
 
-PLANE_AND_HALVES = [g for g in INFINITE_GEOMETRIES.values() if g.name == "plane" or "uhp" in g.name]
+PLANE_AND_HALVES = [g for g in NAMED_GEOMETRIES.values() if g.name == "plane" or "uhp" in g.name]
 
 
 def sites(size):

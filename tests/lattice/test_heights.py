@@ -7,15 +7,15 @@ from hypothesis import strategies as st
 from sympy import Rational, pi
 
 import lattice
+from lattice.domains.table import NAMED_GEOMETRIES
 from lattice.geometry.graphs import PLANE
-from lattice.geometry.named import INFINITE_GEOMETRIES
 from lattice.green.images import GreenByImages
 from lattice.green.plane import ExactPlane
 from lattice.green.zipper import DOWN, LEFT, RIGHT, UP
 from lattice.heights.one_height import joint_probability
 from lattice.numbers.rings import PiPolynomials, Polynomials
 
-PLANE_AND_HALVES = [g for g in INFINITE_GEOMETRIES.values() if g.name == "plane" or "uhp" in g.name]
+PLANE_AND_HALVES = [g for g in NAMED_GEOMETRIES.values() if g.name == "plane" or "uhp" in g.name]
 
 SYMMETRIES = {
     "plane": [lambda x, y: (x + 3, y - 5), lambda x, y: (-y, x), lambda x, y: (y, x)],

@@ -8,9 +8,9 @@ import sympy
 from flint import arb, ctx, fmpq
 
 import lattice
+from lattice.domains.table import parse_geometry
 from lattice.geometry.graphs import minus
 from lattice.geometry.lattices import TRIANGULAR
-from lattice.geometry.named import parse_geometry
 from lattice.green.choice import green_in
 from lattice.green.far import FarPlane
 from lattice.green.far_balls import BallScale

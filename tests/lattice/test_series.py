@@ -13,9 +13,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lattice
+from lattice.domains.table import parse_geometry
 from lattice.geometry.events import parse_sites
 from lattice.geometry.graphs import PLANE
-from lattice.geometry.named import parse_geometry
 from lattice.green.plane import ExactPlane
 from lattice.numbers.rings import Balls
 from lattice.series.green import G00, derivative_series, green_series

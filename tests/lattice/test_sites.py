@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lattice import InputError
+from lattice.domains.table import parse_geometry
 from lattice.geometry.events import format_event, parse_sites
 from lattice.geometry.graphs import PLANE
-from lattice.geometry.named import parse_geometry
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lattice
-from lattice.geometry.graphs import Strip
-from lattice.green.strip import GreenOnStrip
+from lattice.domains.strip import GreenOnStrip, Strip
 from lattice.green.zipper import DOWN, UP, Zipper
 
 

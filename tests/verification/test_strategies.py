@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from hypothesis.errors import NoSuchExample
 
 import lattice
-from lattice.geometry.named import parse_geometry
+from lattice.domains.table import parse_geometry
 from verification import InputError, assert_agrees
 from verification.strategies import configurations, geometries, moebius_maps, sites
 from verification.strategies.window import Window

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import sympy
 
-from lattice.geometry.limits import MAX_STRIP_WIDTH
 from sandpile_lcft.errors import InputError
 from verification.claims.calls import with_calls_defined
 from verification.claims.claim import Claim, Correction, Statement
@@ -134,7 +133,7 @@ def _as_printed(entry: Entry) -> Claim:
         cautions=scope.cautions,
     )
     with entry.blaming("geometry"):
-        _require_values_in_strips(claim)
+        _require_sizes_with_values(claim)
     with entry.blaming("conditions" if conditions else "ranges" if ranges else key):
         return with_region(with_parities(claim))
 
@@ -153,12 +152,11 @@ def _ranges(entry: Entry) -> tuple[dict[sympy.Symbol, range], tuple[sympy.Symbol
     return ranges, tuple(map(sympy.Symbol, random))
 
 
-def _require_values_in_strips(claim: Claim) -> None:
-    """The theory and the sampler take wider strips than the lattice's values do."""
+def _require_sizes_with_values(claim: Claim) -> None:
+    """The theory and the sampler take larger geometries than the lattice's values do."""
     for one in claim.quantities.values() if claim.samples is None else ():
-        width = one.width if isinstance(one, Heights) else None
-        if isinstance(width, sympy.Integer) and width > MAX_STRIP_WIDTH:
-            raise InputError(f"{width} rows are past the limit of {MAX_STRIP_WIDTH} for a strip")
+        if isinstance(one, Heights):
+            one.space.check_size()
 
 
 def _require_a_usable_cross_check(entry: Entry, order: int | None) -> None:

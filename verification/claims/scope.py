@@ -7,7 +7,6 @@ from functools import partial
 import sympy
 
 from lattice.geometry.graphs import Geometry
-from lattice.geometry.lattices import SQUARE
 from lcft.constants import MEANINGS
 from sandpile_lcft.errors import InputError
 from verification.formulas.reading.factors import caution
@@ -86,8 +85,12 @@ class Scope:
     def definitions(self) -> dict[str, str]:
         """What each defined name means, and each shorthand that a formula used."""
         used = {name: str(next(iter(meanings))) for name, meanings in self._used(self._meanings).items()}
-        one_site = self._used(self._one_site) if SQUARE not in self._lattices else {}
+        one_site = {} if self._has_default_lattice else self._used(self._one_site)
         return {name: p.label for name, p in one_site.items()} | used | self._defined
+
+    @property
+    def _has_default_lattice(self) -> bool:
+        return any(lattice.is_default for lattice in self._lattices)
 
     @property
     def cautions(self) -> tuple[str, ...]:
@@ -103,7 +106,7 @@ class Scope:
         for word in sorted(self._standard_words):
             if word in MEANINGS and word not in self._one_site:
                 self.stand_in(self._constant(word), word)
-            elif self._lattices != [SQUARE]:
+            elif len(self._lattices) > 1 or not self._has_default_lattice:
                 self._require_one_lattice(word)
 
     def _names_for(self, text: str) -> dict[str, sympy.Expr]:
@@ -141,7 +144,7 @@ class Scope:
                 f"define a name for the one that you mean, as {self._one_site[word].label}"
             )
         is_square = word in self.vocabulary.names or word in self.vocabulary.functions
-        if is_square and word not in self._one_site and SQUARE not in self._lattices:
+        if is_square and word not in self._one_site and not self._has_default_lattice:
             top = self._lattices[0].degree
             raise InputError(
                 f"{word} belongs to the square lattice, and this claim is on the {first} lattice, "

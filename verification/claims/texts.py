@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 
 import sympy
 
+from lattice.domains.table import parse_geometry
 from lattice.geometry.graphs import PLANE, Geometry
-from lattice.geometry.lattices import SQUARE
-from lattice.geometry.named import parse_geometry
 from sandpile_lcft.errors import InputError
 from verification.claims.calls import quantity_named_in
 from verification.claims.keys import Entry
@@ -126,7 +125,7 @@ def _spaces(entry: Entry, quantities: Iterable[Quantity]) -> list[Geometry]:
     """Return where the claim is: where its sites are, and on another lattice that its geometry names."""
     found = [quantity.space for quantity in quantities if isinstance(quantity, AtSites)]
     named = _geometry(entry)
-    if named.lattice is not SQUARE or not found:
+    if not named.lattice.is_default or not found:
         found.append(named)
     return list({space.name: space for space in found}.values())
 
@@ -137,7 +136,7 @@ def _geometry(entry: Entry) -> Geometry:
 
 
 def _require_a_use_for_the_geometry(entry: Entry, scope: Scope) -> None:
-    if "geometry" not in entry.values or _geometry(entry).lattice is not SQUARE:
+    if "geometry" not in entry.values or not _geometry(entry).lattice.is_default:
         return
     has_sites = _subject_key(entry) != "quantity" or any(
         "@" in text for text in (entry.values["quantity"], *entry.values.get("define", {}).values())

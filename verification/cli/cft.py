@@ -31,7 +31,7 @@ def cft(
 ) -> None:
     """Derive the conformal correlator; ω(∞) is inserted where nothing else dissipates."""
     import lcft
-    from lattice.geometry.named import parse_geometry
+    from lattice.domains.table import parse_geometry
     from sandpile_lcft.sites import read_sites
     from verification.cli.presentation import Presentation
 

@@ -9,8 +9,7 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
 import lcft
-from lattice.geometry.lattices import SQUARE
-from lattice.geometry.named import parse_geometry
+from lattice.domains.table import parse_geometry
 from lattice.numbers.symbols import sympifiable
 from lcft.constants import MEANINGS
 from verification.quantities.inputs import Input, assumptions_behind, filled, inputs
@@ -94,7 +93,7 @@ class Presentation:
             lines.append(f"  in the theory's constants:  σ = {self.correlator.expression}")
             lines += [*(f"  {source}" for source in sources), ""]
         lines.append(str(self.expression))
-        if not self.correlator.steps and parse_geometry(self.geometry).lattice is not SQUARE:
+        if not self.correlator.steps and not parse_geometry(self.geometry).lattice.is_default:
             lines += sources
         lines += [f"where {name} is free: it is {meaning}" for name, meaning in self.free.items()]
         return "\n".join([*lines, *(f"note: {remark}" for remark in self.remarks)])

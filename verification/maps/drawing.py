@@ -10,7 +10,6 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from lattice.geometry.lattices import SQUARE
 from sandpile_lcft.lock import LOCK
 from sandpile_lcft.sites import SINK
 from verification.maps.colours import Scale, scale_for
@@ -130,6 +129,6 @@ def _axis_names(layout: Layout) -> dict[str, str]:
     if layout.mover is None:
         return {"xlabel": region.symbols[0], "ylabel": region.symbols[1]}
     label, site = region.sites[layout.mover]
-    if region.geometry.lattice is SQUARE:
+    if region.geometry.lattice.is_cartesian:
         return {"xlabel": str(site[0]), "ylabel": str(site[1])}
     return {"xlabel": f"Euclidean position of {written([(label, site)])}, in edges"}

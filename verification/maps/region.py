@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from math import prod
 
+from lattice.domains.table import parse_geometry
 from lattice.geometry.graphs import Geometry, Site
-from lattice.geometry.named import parse_geometry
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import Coordinate, Linear, slopes_of
 from sandpile_lcft.sites import format_site, read_sites

@@ -11,7 +11,7 @@ from flint import arb, ctx
 
 import lattice
 import lcft
-from lattice.geometry.graphs import Grid, HalfPlane, Site, is_concrete
+from lattice.geometry.graphs import Site, is_concrete
 from lattice.geometry.limits import MAX_DIGITS
 from sandpile_lcft.errors import InputError, UndecidedError
 from sandpile_lcft.linear import Linear
@@ -69,8 +69,8 @@ class Theory:
         return prod(self._probability(f"{label}@0,0", self._geometry.plane.name) for label in labels)
 
     def _require_fields(self, sites: Sequence[Labelled]) -> None:
-        if isinstance(self._geometry, Grid):
-            raise UndecidedError("cft has no correlators on a grid")
+        if self._geometry.is_finite:
+            raise UndecidedError(f"cft has no correlators on a {self._geometry.noun}")
         for label, site in sites:
             walls = sum(wall.depth(*site) == 1 for wall in self._geometry.walls)
             if label != SINK and walls > 1:
@@ -86,7 +86,7 @@ class Theory:
         if not self._geometry.on_boundary(site):
             return self._probability(f"{label}@0,0", self._geometry.plane.name)
         typed: Site = self._region.sites[index][1]
-        if not (is_concrete(typed) or isinstance(self._geometry, HalfPlane)):
+        if not (is_concrete(typed) or len(self._geometry.walls) == 1):
             raise UndecidedError("in the first row along a wall, cft gives correlators but no probability")
         return self._probability(written([(label, site)]), self._geometry.name)
 

@@ -7,9 +7,8 @@ from math import inf
 
 import sympy
 
-from lattice.geometry.graphs import Geometry, Site, Strip
-from lattice.geometry.limits import is_quadrant
-from lattice.geometry.named import parse_geometry
+from lattice.domains.table import parse_geometry
+from lattice.geometry.graphs import Geometry, Site
 from sandpile_lcft.linear import Linear, as_sympy
 from sandpile_lcft.sites import SINK, read_sites
 from verification.formulas.parity import alternating
@@ -47,14 +46,14 @@ class AtSites(Quantity):
         return [lattice.position(x, y, alternating(x + y), root) for x, y in self.points]
 
     @cached_property
-    def width(self) -> sympy.Expr | None:
-        """The number of rows, if the geometry is a strip."""
-        return as_sympy(self.space.width) if isinstance(self.space, Strip) else None
+    def sizes(self) -> tuple[sympy.Expr, ...]:
+        """The lengths of the geometry that may hold symbols, such as the width of a strip."""
+        return tuple(map(as_sympy, self.space.sizes))
 
     @cached_property
     def symbols(self) -> frozenset[sympy.Symbol]:
         axes = (axis for point in self.points for axis in point)
-        return frozenset(sympy.Tuple(*axes, self.width or 0).free_symbols)
+        return frozenset(sympy.Tuple(*axes, *self.sizes).free_symbols)
 
     @cached_property
     def layout(self) -> Layout:
@@ -65,19 +64,19 @@ class AtSites(Quantity):
         return Layout(
             is_on_lattice=True,
             depths=tuple(map(as_sympy, self._depths)),
-            parities=tuple(x + y for x, y in self.points) if len(self.space.lattice.steps) > 1 else (),
-            has_fixed_width=bool(self.width and self.width.is_number),
+            parities=tuple(x + y for x, y in self.points) if self.space.lattice.kinds > 1 else (),
+            has_fixed_width=self.space.decay_rate > 0,
             shorthands=shorthands,
         )
 
     @cached_property
     def growth(self) -> Growth:
-        return Growth(reach=inf) if self.width else Growth()
+        return Growth() if self.space.has_images else Growth(reach=inf)
 
     @property
     def from_corner(self) -> dict[str, sympy.Expr]:
         """`r` and `phi` of a single site in a quadrant, whose corner is the origin."""
-        return _polar(*self.positions[0]) if len(self.points) == 1 and is_quadrant(self.space) else {}
+        return _polar(*self.positions[0]) if len(self.points) == 1 and self.space.has_corner else {}
 
     @cached_property
     def _depths(self) -> list[Linear]:
@@ -93,7 +92,7 @@ class AtSites(Quantity):
         return self._placed(self._integers(point))
 
     def space_at(self, point: Point) -> Geometry:
-        """Return the graph at one position: with a number for a strip's width, and a sink at each omega."""
+        """Return the graph at one position: with numbers for its sizes, and a sink at each omega."""
         labels = zip(self.placed(point), self.labelled, strict=True)
         sinks = (site for site, (label, _) in labels if label == SINK)
         return _space(self.geometry_with(point)).with_sinks(*sinks)
@@ -114,10 +113,8 @@ class AtSites(Quantity):
         return " ".join(word.replace(" ", "") for word in words)
 
     def geometry_with(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> str:
-        """Return the geometry's name, with these values for the symbols of a strip's width."""
-        return (
-            self.geometry if self.width is None else f"strip-{self.width.xreplace(values)}".replace(" ", "")
-        )
+        """Return the geometry's name, with these values for the symbols of its sizes."""
+        return self.space.name_with(*(size.xreplace(values) for size in self.sizes))
 
 
 def _polar(x: sympy.Expr, y: sympy.Expr) -> dict[str, sympy.Expr]:

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 import sympy
 
 import lcft
-from lattice.geometry.named import parse_geometry
+from lattice.domains.table import parse_geometry
 from lcft.constants import MEANINGS
 from sandpile_lcft.errors import UndecidedError
 from sandpile_lcft.sites import format_site, read_sites

@@ -6,7 +6,6 @@ from functools import lru_cache
 import sympy
 from flint import arb
 
-from lattice.geometry.lattices import SQUARE
 from sandpile_lcft.errors import InputError, deriving
 from sandpile_lcft.sites import SINK
 from verification.quantities.heights import Heights
@@ -43,7 +42,7 @@ class Dissipative(Heights):
 
     @lru_cache(maxsize=64)  # noqa: B019
     def series(self, order: int) -> Expansion:
-        if self.width:
+        if not self.space.has_images:
             return super().series(order)
         from lattice.quantities.dissipation import dissipative_series
 
@@ -59,7 +58,7 @@ def _read(sites: str, geometry: str) -> Heights:
     quantity = Dissipative.read(sites, geometry, subtracted=True)
     if not quantity.sinks:
         raise InputError(f"dissipative needs an {SINK} among its sites; without one, use correlator")
-    if len(quantity.sinks) > 1 and (other := quantity.space.lattice) is not SQUARE:
+    if len(quantity.sinks) > 1 and not (other := quantity.space.lattice).is_default:
         raise InputError(
             f"dissipative takes one {SINK} on the {other.name} lattice, where one more edge to the sink is "
             f"not normalised as the theory's {SINK}. Use correlator, which the theory gives as the ratio of "

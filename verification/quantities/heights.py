@@ -12,23 +12,18 @@ import sympy
 from flint import arb
 
 import lattice
+from lattice.domains.table import parse_geometry
 from lattice.geometry.events import Event, format_event, parse_request
-from lattice.geometry.graphs import Geometry
+from lattice.geometry.graphs import Geometry, whole
 from lattice.geometry.lattices import SQUARE, Lattice
-from lattice.geometry.limits import (
-    MAX_FAR_QUADRANT_DIGITS,
-    MAX_STRIP_WIDTH,
-    bits_of_decay,
-    has_rigorous_bound,
-    is_quadrant,
-)
-from lattice.geometry.named import parse_geometry
+from lattice.geometry.limits import bits_of_decay, has_rigorous_bound, reach
 from lattice.heights.boundary.arrangement import is_along_boundary
 from lattice.heights.distant.reach import ASSUMPTION, LAST_PAIR_ORDER, is_distant_pair
 from lattice.heights.refusals import is_slow
 from lattice.series.expansion import series_through
 from lattice.series.refusals import has_full_series
 from sandpile_lcft.errors import UndecidedError, deriving
+from sandpile_lcft.linear import as_sympy
 from sandpile_lcft.sites import SINK, Sites, read_sites
 from verification.quantities.at_sites import AtSites, Vector
 from verification.quantities.descriptions import Growth, Layout, separations_of
@@ -87,7 +82,7 @@ class Heights(AtSites):
         return replace(
             super().growth,
             logarithms=self._logarithms(),
-            bounds={self.width: MAX_STRIP_WIDTH} if self.width and self.width.free_symbols else {},
+            bounds={size: self.space.largest_size for size in self.sizes if size.free_symbols},
             last_order=LAST_PAIR_ORDER if self.is_distant_pair else None,
         )
 
@@ -105,23 +100,24 @@ class Heights(AtSites):
         return determinant if self.symbols and determinant.growth.logarithms else None
 
     def faint_bits(self, point: Point) -> int:
-        return bits_of_decay(self.at(point), self.space_at(point))
+        space = self.space_at(point)
+        return bits_of_decay(reach(self.at(point), space), space)
 
     @cached_property
     def layout(self) -> Layout:
         points = [image for site in self.points for _, image in self.space.images(site)]
-        if self.width:  # of the endless images, the nearest
-            points += [(x, 2 * wall - y) for x, y in self.points for wall in (0, self.width + 1)]
+        mirrored = (image for _, site in self.labelled for image in self.space.nearest_mirrored(site))
+        points += [(as_sympy(x), as_sympy(y)) for x, y in mirrored]
         return replace(super().layout, separations=separations_of(points))
 
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Heights":
         return self.read(self.written_with(values), self.geometry_with(values), self.subtracted)
 
     def closed_form(self) -> sympy.Expr | None:
-        return None if self.width else super().closed_form()
+        return super().closed_form() if self.space.has_exact_values else None
 
     def exact(self, point: Point) -> sympy.Expr:
-        if self.width and self._value(point).ball.is_zero():  # the one exact value that a strip has
+        if not self.space.has_exact_values and self._value(point).ball.is_zero():  # an impossible event
             return sympy.S.Zero
         return self._value(point, exact=True).to_sympy()
 
@@ -135,15 +131,16 @@ class Heights(AtSites):
 
     def digits(self, point: Point, bits: int) -> tuple[arb, bool]:
         digits, space = ceil(bits * log10(2)), self.space_at(point)
-        if is_quadrant(space) and not has_rigorous_bound(self.at(point), space):
-            digits = min(digits, MAX_FAR_QUADRANT_DIGITS)
+        if space.most_far_digits and not has_rigorous_bound(self.at(point), space):
+            digits = min(digits, space.most_far_digits)
         value = self._value(point, digits=digits)
         ball = value.ball
         return ball if value.rigorous else arb(ball.mid(), ball.rad() * _ALLOWANCE), value.rigorous
 
     def series(self, order: int) -> Expansion:
-        if self.width:
-            raise UndecidedError(f"a strip has no series, only values for widths up to {MAX_STRIP_WIDTH}")
+        if self.sizes:
+            noun, largest = self.space.noun, self.space.largest_size
+            raise UndecidedError(f"a {noun} has no series, only values for widths up to {largest}")
         return _series(self.sites, order, self.geometry, self.subtracted)
 
     @property
@@ -192,7 +189,7 @@ class Heights(AtSites):
 
 def one_site_values(of: Lattice) -> dict[str, Heights]:
     """Return P1, P2, ... of the whole lattice."""
-    geometry = "plane" if of is SQUARE else of.name
+    geometry = whole(of).name
     return {f"P{h}": Heights(f"{h}@0,0", geometry, subtracted=False) for h in range(1, of.degree + 1)}
 
 

@@ -8,9 +8,7 @@ import sympy
 
 import lattice
 import lcft
-from lattice.geometry.graphs import Grid
-from lattice.geometry.lattices import SQUARE
-from lattice.geometry.named import parse_geometry
+from lattice.domains.table import parse_geometry
 from lcft.constants import BULK
 from sandpile_lcft.linear import Linear
 from verification.quantities.heights import Heights
@@ -43,13 +41,13 @@ def inputs(names: Iterable[str], geometry: str = "plane") -> list[Input]:
     >>> inputs(["P1", "r"])
     [Input(name='P1', value=2*(-2 + pi)/pi**3, source='the probability of 1@0,0 on the plane')]
     """
-    read = _on_square_lattice if parse_geometry(geometry).lattice is SQUARE else _on_other_lattice
+    read = _on_square_lattice if parse_geometry(geometry).lattice.is_default else _on_other_lattice
     return [one for name in names if (one := read(name, geometry))]
 
 
 def assumptions_behind(names: Iterable[str], geometry: str = "plane") -> Mapping[str, str]:
     """The name and the meaning of what the lattice assumes in giving these constants."""
-    is_read = PAIR_CONSTANT in names and parse_geometry(geometry).lattice is SQUARE
+    is_read = PAIR_CONSTANT in names and parse_geometry(geometry).lattice.is_default
     return Heights.read(_PAIR, "plane", subtracted=True).assumptions() if is_read else {}
 
 
@@ -87,12 +85,12 @@ def home_of(name: str, geometry: str) -> tuple[str, str] | None:
     (('h1_T', 'uhp-closed'), ('gamma0', 'plane'), None)
     """
     space = parse_geometry(geometry)
-    if space.lattice is not SQUARE:
+    if not space.lattice.is_default:
         has_height = name in _IN_BULK and _IN_BULK[name][0] < space.lattice.degree
         return (name, geometry) if has_height or name in ("P1", "gamma0", PAIR_CONSTANT) else None
     if name in _READERS:
         return name, "plane"
-    if isinstance(space, Grid) or name not in _in_boundary_fields(geometry):
+    if space.is_finite or name not in _in_boundary_fields(geometry):
         return None
     if len(space.walls) > 1:
         is_closed = name in _ON_CLOSED_EDGE or not any(wall.is_open for wall in space.walls)

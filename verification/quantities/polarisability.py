@@ -11,7 +11,7 @@ from functools import cache
 
 import sympy
 
-from lattice.geometry.named import parse_geometry
+from lattice.domains.table import parse_geometry
 from lattice.green.choice import green_in
 from lattice.green.plane import ExactPlane
 from lattice.numbers.exact import Exact

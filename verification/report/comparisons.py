@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from lattice.geometry.named import parse_geometry
+from lattice.domains.table import parse_geometry
 from sandpile_lcft.sites import read_sites
 from verification.judge.judgement import Judgement
 

@@ -10,14 +10,11 @@ from typing import Any
 
 from flint import fmpq
 
+from lattice.domains.table import examples
 from lattice.geometry.graphs import minus
 from lattice.green.far import FarPlane
-from lattice.green.grid import GreenOnGrid
 from lattice.green.plane import ExactPlane
-from lattice.green.strip import GreenOnStrip
-from lattice.numbers.rings import Number
-
-_WITHOUT_IMAGES = (GreenOnGrid, GreenOnStrip)
+from lattice.numbers.rings import Balls, Number
 
 
 def install(touched: Callable[[], None]) -> None:
@@ -46,9 +43,9 @@ def install(touched: Callable[[], None]) -> None:
         replace(plane, "value", lambda g, offset: _green(g.value(offset)))
         replace(plane, "line", lambda g, *where: [*map(_green, g.line(*where))])
         replace(plane, "derivative", lambda g, u, v: _derivative(g.derivative(u, v), g.value(minus(u, v))))
-    for finite in _WITHOUT_IMAGES:
-        replace(finite, "value", lambda g, u, v: _green(g.value(u, v)))
-        replace(finite, "derivative", lambda g, u, v, z: _derivative(g.derivative(u, v, z), g.value(u, v)))
+    for own in {type(one.own_green(Balls())) for one in examples() if not one.has_images}:
+        replace(own, "value", lambda g, u, v: _green(g.value(u, v)))
+        replace(own, "derivative", lambda g, u, v, z: _derivative(g.derivative(u, v, z), g.value(u, v)))
 
 
 def _green(green: Number) -> Number:
@@ -61,7 +58,7 @@ def _derivative(derivative: Number, green: Number) -> Number:
 
 def _without_origin(supplier: Any) -> Any:
     """G₀₀ would not cancel from junk, and would so tell apart two copies of one formula."""
-    if isinstance(supplier, _WITHOUT_IMAGES):
+    if not hasattr(supplier, "with_origin"):
         return supplier
     if "_finite" not in vars(supplier):
         supplier._finite = supplier.with_origin(0)

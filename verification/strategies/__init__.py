@@ -9,8 +9,8 @@ import sympy
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from lattice.geometry.graphs import PLANE, Geometry, HalfPlane, Strip
-from lattice.geometry.named import INFINITE_GEOMETRIES, parse_geometry
+from lattice.domains.table import NAMED_GEOMETRIES, parse_geometry
+from lattice.geometry.graphs import Geometry
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.sites import SINK
 from verification.strategies.window import Site, Window, slopes
@@ -31,8 +31,8 @@ def geometries(
     >>> find(geometries(extended=True), lambda name: "mixed" in name)
     'quadrant-mixed'
     """
-    spaces = INFINITE_GEOMETRIES.values()
-    names = st.sampled_from([s.name for s in spaces if extended or s is PLANE or isinstance(s, HalfPlane)])
+    spaces = NAMED_GEOMETRIES.values()
+    names = st.sampled_from([s.name for s in spaces if extended or s.is_classical])
     if max_grid_side >= 1:
         side = st.integers(1, max_grid_side)
         names |= st.builds("grid-{}x{}".format, side, side)
@@ -139,6 +139,5 @@ def _inverse(value: Any) -> sympy.Expr:
 
 def _geometry(name: str) -> Geometry:
     space = parse_geometry(name)
-    if isinstance(space, Strip) and not isinstance(space.width, int):
-        raise InputError(f"{space.name} needs a number for its width, such as strip-20")
+    space.require_numbers()
     return space

@@ -5,17 +5,14 @@ from itertools import combinations, groupby, pairwise, permutations
 
 from flint import fmpq
 
-from lattice.geometry.graphs import Geometry, HalfPlane, Site
+from lattice.geometry.graphs import Geometry, Site
 from lattice.geometry.limits import MAX_BOUNDARY_SITES
 from lattice.numbers.rings import Number
 from sandpile_lcft.linear import Linear, can_be_positive, constant_part
 
-#: The arcs of the sink are written for a horizontal boundary; a closed boundary has none.
-GEOMETRIES = ("uhp-open", "uhp-closed", "duhp-closed")
-
 
 def is_along_boundary(tall: Collection[Site], geometry: Geometry) -> bool:
-    is_served = isinstance(geometry, HalfPlane) and geometry.name in GEOMETRIES and not geometry.sinks
+    is_served = geometry.takes_heights_along_wall and not geometry.sinks
     return is_served and 1 < len(tall) <= MAX_BOUNDARY_SITES and all(map(geometry.on_boundary, tall))
 
 

@@ -3,7 +3,7 @@
 from math import ceil
 
 from lattice.geometry.events import Event, format_event
-from lattice.geometry.graphs import PLANE, Geometry, is_concrete, minus
+from lattice.geometry.graphs import Geometry, is_concrete, minus
 from lattice.heights.distant.sectors import FIRST_DROPPED
 from sandpile_lcft.errors import InputError
 
@@ -20,7 +20,7 @@ ASSUMPTION = (
 
 def is_distant_pair(event: Event, geometry: Geometry) -> bool:
     """Tell whether the event is just two heights above 1 on the plane, whose distance grows."""
-    is_pair = geometry == PLANE and len(event) == 2 and min(event.values()) > 1
+    is_pair = geometry.takes_distant_pair and len(event) == 2 and min(event.values()) > 1
     return is_pair and not is_concrete(minus(*event))
 
 

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from lattice.geometry.named import parse_geometry
+from lattice.domains.table import parse_geometry
 from lattice.heights.nearby.face import common_face, fewest_further_nodes
 
 

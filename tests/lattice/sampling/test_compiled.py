@@ -11,7 +11,7 @@ import lattice
 
 #: A row of each kind of count: by lookup and by passes, closed, on each lattice, and of all pairs.
 ROWS = """
-from lattice.geometry.named import parse_geometry
+from lattice.domains.table import parse_geometry
 from lattice.sampling.averaged_pairs import AveragedPairCount
 from lattice.sampling.box import Box
 from lattice.sampling.experiment import measure_batch

@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 import lattice
+from lattice.domains.table import parse_geometry
 from lattice.geometry.events import parse_sites
-from lattice.geometry.named import parse_geometry
 from lattice.sampling.experiment import first_configuration, measure_batch
 from lattice.sampling.means import subtracted_mean
 from lattice.sampling.moments import Moments

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import lattice
+from lattice.domains.table import parse_geometry
 from lattice.geometry.events import parse_request
-from lattice.geometry.named import parse_geometry
 from lattice.sampling.experiment import batch_size, first_configuration, measure_batch
 from lattice.sampling.moments import Moments
 from lattice.sampling.request import event_count

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 import sympy
 
-from lattice.geometry.graphs import Strip
+from lattice.domains.strip import Strip
 from verification.api.selection import from_catalogue
 from verification.judge.verdict import unjudged
 from verification.quantities.conformal import Conformal

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cache, partial, reduce
 from operator import mul
 
-from lattice.geometry.limits import MAX_STRIP_WIDTH
+from lattice.domains.strip import MAX_STRIP_WIDTH
 
 from .terms import NoSuchSites, P, Term, atan2, cos, gamma, log, mp, one_site, pi, sqrt, symbol, term, value
 

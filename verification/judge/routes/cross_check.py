@@ -1,6 +1,5 @@
 """A second route for an identity: the same two sides, with the quantities of the claim's `cross_check`."""
 
-from lattice.geometry.lattices import SQUARE
 from sandpile_lcft.errors import UndecidedError
 from sandpile_lcft.sites import SINK
 from verification.claims.claim import Claim
@@ -31,7 +30,7 @@ def cross_check(claim: Claim) -> Finding | None:
 def _is_plain(quantity: AtSites) -> bool:
     """The second ways know the square lattice and its images, and no sink at a site."""
     has_sink = any(label == SINK for label, _ in quantity.labelled)
-    return quantity.space.lattice is SQUARE and not quantity.width and not has_sink
+    return quantity.space.lattice.is_default and quantity.space.has_exact_values and not has_sink
 
 
 def _by_balls(claim: Claim, check: CrossCheck) -> Finding:

@@ -55,7 +55,7 @@ class LeadingTerm:
             raise UndecidedError(_SCOPE)
         weights = np.zeros_like(pair_weights(1, 1))
         for pair, coefficient in zip(pairs.values(), coefficients, strict=True):
-            if pair.geometry != "plane" or pair.sinks:
+            if not pair.space.takes_distant_pair or pair.sinks:
                 raise UndecidedError(_SCOPE)
             weights += real_value(coefficient, {}) * pair_weights(*pair.event.values())
             if not pair.subtracted:

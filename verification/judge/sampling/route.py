@@ -3,7 +3,6 @@
 from itertools import islice
 
 from lattice.geometry.graphs import minus
-from lattice.geometry.lattices import SQUARE
 from lattice.heights.evaluation import check_request
 from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Claim
@@ -64,6 +63,6 @@ def _cause(claim: Claim) -> str:
     for heights in with_tall_heights(claim).values():
         if heights.sinks:
             return "heights above 1 with omega, other than one height where omega is the whole sink"
-        if heights.space.lattice is not SQUARE:
+        if not heights.space.lattice.takes_several_heights:
             return f"several heights above 1 on the {heights.space.lattice.name} lattice"
     return "distant heights above 1, other than the leading term of two on the plane, and three on a boundary"

@@ -18,7 +18,7 @@ def shift_of(site: Site, geometry: Geometry, is_height: bool = True) -> Shift:
 
     A height in a first row stays in it. Its field then stands at the nearest point of the mirror line.
 
-    >>> from lattice.geometry.named import parse_geometry
+    >>> from lattice.domains.table import parse_geometry
     >>> print(*shift_of((10, 10), parse_geometry("quadrant-mixed")))
     -1/2 0
     """

@@ -6,10 +6,10 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from lattice.domains.table import parse_geometry
 from lattice.geometry.events import parse_request
 from lattice.geometry.graphs import minus
-from lattice.geometry.lattices import SQUARE, Lattice
-from lattice.geometry.named import parse_geometry
+from lattice.geometry.lattices import Lattice
 from lattice.sampling.experiment import first_configuration
 from lattice.sampling.request import choose_box
 from lattice.sampling.wilson import arrows_of
@@ -57,10 +57,10 @@ def picture(sites: Sites, geometry: str, side: int | None, seed: int) -> Figure:
         if graph.sinks:
             axes.scatter(*_points(lattice, np.array(graph.sinks)).T, c="#d0021b", s=30, zorder=3)
         axes.set(title=title, aspect="equal", xlim=(low[0], high[0]), ylim=(low[1], high[1]))
-        axes.set_xlabel("x" if lattice is SQUARE else "position, in edges")
+        axes.set_xlabel("x" if lattice.is_cartesian else "position, in edges")
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_locator(MaxNLocator("auto", integer=True))
-    left.set_ylabel("y" if lattice is SQUARE else "position, in edges")
+    left.set_ylabel("y" if lattice.is_cartesian else "position, in edges")
     part = "part of " * (max(box.width, box.height) > LARGEST_VIEW)
     dots = "; a red dot is an omega" * bool(graph.sinks)
     figure.suptitle(f"{graph.name}: {part}a box of {box.width}×{box.height}, seed {seed}{dots}")

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from lattice.geometry.lattices import HONEYCOMB, SQUARE, TRIANGULAR
+from lattice.domains.table import examples
+from lattice.geometry.graphs import PLANE
 from verification.claims.claim import Statement
 from verification.judge.extent import SCOPES
 from verification.judge.judgement import Judgement, written
@@ -136,13 +137,14 @@ def input_values(report: Record) -> dict[tuple[str, str], tuple[str, str]]:
 
 def by_lattice(inputs: Iterable[tuple[str, str]]) -> dict[str, list[tuple[str, str]]]:
     """Gather the inputs under a heading for each lattice. The square lattice alone needs none."""
-    groups: dict[str, list[tuple[str, str]]] = {one.name: [] for one in (SQUARE, TRIANGULAR, HONEYCOMB)}
+    groups: dict[str, list[tuple[str, str]]] = {one.lattice.name: [] for one in examples()}
+    default = PLANE.lattice.name
     for name, source in inputs:
-        groups[next((lattice for lattice in groups if lattice in source), SQUARE.name)].append((name, source))
+        groups[next((lattice for lattice in groups if lattice in source), default)].append((name, source))
     found = {lattice: group for lattice, group in groups.items() if group}
-    return {
-        f"On the {lattice} lattice" * ([*found] != [SQUARE.name]): group for lattice, group in found.items()
-    }
+    if [*found] == [default]:
+        return {"": found[default]}
+    return {f"On the {lattice} lattice": group for lattice, group in found.items()}
 
 
 def assumptions(results: Iterable[Judgement]) -> list[tuple[str, str, int]]:

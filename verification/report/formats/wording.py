@@ -2,7 +2,8 @@
 
 import re
 
-from lattice.geometry.named import parse_geometry
+from lattice.domains.table import FAMILIES, NAMED_GEOMETRIES, parse_geometry
+from sandpile_lcft.errors import InputError
 from sandpile_lcft.sites import SINK
 from verification.claims.claim import Statement
 from verification.report.formats import outline
@@ -11,20 +12,7 @@ from verification.report.formats.notation import Notation
 from verification.report.formats.prose import spans
 
 _SITES = r"\w+@[-+*\w,]*\w(?: \w+@[-+*\w,]*\w)*"
-_GEOMETRIES = {
-    "plane": "",
-    "uhp-open": "op",
-    "uhp-closed": "cl",
-    "duhp-open": "op,diag",
-    "duhp-closed": "cl,diag",
-    "quadrant-open": "op,corner",
-    "quadrant-closed": "cl,corner",
-    "quadrant-mixed": "mixed,corner",
-    "triangular": "tri",
-    "honeycomb": "hex",
-}
-_STRIP = "strip-"
-_GEOMETRY = "|".join([*_GEOMETRIES, rf"{_STRIP}[-+*\w]*\w", r"grid-\d+x\d+"])
+_GEOMETRY = "|".join([*NAMED_GEOMETRIES, *(family.pattern for family in FAMILIES)])
 _AT_SITES = re.compile(rf"(probability|correlator|cft|dissipative)\(({_SITES})(?:; ({_GEOMETRY}))?\)")
 _OBJECT = re.compile(r"theory\((.*)\)")
 _FIELDS = re.compile(r"\b(?:T|psi|phi|rho|rhobar|omega)(?: (?:psi|phi|rho|rhobar|omega)\b)+")
@@ -89,12 +77,8 @@ def _typeset(code: re.Match[str], notation: Notation) -> str:
 def _at_sites(kind: str, sites: str, geometry: str) -> str:
     labels, places = zip(*(site.split("@") for site in sites.split()), strict=True)
     points = [", ".join(map(_latex, place.split(","))) for place in places]
-    if geometry.startswith(_STRIP):
-        boundary = rf"{{\mathrm{{strip}}\ {_latex(geometry.removeprefix(_STRIP))}}}"
-    elif geometry not in _GEOMETRIES:
-        boundary = "{" + geometry.removeprefix("grid-").replace("x", r" \times ") + "}"
-    else:
-        boundary = _GEOMETRIES[geometry] and rf"{{\mathrm{{{_GEOMETRIES[geometry]}}}}}"
+    tag = _tag(geometry)
+    boundary = tag and f"{{{tag}}}"
     if kind in ("probability", "correlator"):
         letter = r"\sigma" if kind == "correlator" else r"\mathbb{P}"
         heights = ",".join(label for label in labels if label != SINK)
@@ -108,6 +92,13 @@ def _at_sites(kind: str, sites: str, geometry: str) -> str:
     fields += [r"\omega(\infty)"] * (SINK not in labels and not parse_geometry(geometry).is_open)
     side = r"^{\mathrm{lattice}}" * (kind == "dissipative")
     return f"{_correlator(fields)}{side}{'_' * bool(boundary)}{boundary}"
+
+
+def _tag(geometry: str) -> str:
+    try:
+        return parse_geometry(geometry).latex(_latex)
+    except InputError:  # prose may speak of one that does not exist
+        return rf"\text{{{geometry}}}"
 
 
 def _correlator(fields: list[str]) -> str:

@@ -5,8 +5,8 @@ import pytest
 import sympy
 
 import lattice
+from lattice.domains.table import parse_geometry
 from lattice.geometry.events import parse_sites
-from lattice.geometry.named import parse_geometry
 from lattice.green.choice import green_in
 from lattice.green.plane import ExactPlane
 from lattice.heights.evaluation import evaluate

@@ -7,8 +7,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import lattice
-from lattice.geometry.graphs import HalfPlane
-from lattice.geometry.named import INFINITE_GEOMETRIES, parse_geometry
+from lattice.domains.sectors import HalfPlane
+from lattice.domains.table import NAMED_GEOMETRIES, parse_geometry
 from lattice.green.choice import green_in
 from lattice.green.plane import ExactPlane
 from lattice.heights.evaluation import check_request
@@ -21,7 +21,7 @@ from lattice.model.recurrence import event_count
 from lattice.numbers.rings import PiPolynomials, Polynomials
 from lattice.sampling.request import choose_box
 
-PLANE_AND_HALVES = [g for g in INFINITE_GEOMETRIES.values() if g.name == "plane" or "uhp" in g.name]
+PLANE_AND_HALVES = [g for g in NAMED_GEOMETRIES.values() if g.name == "plane" or "uhp" in g.name]
 
 OFFSETS = [(1, 0), (0, 1), (1, 1), (1, -1), (2, 0), (0, 2)]
 
@@ -72,7 +72,7 @@ def test_groves_give_the_counted_probability_in_awkward_places(event):
 @pytest.mark.parametrize("offset", OFFSETS)
 @pytest.mark.parametrize("name", [geometry.name for geometry in PLANE_AND_HALVES])
 def test_summing_over_one_height_gives_the_marginal(name, offset):
-    geometry = INFINITE_GEOMETRIES[name]
+    geometry = NAMED_GEOMETRIES[name]
     for depth in (1, 2, 3) if isinstance(geometry, HalfPlane) else (0,):
         i, j = (0, depth), (offset[0], depth + offset[1])
         if geometry.contains(j):
@@ -190,9 +190,7 @@ def test_distant_heights_above_one_are_refused_with_what_works(sites, advice):
 
 
 def test_the_sampler_takes_what_it_is_advised_for():
-    assert (
-        choose_box(INFINITE_GEOMETRIES["plane"], [(0, 0), (SAMPLED_REACH, SAMPLED_REACH)], None).width > 2000
-    )
+    assert choose_box(NAMED_GEOMETRIES["plane"], [(0, 0), (SAMPLED_REACH, SAMPLED_REACH)], None).width > 2000
 
 
 def test_every_pair_four_steps_apart_is_accepted_with_at_most_twelve_nodes():

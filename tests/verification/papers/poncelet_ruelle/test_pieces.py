@@ -6,7 +6,8 @@ from dataclasses import replace
 import pytest
 
 from lattice import InputError
-from lattice.geometry.graphs import Geometry, Grid
+from lattice.domains.grid import Grid
+from lattice.geometry.graphs import Geometry
 from lattice.geometry.lattices import HONEYCOMB, TRIANGULAR
 from lattice.green.zipper import DOWN, UP
 from lattice.heights.one_height import joint_probability

@@ -12,7 +12,8 @@ from itertools import combinations
 import sympy
 from flint import fmpq_poly
 
-from lattice.geometry.graphs import PLANE, Geometry, HalfPlane, Site, minus
+from lattice.domains.sectors import HalfPlane
+from lattice.geometry.graphs import PLANE, Geometry, Site, minus
 from lattice.green.images import Green, GreenByImages
 from lattice.green.plane import ExactPlane, Plane
 from lattice.green.zipper import RIGHT, UP, Zipper

@@ -12,8 +12,8 @@ import sympy
 from sympy import QQ
 from sympy.polys.matrices import DomainMatrix
 
+from lattice.domains.table import NAMED_GEOMETRIES
 from lattice.geometry.graphs import PLANE, Site
-from lattice.geometry.named import INFINITE_GEOMETRIES
 from lattice.green.zipper import RIGHT, Zipper
 from lattice.groves.minors import green_entry
 from lattice.heights.woodbury import Edge, ModifiedGraph
@@ -22,7 +22,7 @@ from verification.papers.poncelet_ruelle.appendices.continuation import are_apar
 
 MAX_COORDINATE = 100
 
-_OPEN: Any = INFINITE_GEOMETRIES["uhp-open"]
+_OPEN: Any = NAMED_GEOMETRIES["uhp-open"]
 #: Polynomials in 1/π.
 _RING = QQ[sympy.Dummy()]
 _CUTS = {1: (2, 3), -1: (4, 3), 0: ()}

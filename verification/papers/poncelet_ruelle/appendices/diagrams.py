@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from itertools import product
 
-from lattice.geometry.graphs import STEPS, HalfPlane, minus
+from lattice.domains.sectors import HalfPlane
+from lattice.geometry.graphs import STEPS, minus
 from lattice.groves.minors import Combination, combine
 from lattice.groves.partitions import grove_fraction
 from sandpile_lcft.errors import InputError

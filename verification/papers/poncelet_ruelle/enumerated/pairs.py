@@ -6,8 +6,7 @@ from itertools import product
 
 from flint import fmpq
 
-from lattice.geometry.graphs import Grid
-from lattice.green.grid import GreenOnGrid
+from lattice.domains.grid import GreenOnGrid, Grid
 from lattice.heights.nearby.probability import nearby_probability
 from lattice.model.graph import Graph
 from lattice.model.recurrence import event_count

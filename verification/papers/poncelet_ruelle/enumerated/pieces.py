@@ -7,8 +7,9 @@ from itertools import product
 
 from flint import fmpq, fmpq_mat
 
+from lattice.domains.grid import Grid
 from lattice.geometry.events import Event
-from lattice.geometry.graphs import Geometry, Grid, Site
+from lattice.geometry.graphs import Geometry, Site
 from lattice.geometry.lattices import HONEYCOMB, TRIANGULAR
 from lattice.green.zipper import UP, Crossings
 from lattice.heights.one_height import joint_probability

@@ -15,8 +15,8 @@ from typing import Any
 import sympy
 from flint import arb, ctx
 
+from lattice.domains.table import NAMED_GEOMETRIES
 from lattice.geometry.graphs import Site
-from lattice.geometry.named import INFINITE_GEOMETRIES
 from lattice.green.shared import ball_plane, shared_precision
 from sandpile_lcft.errors import InputError, UndecidedError, deriving
 from sandpile_lcft.linear import Linear, as_sympy
@@ -85,7 +85,7 @@ def _kind(name: str) -> str:
 
 
 def _geometry(name: str) -> Any:
-    return INFINITE_GEOMETRIES[_PARTS[name][1]]
+    return NAMED_GEOMETRIES[_PARTS[name][1]]
 
 
 def _split(name: str, arguments: Sequence[Any]) -> tuple[tuple[Any, ...], tuple[Site, ...]]:

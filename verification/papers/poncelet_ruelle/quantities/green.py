@@ -7,8 +7,8 @@ from typing import Any
 import sympy
 from flint import arb, ctx, fmpq
 
+from lattice.domains.table import parse_geometry
 from lattice.geometry.graphs import Site, minus
-from lattice.geometry.named import parse_geometry
 from lattice.green.images import GreenByImages
 from lattice.green.plane import ExactPlane
 from lattice.green.zipper import DOWN, UP, Zipper

@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 import lattice
-from lattice.geometry.named import INFINITE_GEOMETRIES
+from lattice.domains.table import NAMED_GEOMETRIES
 from sandpile_lcft.errors import InputError
 from verification.claims.keys import Entry
 from verification.claims.reading import read_claim
@@ -46,7 +46,7 @@ def test_there_are_37_diagrams_and_the_catalogue_numbers_all_but_the_two_that_no
     [("uhp-open", "ESWN"), ("uhp-closed", "ESWN"), ("duhp-open", "NESW"), ("duhp-closed", "NESW")],
 )
 def test_a_mirror_image_exchanges_the_neighbours_that_the_boundary_does(name, order):
-    assert "".join(diagrams.mirror_image("ENWS", INFINITE_GEOMETRIES[name])) == order
+    assert "".join(diagrams.mirror_image("ENWS", NAMED_GEOMETRIES[name])) == order
 
 
 def test_drawn_positions_are_counted_apart_from_diagrams_and_refute_a_missing_mirror():
@@ -60,7 +60,7 @@ def test_drawn_positions_are_counted_apart_from_diagrams_and_refute_a_missing_mi
 @pytest.mark.parametrize("name", ["uhp-open", "uhp-closed", "duhp-open", "duhp-closed"])
 @pytest.mark.parametrize("leaves", [[], [(-3, 5)]])
 def test_the_diagrams_count_every_tree_once(name, leaves):
-    geometry = INFINITE_GEOMETRIES[name]
+    geometry = NAMED_GEOMETRIES[name]
     fractions = {d: diagram_fraction(geometry, exactly(geometry), d, [(0, 4), *leaves]) for d in DIAGRAMS}
     total = sum(prod(map(d.count, set(d) - {0})) * fraction for d, fraction in fractions.items())
     expected = lattice.probability("1@-3,5", name, exact=True).to_sympy() if leaves else 1

@@ -14,8 +14,8 @@ from typing import Any
 
 import sympy
 
+from lattice.domains.table import parse_geometry
 from lattice.geometry.graphs import PLANE, Geometry, Site, is_concrete, minus
-from lattice.geometry.named import parse_geometry
 from lattice.green.zipper import Zipper
 from sandpile_lcft.errors import UndecidedError
 from sandpile_lcft.linear import as_sympy

@@ -9,7 +9,7 @@ from functools import cache
 import sympy
 from flint import fmpq_poly, fmpz_poly
 
-from lattice.geometry.named import parse_geometry
+from lattice.domains.table import parse_geometry
 from sandpile_lcft.errors import UndecidedError
 from verification.papers.poncelet_ruelle.appendices import outer_integrals as horizontal
 from verification.papers.poncelet_ruelle.quantities.green import G00, Green, sites_and_zipper

@@ -8,8 +8,8 @@ from functools import cache
 
 from flint import arb, ctx, fmpq
 
-from lattice.geometry.graphs import PLANE, Grid, Site, minus
-from lattice.green.grid import GreenOnGrid
+from lattice.domains.grid import GreenOnGrid, Grid
+from lattice.geometry.graphs import PLANE, Site, minus
 from lattice.green.zipper import DOWN, Zipper
 from lattice.heights.nearby.probability import nearby_probability
 from lattice.model.graph import grid

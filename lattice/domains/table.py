@@ -1,0 +1,65 @@
+"""The table of the geometries, and the reading of a name. Nothing else lists them."""
+
+import difflib
+import re
+
+from lattice.domains.grid import GRIDS
+from lattice.domains.sectors import (
+    CLOSED_DIAGONAL,
+    CLOSED_FLOOR,
+    CLOSED_SIDE,
+    OPEN_DIAGONAL,
+    OPEN_FLOOR,
+    OPEN_SIDE,
+    HalfPlane,
+    Quadrant,
+)
+from lattice.domains.strip import STRIPS
+from lattice.geometry.graphs import PLANE, Geometry
+from lattice.geometry.lattices import HONEYCOMB, TRIANGULAR
+from sandpile_lcft.errors import InputError
+from sandpile_lcft.sites import plain_name
+
+NAMED_GEOMETRIES = {
+    geometry.name: geometry
+    for geometry in (
+        PLANE,
+        HalfPlane("uhp-open", (OPEN_FLOOR,), tag="op"),
+        HalfPlane("uhp-closed", (CLOSED_FLOOR,), tag="cl"),
+        HalfPlane("duhp-open", (OPEN_DIAGONAL,), tag="op,diag"),
+        HalfPlane("duhp-closed", (CLOSED_DIAGONAL,), tag="cl,diag"),
+        Quadrant("quadrant-open", (OPEN_SIDE, OPEN_FLOOR), tag="op,corner"),
+        Quadrant("quadrant-closed", (CLOSED_SIDE, CLOSED_FLOOR), tag="cl,corner"),
+        Quadrant("quadrant-mixed", (CLOSED_SIDE, OPEN_FLOOR), tag="mixed,corner"),
+        Geometry("triangular", lattice=TRIANGULAR, tag="tri"),
+        Geometry("honeycomb", lattice=HONEYCOMB, tag="hex"),
+    )
+}
+FAMILIES = [STRIPS, GRIDS]
+
+
+def examples() -> list[Geometry]:
+    """Return each named geometry, and one member of each family."""
+    return [*NAMED_GEOMETRIES.values(), *(family.example for family in FAMILIES)]
+
+
+def parse_geometry(text: str) -> Geometry:
+    """Return the geometry of that name, in any case and with any kind of dash.
+
+    >>> [parse_geometry(text).name for text in ("UHP_Open", "grid 3×4", "Strip 20", "strip-(2 n - 1)")]
+    ['uhp-open', 'grid-3x4', 'strip-20', 'strip-2*n-1']
+    """
+    if not isinstance(text, str):
+        raise InputError(f"a geometry is a name such as 'uhp-open', not {text!r}")
+    if geometry := NAMED_GEOMETRIES.get(text) or NAMED_GEOMETRIES.get(plain_name(text)):
+        return geometry
+    for family in FAMILIES:
+        if geometry := family.read(text):
+            return geometry
+    name, known = plain_name(text), [*NAMED_GEOMETRIES, *(family.spelling for family in FAMILIES)]
+    nearest = [family.suggestion for family in FAMILIES if re.search(family.misspelt, name)]
+    if name.startswith("hex"):
+        nearest.append("honeycomb")
+    nearest += difflib.get_close_matches(name, known, n=1, cutoff=0.4)
+    hint = f"did you mean {nearest[0]}? " if nearest else ""
+    raise InputError(f"unknown geometry {text[:60]!r}: {hint}The geometries are {', '.join(known)}")
