@@ -26,8 +26,8 @@ class HalfPlane(Geometry):
 
     @property
     def takes_heights_along_wall(self) -> bool:
-        """The method counts the arcs of the sink along a horizontal wall. A closed wall has none."""
-        return not self.is_open or self.walls == (OPEN_FLOOR,)
+        """The method orders the sites by x, and if the wall is open it must be horizontal."""
+        return self.walls[0] in (OPEN_FLOOR, CLOSED_FLOOR, CLOSED_DIAGONAL)
 
 
 @dataclass(frozen=True)

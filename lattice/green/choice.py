@@ -26,7 +26,8 @@ def green_in(geometry: Geometry, plane: Plane) -> Green:
     if not geometry.has_images:
         return geometry.own_green(plane.ring)
     if geometry not in plane.suppliers:
-        is_quicker = geometry.walls and isinstance(plane, ExactPlane) and isinstance(plane.ring, Balls)
+        has_wall_below = any(wall.depth(0, -1) < wall.depth(0, 0) for wall in geometry.walls)
+        is_quicker = has_wall_below and isinstance(plane, ExactPlane) and isinstance(plane.ring, Balls)
         plane.suppliers[geometry] = (GreenToBoundary if is_quicker else _from_plane)(geometry, plane)
     return plane.suppliers[geometry]
 

@@ -112,8 +112,8 @@ def _with_parity(xs: range, ys: range, parity: int, kinds: int) -> list[tuple[ra
 
 def _along_boundary(box: Box, sites: Sequence[Site]) -> Layout:
     (slide,) = slides(box.geometry)
-    (slide_x, slide_y), leftmost = slide, min(x for x, _ in sites)
-    start = [(x - leftmost * slide_x, y - leftmost * slide_y) for x, y in sites]
+    (slide_x, slide_y), least = slide, min(x if slide[0] else y for x, y in sites)
+    start = [(x - least * slide_x, y - least * slide_y) for x, y in sites]
     shifts = np.arange(box.width + 1)[:, None]
     xs, ys = np.array(start).T
     xs, ys = xs + shifts * slide_x, ys + shifts * slide_y

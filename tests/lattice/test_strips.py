@@ -52,6 +52,32 @@ def test_a_correlator_falls_by_the_slowest_wave_squared():
     assert float(far / near) == pytest.approx(decay**2)
 
 
+@pytest.mark.parametrize("distance", [20_000, 10**9])
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        ({(0, 5): 1}, {(0, 5): 1}),
+        ({(0, 2): 2}, {(0, 9): 1}),
+        ({(0, 1): 2, (2, 1): 1}, {(0, 10): 1, (3, 4): 1}),
+        ({(0, 1): 1, (1, 2): "omega"}, {(0, 5): 1}),
+    ],
+)
+def test_a_correlator_far_along_a_strip_is_the_product_of_those_of_its_groups(left, right, distance):
+    event = left | {(x + distance, y): height for (x, y), height in right.items()}
+    whole = lattice.correlator(event, "strip-10", digits=30)
+    first, second = (lattice.correlator(group, "strip-10", digits=30).ball for group in (left, right))
+    assert whole.rigorous
+    with ctx.workprec(200):
+        assert abs(whole.ball / (first * second) - 1) * 10**30 < 1
+
+
+def test_only_the_link_of_a_lone_site_on_a_wall_costs_digits():
+    near = {(0, 1): 1, (2000, 2): 1}
+    whole = lattice.correlator(near | {(10**8, 2): 1}, "strip-3").ball
+    first, second = (lattice.correlator(group, "strip-3").ball for group in (near, {(0, 2): 1}))
+    assert float(whole / (first * second)) == pytest.approx(1)
+
+
 @pytest.mark.parametrize(
     ("sites", "name", "options", "cause"),
     [
@@ -65,6 +91,9 @@ def test_a_correlator_falls_by_the_slowest_wave_squared():
         ("1@0,1", "strip-closed", {}, "open on both sides"),
         ("1@0,1", "strip-5", {"exact": True}, "no exact values"),
         ("1@0,1 1@7000,1", "strip-5", {}, "falls exponentially"),
+        ("1@0,3 1@1,4 1@7001,5", "strip-5", {}, "7000 steps .* falls exponentially"),
+        ("1@0,1 omega@7000,3", "strip-5", {}, "falls exponentially"),
+        ("1@0,3 1@10000000001,3", "strip-5", {}, "past the limit of 10000000000"),
     ],
 )
 def test_a_request_that_a_strip_cannot_meet_is_refused_with_its_cause(sites, name, options, cause):
