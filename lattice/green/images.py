@@ -35,8 +35,11 @@ class GreenByImages:
         self.ring = plane.ring
         self._plane = plane
         self._zero = plane.ring.rational(0)
-        self._sources = lru_cache(maxsize=1024)(
+        self._sources = sources = lru_cache(maxsize=1024)(
             lambda site: geometry.images(site) if geometry.contains(site) else []
+        )
+        self._in_frame = lru_cache(maxsize=256)(
+            lambda site, zipper: [(sign, zipper.to_frame(image)) for sign, image in sources(site)]
         )
 
     def value(self, u: Site, v: Site) -> Number:
@@ -48,9 +51,9 @@ class GreenByImages:
 
     def derivative(self, u: Site, v: Site, zipper: Zipper) -> Number:
         # (A.4) is bilinear in G, so each image of u meets each image of v.
-        terms = (
-            u_sign * v_sign * self._plane.derivative(zipper.to_frame(u_image), zipper.to_frame(v_image))
-            for u_sign, u_image in self._sources(u)
-            for v_sign, v_image in self._sources(v)
-        )
-        return sum(terms, self._zero)
+        total = self._zero
+        for u_sign, u_image in self._in_frame(u, zipper):
+            for v_sign, v_image in self._in_frame(v, zipper):
+                term = self._plane.derivative(u_image, v_image)
+                total = total + term if u_sign == v_sign else total - term
+        return total

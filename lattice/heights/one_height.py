@@ -6,7 +6,7 @@ from itertools import combinations
 from math import prod
 
 from lattice.geometry.events import Event
-from lattice.geometry.graphs import Geometry, Site
+from lattice.geometry.graphs import Geometry, Site, is_concrete
 from lattice.green.images import Green
 from lattice.green.kept import kept_with_supplier
 from lattice.green.sinks import EndedZipper
@@ -73,6 +73,8 @@ def subtracted_correlator(
     for chosen in _subsets(list(event)):
         if len(chosen) == 1 and green.geometry == green.geometry.plane:
             term = means[chosen[0]]
+        elif len(chosen) == 1:
+            term = probability(green, {_slid_to_axis(chosen[0], green.geometry): event[chosen[0]]})
         else:
             term = probability(green, {site: event[site] for site in chosen})
         total += prod((-means[site] for site in event if site not in chosen), start=term)
@@ -132,6 +134,16 @@ def _height_fraction(degree: int, height: int) -> Combination:
 
 def _all_edges_but_one(site: Site, ends: Sequence[Site], kept: int) -> list[Edge]:
     return [(site, end) for index, end in enumerate(ends) if index != kept % len(ends)]
+
+
+def _slid_to_axis(site: Site, geometry: Geometry) -> Site:
+    """Move a lone site along the walls to x = 0, if that changes nothing, so that its row shares a value."""
+    if is_concrete(site) and not geometry.sinks:
+        for moved in ((0, site[1]), (0, site[1] - site[0])):
+            is_alike = geometry.lattice.steps_at(moved) == geometry.lattice.steps_at(site)
+            if is_alike and all(wall.depth(*moved) == wall.depth(*site) for wall in geometry.walls):
+                return moved
+    return site
 
 
 def _subsets(sites: Sequence[Site]) -> Iterator[tuple[Site, ...]]:
