@@ -21,7 +21,7 @@ class _Level:
 
 
 def matched(tokens: list[Token]) -> list[Token]:
-    """Check the brackets, give each bar its role, and mark the functions that a bracket follows."""
+    """Check that brackets pair up. Mark each | as opening or closing, and `f(` as the start of a call."""
     levels = [_Level(None)]
     result: list[Token] = []
     for index, item in enumerate(tokens):

@@ -1,4 +1,4 @@
-"""A function with its bracket, where programs disagree about what the arguments mean."""
+"""Calls whose arguments mean different things in different programs: `log(a, b)`, `atan(a, b)`."""
 
 from collections.abc import Iterator
 
@@ -19,7 +19,10 @@ def read_call(name: Token, typed: str, arguments: tuple[Node, ...], vocabulary: 
 
 
 def cautions_on_base(name: Token, typed: str, bracket: list[Token], following: Token) -> Iterator[str]:
-    """Maple's log[2](4) has a base. Mathematica's `Log[2] (x + 1)`, with its capital and space, has none."""
+    """Warn that `log[2](4)` is read as a product, although Maple means a logarithm to the base 2.
+
+    Mathematica's `Log[2] (x + 1)`, with its capital and its space, is a product, and gets no warning.
+    """
     if name.text != "log" or bracket[0].text != "[" or following.text not in ("(", "[", r"\left("):
         return
     if bracket[-1].end == following.start or (typed == "log" and len(bracket) == 3):

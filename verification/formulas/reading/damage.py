@@ -1,4 +1,4 @@
-"""Signs that a text is not quite the formula that was copied, though it might be read as some formula."""
+"""Detecting damage from copying and pasting, such as `10−5` for 10⁻⁵ or a fraction over several lines."""
 
 import re
 from collections.abc import Container, Iterator

@@ -1,4 +1,4 @@
-"""The reading of a run of factors: what a juxtaposition multiplies, and how far `log` reaches."""
+"""Reading a product such as `2 r log r / x`: what multiplies what, and where a bare argument ends."""
 
 import re
 from collections.abc import Iterator
@@ -59,13 +59,13 @@ def ambiguous(position: int, *readings: Node) -> NoReturn:
 
 
 def caution(taken: Node | str, other: Node | str) -> str:
-    """Word the note on a text that has a literal reading, but may have been meant otherwise."""
+    """Return the note that tells the user which reading was taken, and which other one may be meant."""
     first, second = (shorten(one if isinstance(one, str) else show(one), 80) for one in (taken, other))
     return f"read as {first}, although {second} may be meant"
 
 
 def read_term(items: list[Item], vocabulary: Vocabulary, cautions: list[str]) -> Node:
-    """Multiply and divide a run of factors. Refuse what has two equal readings, and note lesser doubts."""
+    """Combine the factors of one term. Refuse it if ambiguous; add an unlikely reading to `cautions`."""
     items = _applied(items, vocabulary)
     for index, (left, right) in enumerate(pairwise(items)):
         if right.operator is None:
@@ -88,12 +88,15 @@ def _divides(item: Item) -> bool:
 
 
 def _is_named_function(item: Item) -> bool:
-    """Bars and root signs do not count: they read as part of a product."""
+    """Tell whether the factor is a function written as a word, such as `log x`, and not |x|, x̄ or √x."""
     return isinstance(item.node, Call) and item.node.function not in ("abs", "conjugate", "sqrt")
 
 
 def _may_join_the_denominator(denominator: Item, factor: Item) -> bool:
-    """Hold for `1/(a)(b)`, `1/2 r` and `1/2.5 × 10^3`, but not for `a/(2 b) (c + d)` or `3/2 log 2`."""
+    """Tell whether the factor that follows a denominator may have been meant as part of it.
+
+    It may in `1/(a)(b)`, `1/2 r` and `1/2.5 × 10^3`, but not in `a/(2 b) (c + d)` or `3/2 log 2`.
+    """
     if isinstance(factor.node, Dots):
         return False
     if factor.operator is not None:
@@ -104,7 +107,7 @@ def _may_join_the_denominator(denominator: Item, factor: Item) -> bool:
 
 
 def _check_juxtaposition(left: Item, right: Item) -> None:
-    """Refuse two factors that are the parts of one number."""
+    """Refuse adjacent factors that look like one number: `12 345`, `2½` or `0.123(4)(5)`."""
     if _is_bracketed_number(right) and left.form == "number" and is_measurement(left.node):
         factors = show(product(left.value, right.value))
         advice = f"write one error, such as the two added in quadrature, or {factors}"
@@ -118,7 +121,7 @@ def _check_juxtaposition(left: Item, right: Item) -> None:
 
 
 def _rivals(left: Item, right: Item) -> Iterator[Node | str]:
-    """Yield what else than a product two juxtaposed factors may stand for."""
+    """Yield the other possible readings of two adjacent factors, such as a power for `(pi - 2)2`."""
     if left.form == "number" and _is_bracketed_number(right):
         yield from _as_measurement(left, right)
     if left.exponent is not None or right.exponent is not None:
@@ -143,7 +146,7 @@ def _is_bracketed_number(item: Item) -> bool:
 
 
 def _as_measurement(left: Item, right: Item) -> Iterator[str]:
-    """In `12(3)` and `1.23e-5(4)` the bracket may hold an error."""
+    """Yield the reading of `12(3)` or `1.23e-5(4)` as a number with its uncertainty."""
     number, bracketed = show(left.value), show(right.node)
     if right.exponent is not None or (left.exponent is not None and not is_power_of_ten(left.value)):
         return
@@ -165,7 +168,10 @@ def _applied(items: list[Item], vocabulary: Vocabulary) -> list[Item]:
 
 
 def _restates_arguments(item: Item, bracket: Item, vocabulary: Vocabulary) -> bool:
-    """Hold for P(y1, y2), where P names an expression in y1 and y2; refuse H(x), which may be H*x."""
+    """Tell whether the bracket only lists the variables of a defined name, so that P(y1, y2) means P.
+
+    With one variable, H(x) could also mean H*x, and is refused.
+    """
     if item.form != "name" or bracket.form != "bracket" or item.exponent is not None:
         return False
     value = vocabulary.value(show(item.node))

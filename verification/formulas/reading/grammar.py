@@ -51,7 +51,7 @@ _COMPARISONS = {
 
 @dataclass(frozen=True)
 class Formula:
-    """A formula that was understood."""
+    """A parsed formula: its sympy expression, and what the reader found in its text."""
 
     text: str
     echo: str  # in plain notation and the user's own names; it parses to the same formula
@@ -109,7 +109,7 @@ def parse(
 
 
 def syntax_of(text: str) -> Node:
-    """Read plain notation, such as an echo, for its shape alone: any name is allowed, and means nothing.
+    """Return the syntax tree of a formula in plain text, without looking up or evaluating its names.
 
     >>> show(syntax_of("G(r, 0)**2 - c_1"))
     'G(r, 0)^2 - c_1'
@@ -164,7 +164,7 @@ def names_in_conditions(text: str, names: Mapping[str, Any]) -> set[str]:
 
 
 def _tokens(text: str, vocabulary: Vocabulary, what: str) -> list[Token]:
-    """Cut the text, and drop the `=` or `≈` before and the punctuation after a displayed right-hand side."""
+    """Split the text into tokens, without a leading `=` or `≈` or the punctuation that ends an equation."""
     if len(text) > MAX_LENGTH:
         raise InputError(f"the {what} has {len(text)} characters, past the limit of {MAX_LENGTH}")
     tokens = scan(respelled(text), vocabulary, is_condition=what == "condition")

@@ -1,4 +1,4 @@
-"""The numbers and signs written in a formula: their precision, their place, and how to alter one."""
+"""The numbers and signs in a formula's text: how precise each is, and how the self-test changes it."""
 
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -25,7 +25,7 @@ class _StandIn(sympy.Dummy):
 
 @dataclass(frozen=True)
 class DecimalLiteral:
-    """A number that stands for an interval: rounded, truncated or measured. Its sign is no part of it.
+    """An unsigned decimal, which stands for an interval since it is rounded, truncated or measured.
 
     `0.0736` has the value 736/10000, and its last digit has the unit 1/10000.
     """
@@ -73,7 +73,7 @@ def decimals_among(numbers: Iterable[Number], tokens: list[Token], text: str) ->
 
 @dataclass(frozen=True)
 class Alterable(Span):
-    """A number or a sign in the text, with something different that may stand in its place."""
+    """The place of a number or a sign in the text, and a wrong one that the self-test puts there."""
 
     replacement: str
 
@@ -82,7 +82,7 @@ class Alterable(Span):
 
 
 def outside_arguments(tokens: list[Token], functions: Container[str]) -> Iterator[Token]:
-    """Leave out the arguments of these functions: like indices, they say which object is meant."""
+    """Yield the tokens outside these functions' arguments: in G(1, 0), 1 and 0 are no coefficients."""
     depth = 0
     for previous, item in pairwise([Token(0, 0, "START", ""), *tokens]):
         if item.kind == "OPEN" and (depth or (previous.text in functions and previous.kind != "NAME")):
@@ -94,7 +94,7 @@ def outside_arguments(tokens: list[Token], functions: Container[str]) -> Iterato
 
 
 def numbers_in(tokens: list[Token]) -> Iterator[Alterable]:
-    """Yield each number, with one so much larger that the two cannot both be right."""
+    """Yield a change for each number, large enough that the old and the new cannot both be right."""
     for item in tokens:
         start, end, text = item.start, item.end, item.text
         if item.kind == "SUPERSCRIPT":

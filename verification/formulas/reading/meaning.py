@@ -124,7 +124,10 @@ class Meaning:
 
 
 def _outside_the_domain(function: str, arguments: list[sympy.Expr]) -> str | None:
-    """Return what the arguments must be, if they plainly are not."""
+    """If the arguments are clearly outside the function's domain, describe that domain, as "positive".
+
+    Otherwise return None.
+    """
     x = arguments[0]
     match function:
         case "log" if _vanishes(x) or _is_negative_number(x):
@@ -158,7 +161,10 @@ def _finite(value: sympy.Expr, node: Call) -> sympy.Expr:
 
 @lru_cache(maxsize=1024)
 def _vanishes(value: sympy.Expr) -> bool:
-    """Find a hidden zero now, since sympy would cancel it against itself or against a factor 0."""
+    """Tell whether the expression is zero in disguise, by evaluating it at a few points.
+
+    This must be asked before dividing by it: sympy would simplify x/x to 1 and 0/x to 0 without a word.
+    """
     if value.is_Atom:
         return value == 0
     symbols = sorted(value.free_symbols, key=str)

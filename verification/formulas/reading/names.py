@@ -1,4 +1,4 @@
-r"""Cutting one name out of the text, with its font, accent, primes and indices: `\bar{z}_{12}`."""
+r"""Reading one name from the text, with its font, accent, primes and indices: `\bar{z}_{12}`."""
 
 import re
 from dataclasses import dataclass
@@ -71,7 +71,7 @@ def read_names(text: str, start: int, vocabulary: Vocabulary) -> list[Word]:
 
 
 def _product_of_letters(text: str, start: int, stem_end: int, end: int, vocabulary: Vocabulary) -> list[Word]:
-    """Read `xy_1` as x times y_1, if each is a known name. A repeated letter is more likely a slip."""
+    """Read `xy_1` as x times y_1, if each is a known name. `xx` is taken for a typing error."""
     if not text[start:stem_end].isalnum():
         return []
     cuts = [letter.start() for letter in _INDEXED_LETTER.finditer(text, start, stem_end)]

@@ -1,4 +1,4 @@
-r"""Cutting one number out of the text, as papers and programs print it: `0.073\,636(2)`, `2.7*^-3`."""
+r"""Reading one number from the text, as papers and programs print it: `0.073\,636(2)`, `2.7*^-3`."""
 
 import re
 import unicodedata
@@ -60,7 +60,10 @@ class _Cut:
 
 
 def read_number(text: str, start: int, names: Container[str], is_exponent: bool) -> Token:
-    """Return a NUMBER, an exact RATIO, or a MEASUREMENT written with ±. A bare exponent has no groups."""
+    """Return the token at `start`: a NUMBER, an exact RATIO, or a MEASUREMENT written with ±.
+
+    Digits may be grouped, as in `0.073 636`, except in an exponent without brackets.
+    """
     if plain := match_at(_PLAIN, text, start):
         return Token(start, plain.end(), "NUMBER", plain[0])
     if repeating := match_at(_REPEATING, text, start):
@@ -135,12 +138,12 @@ def _number(text: str, start: int, names: Container[str], is_exponent: bool = Fa
 
 
 def _with_error(numeral: Numeral, units: str) -> Numeral:
-    """Give the number an error of so many units of its last digit."""
+    """Attach an uncertainty that is given in units of the last digit, as the 8 in `0.17390(8)`."""
     return replace(numeral, error_digits=f"{Decimal(f'{units}e{numeral.last_place}'):f}")
 
 
 def _to_precision(numeral: Numeral, mark: re.Match[str]) -> Numeral:
-    """Mathematica prints more digits than it vouches for. Keep those that it does, the last one doubtful."""
+    """Round to the digits that Mathematica's precision mark guarantees, with an error of 1 in the last."""
     wanted, value = int(mark["digits"] or _MACHINE_DIGITS), numeral.value
     if mark["marks"] == "``":  # places after the point, not significant digits
         wanted += value.adjusted() + 1
@@ -153,7 +156,7 @@ def _to_precision(numeral: Numeral, mark: re.Match[str]) -> Numeral:
 
 
 def _stands_alone(before: str, gap: str, after: str) -> bool:
-    """Hold for `0.5 +- 0.1` by itself or in brackets. Anywhere else, `+-` adds a negative term."""
+    """Tell whether `0.5 +- 0.1` is the whole formula or a whole bracket. Only then does `+-` mean ±."""
     before, after = (re.sub(LAYOUT, "", part) for part in (before, after))
     opens = re.search(rf"(?:\A|[(\[{{,]|{EQUALS})[-+−]?\Z", before)
     closes = re.match(rf"(?:{_TIMES_TEN})?(?:\Z|[)\]}}.,;]|\\\}})", after)

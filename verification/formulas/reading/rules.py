@@ -1,4 +1,4 @@
-"""The rules of the one grammar, for formulas and for conditions. Each method reads the rule that it quotes.
+"""A recursive-descent parser of formulas and conditions. A method's docstring is the rule that it parses.
 
 One token of lookahead decides every rule, so no tables are needed, and none are built at each start.
 """
@@ -157,7 +157,7 @@ class Parser(Cursor):
         return Item(node, start, self.tokens[self.index - 1].end, form)
 
     def _check_euler(self, name: Token) -> None:
-        """Other programs write the gamma function as gamma(x)."""
+        """Refuse `gamma(x)`: here gamma is Euler's constant, but other programs mean the gamma function."""
         typed = self.text[name.start : name.end + 1]
         if typed == "gamma(":
             advice = "write gamma*(...), or Gamma(...) for the function"

@@ -22,7 +22,7 @@ class Span:
 
 @dataclass(frozen=True)
 class Token(Span):
-    """A terminal of the grammar. The `text` of a name or a number is its standard spelling."""
+    """A name, number, operator or bracket. The `text` of a name or a number is its standard spelling."""
 
     kind: str
     text: str
@@ -34,7 +34,7 @@ def match_at(pattern: str, text: str, position: int) -> re.Match[str] | None:
 
 
 class MisreadError(Exception):
-    """A fault at one character, raised where the whole text is not at hand."""
+    """An error at a position in a formula. `located_in` adds the text, to make the user's message."""
 
     def __init__(self, message: str, position: int) -> None:
         super().__init__(message)

@@ -1,4 +1,4 @@
-"""A formula with its notation resolved, and the printer that echoes it in plain text."""
+"""The syntax tree of a formula, which is the same in every notation, and its printing as plain text."""
 
 from dataclasses import dataclass
 

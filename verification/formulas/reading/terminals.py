@@ -1,4 +1,4 @@
-"""The spellings of each terminal but names and numbers, in plain text, Unicode, LaTeX and Mathematica."""
+"""How operators, brackets and layout are spelled in plain text, Unicode, LaTeX and Mathematica."""
 
 import re
 

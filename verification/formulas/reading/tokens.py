@@ -1,4 +1,4 @@
-r"""Cutting a text into the terminals of the grammar.
+r"""Splitting a formula's text into tokens: names, numbers, operators and brackets.
 
 They depend on context: `\frac12` holds two numbers, `|` opens or closes, `xy` may be two names. Only what
 affects layout alone is skipped.
@@ -40,7 +40,7 @@ class _Bracket:
 
 
 def scan(text: str, vocabulary: Vocabulary, is_condition: bool = False) -> list[Token]:
-    """Return the terminals, each with its place in the text."""
+    """Return the tokens, each with its place in the text."""
     tokens: list[Token] = []
     brackets, position = [_Bracket()], 0
     while position < len(text):

@@ -16,7 +16,7 @@ CONSTANTS = {name: getattr(sympy, name) for name in ("pi", "EulerGamma", "Catala
 
 
 def _leg(side: sympy.Expr) -> sympy.Expr:
-    """The other leg of a right triangle with hypotenuse 1. It is real just where asin and acos are."""
+    """Return √(1 − side²), with which asin and acos are written as atan2. It is real where they are."""
     return sympy.sqrt(1 - side**2)
 
 
@@ -33,7 +33,7 @@ def _atanh(x: sympy.Expr, evaluate: bool) -> sympy.Expr:
 
 
 def _extreme(sign: int, *values: sympy.Expr, evaluate: bool) -> sympy.Expr:
-    """The largest value or, with the sign -1, the least. Its moduli show the judge where it changes form."""
+    """Return max (sign 1) or min (sign -1) as (a + b ± |a − b|)/2, so that the judge sees both branches."""
     return reduce(lambda a, b: (a + b + sign * sympy.Abs(a - b, evaluate=(a - b).is_Rational)) / 2, values)
 
 
@@ -126,7 +126,7 @@ def _greek(letter: str) -> str:
 
 
 def _is_a_slip(typed: str, name: str) -> bool:
-    """Hold if they begin alike and differ in one letter, or in two of a long name."""
+    """Tell whether `typed` may be a misspelt `name`: the same initial, and one letter off (two if long)."""
     shared = sum(block.size for block in difflib.SequenceMatcher(None, typed, name).get_matching_blocks())
     return typed[:1] == name[:1] and max(len(typed), len(name)) - shared <= (2 if len(name) > 7 else 1)
 
