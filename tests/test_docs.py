@@ -3,7 +3,6 @@
 import doctest
 import re
 import shlex
-import shutil
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
@@ -32,8 +31,11 @@ def pages(language):
 
 
 @pytest.fixture
-def scratch(tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+def scratch(page, tmp_path, monkeypatch):
+    """Work outside the clone, with no file but those that the page prints under a comment with their name."""
+    for text in blocks(page, "toml"):
+        if name := re.match(r"# (\S+\.toml)\n", text):
+            (tmp_path / name[1]).write_text(text, encoding="utf-8")
     monkeypatch.chdir(tmp_path)
 
 
