@@ -65,7 +65,10 @@ class Scale(Protocol):
 
 
 class Expansion:
-    """Takes continuum functions to the lattice at an offset, which may be measured from the head's centre."""
+    """Turns a function of the continuum into its lattice form, near one large offset.
+
+    The offset is measured from a site, or from the centre of the zipper's head.
+    """
 
     def __init__(self, scale: Scale, offset: Site, from_head: bool = False) -> None:
         lattice = scale.lattice

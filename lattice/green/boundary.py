@@ -35,7 +35,10 @@ def column(plane: Plane, sources: Sequence[tuple[int, Site]], bottom: Site, leng
 
 
 class GreenToBoundary(GreenByImages):
-    """A supplier of balls. All pairs of sites share one path, which makes it far quicker than the images."""
+    """G and G′ as balls, with the zipper running down to a wall.
+
+    All pairs of sites share that one short path, which is far quicker than a sum over pairs of images.
+    """
 
     direction = DOWN
 

@@ -14,7 +14,7 @@ from lattice.numbers.rings import Number
 
 
 class FarPlane:
-    """The divergent G₀₀ is ``origin``, or 0 if that is None."""
+    """A ``Plane`` whose ``scale`` says which offsets are far. The divergent G₀₀ is ``origin``, or else 0."""
 
     def __init__(self, scale: Scale, origin: Number | None = None) -> None:
         self.ring, self.lattice = scale.ring, scale.lattice

@@ -83,7 +83,10 @@ class ExactPlane:
         return self._known_derivative(u, v)
 
     def _derivative(self, u: Site, v: Site) -> Number:
-        """To move both sites is to move the head, so a known pair with the same gap may shorten the sum."""
+        """Return G′(u, v), from a known pair with the same v − u if one is near.
+
+        To move both sites is the same as to move the head, which adds a short sum.
+        """
         gap = minus(v, u)
         if gap < (0, 0):
             return -self.derivative(v, u)
@@ -159,7 +162,7 @@ def head_shift(plane: Plane, u: Site, v: Site, corner: Site) -> Number:
 
 
 def across_head(plane: Plane, u: Site, v: Site, corner: Site) -> Number:
-    """Return the term of (A.4) for the diagonal of that square, which a zipper crosses from either half."""
+    """Return the term of (A.4) for the diagonal edge of the square with this corner; 0 if it has none."""
     if not plane.lattice.has_diagonals:
         return plane.ring.rational(0)
     start, end, green = corner, plus(corner, (1, 1)), plane.value

@@ -76,9 +76,10 @@ class RootedGreen:
 
 
 class PinnedGreen:
-    """One more site is a sink. Its G is a fraction, and ``value`` is that times ``denominator``.
+    """G with one more site as a sink. ``value`` is G times ``denominator``, which avoids fractions.
 
-    This is one step of Bareiss's elimination. The sink is now on two faces, which no zipper serves.
+    This is one step of Bareiss's elimination. There is no G′: the sink now touches two faces, and a zipper
+    can end on only one.
     """
 
     def __init__(self, inner: Green, sink: Site) -> None:

@@ -19,14 +19,14 @@ _BLOCK = 16
 
 
 class Across(NamedTuple):
-    """The steps from wall to wall, and the precision in force. Results are kept by these."""
+    """The steps from wall to wall, and the precision in force: the key by which results are cached."""
 
     span: int
     bits: int
 
 
 class _Waves(NamedTuple):
-    """Each list is indexed by k, and the cosines run over a whole period."""
+    """The data of each wave, indexed by k. The cosines run over a whole period."""
 
     sizes: list[arb]
     decays: list[arb]
@@ -51,23 +51,23 @@ def _waves(across: Across) -> _Waves:
 @lru_cache(maxsize=8192)
 def at_point(across: Across, distance: int, n: int) -> arb:
     """Return g(n), that far along the strip."""
-    sizes, rest = _felt_sizes(across, distance)
+    sizes, rest = _leading_waves(across, distance)
     return (sizes * _cosines(across, n, sizes.ncols()))[0, 0] + rest
 
 
 @lru_cache(maxsize=16)
-def _felt_sizes(across: Across, distance: int) -> tuple[arb_mat, arb]:
+def _leading_waves(across: Across, distance: int) -> tuple[arb_mat, arb]:
     """Return the sizes of the waves that count at that distance, and a ball around the sum of the rest."""
     span, (sizes, decays, _, _) = across.span, _waves(across)
 
     def exponent(k: int) -> float:
         return 2 * distance * asinh(sin(pi * k / (2 * span)))
 
-    felt = bisect(range(1, span), exponent(1) + across.bits * log(2), key=exponent)
-    felt = min(felt + -felt % _GROUP, span - 1)
+    kept = bisect(range(1, span), exponent(1) + across.bits * log(2), key=exponent)
+    kept = min(kept + -kept % _GROUP, span - 1)
     # Both the size and λ fall with k, so the first wave that is left out bounds the others.
-    rest = sum(sizes[k] * decays[k] ** distance * (span - k) for k in range(felt + 1, span)[:1])
-    return arb_mat(1, felt, [sizes[k] * decays[k] ** distance for k in range(1, felt + 1)]), rest * arb(0, 1)
+    rest = sum(sizes[k] * decays[k] ** distance * (span - k) for k in range(kept + 1, span)[:1])
+    return arb_mat(1, kept, [sizes[k] * decays[k] ** distance for k in range(1, kept + 1)]), rest * arb(0, 1)
 
 
 @lru_cache(maxsize=32)

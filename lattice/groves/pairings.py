@@ -39,9 +39,9 @@ def pairing_sum(weights: Mapping[Word, int], rooted: int | None, size: int) -> C
             elif rooted is None:
                 factor = [(eta(node) if place & opening else theta(node), 1)]
             elif turns:
-                factor = [(theta(node), 1)] + [(eta(node), 1)] * bool(place & opening)
+                factor = [(theta(node), 1), (eta(node), 1)] if place & opening else [(theta(node), 1)]
             else:  # a monomial has these variables last, and each changes its sign on the way there
-                factor = [(theta(node), -1)] + [(eta(node), 1)] * bool(place & closing)
+                factor = [(theta(node), -1), (eta(node), 1)] if place & closing else [(theta(node), -1)]
             terms = [(monomial | variable, c * sign) for monomial, c in terms for variable, sign in factor]
         for monomial, coefficient in terms:
             total[monomial] += coefficient

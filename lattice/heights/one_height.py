@@ -54,10 +54,10 @@ def _joint_probability(
     event, geometry = dict(heights), green.geometry
     if not is_possible(event, geometry):
         return green.ring.rational(0)
-    leaves, tall = peeled(event, geometry)
-    if not tall:
+    leaves, above_one = peeled(event, geometry)
+    if not above_one:
         return ModifiedGraph(green, leaf_edges(geometry, leaves, kept)).tree_ratio()
-    ((site, height),) = tall.items()
+    ((site, height),) = above_one.items()
     graph, nodes = annular_graph(green, site, leaves, direction=direction, kept=kept)
     return graph.evaluate(_height_fraction(len(nodes), height))
 

@@ -29,7 +29,7 @@ SUPPORTED = (
 )
 
 
-def tall_sites(event: Event) -> list[Site]:
+def sites_above_one(event: Event) -> list[Site]:
     return sorted(site for site, height in event.items() if height > 1)
 
 
@@ -43,7 +43,7 @@ def sites_that_need_groves(event: Event, geometry: Geometry, subtracted: bool) -
 def is_counted(event: Event, geometry: Geometry) -> bool:
     """Tell whether the grid is small, and the event is more than the formula for one height does at once."""
     is_small = (geometry.columns or inf) * (geometry.rows or inf) <= limits.MAX_COUNTED_SITES
-    return is_small and (len(tall_sites(event)) > (0 if geometry.sinks else 1) or len(event) > 4)
+    return is_small and (len(sites_above_one(event)) > (0 if geometry.sinks else 1) or len(event) > 4)
 
 
 def is_slow(event: Event, geometry: Geometry, *, subtracted: bool) -> bool:
@@ -55,11 +55,11 @@ def is_slow(event: Event, geometry: Geometry, *, subtracted: bool) -> bool:
 
 def check_sinks(event: Event, geometry: Geometry, subtracted: bool) -> None:
     """Refuse a height above 1 unless the sink is one site, at which the zipper can end."""
-    tall = sites_that_need_groves(event, geometry, subtracted) if geometry.sinks else []
-    if not tall or (len(tall) == len(geometry.sinks) == 1 and not geometry.is_open):
+    above_one = sites_that_need_groves(event, geometry, subtracted) if geometry.sinks else []
+    if not above_one or (len(above_one) == len(geometry.sinks) == 1 and not geometry.is_open):
         return
-    if len(tall) > 1:
-        cause = f"there are {len(tall)} heights above 1"
+    if len(above_one) > 1:
+        cause = f"there are {len(above_one)} heights above 1"
     else:
         cause = f"{geometry.name} is open" if geometry.is_open else f"there are {len(geometry.sinks)} of them"
     raise InputError(
@@ -72,19 +72,20 @@ def check_lattice(event: Event, geometry: Geometry, subtracted: bool) -> None:
     """Refuse several heights above 1 on a lattice that takes only one."""
     if geometry.lattice.takes_several_heights:
         return
-    if len(tall := sites_that_need_groves(event, geometry, subtracted)) < 2:
+    if len(above_one := sites_that_need_groves(event, geometry, subtracted)) < 2:
         return
     advice = "`sample` estimates the rest, at integer sites"
     if len(sites_that_need_groves(event, geometry, False)) < 2:
         advice = "Ask for the probability, since only the correlator needs these sites without the others"
     raise InputError(
-        f"{_named(event, tall)} are {len(tall)} heights above 1: the {geometry.lattice.name} lattice takes "
+        f"{_listed(event, above_one)}: the {geometry.lattice.name} lattice takes "
         f"one, with any heights 1. {advice}"
     )
 
 
-def _named(event: Event, sites: list[Site]) -> str:
-    return format_event({site: event[site] for site in sites[:4]}) + (" ..." if len(sites) > 4 else "")
+def _listed(event: Event, sites: list[Site]) -> str:
+    first = format_event({site: event[site] for site in sites[:4]})
+    return f"{first}{' ...' if len(sites) > 4 else ''} are {len(sites)} heights above 1"
 
 
 def check_nearby_request(
@@ -94,9 +95,9 @@ def check_nearby_request(
     check_lattice(event, geometry, subtracted)
     nodes = _most_nodes(event, geometry, subtracted)
     if nodes is None:
-        tall = tall_sites(event)
+        above_one = sites_above_one(event)
         raise InputError(
-            f"{_named(event, tall)} are {len(tall)} heights above 1, too spread out for exact values: "
+            f"{_listed(event, above_one)}, too spread out for exact values: "
             f"{SUPPORTED}. {_advice(event, geometry, subtracted)}"
         )
     for fewest, (sites, steps, most_digits) in limits.LIMITS_BY_NODES.items():
@@ -131,29 +132,34 @@ def _advice(event: Event, geometry: Geometry, subtracted: bool) -> str:
 
 def _most_nodes(event: Event, geometry: Geometry, subtracted: bool) -> int | None:
     """Return the size of the largest face that is needed, or None if one is out of reach."""
-    tall = sorted(sites_that_need_groves(event, geometry, subtracted))
-    nodes = _node_count(geometry, tall, tall if subtracted else event)
-    if subtracted and nodes and len(tall) <= limits.MAX_CORRELATOR_SITES:  # it needs each subset too
-        for part in (part for size in range(2, len(tall)) for part in combinations(tall, size)):
+    above_one = sorted(sites_that_need_groves(event, geometry, subtracted))
+    nodes = _node_count(geometry, above_one, above_one if subtracted else event)
+    if subtracted and nodes and len(above_one) <= limits.MAX_CORRELATOR_SITES:  # it needs each subset too
+        for part in (part for size in range(2, len(above_one)) for part in combinations(above_one, size)):
             if (count := _node_count(geometry, list(part), part)) is None:
                 return None
             nodes = max(nodes, count)
     return nodes
 
 
-def _node_count(geometry: Geometry, tall: list[Site], removed: Collection[Site]) -> int | None:
-    if len(tall) < 2:
+def _node_count(geometry: Geometry, above_one: list[Site], removed: Collection[Site]) -> int | None:
+    if len(above_one) < 2:
         return 0
     if not geometry.lattice.takes_several_heights:
         return None
-    around = {end for site in tall for end in geometry.neighbours(site) if geometry.contains(end)}
+    around = {end for site in above_one for end in geometry.neighbours(site) if geometry.contains(end)}
     nodes = len(around.difference(removed))
-    if is_along_boundary(tall, geometry):
+    if is_along_boundary(above_one, geometry):
         return nodes
-    if nodes > limits.MAX_NODES or any(max(axis) - min(axis) > MAX_SPAN for axis in zip(*tall, strict=True)):
+    if nodes > limits.MAX_NODES or any(
+        max(axis) - min(axis) > MAX_SPAN for axis in zip(*above_one, strict=True)
+    ):
         return None
-    is_pair = len(tall) == 2 and sum(map(abs, minus(*tall))) <= limits.MAX_PAIR_STEPS
-    if not is_pair and nodes + fewest_further_nodes(geometry, tall, [*around, *removed]) > limits.MAX_NODES:
+    is_pair = len(above_one) == 2 and sum(map(abs, minus(*above_one))) <= limits.MAX_PAIR_STEPS
+    if (
+        not is_pair
+        and nodes + fewest_further_nodes(geometry, above_one, [*around, *removed]) > limits.MAX_NODES
+    ):
         return None
-    nodes = len(set(common_face(geometry, tall).nodes).difference(removed))
+    nodes = len(set(common_face(geometry, above_one).nodes).difference(removed))
     return nodes if is_pair or nodes <= limits.MAX_NODES else None

@@ -73,9 +73,10 @@ class ModifiedGraph:
     def _remove(
         self, edges: Sequence[Edge], sites: Sequence[Site], kept: Sequence[Site], zipper: Crossings | None
     ) -> None:
-        """Go from the matrix of the bridges and the sites to that of the bridges and those that are kept.
+        """Remove the edges, and narrow the matrices from the ``sites`` to those that are ``kept``.
 
-        Meanwhile their differences stand for the kept sites, since those have far shorter series.
+        The rows of the bridges stay in front. During the elimination the kept sites are replaced by their
+        differences, which have far shorter series.
         """
         if not edges and sites == kept:
             return
@@ -117,7 +118,7 @@ def _sites_of(edges: Sequence[Edge], nodes: Sequence[Site]) -> list[Site]:
 
 
 def _differences(places: Sequence[int]) -> list[Column]:
-    """Return the first, and the first less each other. Doing so twice restores them."""
+    """Return columns for the first place, and for the first less each other one. This is its own inverse."""
     return [(places[0], place if k else None, 0) for k, place in enumerate(places)]
 
 
@@ -137,7 +138,7 @@ def _between(green: Green, sites: Sequence[Site], zipper: Crossings | None) -> t
 def _bordered(
     values: Matrix, slopes: Matrix, columns: Sequence[Column], zero: Number
 ) -> tuple[Matrix, Matrix]:
-    """Return the two orders of the jet between these columns."""
+    """Return G and G′ between these columns, each of which is a site or the difference of two."""
     value = [[zero] * len(columns) for _ in columns]
     slope = [[zero] * len(columns) for _ in columns] if slopes else []
     for i, (start, end, n) in enumerate(columns):

@@ -49,7 +49,7 @@ def _kept(result: Any) -> Any:
 
 
 def _keeping(operation: Callable[..., Any]) -> Callable[..., Any]:
-    """sympy merges a sum into the next one, which must then take over its care."""
+    """Wrap an arithmetic operation so that a sum which absorbs a ``CancellingSum`` becomes one too."""
 
     def kept(self: Any, other: Any) -> Any:
         try:

@@ -85,7 +85,7 @@ class Exact:
                 ("- " if p < 0 else "+ ") + write(abs(p), *rest) for p, *rest in self._terms(coefficients)
             )
             text = " ".join(signed) or "+ 0"
-            return "-" * text.startswith("-") + text[2:]
+            return ("-" if text.startswith("-") else "") + text[2:]
 
         top = written(self.numerator)
         return top if self.denominator == _ONE else fraction.format(top, written(self.denominator))
@@ -96,16 +96,22 @@ def _polynomial(coefficients: Coefficients) -> fmpq_poly:
 
 
 def _plain_term(p: int, q: int, root: int, power: int) -> str:
-    above = [_literal(p)] * (p != 1 or root == 1) + [f"sqrt({root})"] * (root != 1)
-    below = [_literal(q)] * (q != 1) + [f"pi**{power}".removesuffix("**1")] * (power > 0)
-    divisor = "/" + "*".join(below).join("()" if len(below) > 1 else ("", "")) if below else ""
-    return "*".join(above) + divisor
+    above = _factors(_literal(p), f"sqrt({root})" if root != 1 else "")
+    below = _factors(_literal(q), f"pi**{power}".removesuffix("**1") if power else "")
+    top, bottom = "*".join(above) or "1", "*".join(below)
+    if len(below) > 1:
+        return f"{top}/({bottom})"
+    return f"{top}/{bottom}" if below else top
 
 
 def _latex_term(p: int, q: int, root: int, power: int) -> str:
-    above = str(fmpz(p)) * (p != 1 or root == 1) + rf"\sqrt{{{root}}}" * (root != 1)
-    below = str(fmpz(q)) * (q != 1) + rf"\pi^{{{power}}}".removesuffix("^{1}") * (power > 0)
+    above = "".join(_factors(str(fmpz(p)), rf"\sqrt{{{root}}}" if root != 1 else "")) or "1"
+    below = "".join(_factors(str(fmpz(q)), rf"\pi^{{{power}}}".removesuffix("^{1}") if power else ""))
     return rf"\frac{{{above}}}{{{below}}}" if below else above
+
+
+def _factors(*texts: str) -> list[str]:
+    return [text for text in texts if text not in ("", "1")]
 
 
 def _literal(number: int) -> str:

@@ -30,7 +30,7 @@ _LOSS = 32
 
 
 def dissipative_exact(event: Event, geometry: Geometry) -> Any:
-    """Return it as a sympy expression. The ω's stand at the geometry's ``sinks``.
+    """Return the correlator as a sympy expression. The ω's stand at the geometry's ``sinks``.
 
     >>> from lattice.domains.grid import Grid
     >>> dissipative_exact({(1, 1): 1}, Grid.of(2, 1).with_sinks((2, 1)))  # (4 − 19 × 3/15)/15
@@ -61,7 +61,10 @@ def dissipative_series(sites: Sites, order: int, geometry: Geometry) -> Series:
 
 
 def _total(plane: Plane, geometry: Geometry, event: Event) -> Number:
-    """Where no wall is open there is no tree without a sink, and the unit is the number with one."""
+    """Return the sum over the subsets of the ω's that act as sinks.
+
+    Where no wall is open the empty subset has no tree, and the unit is the number of trees with one sink.
+    """
     sizes = range(0 if geometry.is_open else 1, len(geometry.sinks) + 1)
     subsets = (sinks for size in sizes for sinks in combinations(geometry.sinks, size))
     return sum(evaluate(plane, geometry.with_sinks(*sinks), event, True)[0] for sinks in subsets)

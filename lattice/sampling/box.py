@@ -67,7 +67,7 @@ class Box:
         return cells
 
     def pile(self) -> Pile:
-        """Return the room for a draw."""
+        """Return the arrays into which a configuration is drawn."""
         lattice = self.geometry.lattice
         pile = empty_pile(self.cells(), lattice)
         if not self.watched:

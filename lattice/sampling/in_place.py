@@ -1,6 +1,7 @@
-"""Counting sites that cannot be moved, near a corner or an omega.
+"""Counting an event whose sites cannot be translated, as near a corner or an omega.
 
-They have no rim to be moved to. So the walls are moved to them: each sample comes with one of a smaller box.
+Elsewhere the bias of the box is measured by moving the sites towards its walls. Here the walls are moved
+instead: each sample is paired with one from a smaller box.
 """
 
 from collections.abc import Sequence
@@ -20,7 +21,7 @@ NEARER = 3
 
 @dataclass(frozen=True)
 class CountInPlace(EventCount):
-    """``smaller`` stands for the rim. A grid has no walls to move, and so has none."""
+    """``smaller`` is the same count in the smaller box. A finite geometry has no bias, and so has none."""
 
     smaller: EventCount | None = None
 

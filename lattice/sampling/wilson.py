@@ -52,7 +52,7 @@ def arrows_of(lattice: Lattice) -> list[list[Site]]:
 
 
 def empty_pile(cells: np.ndarray, lattice: Lattice = SQUARE) -> Pile:
-    """Return the room for a draw on these cells, given as rows."""
+    """Return the arrays into which a configuration is drawn, for these rows of cells."""
     row, size = cells.shape[1], cells.size
     room = np.zeros(10 * size, uint8)  # in one piece, so that the system can give it large pages
     path, depths = room[: 8 * size].view(int32).reshape(2, size)

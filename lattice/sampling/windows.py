@@ -25,7 +25,10 @@ RELATIVE_SHIFT = 1 / 8
 
 @dataclass(frozen=True)
 class Patch:
-    """Translations of some cells: along a row to so many of their kind, plus 0 to rows − 1 times the step."""
+    """A rectangle of placements of the event, all in one ``zone``, of which ``cells`` is the first.
+
+    It has ``columns`` placements along a row, and ``rows`` such rows that lie ``step`` cells apart.
+    """
 
     zone: int
     cells: tuple[int, ...]
@@ -36,7 +39,7 @@ class Patch:
 
 @dataclass(frozen=True)
 class Layout:
-    """The bias of the window is about ``leverage`` times the rim's difference from it."""
+    """All placements of an event. The bias is about ``leverage`` times the rim's mean less the window's."""
 
     patches: tuple[Patch, ...]
     leverage: float
@@ -64,7 +67,8 @@ def exposure(box: Box, sites: Sequence[Site]) -> float:
 def wall_effect(box: Box, distance: np.ndarray) -> np.ndarray:
     """Return the shape of a wall's effect on a site: the slowest of the one-site decays of section 6.1.
 
-    A strip damps it by exp(−2π distance/(rows + 1)). Half that rate is counted on, and short of an underflow.
+    Where G falls exponentially, the effect falls as G². To be safe it is damped only as G, and never so far
+    as to underflow.
     """
     rate = box.geometry.decay_rate
     return (2 + np.log(distance)) / distance**2 * np.exp(-np.minimum(rate * distance, 100))
@@ -141,7 +145,7 @@ def _rim(margin: int) -> tuple[int, int]:
 
 
 def _layout(box: Box, patches: list[Patch], effects: list[float], centred: list[Site], times: int) -> Layout:
-    """``effects``, so many times, are the sums over the sites of each zone's placements."""
+    """Return the layout. ``times`` × ``effects`` is the walls' total effect on the sites of each zone."""
     sizes = Layout(tuple(patches), 0.0, ())
     window, rim = (effects[zone] / sizes.placements(zone) for zone in (WINDOW, RIM))
     # Only on the square lattice's planes is each height's shift known to keep its sign from rim to window.

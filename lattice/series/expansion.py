@@ -65,9 +65,9 @@ def series_through(
     event, space = symbolic_request(sites, space, subtracted=correlator)
     if is_pair := is_distant_pair(event, space):
         check_pair_order(event, order, last_of_pair)
-    tall = sites_that_need_groves(event, space, correlator)
+    above_one = sites_that_need_groves(event, space, correlator)
     # Sites on a boundary have a different series in each order from left to right.
-    gaps = {} if is_pair else {f"sign{k}": gap for k, gap in enumerate(open_gaps(tall))}
+    gaps = {} if is_pair else {f"sign{k}": gap for k, gap in enumerate(open_gaps(above_one))}
     places = [site for _, site in sites]
     parities = Parities(space.lattice, places)
     signs = {name: gap.to_sympy() / sympy.Abs(gap.to_sympy()) for name, gap in gaps.items()}
@@ -80,7 +80,7 @@ def series_through(
             series, divisor = _in_any_parity(parities, scale, event, space, correlator)
         else:
             series = in_any_arrangement(
-                tall,
+                above_one,
                 lambda row: evaluate(plane, space, dict.fromkeys(row, 0) | event, correlator)[0],
                 {gap: scale.generator(name) for name, gap in gaps.items()},
             )
@@ -105,7 +105,10 @@ def collector_paused() -> Iterator[None]:
 def supplier_for(
     event: Event, geometry: Geometry, order: int, further: Sequence[str] = (), places: Sequence[Site] = ()
 ) -> tuple[SeriesScale, FarPlane]:
-    """Directions are measured from the first of the ``places``, which are the sites and the sinks."""
+    """Return the ring of series that the request needs, and G and G′ on the plane in that ring.
+
+    ``places`` are the sites and the sinks in the order typed. Directions are measured from the first.
+    """
     sites = places or (*event, *geometry.sinks)
     images = (image for site in sites for _, image in geometry.images(site))
     separations = separations_among(images, geometry.lattice)
@@ -117,7 +120,7 @@ def supplier_for(
 def _supplier(
     separations: tuple[Site, ...], order: int, further: tuple[str, ...], lattice: Lattice
 ) -> tuple[SeriesScale, FarPlane]:
-    """The series of G and G′ are kept, since the next request often differs only in its heights."""
+    """Return a new ring with its G and G′. Both are cached: the next request may differ only in heights."""
     scale = SeriesScale(separations, order, further, lattice)
     return scale, FarPlane(scale)
 

@@ -29,11 +29,7 @@ class Terms(Protocol):
 
 
 class LazySeries:
-    """Terms outside ``first`` to ``last`` vanish. ``_next`` runs once for each other, in order.
-
-    A term may hold the ``roots``, and the ``squares`` of some. Those are taken out only when that is needed,
-    so a sum of products is reduced once.
-    """
+    """A series whose terms outside ``first`` to ``last`` vanish. ``_next`` computes the rest, in order."""
 
     __slots__ = ("_first", "_known", "_last", "_roots", "_squares", "_taken_out", "_terms")
 
@@ -140,7 +136,7 @@ class LazySeries:
 
 
 class _Sum(LazySeries):
-    """``parts`` are a weight, a series, a weight, ... They reach as far as the series `a` and `b` do."""
+    """A weighted sum. ``parts`` alternate weights and series; ``a`` and ``b`` give its range of orders."""
 
     __slots__ = ("_parts",)
 

@@ -9,15 +9,15 @@ from sandpile_lcft.errors import InputError
 
 def has_full_series(event: Event, geometry: Geometry, subtracted: bool) -> bool:
     """Tell whether the formula of the values holds at symbolic distances, and so gives every order."""
-    tall = sites_that_need_groves(event, geometry, subtracted)
-    return len(tall) < 2 or is_along_boundary(tall, geometry)
+    above_one = sites_that_need_groves(event, geometry, subtracted)
+    return len(above_one) < 2 or is_along_boundary(above_one, geometry)
 
 
 def require_full_series(event: Event, geometry: Geometry, subtracted: bool) -> None:
     if has_full_series(event, geometry, subtracted):
         return
     check_lattice(event, geometry, subtracted)
-    first, *others = tall = sites_that_need_groves(event, geometry, subtracted)
+    first, *others = above_one = sites_that_need_groves(event, geometry, subtracted)
     if has_full_series(event, geometry, False):
         advice = "ask for the probability, since only the correlator needs these sites without the others"
     elif all(is_concrete(minus(site, first)) for site in others):
@@ -26,7 +26,7 @@ def require_full_series(event: Event, geometry: Geometry, subtracted: bool) -> N
     else:
         advice = "put integers for the symbols, and use `sample` for an estimate"
     raise InputError(
-        f"{format_event({site: event[site] for site in tall})} are {len(tall)} heights above 1: "
+        f"{format_event({site: event[site] for site in above_one})} are {len(above_one)} heights above 1: "
         f"a series supports one height from 1 to 4, or {ON_A_BOUNDARY}, with any number of heights 1; "
         f"or two distant heights alone on the plane. For this request, {advice}"
     )

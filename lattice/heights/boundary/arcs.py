@@ -56,7 +56,10 @@ class GreenWithArcs:
         raise NotImplementedError("the arcs and the sink share a face, so no zipper is needed")
 
     def _conjugate(self, arc: Arc, face: Site) -> Number:
-        """A face is named by its lower left corner. The dual's source and drain are at the arc's ends."""
+        """Return the harmonic conjugate of the arc's potential H, on the face with this lower left corner.
+
+        It is the potential on the dual lattice of a source and a drain at the two ends of the arc.
+        """
         centre = (face[0], face[1] + 1)
         return self._dual.value(centre, (arc.start, 1)) - self._dual.value(centre, (arc.stop, 1))
 

@@ -1,4 +1,4 @@
-"""Which heights above 1 the method takes, and the orders in which they can stand along the boundary."""
+"""Which heights above 1 on a boundary have a value, and their possible orders from left to right."""
 
 from collections.abc import Callable, Collection, Iterator
 from itertools import combinations, groupby, pairwise, permutations
@@ -11,9 +11,11 @@ from lattice.numbers.rings import Number
 from sandpile_lcft.linear import Linear, can_be_positive, constant_part
 
 
-def is_along_boundary(tall: Collection[Site], geometry: Geometry) -> bool:
+def is_along_boundary(above_one: Collection[Site], geometry: Geometry) -> bool:
     is_served = geometry.takes_heights_along_wall and not geometry.sinks
-    return is_served and 1 < len(tall) <= MAX_BOUNDARY_SITES and all(map(geometry.on_boundary, tall))
+    return (
+        is_served and 1 < len(above_one) <= MAX_BOUNDARY_SITES and all(map(geometry.on_boundary, above_one))
+    )
 
 
 def arrangements(sites: Collection[Site]) -> Iterator[tuple[Site, ...]]:
@@ -40,7 +42,10 @@ def open_gaps(sites: Collection[Site]) -> list[Linear]:
 def in_any_arrangement(
     sites: Collection[Site], value: Callable[[tuple[Site, ...]], Number], signs: dict[Linear, Number]
 ) -> Number:
-    """Return one series for all orders, given the sign of each open gap. What they share holds no sign."""
+    """Return one series that holds in every order of the sites, given a symbol for each open gap's sign.
+
+    The symbols appear only in the terms that differ between the orders.
+    """
     first, *others = arrangements(sites)
     total = usual = value(first)
     for row in others:

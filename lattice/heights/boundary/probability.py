@@ -33,8 +33,8 @@ def boundary_probability(green: Green, dual: Green, event: Event) -> Number:
     geometry = green.geometry
     if not is_possible(event, geometry):
         return green.ring.rational(0)
-    _, tall = peeled(event, geometry)
-    row = next(arrangements(tall))
+    _, above_one = peeled(event, geometry)
+    row = next(arrangements(above_one))
     around: list[Site] = [SINK]
     for index, site in enumerate(row):
         if geometry.is_open and index and minus(site, row[index - 1]) != (1, 0):
@@ -43,7 +43,9 @@ def boundary_probability(green: Green, dual: Green, event: Event) -> Number:
     # A neighbour of two sites may stand at either place.
     nodes = [node for node in dict.fromkeys(around) if node not in event]
     arcs = sum(1 << index for index, node in enumerate(nodes) if isinstance(node, Arc))
-    fraction = _height_fraction(len(nodes), roots_among(nodes, geometry, {s: tall[s] for s in row}), arcs)
+    fraction = _height_fraction(
+        len(nodes), roots_among(nodes, geometry, {s: above_one[s] for s in row}), arcs
+    )
     if arcs:
         edges = [(site, end) for site in event for end in geometry.neighbours(site)]
         green = GreenWithArcs(green, dual, [x for x, _ in row], edges)

@@ -89,7 +89,7 @@ def joined(core: Class, at_a: Fan, at_b: Fan) -> Class:
 
 
 def shifted(core: Class, at_a: int, at_b: int) -> Class:
-    """Hand each arm to a node so many places further back around its hole. The arms keep their angles."""
+    """Return the class in which each arm starts so many nodes further clockwise, with the same angles."""
     a, b = core
     return a[at_a:] + a[:at_a], b[at_b:] + b[:at_b]
 
@@ -121,7 +121,11 @@ def _shape(fan: Fan) -> Fan:
 
 
 def _has_all_arms(core: Class) -> bool:
-    """A node that is alone, or joined to the next along the hole, is no arm. A single node may be alone."""
+    """Tell whether every node starts an arm, which is a path that leaves its hole.
+
+    A node starts none if it is a block by itself, or is joined to the next node along the hole. A hole with a
+    single node is exempt.
+    """
     blocks = [node.block for hole in core for node in hole]
     return not any(
         node.turned(hole, TURN // len(nodes)) == following

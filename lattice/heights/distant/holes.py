@@ -1,4 +1,4 @@
-"""G, K and H between the modes of two distant holes, as series."""
+"""G and the mean angles K and H (see ``monomials``) around two distant removed sites, as series."""
 
 from collections.abc import Callable, Sequence
 from functools import cache

@@ -1,4 +1,4 @@
-"""Which requests the method answers, and what it assumes."""
+"""When two distant heights above 1 have a leading term, to which order, and what that assumes."""
 
 from math import ceil
 

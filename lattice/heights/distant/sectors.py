@@ -48,7 +48,10 @@ FIRST_DROPPED = Sector(3, True).exponent + Sector(3, False).exponent
 
 @cache
 def sums_that_matter() -> dict[int, list[Sum]]:
-    """Return them all, up to twists and rotations of the holes, by the number of blocks without the sink."""
+    """Return the sums of classes whose exponent is below ``FIRST_DROPPED``, up to twists and rotations.
+
+    They are grouped by their number of blocks that do not hold the sink.
+    """
     found: dict[int, list[Sum]] = {}
     for at_a, at_b in product(SECTORS, repeat=2):
         if at_a.exponent + at_b.exponent < FIRST_DROPPED:

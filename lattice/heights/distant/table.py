@@ -1,4 +1,4 @@
-"""The functionals as ``derivation`` found them, kept in a file since finding them is slow."""
+"""The stored result of ``derivation``, which is slow: each pair of heights as a sum of monomials."""
 
 import json
 from collections.abc import Mapping

@@ -16,24 +16,28 @@ from lattice.numbers.rings import Number
 def nearby_probability(green: Green, event: Event) -> Number:
     """Return the probability of the event, as a sum over the groves of the graph without its sites."""
     geometry = green.geometry
-    tall = dict(sorted(peeled(event, geometry)[1].items()))
-    if len(tall) < 2:
+    above_one = dict(sorted(peeled(event, geometry)[1].items()))
+    if len(above_one) < 2:
         return joint_probability(green, event)
     if not is_possible(event, geometry):
         return green.ring.rational(0)
-    face = common_face(geometry, tall)
+    face = common_face(geometry, above_one)
     nodes = [node for node in face.nodes if node not in event]
     cuts = [cut for cut in face.cuts if not any(end in event for end in cut)]
-    roots = roots_among(nodes, geometry, tall)
+    roots = roots_among(nodes, geometry, above_one)
     fraction = height_fraction(len(nodes), roots, tuple(_among(nodes, cut) for cut in cuts))
     graph = ModifiedGraph(green, detaching(geometry, list(event)) + cuts, nodes, face.zipper)
     return graph.evaluate(fraction)
 
 
-def roots_among(nodes: Sequence[Site], geometry: Geometry, tall: Event) -> tuple[Root, ...]:
+def roots_among(nodes: Sequence[Site], geometry: Geometry, above_one: Event) -> tuple[Root, ...]:
     return tuple(
-        Root(height, _among(nodes, geometry.neighbours(site)), _among(list(tall), geometry.neighbours(site)))
-        for site, height in tall.items()
+        Root(
+            height,
+            _among(nodes, geometry.neighbours(site)),
+            _among(list(above_one), geometry.neighbours(site)),
+        )
+        for site, height in above_one.items()
     )
 
 
@@ -42,7 +46,11 @@ def _among(sites: Sequence[Site], chosen: Sequence[Site]) -> int:
 
 
 def detaching(geometry: Geometry, sites: Sequence[Site]) -> list[Edge]:
-    """Return the sites' edges, less a forest by which they dangle from the rest and so change no count."""
+    """Return the edges to remove so that these sites only dangle from the rest of the graph.
+
+    Every spanning tree then holds the edges that are left, so the trees are those of the graph without the
+    sites.
+    """
     edges = [
         (site, end)
         for index, site in enumerate(sites)
