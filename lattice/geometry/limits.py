@@ -22,6 +22,9 @@ SINK_EFFORT = 2
 #: For each effort: the sites of a probability, and of an exact correlator. It divides the exact reach too.
 SITES_BY_EFFORT = {1: (MAX_SITES, MAX_EXACT_CORRELATOR_SITES), 2: (25, 6), 4: (20, 5), 8: (10, 5)}
 
+#: No more than this is spent on a correlator's exponential decay. It covers 1000 widths of a strip.
+MAX_BITS_OF_DECAY = 9100
+
 ENCLOSURE_REACH = 1000
 #: For two sites; it falls as the square of their number.
 MAX_EXACT_REACH = 2500
@@ -81,6 +84,11 @@ def steps_of_decay(event: Event, geometry: Geometry) -> int:
 
 def bits_lost_in_correlator(event: Event, geometry: Geometry) -> int:
     return bits_of_decay(steps_of_decay(event, geometry), geometry)
+
+
+def most_bits_lost(event: Event, geometry: Geometry) -> int:
+    """Return what is lost if a group's own correlator happens to vanish, as in a strip of one row."""
+    return min(bits_of_decay(reach(event, geometry), geometry), MAX_BITS_OF_DECAY)
 
 
 def check_value_request(

@@ -10,7 +10,13 @@ from flint import arb, ctx
 from lattice.domains.table import NAMED_GEOMETRIES, parse_geometry
 from lattice.geometry.events import Event, parse_request
 from lattice.geometry.graphs import Geometry, Site
-from lattice.geometry.limits import bits_lost_in_correlator, check_value_request, has_rigorous_bound, reach
+from lattice.geometry.limits import (
+    bits_lost_in_correlator,
+    check_value_request,
+    has_rigorous_bound,
+    most_bits_lost,
+    reach,
+)
 from lattice.green.choice import green_in
 from lattice.green.far import FarPlane
 from lattice.green.far_balls import WORKING_PRECISION_FACTOR, BallScale
@@ -147,8 +153,9 @@ def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) 
         loss += 2 * len(event) * reach(event, geometry).bit_length() + bits_lost_in_correlator(
             event, geometry
         )
+    reserve = most_bits_lost(event, geometry) if subtracted else 0
     has_exact = partial(_has_exact_value, event, geometry, subtracted)
-    ball = _refined(by_enclosure if rigorous else by_series, wanted, wanted + loss, has_exact)
+    ball = _refined(by_enclosure if rigorous else by_series, wanted, wanted + loss, reserve, has_exact)
     if ball is None:
         return exactly()
     if ball.is_zero():
@@ -174,9 +181,12 @@ def _has_exact_value(event: Event, geometry: Geometry, subtracted: bool) -> bool
 
 
 def _refined(
-    compute: Callable[[int], arb], wanted: int, bits: int, has_exact: Callable[[], bool]
+    compute: Callable[[int], arb], wanted: int, bits: int, reserve: int, has_exact: Callable[[], bool]
 ) -> arb | None:
-    """Raise the precision until the ball has the relative accuracy wanted. None asks for the exact value."""
+    """Raise the precision until the ball has the relative accuracy wanted. None asks for the exact value.
+
+    While the ball holds 0, the precision doubles, or grows by the ``reserve`` if that is more.
+    """
     for attempt in range(MAX_ATTEMPTS):
         try:
             ball = compute(bits)
@@ -187,7 +197,7 @@ def _refined(
             return ball
         if accuracy <= 0 and attempt >= DOUBLINGS_BEFORE_EXACT and has_exact():
             return None
-        bits += wanted - accuracy + 16 if accuracy > 0 else bits
+        bits += wanted - accuracy + 16 if accuracy > 0 else max(bits, reserve)
     raise UndecidedError(
         f"the value cannot be told from zero with {bits // 2} bits, and has no exact form in reach"
     )

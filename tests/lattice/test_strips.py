@@ -71,6 +71,15 @@ def test_a_correlator_far_along_a_strip_is_the_product_of_those_of_its_groups(le
         assert abs(whole.ball / (first * second) - 1) * 10**30 < 1
 
 
+def test_a_correlator_whose_limit_vanishes_by_accident_still_has_its_digits():
+    """In a single row a height 2 is independent of its neighbour, so the first group gives 0."""
+    near, far = (
+        lattice.correlator({(0, 1): 1, (1, 1): 2, (x, 1): 1, (x + 1, 1): 1}, "strip-1").ball
+        for x in (1990, 1991)
+    )
+    assert float(far / near) == pytest.approx((2 - math.sqrt(3)) ** 2)
+
+
 def test_only_the_link_of_a_lone_site_on_a_wall_costs_digits():
     near = {(0, 1): 1, (2000, 2): 1}
     whole = lattice.correlator(near | {(10**8, 2): 1}, "strip-3").ball
