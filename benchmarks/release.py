@@ -1,4 +1,4 @@
-"""The first release, from git's history: the baseline of the benchmarks that compare versions."""
+"""A release from git's history, by default the first: the baseline of benchmarks that compare versions."""
 
 import compileall
 import io
@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 
 ROOT = Path(__file__).resolve().parents[1]
 RELEASE = "329cabb"
-PACKAGES = ("lattice", "lcft", "verification")
+PACKAGES = ("lattice", "lcft", "sandpile_lcft", "verification")
 
 
 def command(tree: Path) -> list[str]:
@@ -24,15 +24,13 @@ def command(tree: Path) -> list[str]:
 
 
 @contextmanager
-def unpacked_release() -> Iterator[Path]:
+def unpacked_release(commit: str = RELEASE) -> Iterator[Path]:
     """Yield its folder. Both versions get their bytecode, as in an ordinary installation."""
     try:
-        archive = subprocess.check_output(
-            ["git", "-C", ROOT, "archive", RELEASE, *PACKAGES], stderr=subprocess.PIPE
-        )
+        archive = subprocess.check_output(["git", "-C", ROOT, "archive", commit], stderr=subprocess.PIPE)
     except (OSError, subprocess.CalledProcessError):
         sys.exit(
-            f"commit {RELEASE}, the baseline, is not in this folder's history: "
+            f"commit {commit}, the baseline, is not in this folder's history: "
             "run the benchmark in a full git clone (`git fetch --unshallow` completes a shallow one)"
         )
     with TemporaryDirectory() as folder:
@@ -40,5 +38,6 @@ def unpacked_release() -> Iterator[Path]:
             files.extractall(folder, filter="data")
         for tree in (Path(folder), ROOT):
             for package in PACKAGES:
-                compileall.compile_dir(tree / package, quiet=1)
+                if (tree / package).is_dir():
+                    compileall.compile_dir(tree / package, quiet=1)
         yield Path(folder)

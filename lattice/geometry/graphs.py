@@ -36,6 +36,12 @@ class Wall:
     depth: Callable[[Any, Any], Any]
     mirror: Callable[[Any, Any], Site]
 
+    @property
+    def normal(self) -> Site:
+        """What a step along x adds to the depth, and what a step along y does."""
+        at_origin = self.depth(0, 0)
+        return self.depth(1, 0) - at_origin, self.depth(0, 1) - at_origin
+
     def keeps(self, site: Site) -> bool:
         return can_be_positive(self.depth(*site))
 

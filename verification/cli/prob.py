@@ -37,8 +37,8 @@ def prob(
             "--map",
             metavar="FILE",
             readable=False,
-            help="Draw sites with two symbols, such as 2@x,y 1@0,0, over their ranges and beside the theory "
-            "(.png, .svg, .pdf), or tabulate them (.csv).",
+            help="Draw sites with two symbols, such as 2@x,y 1@0,0, or with one as a profile, over their "
+            "ranges and beside the theory (.png, .svg, .pdf), or tabulate them (.csv).",
         ),
     ] = None,
     ranges: Annotated[

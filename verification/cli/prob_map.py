@@ -1,5 +1,6 @@
 """``prob --map``: a probability or a correlator over a region, as a picture or a table."""
 
+import gc
 import json
 import sys
 from pathlib import Path
@@ -7,11 +8,13 @@ from pathlib import Path
 from verification.cli.output import progress_bar, refusing
 from verification.cli.ranges import UNNAMED, is_range, read_ranges
 from verification.cli.streams import json_for_stdout
-from verification.maps.region import Region
+from verification.maps.moving_sites import MovingSites
 from verification.report.figures.saving import require_figure_path, save, save_figure
 from verification.report.figures.settings import default_settings
 
 TABLE = ".csv"
+#: With Python's own 700, the collector searches the growing tables of G again and again.
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 
 
 def prob_map(
@@ -23,14 +26,15 @@ def prob_map(
     digits: int,
     as_json: bool,
 ) -> None:
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     with refusing():
         spans = read_ranges([*ranges, *filter(is_range, words)])
         sites, others = " ".join(word for word in words if not is_range(word)), spans.pop(UNNAMED, None)
         require_figure_path(path, TABLE)
-        region = Region.read(sites, geometry, spans, others)
+        moving = MovingSites.read(sites, geometry, spans, others)
         from verification.maps.values import map_of
 
-        found = map_of(region, subtracted, digits, progress_bar)
+        found = map_of(moving, subtracted, digits, progress_bar)
         for note in found.notes:
             print(f"note: {note}", file=sys.stderr)
         # The numbers come first, so that they outlive a failure to write the file.

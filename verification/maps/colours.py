@@ -1,4 +1,4 @@
-"""A colour scale for values of either sign, over few or many decades."""
+"""Scales for values of either sign, over few or many decades."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,6 +18,8 @@ _MOST_DECADES = 30
 _TICKS_FOR_EACH_SIGN = 4
 #: Its middle is yellow, so that 0 is not taken for a blank.
 _SIGNED = "RdYlBu_r"
+#: By whether some value is below the scale, and whether some value is above it.
+_POINTED_ENDS = {(False, False): "neither", (True, False): "min", (False, True): "max", (True, True): "both"}
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Scale:
     def draw(self, axes: Any, orientation: str, label: str, shown: Sequence[float]) -> None:
         """Add its bar, with a point at each end that some of the values shown are beyond."""
         norm: Any = self.colours.norm
-        extend = ("neither", "min", "max", "both")[(min(shown) < norm.vmin) + 2 * (max(shown) > norm.vmax)]
+        extend = _POINTED_ENDS[min(shown) < norm.vmin, max(shown) > norm.vmax]
         bar = axes.figure.colorbar(self.colours, axes, orientation=orientation, label=label, extend=extend)
         bar.set_ticks([*self.ticks], labels=[*self.ticks.values()])
         bar.minorticks_off()
@@ -41,21 +43,34 @@ def scale_for(values: Sequence[float], others: Sequence[float] = ()) -> Scale:
 
     `others` are drawn on it too. They may bring it their sign, but not their size.
     """
-    low, high = min(values), max(values)
-    if low == high or (low > 0 and high < _NARROW * low) or (high < 0 and low > _NARROW * high):
-        return _linear(low, high)
+    if is_narrow(values):
+        return _linear(min(values), max(values))
     sizes = np.abs([value for value in values if value])
     top = ceil(log10(sizes.max()))
     bottom = min(max(floor(log10(np.quantile(sizes, 0.02))), top - _MOST_DECADES), top - 1)
-    stride = ceil((top - bottom + 1) / _TICKS_FOR_EACH_SIGN)
-    powers = [10.0**n for n in range(top, bottom - 1, -stride)]
-    has_negative, has_positive = min([low, *others]) < 0, max([high, *others]) > 0
-    ticks = [*[-power for power in powers] * has_negative, 0, *powers[::-1] * has_positive]
-    part = np.linspace(0.5 - has_negative / 2, 0.5 + has_positive / 2, 256)
+    ticks = signed_powers(bottom, top, _TICKS_FOR_EACH_SIGN, [*values, *others])
+    part = np.linspace(0 if ticks[0] < 0 else 0.5, 1 if ticks[-1] > 0 else 0.5, 256)
     norm = SymLogNorm(10.0**bottom, (top - bottom) / 6, vmin=ticks[0], vmax=ticks[-1])
-    return Scale(
-        ScalarMappable(norm, ListedColormap(colormaps[_SIGNED](part))), {t: _power(t) for t in ticks}
-    )
+    colours = ScalarMappable(norm, ListedColormap(colormaps[_SIGNED](part)))
+    return Scale(colours, {tick: power_label(tick) for tick in ticks})
+
+
+def is_narrow(values: Sequence[float]) -> bool:
+    """Tell whether a linear scale shows all the values well."""
+    low, high = min(values), max(values)
+    return low == high or (low > 0 and high < _NARROW * low) or (high < 0 and low > _NARROW * high)
+
+
+def signed_powers(bottom: int, top: int, count: int, values: Sequence[float]) -> list[float]:
+    """Return ticks: 0, and up to `count` powers of ten for each sign that the values have.
+
+    >>> signed_powers(0, 3, 2, [-5, -700])
+    [-1000.0, -10.0, 0]
+    """
+    powers = [10.0**n for n in range(top, bottom - 1, -ceil((top - bottom + 1) / count))]
+    negative = [-power for power in powers] if min(values) < 0 else []
+    positive = powers[::-1] if max(values) > 0 else []
+    return [*negative, 0, *positive]
 
 
 def _linear(low: float, high: float) -> Scale:
@@ -68,5 +83,5 @@ def _linear(low: float, high: float) -> Scale:
     return Scale(ScalarMappable(Normalize(low, high), "viridis"), ticks)
 
 
-def _power(tick: float) -> str:
-    return f"${'-' * (tick < 0)}10^{{{round(log10(abs(tick)))}}}$" if tick else "0"
+def power_label(tick: float) -> str:
+    return f"${'-' if tick < 0 else ''}10^{{{round(log10(abs(tick)))}}}$" if tick else "0"

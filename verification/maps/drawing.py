@@ -1,68 +1,51 @@
 """The picture of a map: the lattice, the theory on the same scale, and their difference."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from flint import arb, ctx
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from sandpile_lcft.lock import LOCK
-from sandpile_lcft.sites import SINK
+from sandpile_lcft.sites import SINK, format_labelled
 from verification.maps.colours import Scale, scale_for
 from verification.maps.layout import Layout
 from verification.maps.page import Page
-from verification.maps.region import Position, written
+from verification.maps.profile import profile
+from verification.maps.shown import DIFFERENCE, LATTICE, THEORY, Shown
 from verification.maps.values import Map
 
 #: More cells than this are pixels in a vector format too, which keeps the file small.
 _MOST_POLYGONS = 2500
-_BITS = 64
-#: The colours are computed in floats, which end not far below this.
-_SMALLEST = 1e-300
 
 _WALLS: dict[bool, dict[str, Any]] = {
     True: {"label": "open wall", "linestyle": (0, (3, 1.5)), "linewidth": 1.6, "color": "black"},
     False: {"label": "closed wall", "linewidth": 3, "color": "black", "solid_capstyle": "projecting"},
 }
 _MARK: dict[str, Any] = {"linestyle": "", "markersize": 9, "markeredgecolor": "black", "markeredgewidth": 0.7}
-_DOMINANT = (
-    "The theory is the dominant term for sites far from each other and from any walls, "
-    "which it has at their mirror lines."
-)
 
 
 def drawing(found: Map) -> Figure:
-    layout, lattice = Layout(found.region), {at: value.ball for at, value in found.lattice.items()}
-    is_shifted = not found.subtracted and any(_less(lattice, found.baseline).values())
-    baseline = found.baseline if is_shifted else arb(0)
-    label = found.quantity + f" − {float(baseline):.8g}" * is_shifted
-    panels = {"lattice": _less(lattice, baseline)}
-    if found.theory:
-        panels["conformal theory, dominant term"] = _less(found.theory, baseline)
-    shown = [value for values in panels.values() for value in values.values()]
-    shared = scale_for([*panels["lattice"].values()], shown)
-    notes = [_DOMINANT] * bool(found.theory) + [f"{note[0].upper()}{note[1:]}." for note in found.notes]
-    if is_shifted:
-        notes.append(
-            "The number subtracted is the product of the heights' probabilities on the whole lattice."
-        )
-
-    title = f"The {found.quantity} of {written(found.region.sites)} on {found.region.geometry.name}"
+    """Draw a profile for one symbol, and coloured cells for two."""
+    shown, moving = Shown.of(found), found.moving
+    if len(moving.symbols) == 1:
+        return profile(shown, moving.symbols[0], moving.spans[0])
+    layout = Layout(moving)
     size = layout.view[1] - layout.view[0]
     shape = size.real / size.imag if layout.mover is not None else 1.2
-    page = Page.of(3 if found.theory else 1, shape, title, " ".join(notes))
-    for axes, (name, values) in zip(page.panels, panels.items(), strict=False):
-        keys = _panel(axes, layout, name, values, shared)
-    shared.draw(page.bars[0], page.orientation, label, shown)
-    if found.theory:
-        gaps = {at: _gap(lattice[at], ball) for at, ball in found.theory.items()}
-        own = scale_for([*gaps.values()])
-        _panel(page.panels[2], layout, "lattice − theory", gaps, own)
-        own.draw(page.bars[1], page.orientation, "difference", [*gaps.values()])
+    page = Page.of(len(shown.series), shape, shown.title, shown.notes)
+    both = [*shown.series[LATTICE].values(), *shown.series.get(THEORY, {}).values()]
+    shared = scale_for([*shown.series[LATTICE].values()], both)
+    shared.draw(page.bars[0], page.orientation, shown.label, both)
+    cells = {position: layout.cell(position) for position in found.lattice}
+    for axes, (name, values) in zip(page.panels, shown.series.items(), strict=True):
+        scale = shared
+        if name == DIFFERENCE:
+            scale = scale_for([*values.values()])
+            scale.draw(page.bars[1], page.orientation, "difference", [*values.values()])
+        _paint(axes, [cells[position] for position in values], [*values.values()], scale)
+        keys = _annotate(axes, layout, name)
     if keys:
         anchor = 0.5, page.legend_level
         page.figure.legend(
@@ -77,26 +60,15 @@ def drawing(found: Map) -> Figure:
     return page.figure
 
 
-def _less(balls: Mapping[Position, arb], baseline: arb) -> dict[Position, float]:
-    return {position: _gap(ball, baseline) for position, ball in balls.items()}
+def _paint(axes: Any, cells: list[list[complex]], values: list[float], scale: Scale) -> None:
+    corners, colours = np.array(cells), scale.colours.to_rgba(np.array(values))
+    polygons = PolyCollection(np.stack([corners.real, corners.imag], axis=-1), linewidths=0.3)  # type: ignore[arg-type]
+    polygons.set(facecolor=colours, edgecolor=colours, rasterized=len(values) > _MOST_POLYGONS)
+    axes.add_collection(polygons, autolim=False)
 
 
-def _gap(first: arb, second: arb) -> float:
-    """Subtract before rounding. What cannot be told from 0 is drawn as 0, and not as noise."""
-    with LOCK, ctx.workprec(_BITS):
-        gap = first - second
-    return 0.0 if gap.contains(0) or abs(gap) < _SMALLEST else float(gap)
-
-
-def _panel(
-    axes: Any, layout: Layout, title: str, values: Mapping[Position, float], scale: Scale
-) -> list[Any]:
-    """Return the keys of its legend."""
-    corners = np.array([layout.cell(position) for position in values])
-    colours = scale.colours.to_rgba(np.array([*values.values()]))
-    cells = PolyCollection([*np.stack([corners.real, corners.imag], axis=-1)], linewidths=0.3)
-    cells.set(facecolor=colours, edgecolor=colours, rasterized=len(values) > _MOST_POLYGONS)
-    axes.add_collection(cells)
+def _annotate(axes: Any, layout: Layout, title: str) -> list[Any]:
+    """Add a panel's walls, fixed sites, title and axes. Return the keys of its legend."""
     keys: dict[Any, Any] = {}
     for wall, start, end in layout.walls():
         (keys[wall.is_open],) = axes.plot(
@@ -125,10 +97,10 @@ def _panel(
 
 
 def _axis_names(layout: Layout) -> dict[str, str]:
-    region = layout.region
+    moving = layout.moving
     if layout.mover is None:
-        return {"xlabel": region.symbols[0], "ylabel": region.symbols[1]}
-    label, site = region.sites[layout.mover]
-    if region.geometry.lattice.is_cartesian:
+        return {"xlabel": moving.symbols[0], "ylabel": moving.symbols[1]}
+    label, site = moving.sites[layout.mover]
+    if moving.geometry.lattice.is_cartesian:
         return {"xlabel": str(site[0]), "ylabel": str(site[1])}
-    return {"xlabel": f"Euclidean position of {written([(label, site)])}, in edges"}
+    return {"xlabel": f"Euclidean position of {format_labelled(label, site)}, in edges"}

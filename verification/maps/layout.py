@@ -8,31 +8,31 @@ import numpy as np
 
 from lattice.geometry.graphs import Site, Wall, is_concrete, plus
 from sandpile_lcft.linear import slopes_of
-from verification.maps.region import Position, Region
+from verification.maps.moving_sites import MovingSites, Position
 
 
 @dataclass(frozen=True)
 class Layout:
-    """Points are complex numbers. The page is the Euclidean plane, if one site sweeps out a part of it."""
+    """The page of a map in two symbols, with points as complex numbers."""
 
-    region: Region
+    moving: MovingSites
 
     @cached_property
     def mover(self) -> int | None:
         """The first site that moves in two directions. Without one, the axes are the two symbols."""
-        return next((k for k in range(len(self.region.sites)) if self._sites_per_position(k)), None)
+        return next((k for k in range(len(self.moving.sites)) if self._sites_per_position(k)), None)
 
     def point(self, site: Site) -> complex:
-        lattice, (x, y) = self.region.geometry.lattice, site
+        lattice, (x, y) = self.moving.geometry.lattice, site
         return complex(*lattice.position(x, y, 1 - 2 * ((x + y) % 2), sqrt(lattice.radicand)))
 
     def cell(self, position: Position) -> list[complex]:
         """Return the corners of the part of the page that is nearest to the position's site."""
         if self.mover is None:
             return _parallelogram(complex(*position), 1, 1j)
-        site, lattice = self.region.at(*position)[self.mover][1], self.region.geometry.lattice
+        site, lattice = self.moving.at(*position)[self.mover][1], self.moving.geometry.lattice
         centre = self.point(site)
-        if self._sites_per_position(self.mover) > 1:  # Twice a step has the parity of no step.
+        if self._sites_per_position(self.mover) > 1:  # A doubled step keeps the parity of x + y.
             sides = (self.point((2 * x, 2 * y)) / 2 for x, y in self._steps(self.mover))
             return _parallelogram(centre, *sides)
         to_corner = complex(1, tan(pi / lattice.degree)) / 2
@@ -41,7 +41,7 @@ class Layout:
     @cached_property
     def view(self) -> tuple[complex, complex]:
         """The lower left and upper right corners. It takes in the fixed sites that are not too far out."""
-        first, second = ((*span[:2], *span[-2:]) for span in self.region.spans)
+        first, second = ((*span[:2], *span[-2:]) for span in self.moving.spans)
         corners = np.array([corner for u in first for v in second for corner in self.cell((u, v))])
         low, high = _box(corners)
         near = [point for _, point in self.fixed if abs(point - (low + high) / 2) < abs(high - low)]
@@ -51,7 +51,7 @@ class Layout:
 
     @cached_property
     def fixed(self) -> list[tuple[str, complex]]:
-        sites = self.region.sites if self.mover is not None else ()
+        sites = self.moving.sites if self.mover is not None else ()
         return [(label, self.point(site)) for label, site in sites if is_concrete(site)]
 
     def is_in_view(self, point: complex) -> bool:
@@ -62,15 +62,15 @@ class Layout:
         """Return the ends of what is in view of each wall. It is drawn half a step outside its first row."""
         if self.mover is None:
             return []
-        walls, (low, high) = self.region.geometry.walls, self.view
+        walls, (low, high) = self.moving.geometry.walls, self.view
         sides = [(1, -low.real), (-1, high.real), (1j, -low.imag), (-1j, high.imag)]
         lines = [_half_plane(wall) for wall in walls]
         segments = ((wall, _clipped(line, [*sides, *lines])) for wall, line in zip(walls, lines, strict=True))
         return [(wall, *ends) for wall, ends in segments if ends]
 
     def _steps(self, index: int) -> list[Site]:
-        x, y = map(slopes_of, self.region.sites[index][1])
-        return [(x.get(name, 0), y.get(name, 0)) for name in self.region.symbols]
+        x, y = map(slopes_of, self.moving.sites[index][1])
+        return [(x.get(name, 0), y.get(name, 0)) for name in self.moving.symbols]
 
     def _sites_per_position(self, index: int) -> int:
         (a, b), (c, d) = self._steps(index)
@@ -82,8 +82,7 @@ HalfPlane = tuple[complex, float]
 
 
 def _half_plane(wall: Wall) -> HalfPlane:
-    at_origin = wall.depth(0, 0)
-    return complex(wall.depth(1, 0) - at_origin, wall.depth(0, 1) - at_origin), at_origin - 0.5
+    return complex(*wall.normal), wall.depth(0, 0) - 0.5
 
 
 def _clipped(line: HalfPlane, others: list[HalfPlane]) -> tuple[complex, complex] | None:

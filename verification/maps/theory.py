@@ -1,7 +1,7 @@
 """The theory's value at the positions of a map: `cft`, with the lattice's inputs filled in."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations, product
 from math import prod
 from typing import Any
@@ -14,16 +14,17 @@ import lcft
 from lattice.geometry.graphs import Site, is_concrete
 from lattice.geometry.limits import MAX_DIGITS
 from sandpile_lcft.errors import InputError, UndecidedError
-from sandpile_lcft.linear import Linear
+from sandpile_lcft.linear import Coordinate, Linear
 from sandpile_lcft.lock import LOCK
-from sandpile_lcft.sites import SINK
+from sandpile_lcft.sites import SINK, LabelledSites
 from verification.formulas.enclosure import enclose
-from verification.maps.region import Labelled, Position, Region, written
+from verification.maps.moving_sites import MovingSites, Position
 from verification.quantities.inputs import inputs
-from verification.report.figures.mirror_lines import shift_of
+from verification.report.figures.mirror_lines import Shift, shift_of
 
-_U, _V = "u", "v"
-#: The coordinates of `cft` are whole, so a symbol stands for a shift by minus half a step.
+#: What the symbols of a map are called in the formulas.
+_NAMES = "u", "v"
+#: `cft` takes no fractions in coordinates, so this symbol stands for −1/2.
 _HALF = "h"
 _SINGULAR = "its formula is singular there"
 
@@ -31,24 +32,26 @@ Formula = Callable[[dict[str, int]], Any]
 
 
 class Theory:
-    """Each formula is derived once, in symbols, and again with fewer where that one does not apply."""
+    """The formula is derived once, in symbols. Where it does not apply, numbers replace some of them."""
 
-    def __init__(self, region: Region, subtracted: bool, digits: int, bits: int) -> None:
+    def __init__(self, moving: MovingSites, subtracted: bool, digits: int, bits: int) -> None:
         """`digits` are those asked for, and `bits` the working precision."""
-        self._region, self._geometry, self._subtracted, self._bits = region, region.geometry, subtracted, bits
+        self._moving, self._geometry, self._subtracted, self._bits = moving, moving.geometry, subtracted, bits
         self._digits = digits
-        self._heights = [k for k, (label, _) in enumerate(region.sites) if label != SINK]
-        self._sinks = [k for k, (label, _) in enumerate(region.sites) if label == SINK]
-        #: A lone ω takes the place of ω(∞). Others are extra edges to the sink, and a sink has ω − 1 of them.
-        self._is_ratio = len(self._sinks) > (not region.geometry.is_open)
+        self._heights = [k for k, (label, _) in enumerate(moving.sites) if label != SINK]
+        self._sinks = tuple(k for k, (label, _) in enumerate(moving.sites) if label == SINK)
+        #: With no open wall, one sink is the theory's own ω. Any other sink makes the value a ratio of two
+        #: correlators, in which its field is ω − 1.
+        self._is_ratio = len(self._sinks) > (not moving.geometry.is_open)
         self._formula, self._probability = cache(self._new_formula), cache(self._new_probability)
-        self._inputs = cache(self._new_inputs)
-        #: Why not, by the sites' numbers and by which of them are in a first row: that chooses the fields.
+        self._inputs, self._placed = cache(self._new_inputs), lru_cache(maxsize=256)(self._new_placed)
+        #: Why `cft` has no correlator, for each choice of sites and of which of them are in a first row.
         self._undetermined: dict[Any, str] = {}
+        self._shifts: dict[Any, tuple[Shift, ...]] = {}
 
     def at(self, position: Position) -> arb:
         """Raises UndecidedError, with the reason, where the theory has no value."""
-        self._require_fields(self._region.at(*position))
+        self._require_fields(self._moving.at(*position))
         with LOCK, ctx.workprec(self._bits):
             if self._subtracted:
                 value = self._correlator(self._heights, position)
@@ -65,10 +68,10 @@ class Theory:
 
     def independent(self) -> arb:
         """Return the probability of the heights, were they far from each other and from all else."""
-        labels = (self._region.sites[k][0] for k in self._heights)
+        labels = (self._moving.sites[k][0] for k in self._heights)
         return prod(self._probability(f"{label}@0,0", self._geometry.plane.name) for label in labels)
 
-    def _require_fields(self, sites: Sequence[Labelled]) -> None:
+    def _require_fields(self, sites: LabelledSites) -> None:
         if self._geometry.is_finite:
             raise UndecidedError(f"cft has no correlators on a {self._geometry.noun}")
         for label, site in sites:
@@ -81,14 +84,14 @@ class Theory:
                 )
 
     def _mean(self, index: int, position: Position) -> arb:
-        """Return what a correlator subtracts. It is an input, so it must not be what the map shows."""
-        label, site = self._region.at(*position)[index]
+        """Return what a correlator subtracts. It comes from the lattice, so it may not vary over the map."""
+        label, site = self._moving.at(*position)[index]
         if not self._geometry.on_boundary(site):
             return self._probability(f"{label}@0,0", self._geometry.plane.name)
-        typed: Site = self._region.sites[index][1]
+        typed: Site = self._moving.sites[index][1]
         if not (is_concrete(typed) or len(self._geometry.walls) == 1):
             raise UndecidedError("in the first row along a wall, cft gives correlators but no probability")
-        return self._probability(written([(label, site)]), self._geometry.name)
+        return self._probability(str(LabelledSites([(label, site)])), self._geometry.name)
 
     def _new_probability(self, site: str, geometry: str) -> arb:
         is_bulk = geometry == self._geometry.plane.name  # Elsewhere, more digits may be past a limit.
@@ -96,55 +99,77 @@ class Theory:
         return lattice.probability(site, geometry, digits=digits).ball
 
     def _correlator(self, heights: Sequence[int], position: Position) -> arb:
-        value = self._expectation(sorted([*heights, *self._sinks]), position)
+        value = self._expectation(tuple(sorted([*heights, *self._sinks])), position)
         return value / self._expectation(self._sinks, position) if self._is_ratio else value
 
-    def _expectation(self, chosen: Sequence[int], position: Position) -> arb:
+    def _expectation(self, chosen: tuple[int, ...], position: Position) -> arb:
         # Where a site's position depends on a parity, each parity has its own formula.
-        period, (first, second) = len(self._geometry.lattice.steps), position
-        u, v = Linear.symbol(_U) * period + first % period, Linear.symbol(_V) * period + second % period
-        placings = (self._region.at(*values) for values in product((u, first), (v, second)))
-        ways = [[sites[k] for k in chosen] for sites in placings]  # from symbols alone to numbers alone
-        fields = (*chosen,), (in_first_row := self._in_first_row(ways[-1]))
+        period, named = len(self._geometry.lattice.steps), dict(zip(_NAMES, position, strict=False))
+        concrete = self._placed(chosen, position)
+        fields = chosen, (in_first_row := self._in_first_row(concrete))
         if fields in self._undetermined:
             raise UndecidedError(self._undetermined[fields])
-        # A symbolic depth stands for the bulk.
-        for sites in (way for way in ways if self._in_first_row(way) == in_first_row):
+        if fields not in self._shifts:
+            self._shifts[fields] = tuple(
+                shift_of(at, self._geometry, label != SINK) for label, at in concrete
+            )
+        # From symbols alone to numbers alone.
+        for values in product(*((_with_parity(name, n % period, period), n) for name, n in named.items())):
+            sites = self._placed(chosen, values)
+            if self._in_first_row(sites) != in_first_row:  # A symbolic depth stands for the bulk.
+                continue
             try:
-                formula = self._formula(written(self._from_mirror_lines(sites, ways[-1])))
+                formula = self._formula(sites, self._shifts[fields])
             except UndecidedError as error:
                 raise UndecidedError(self._undetermined.setdefault(fields, str(error))) from None
             if not isinstance(formula, str):
-                value = formula({_U: first // period, _V: second // period}).real
+                value = formula({name: n // period for name, n in named.items()}).real
                 if value.is_finite():
                     return value
         raise UndecidedError(formula if isinstance(formula, str) else _SINGULAR)
 
-    def _from_mirror_lines(self, sites: Sequence[Labelled], concrete: Sequence[Labelled]) -> list[Labelled]:
-        shifts = (shift_of(site, self._geometry, label != SINK) for label, site in concrete)
-        steps = ([Linear.symbol(_HALF) * int(-2 * part) for part in shift] for shift in shifts)
-        return [(label, (x + dx, y + dy)) for (label, (x, y)), (dx, dy) in zip(sites, steps, strict=True)]
+    def _new_placed(self, chosen: Sequence[int], values: Sequence[Coordinate]) -> LabelledSites:
+        sites = self._moving.at(*values)
+        return LabelledSites(sites[k] for k in chosen)
 
-    def _in_first_row(self, sites: Sequence[Labelled]) -> tuple[bool, ...]:
+    def _in_first_row(self, sites: LabelledSites) -> tuple[bool, ...]:
         return tuple(wall.depth(*site) == 1 for _, site in sites for wall in self._geometry.walls)
 
-    def _new_formula(self, sites: str) -> Formula | str:
-        """Return the reason if `cft` refuses the sites, as it does 2@x,9-y, since it takes y to be large."""
+    def _new_formula(self, sites: LabelledSites, shifts: Sequence[Shift]) -> Formula | str:
+        """Return the reason if `cft` refuses the sites: 2@x,9-y is outside, since it takes y to be large."""
         try:
-            correlator = lcft.correlator(sites, self._geometry.name)
+            correlator = lcft.correlator(_from_mirror_lines(sites, shifts), self._geometry.name)
         except InputError as error:
             return str(error)
+        constants = self._inputs(*correlator.constants)
+        if free := [name for name in correlator.constants if name not in constants]:
+            raise UndecidedError(f"it holds {free[0]}, which is not known on {self._geometry.name}")
         # Each logarithm is that of a distance, but is written for positive symbols.
         moduli = {
             log: sympy.log(sympy.Abs(*log.args, evaluate=False))
             for log in correlator.expression.atoms(sympy.log)
         }
-        expression, constants = correlator.expression.xreplace(moduli), self._inputs(*correlator.constants)
-        if free := [name for name in correlator.constants if name not in constants]:
-            raise UndecidedError(f"it holds {free[0]}, which is not known on {self._geometry.name}")
-        constants = constants | {_HALF: arb(-0.5)}
+        # Terms that differ in powers of the half step alone then merge, which halves the work at a position.
+        half = {sympy.Symbol(_HALF): sympy.Rational(-1, 2)}
+        expression = correlator.expression.xreplace(half | moduli)
+        constants = constants | {_HALF: arb(-0.5)}  # for those inside a logarithm
+        if expression.has(sympy.zoo, sympy.nan):
+            return _SINGULAR
         return lambda point: enclose(expression, constants | point, self._bits)
 
     def _new_inputs(self, *names: str) -> dict[str, Any]:
         values = {one.name: enclose(one.value, {}, self._bits) for one in inputs(names, self._geometry.name)}
-        return {name: value - (self._is_ratio and name == "gamma0") for name, value in values.items()}
+        if self._is_ratio and "gamma0" in values:
+            values["gamma0"] -= 1
+        return values
+
+
+@cache
+def _with_parity(name: str, remainder: int, period: int) -> Coordinate:
+    return Linear.symbol(name) * period + remainder
+
+
+def _from_mirror_lines(sites: LabelledSites, shifts: Sequence[Shift]) -> LabelledSites:
+    steps = ([Linear.symbol(_HALF) * int(-2 * part) for part in shift] for shift in shifts)
+    pairs = zip(sites, steps, strict=True)
+    return LabelledSites((label, (x + dx, y + dy)) for (label, (x, y)), (dx, dy) in pairs)

@@ -3,7 +3,7 @@
 import csv
 import io
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from decimal import Decimal
@@ -13,26 +13,30 @@ from flint import arb, ctx
 
 import lattice
 from lattice.geometry.events import parse_request
+from lattice.geometry.graphs import Geometry
 from lattice.heights.evaluation import check_request
 from lattice.numbers.result import rounded
 from sandpile_lcft.errors import InputError, UndecidedError
 from sandpile_lcft.lock import LOCK
 from sandpile_lcft.progress import Progress
-from verification.maps.region import Position, Region, written
+from sandpile_lcft.sites import LabelledSites
+from verification.maps.moving_sites import MovingSites, Position
+from verification.maps.symmetry import shape_of
 
 #: Beyond four bits for each digit, for what cancels in the theory's formulas.
 _GUARD_BITS = 256
 _MOST_REASONS = 3
-#: The rows of so narrow a band are short enough for G of one row to be kept until the next.
+#: Positions are computed in bands of so many columns, so that G is still cached when the next row needs it.
 _BAND = 7
 
+Display = AbstractContextManager[Progress]
 #: Given the name of a stage, it shows the progress of that stage.
-Stage = Callable[[str], AbstractContextManager[Progress]]
+Stage = Callable[[str], Display]
 
 
 @dataclass(frozen=True)
 class Map:
-    region: Region
+    moving: MovingSites
     subtracted: bool
     digits: int
     lattice: Mapping[Position, "lattice.Value"]
@@ -50,31 +54,32 @@ class Map:
     @property
     def notes(self) -> list[str]:
         """Why values are missing. The lattice's reasons name the sites, so one stands for all."""
-        gaps = [("lattice value", [*self.unreached], reason) for reason in [*self.unreached.values()][:1]]
+        notes = []
+        if self.unreached:
+            first = next(iter(self.unreached.values()))
+            notes.append(f"no lattice value{self._where([*self.unreached])}: {first}")
         for reason, _ in Counter(self.unexplained.values()).most_common(_MOST_REASONS if self.theory else 1):
-            gaps.append(("theory", [at for at, why in self.unexplained.items() if why == reason], reason))
-        return [
-            f"no {what}{self._where(positions) * (what != 'theory' or bool(self.theory))}: {reason}"
-            for what, positions, reason in gaps
-        ]
+            positions = [at for at, why in self.unexplained.items() if why == reason]
+            notes.append(f"no theory{self._where(positions) if self.theory else ''}: {reason}")
+        return notes
 
     def _where(self, positions: list[Position]) -> str:
-        several = f"{len(positions)} positions, such as " * (len(positions) > 1)
-        return f" at {several}{self.region.describe(positions[0])}"
+        several = f"{len(positions)} positions, such as " if len(positions) > 1 else ""
+        return f" at {several}{self.moving.describe(positions[0])}"
 
     def __str__(self) -> str:
-        lines = [f"positions: {len(self.lattice)} of {len(self.region.positions)}"]
+        lines = [f"positions: {len(self.lattice)} of {len(self.moving.positions)}"]
         for name, choose in (("least:", min), ("greatest:", max)):
             position = choose(self.lattice, key=lambda position: self.lattice[position].ball.mid())
-            lines.append(f"{name:10} {self.lattice[position]} at {self.region.describe(position)}")
+            lines.append(f"{name:10} {self.lattice[position]} at {self.moving.describe(position)}")
         return "\n".join([*lines, f"theory:    at {len(self.theory)} positions"])
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "quantity": self.quantity,
-            "sites": written(self.region.sites),
-            "geometry": self.region.geometry.name,
-            "symbols": list(self.region.symbols),
+            "sites": str(self.moving.sites),
+            "geometry": self.moving.geometry.name,
+            "symbols": list(self.moving.symbols),
             "points": [{"at": list(position), **fields} for position, fields in self._rows()],
             "notes": self.notes,
         }
@@ -82,7 +87,7 @@ class Map:
     def to_csv(self) -> str:
         text, rows = io.StringIO(), list(self._rows())
         table = csv.writer(text, lineterminator="\n")
-        table.writerow([*self.region.symbols, *rows[0][1]])
+        table.writerow([*self.moving.symbols, *rows[0][1]])
         table.writerows([*position, *fields.values()] for position, fields in rows)
         return text.getvalue()
 
@@ -94,57 +99,95 @@ class Map:
             yield position, {"value": value.value, "error": value.error, "error_kind": kind, "theory": theory}
 
 
-def map_of(region: Region, subtracted: bool, digits: int, stage: Stage) -> Map:
-    """Raises InputError, before any computation, if no position has a value."""
-    positions, unreached = _within_reach(region, subtracted, digits)
+def map_of(moving: MovingSites, subtracted: bool, digits: int, stage: Stage) -> Map:
+    """Compute a map. Raises InputError, before any computation, if no position has a value."""
+    requests, unreached = _within_reach(moving, subtracted, digits, stage("checking positions"))
     from verification.maps.theory import Theory  # A refusal does not wait for the theory to load.
 
-    values, predicted, unexplained = {}, {}, {}
-    for position in _counted(sorted(positions, key=lambda position: position[0] // _BAND), stage("lattice")):
-        try:
-            values[position] = _value(region, position, subtracted, digits)
-        except UndecidedError as error:
-            unreached[position] = str(error)
-    if not (values := {position: values[position] for position in positions if position in values}):
-        raise UndecidedError(unreached[positions[0]])
+    values, undecided = _lattice_values(requests, moving.geometry, subtracted, digits, stage("lattice"))
+    if not values:
+        raise UndecidedError(undecided[next(iter(requests))])
     # The terms of the theory's formula cancel to about the size of the lattice's value.
     lost = 4 * max(-Decimal(value.value).adjusted() for value in values.values())
     bits = 4 * digits + lost + _GUARD_BITS
-    theory = Theory(region, subtracted, digits, bits)
-    for position in _counted([*values], stage("theory")):
+    theory, predicted, unexplained = Theory(moving, subtracted, digits, bits), {}, {}
+    for position, _ in _counted([*values], stage("theory")):
         try:
             predicted[position] = theory.at(position)
         except UndecidedError as error:
             unexplained[position] = str(error)
     with LOCK, ctx.workprec(bits):
         baseline = arb(0) if subtracted else theory.independent()
-    return Map(region, subtracted, digits, values, predicted, baseline, unreached, unexplained)
+    return Map(moving, subtracted, digits, values, predicted, baseline, unreached | undecided, unexplained)
 
 
-def _counted(positions: list[Position], display: AbstractContextManager[Progress]) -> Iterator[Position]:
+def _counted(positions: list[Position], display: Display) -> Iterator[tuple[Position, Progress]]:
+    """Yield each position, with a function that keeps the display alive during a long computation."""
     with display as progress:
         for done, position in enumerate(positions):
-            progress(done, len(positions))
-            yield position
+
+            def show(*steps: int, done: int = done) -> None:
+                progress(done, len(positions))
+
+            show()
+            yield position, show
 
 
 def _within_reach(
-    region: Region, subtracted: bool, digits: int
-) -> tuple[list[Position], dict[Position, str]]:
-    inside = list(filter(region.holds, region.positions))
-    refused = {}
-    for position in inside or region.positions[:1]:
+    moving: MovingSites, subtracted: bool, digits: int, display: Display
+) -> tuple[dict[Position, LabelledSites], dict[Position, str]]:
+    """Return the sites at each position that has a value, and why others inside the geometry have none."""
+
+    def refusal(sites: LabelledSites) -> str | None:
         try:
-            request = parse_request(written(region.at(*position)), region.geometry)
-            check_request(*request, digits, subtracted=subtracted)
+            check_request(*parse_request(sites, moving.geometry), digits, subtracted=subtracted)
         except InputError as error:
-            refused[position] = str(error)
-    if reached := [position for position in inside if position not in refused]:
-        return reached, refused
-    position, reason = next(iter(refused.items()))
-    raise InputError(f"no position in the ranges has a value. At {region.describe(position)}: {reason}")
+            return str(error)
+        return None
+
+    requests, refused = {}, {}
+    for position, _ in _counted(moving.positions, display):
+        sites = moving.at(*position)
+        points = {site for _, site in sites}
+        if len(points) == len(sites) and all(map(moving.geometry.contains, points)):
+            if reason := refusal(sites):
+                refused[position] = reason
+            else:
+                requests[position] = sites
+    if requests:
+        return requests, refused
+    first = next(iter(refused or moving.positions))
+    raise InputError(
+        f"no position in the ranges has a value. At {moving.describe(first)}: {refusal(moving.at(*first))}"
+    )
 
 
-def _value(region: Region, position: Position, subtracted: bool, digits: int) -> "lattice.Value":
+def _lattice_values(
+    requests: Mapping[Position, LabelledSites],
+    geometry: Geometry,
+    subtracted: bool,
+    digits: int,
+    display: Display,
+) -> tuple[dict[Position, "lattice.Value"], dict[Position, str]]:
+    """Return the values, in the order of the requests, and why any could not be decided."""
     compute = lattice.correlator if subtracted else lattice.probability
-    return compute(written(region.at(*position)), region.geometry.name, digits=digits)
+    by_shape: dict[Hashable, lattice.Value] = {}
+    values, undecided = {}, {}
+    for position, progress in _counted(sorted(requests, key=lambda at: at[0] // _BAND), display):
+        sites = requests[position]
+        shape = shape_of([site for _, site in sites], geometry)
+        try:
+            value = by_shape.get(shape) or compute(sites, geometry.name, digits=digits, progress=progress)
+        except UndecidedError as error:
+            undecided[position] = str(error)
+            continue
+        values[position] = value
+        if _has_only_rounding_error(value):
+            by_shape[shape] = value
+    return {position: values[position] for position in requests if position in values}, undecided
+
+
+def _has_only_rounding_error(value: "lattice.Value") -> bool:
+    """If so, `prob` prints the same error at a symmetric position, and not only the same digits."""
+    with LOCK:
+        return value.rigorous and arb(value.error) >= value.ball.rad() * 10**6

@@ -71,8 +71,7 @@ def fewest_further_nodes(geometry: Geometry, sites: Collection[Site], known: Col
 
 def _clear_radius(wall: Wall, x: int, y: int) -> int:
     """Return the half side of the largest square around the site that the wall does not cut."""
-    depth = wall.depth(x, y)
-    return (depth - 1) // (abs(wall.depth(x + 1, y) - depth) + abs(wall.depth(x, y + 1) - depth))
+    return (wall.depth(x, y) - 1) // sum(map(abs, wall.normal))
 
 
 def _dual_tree(geometry: Geometry, sites: Collection[Site], nodes: set[Site], head: Site) -> set[Edge]:

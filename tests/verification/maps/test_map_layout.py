@@ -5,11 +5,11 @@ import pytest
 
 from verification.maps.colours import scale_for
 from verification.maps.layout import Layout
-from verification.maps.region import Region
+from verification.maps.moving_sites import MovingSites
 
 
 def layout(sites, geometry, span=range(-3, 4)):
-    return Layout(Region.read(sites, geometry, {}, span))
+    return Layout(MovingSites.read(sites, geometry, {}, span))
 
 
 def area(corners):

@@ -1,9 +1,11 @@
 import math
+from contextlib import nullcontext
 
 import pytest
 
+import lattice
 from verification.cli.output import progress_bar
-from verification.maps.region import Region, written
+from verification.maps.moving_sites import MovingSites
 from verification.maps.values import map_of
 from verification.quantities.conformal import Conformal
 
@@ -12,7 +14,7 @@ P1 = 2 * (math.pi - 2) / math.pi**3
 
 def mapped(sites, geometry, xs, ys, subtracted=True):
     spans = {"x": range(xs[0], xs[1] + 1), "y": range(ys[0], ys[1] + 1)}
-    return map_of(Region.read(sites, geometry, spans, None), subtracted, 15, progress_bar)
+    return map_of(MovingSites.read(sites, geometry, spans, None), subtracted, 15, progress_bar)
 
 
 def ratios(found):
@@ -59,7 +61,7 @@ def test_a_probability_is_assembled_from_the_correlators_of_its_subsets():
 def test_far_from_all_else_the_theory_meets_the_lattice(sites, geometry, xs, ys):
     found = mapped(sites, geometry, xs, ys)
     assert not found.notes
-    assert ratios(found) == pytest.approx([1] * len(found.region.positions), rel=0.05)
+    assert ratios(found) == pytest.approx([1] * len(found.moving.positions), rel=0.05)
 
 
 def test_in_the_mixed_corner_the_closed_wall_is_at_one_half():
@@ -134,7 +136,7 @@ def test_the_formula_in_symbols_gives_what_cft_does_at_each_position(sites, geom
     found = mapped(sites, geometry, (-2, 1), (-1, 0))
     assert len(found.theory) == len(found.lattice)
     for position, ball in found.theory.items():
-        cft = Conformal.read(written(found.region.at(*position)), geometry).closed_form()
+        cft = Conformal.read(str(found.moving.at(*position)), geometry).closed_form()
         assert float(ball) == pytest.approx(float(cft), rel=1e-12)
 
 
@@ -147,3 +149,47 @@ def test_the_theory_keeps_its_digits_where_it_is_exponentially_small():
     """Along a strip, the correlator of two boundary sites falls as exp(−2πx/(W + 1))."""
     found = mapped("1@x,y 1@0,1", "strip-5", (400, 401), (1, 1))
     assert float(found.theory[401, 1] / found.theory[400, 1]) == pytest.approx(math.exp(-math.pi / 3))
+
+
+@pytest.mark.parametrize(
+    ("sites", "geometry", "computed"),
+    [
+        ("1@x,y 1@0,0", "plane", 9),
+        ("1@x,y 1@0,0", "triangular", 15),
+        ("1@x,y 1@0,0", "honeycomb", 27),
+        ("2@x,y", "uhp-closed", 3),
+        ("1@x,y 1@0,1", "duhp-open", 14),
+        ("1@x,y", "quadrant-open", 6),
+        ("1@x,y", "quadrant-mixed", 9),
+        ("1@x,y 1@0,2", "strip-3", 7),
+        ("1@x,y", "grid-3x4", 4),
+        ("1@x,y omega@1,2", "uhp-open", 14),
+    ],
+)
+def test_symmetric_positions_are_computed_once_and_each_has_the_value_of_prob(
+    sites, geometry, computed, monkeypatch
+):
+    calls, probability = [], lattice.probability
+
+    def counted(sites, *others, **keys):
+        calls.extend([sites] if "progress" in keys else [])
+        return probability(sites, *others, **keys)
+
+    monkeypatch.setattr(lattice, "probability", counted, raising=False)
+    found = mapped(sites, geometry, (-3, 3), (-3, 3), subtracted=False)
+    assert len(calls) == computed
+    for position, value in found.lattice.items():
+        assert value.value == probability(found.moving.at(*position), geometry).value
+
+
+def test_progress_is_shown_while_positions_are_checked_and_within_a_long_one(monkeypatch):
+    shown, correlator = [], lattice.correlator
+
+    def with_steps(*request, digits, progress):
+        progress(1, 100)
+        return correlator(*request, digits=digits)
+
+    monkeypatch.setattr(lattice, "correlator", with_steps, raising=False)
+    moving = MovingSites.read("1@x,0 1@0,0", "plane", {}, range(2, 3))
+    map_of(moving, True, 5, lambda name: nullcontext(lambda *count: shown.append((name, *count))))
+    assert shown == [("checking positions", 0, 1), ("lattice", 0, 1), ("lattice", 0, 1), ("theory", 0, 1)]

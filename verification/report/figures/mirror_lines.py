@@ -39,5 +39,5 @@ def shift_of(site: Site, geometry: Geometry, is_height: bool = True) -> Shift:
 
 def _unit_of_depth(wall: Wall) -> Shift:
     """Return the step at right angles to the wall that adds 1 to the depth."""
-    a, b = wall.depth(1, 0) - wall.depth(0, 0), wall.depth(0, 1) - wall.depth(0, 0)
+    a, b = wall.normal
     return Fraction(a, a * a + b * b), Fraction(b, a * a + b * b)
