@@ -8,7 +8,8 @@ import time
 
 import sympy
 
-from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion
+from lcft.equations.boundaries import CLOSED, OPEN, PLANE
+from lcft.equations.insertion import Insertion
 from lcft.functions.conversion import to_sympy
 from lcft.solvers.boundary_expansion import boundary_expansion
 from lcft.solvers.theory import sandpile_theory

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lcft.equations.insertion import CHI, MIXED, SLOPE, Insertion, standard_order
+from lcft.equations.insertion import CHI, SLOPE, Insertion, standard_order
 from lcft.equations.modes import Terms
 from lcft.equations.reduction import cross_ratio_count
 from lcft.equations.ward import stress_tensor
@@ -11,7 +11,7 @@ from lcft.functions.rational import Function, total
 from lcft.placement import Placement
 from lcft.solvers.derivation import Method, method_for, own_assumptions
 from lcft.solvers.determinants import determinant_correlator
-from lcft.solvers.system import MOST_CROSS_RATIOS, MOST_MIXED_RATIOS
+from lcft.solvers.system import MOST_CROSS_RATIOS
 from lcft.solvers.theory import Theory
 from sandpile_lcft.errors import UndecidedError
 
@@ -44,17 +44,21 @@ def _at_sites(theory: Theory, insertion: Insertion, placement: Placement) -> Fun
 
 
 def method_at_sites(insertion: Insertion) -> Method | None:
-    """How to take a correlator that is too large at general positions, or that holds only on the boundary."""
+    """The method that gives a correlator at the sites directly; None if it is derived at general positions.
+
+    Those taken at the sites are too large in general, or hold a field that exists only on the boundary.
+    """
     if {CHI, SLOPE} & {*insertion.fields}:
         return Method.DETERMINANT
     count = cross_ratio_count(insertion)
     if count <= MOST_CROSS_RATIOS:
         return None
-    if insertion.boundary != MIXED:
+    if not insertion.boundary.takes_t_at_sites:
         return Method.DETERMINANT if method_for(insertion) is Method.DETERMINANT else None
     if "psi" not in insertion.fields:
         return Method.DETERMINANT
-    return Method.STRESS_TENSOR if "T" in insertion.fields and count > MOST_MIXED_RATIOS else None
+    is_too_long = count > insertion.boundary.most_cross_ratios
+    return Method.STRESS_TENSOR if is_too_long and "T" in insertion.fields else None
 
 
 def _without_one_t(theory: Theory, insertion: Insertion) -> Terms:
@@ -62,7 +66,7 @@ def _without_one_t(theory: Theory, insertion: Insertion) -> Terms:
 
 
 def derived_in_general(theory: Theory, placement: Placement) -> Iterator[Insertion]:
-    """The correlators that go in at general positions."""
+    """The correlators that are derived at general positions, before the sites are put in."""
     for insertion in placement.terms:
         if (method := method_at_sites(insertion)) is None:
             yield insertion

@@ -6,7 +6,7 @@ from functools import cache
 import sympy
 
 from lcft.correlators import DEFAULT_TIME_LIMIT
-from lcft.equations.insertion import PLANE, Insertion
+from lcft.equations.insertion import Insertion
 from lcft.equations.ward import violations
 from lcft.functions import budget
 from lcft.functions.conversion import from_sympy
@@ -53,7 +53,7 @@ def violated_equations(
             (i, rationalised(c).replace(values)) for i, c in placement.terms.items()
         )
         names = [*named_geometry(geometry).meanings, *values]
-        meanings = _by_name(candidate, _site_symbols(placement, unknown.boundary), names)
+        meanings = _by_name(candidate, _site_symbols(placement), names)
         whole = from_sympy(candidate, meanings).replace(values)
 
         @cache
@@ -68,7 +68,7 @@ def violated_equations(
 def _by_name(
     candidate: sympy.Expr, coordinates: Mapping[sympy.Symbol, Function], constants: list[str]
 ) -> dict[sympy.Symbol, Function]:
-    """The candidate's coordinates, whatever their assumptions. A stray r would pass for a constant."""
+    """Match the candidate's symbols to the coordinates by name. Refuse any other that is no constant."""
     named = {symbol.name: value for symbol, value in coordinates.items()}
     symbols = getattr(candidate, "free_symbols", ())
     if strays := sorted({symbol.name for symbol in symbols} - {*named, *constants}):
@@ -76,12 +76,12 @@ def _by_name(
     return {symbol: named[symbol.name] for symbol in symbols if symbol.name in named}
 
 
-def _site_symbols(placement: Placement, boundary: str) -> dict[sympy.Symbol, Function]:
+def _site_symbols(placement: Placement) -> dict[sympy.Symbol, Function]:
     """The sites' symbols as functions of the z's."""
     positions = {name: placement.chart.written(position) for name, position in placement.positions.items()}
     symbols = sorted(set().union(*(position.free_symbols for position in positions.values())), key=str)
     points = {name: sympy.Dummy(name) for name in positions}
-    shifts = [sympy.Dummy() for _ in range(2 if boundary == PLANE else 1)]
+    shifts = [sympy.Dummy() for _ in range(1 if placement.boundary.is_glued else 2)]
     equations = [
         position + shifts[index % len(shifts)] - points[name]
         for index, (name, position) in enumerate(positions.items())

@@ -1,6 +1,6 @@
 """The conformal correlator of heights and fields at given sites."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 import mpmath
@@ -97,16 +97,16 @@ def correlator(
             name: meaning for name, meaning in named_geometry(geometry).meanings.items() if name in names
         }
         assumptions = explained(assumptions_at_sites(theory, placement))
-        lines = _steps(theory, placement, assumptions) if steps else ()
+        lines = tuple(_steps(theory, placement, assumptions)) if steps else ()
         return Correlator(expression, constants, lines, assumptions, placement.remarks)
 
 
-def _steps(theory: Theory, placement: Placement, assumptions: Mapping[str, str]) -> tuple[Step, ...]:
-    methods = {insertion: method_at_sites(insertion) for insertion in placement.terms}
-    return (
-        *derivation_steps(theory, derived_in_general(theory, placement)),
-        *(Step(str(i), f"{method.value}, taken at the sites") for i, method in methods.items() if method),
-        *[Step("σ", f"assumes: {', '.join(assumptions)}")] * bool(assumptions),
-        *closed_limit_steps(theory, placement),
-        *placement_steps(placement),
-    )
+def _steps(theory: Theory, placement: Placement, assumptions: Mapping[str, str]) -> Iterator[Step]:
+    yield from derivation_steps(theory, derived_in_general(theory, placement))
+    for insertion in placement.terms:
+        if method := method_at_sites(insertion):
+            yield Step(str(insertion), f"{method.value}, taken at the sites")
+    if assumptions:
+        yield Step("σ", f"assumes: {', '.join(assumptions)}")
+    yield from closed_limit_steps(theory, placement)
+    yield from placement_steps(placement)

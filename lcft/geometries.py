@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 from lcft import constants
 from lcft.algebra.transformation import Fields
+from lcft.assumptions import HEIGHTS, UNIVERSALITY
 from lcft.charts.cartesian import Cartesian
 from lcft.charts.exponential import Exponential
 from lcft.constants import BULK, EVERYWHERE, H1_T, H2_CHI, H2_T, H3_T, MEANINGS
-from lcft.equations.insertion import CHI, CLOSED, MIXED, OPEN, PLANE
+from lcft.equations.boundaries import CLOSED, MIXED, OPEN, PLANE, Boundary
+from lcft.equations.insertion import CHI
 from lcft.functions.combination import combine
 from lcft.functions.gaussian import IMAGINARY, ROOT_THREE
 from lcft.functions.rational import ONE, Function, variable
@@ -21,6 +23,8 @@ from sandpile_lcft.sites import RESERVED, plain_name, typed_width
 CHART = "chart variable"
 _Q = variable(CHART)
 
+Embedding = Callable[[Function, Function], tuple[Function, Function]]
+
 
 def _with_largest(*lower: Fields) -> tuple[Fields, ...]:
     """The fields of heights 1, 2, ... The last follows from the others, since probabilities sum to 1."""
@@ -29,9 +33,12 @@ def _with_largest(*lower: Fields) -> tuple[Fields, ...]:
 
 @dataclass(frozen=True)
 class Lattice:
+    #: The fields of the heights 1, 2, ... in the bulk.
     heights: tuple[Fields, ...]
+    #: For each height, the assumptions on which its fields rest.
+    assumes: tuple[tuple[str, ...], ...]
     #: The Euclidean point of a site, with edges of length 1.
-    point: Callable[[Function, Function], tuple[Function, Function]] = lambda x, y: (x, y)
+    point: Embedding = lambda x, y: (x, y)
     #: How far below that point a site of odd x + y lies.
     stagger: Function | None = None
 
@@ -40,11 +47,16 @@ def _mixture(height: int) -> Fields:
     return {field: BULK[height, field] for field in ("psi", "phi") if (height, field) in BULK}
 
 
-SQUARE = Lattice(_with_largest({"phi": ONE}, {"psi": ONE}, _mixture(3)))  # (7.3)
-TRIANGULAR = Lattice(_with_largest(*map(_mixture, range(1, 6))), lambda x, y: (x - y / 2, ROOT_THREE * y / 2))
-HONEYCOMB = Lattice(
-    _with_largest(*map(_mixture, (1, 2))), lambda x, y: (ROOT_THREE * x / 2, 3 * y / 2), ONE / 2
-)
+def _by_universality(count: int, point: Embedding, stagger: Function | None = None) -> Lattice:
+    """A lattice with that many heights, whose fields are unknown combinations of ψ and φ."""
+    heights = _with_largest(*map(_mixture, range(1, count)))
+    return Lattice(heights, ((UNIVERSALITY,),) * count, point, stagger)
+
+
+#: (7.3). Its first two lines only name φ and ψ, and so assume nothing.
+SQUARE = Lattice(_with_largest({"phi": ONE}, {"psi": ONE}, _mixture(3)), ((), (), (HEIGHTS,), (HEIGHTS,)))
+TRIANGULAR = _by_universality(6, lambda x, y: (x - y / 2, ROOT_THREE * y / 2))
+HONEYCOMB = _by_universality(3, lambda x, y: (ROOT_THREE * x / 2, 3 * y / 2), stagger=ONE / 2)
 
 
 @dataclass(frozen=True)
@@ -80,9 +92,10 @@ def _diagonal(heights: tuple[Fields, ...]) -> Wall:
 @dataclass(frozen=True)
 class Geometry:
     #: The condition on the real line of the image.
-    boundary: str = PLANE
-    #: The map w, as a function of the chart variable.
+    boundary: Boundary = PLANE
+    #: The map, from the chart variable to that of the boundary: w, or √w if the condition changes.
     image: Function = _Q
+    #: Where its sites lie, in words.
     inside: str = ""
     walls: tuple[Wall, ...] = ()
     lattice: Lattice = SQUARE
@@ -90,7 +103,7 @@ class Geometry:
     @property
     def is_similar(self) -> bool:
         """Whether the map only turns and scales."""
-        return not self.image.partial(CHART).partial(CHART)
+        return not self.boundary.point(self.image).partial(CHART).partial(CHART)
 
     @property
     def meanings(self) -> dict[str, str]:
@@ -145,7 +158,7 @@ GEOMETRIES = {
     "duhp-closed": Geometry(CLOSED, _TURNED, "y > x", (_diagonal(_with_largest({"T": H1_T})),)),
     "quadrant-open": Geometry(OPEN, _Q**2, _QUADRANT, (_floor(_OPEN_ROW), _side(_OPEN_ROW))),
     "quadrant-closed": Geometry(CLOSED, _Q**2, _QUADRANT, (_floor(_CLOSED_ROW), _side(_CLOSED_ROW))),
-    "quadrant-mixed": Geometry(MIXED, _Q**2, _QUADRANT, (_floor(_OPEN_ROW), _side(_CLOSED_BESIDE_OPEN))),
+    "quadrant-mixed": Geometry(MIXED, _Q, _QUADRANT, (_floor(_OPEN_ROW), _side(_CLOSED_BESIDE_OPEN))),
     "triangular": Geometry(lattice=TRIANGULAR),
     "honeycomb": Geometry(lattice=HONEYCOMB),
 }

@@ -9,19 +9,17 @@ from lcft.algebra.staggered import IDENTITY, StaggeredModule
 from lcft.algebra.transformation import Fields, Jet, transform
 from lcft.algebra.virasoro import LEFT, RIGHT
 from lcft.charts.cartesian import Cartesian
-from lcft.equations.insertion import CHI, CLOSED, MIXED, PLANE, SLOPE, Insertion, Point
+from lcft.equations.boundaries import Boundary
+from lcft.equations.insertion import CHI, SLOPE, Insertion, Point
 from lcft.equations.ward import evaluate, stress_tensor
 from lcft.functions.calculus import logarithms
 from lcft.functions.combination import combine
 from lcft.functions.gaussian import rationalised
 from lcft.functions.rational import ONE, Function, variable
-from lcft.geometries import CHART, SQUARE, Geometry, Wall, named_geometry
+from lcft.geometries import CHART, Geometry, Wall, named_geometry
 from lcft.sites import Site, as_function, checked_sites, parity
 from sandpile_lcft.errors import InputError, UndecidedError
 from sandpile_lcft.sites import Sites
-
-#: (7.3), with the sum rule for height 4.
-HEIGHT_FIELDS = {str(height): fields for height, fields in enumerate(SQUARE.heights, start=1)}
 
 OPEN_PARITY = (
     "where symbols leave the parity of x + y open, the site is put at (√3 x/2, 3y/2); one of odd parity lies "
@@ -37,6 +35,7 @@ class Placement:
     positions: dict[str, Function]
     #: The identifications of heights with fields that went in, beyond the names (7.3a).
     assumptions: frozenset[str]
+    boundary: Boundary
     chart: Cartesian
     #: How the sites were read, where they left a choice.
     remarks: tuple[str, ...]
@@ -51,7 +50,10 @@ class Placement:
 
 
 def place(module: StaggeredModule, typed: Sites, name: str) -> Placement:
-    """ω(∞) is inserted unless a wall is open or the sites include an ω."""
+    """Put a field at each site, and map it to the plane or the upper half-plane.
+
+    ω(∞) is inserted unless a wall is open or the sites include an ω.
+    """
     geometry = named_geometry(name)
     sites = checked_sites(typed, len(geometry.lattice.heights), geometry.reserved)
     for first, second in combinations(sites, 2):
@@ -68,28 +70,27 @@ def place(module: StaggeredModule, typed: Sites, name: str) -> Placement:
                 "of a straight boundary. It would need a constant of its own, which the theory does not fix"
             )
         q = chart.point(*euclidean_point(site, geometry, *walls))
-        w, *jet = _image(geometry, chart, q)
+        jet = _jet(geometry, chart, q)
         if not site.label.isdigit():
             fields = {site.label: ONE}
         elif walls:
             fields = _boundary_height(module, int(site.label), walls[0], jet, slot, geometry.boundary)
-            assumptions |= {assumed.BOUNDARY_HEIGHT, *[assumed.BOUNDARY_FIELDS] * (site.label != "1")}
+            assumptions.add(assumed.BOUNDARY_HEIGHT)
+            if site.label != "1":
+                assumptions.add(assumed.BOUNDARY_FIELDS)
         else:
             fields = geometry.lattice.heights[int(site.label) - 1]
-            if geometry.lattice is not SQUARE:
-                assumptions.add(assumed.UNIVERSALITY)
-            elif site.label in ("3", "4"):
-                assumptions.add(assumed.HEIGHTS)
+            assumptions.update(geometry.lattice.assumes[int(site.label) - 1])
         if not (walls and site.label.isdigit()):
             jets = (jet, [chart.conjugate(derivative) for derivative in jet])
             fields = combine(*((c, transform(module.representation, f, *jets)) for f, c in fields.items()))
         factors.append(fields)
-        position = q if geometry.boundary == MIXED else w  # whose correlators are written in √w
+        position = rationalised(geometry.image.replace({CHART: q}))
         positions[Point(slot, LEFT).name] = position
         positions[Point(slot, RIGHT).name] = chart.conjugate(position)
     if len({positions[Point(slot, LEFT).name] for slot in range(len(sites))}) < len(sites):
         raise InputError("two fields stand at one point of the boundary: give each site once")
-    background = geometry.boundary in (PLANE, CLOSED) and all(site.label != "omega" for site in sites)
+    background = not geometry.boundary.dissipates and all(site.label != "omega" for site in sites)
     terms = {
         Insertion(names, geometry.boundary, background): prod(
             (f[n] for f, n in zip(factors, names, strict=True)), start=ONE
@@ -99,7 +100,9 @@ def place(module: StaggeredModule, typed: Sites, name: str) -> Placement:
     if terms and not geometry.is_similar:
         assumptions |= {assumed.MODULE, assumed.COUPLINGS, assumed.CONFORMAL_MAP}
     unsure = geometry.lattice.stagger and any(parity(site.x + site.y) is None for site in sites)
-    return Placement(terms, positions, frozenset(assumptions), chart, (OPEN_PARITY,) if unsure else ())
+    return Placement(
+        terms, positions, frozenset(assumptions), geometry.boundary, chart, (OPEN_PARITY,) if unsure else ()
+    )
 
 
 def euclidean_point(site: Site, geometry: Geometry, wall: Wall | None = None) -> tuple[Function, Function]:
@@ -112,7 +115,10 @@ def euclidean_point(site: Site, geometry: Geometry, wall: Wall | None = None) ->
 
 
 def _walls_at(site: Site, geometry: Geometry, name: str) -> list[Wall]:
-    """The first row is the boundary for heights and for T, which may also stand on the wall itself."""
+    """The walls on which a site's field stands. Refuses a site outside, or a height that it cannot have.
+
+    A height in the first row stands on the wall, and so does T in that row or on the wall itself.
+    """
     rows = (1,) if site.label.isdigit() else (0, 1) if site.label == "T" else ()
     walls = []
     for wall in geometry.walls:
@@ -122,26 +128,27 @@ def _walls_at(site: Site, geometry: Geometry, name: str) -> list[Wall]:
         elif not geometry.may_be_inside(depth):
             raise InputError(f"the site {site.text} is outside {name}, which has {geometry.inside}")
     if site.label.isdigit() and not geometry.is_similar:
-        largest = len(SQUARE.heights) - sum(len(SQUARE.heights) - len(wall.heights) for wall in walls)
+        in_bulk = len(geometry.lattice.heights)
+        largest = in_bulk - sum(in_bulk - len(wall.heights) for wall in walls)
         if int(site.label) > largest:
             raise InputError(f"{site.text} is impossible on {name}: that site has heights 1 to {largest}")
     return walls
 
 
-def _image(geometry: Geometry, chart: Cartesian, q: Function) -> list[Function]:
-    """w and its first three derivatives in z, where the chart variable is q."""
-    derivatives = [geometry.image]
+def _jet(geometry: Geometry, chart: Cartesian, q: Function) -> list[Function]:
+    """The first three derivatives of w in z, where the chart variable is q."""
+    derivatives = [geometry.boundary.point(geometry.image)]
     for _ in range(3):
         derivatives.append(derivatives[-1].partial(CHART) * chart.velocity(variable(CHART)))
-    return [rationalised(derivative.replace({CHART: q})) for derivative in derivatives]
+    return [rationalised(derivative.replace({CHART: q})) for derivative in derivatives[1:]]
 
 
 def _boundary_height(
-    module: StaggeredModule, height: int, wall: Wall, jet: Jet, slot: int, boundary: str
+    module: StaggeredModule, height: int, wall: Wall, jet: Jet, slot: int, boundary: Boundary
 ) -> Fields:
-    """The fields have weight 2 along the wall, and are taken less their one-point value.
+    """The fields of a height in a wall's first row, mapped to the half-plane. Empty if it cannot occur.
 
-    That removes the Schwarzian term of T. A height that cannot occur has no field.
+    They have weight 2 along the wall. Their mean is subtracted, which removes the Schwarzian term of T.
     """
     stretch, bend = (rationalised(wall.tangent_squared * d) for d in (jet[0] ** 2, jet[1]))
     alone = Insertion((*[IDENTITY] * slot, "T"), boundary)

@@ -8,7 +8,7 @@ import sympy
 from lcft.algebra.staggered import StaggeredModule
 from lcft.constants import PSI_CLOSED
 from lcft.equations.differential import Equation, Orders
-from lcft.equations.insertion import MIXED, Insertion, standard_order
+from lcft.equations.insertion import Insertion, standard_order
 from lcft.equations.modes import Terms
 from lcft.equations.ward import identities, stress_tensor
 from lcft.functions.conversion import to_sympy
@@ -53,19 +53,16 @@ def placement_steps(placement: Placement) -> Iterator[Step]:
         *(placement.chart.written(placement.evaluate(c)) * _correlator(i) for i, c in placement.terms.items())
     )
     yield Step("σ", "the fields at the sites", _equals(sympy.Symbol("σ"), fields))
-    is_root = any(insertion.boundary == MIXED for insertion in placement.terms)
     for name, position in placement.positions.items():
         yield Step(
-            "σ",
-            "position" + ", as the square root of that on the half-plane" * is_root,
-            _equals(sympy.Symbol(name), placement.chart.written(position)),
+            "σ", placement.boundary.position, _equals(sympy.Symbol(name), placement.chart.written(position))
         )
 
 
 def closed_limit_steps(theory: Theory, placement: Placement) -> Iterator[Step]:
     """What ⟨ψ⟩ beside a mixed boundary says about the closed half-plane."""
-    if any(i.boundary == MIXED and "psi" in i.fields for i in placement.terms):
-        relation = _equals(to_sympy(PSI_CLOSED), to_sympy(closed_from_open(theory)))
+    if placement.boundary.change and any("psi" in insertion.fields for insertion in placement.terms):
+        relation = _equals(to_sympy(PSI_CLOSED), to_sympy(closed_from_open(theory, placement.boundary)))
         yield Step("σ", "not used, but predicted by the limit of ⟨ψ⟩ at the closed edge", relation)
 
 
@@ -94,7 +91,10 @@ def _lines(module: StaggeredModule, derivation: Derivation) -> Lines:
                 yield f"holds: {condition.name}", None
             else:
                 remaining = _equals(name, _family(family, insertion.coordinates)) if free else None
-                yield f"{fixed} constant{'s' * (fixed > 1)} fixed by {condition.name}", remaining
+                yield (
+                    f"{fixed} {'constants' if fixed > 1 else 'constant'} fixed by {condition.name}",
+                    remaining,
+                )
     if derivation.violated:
         yield f"kept, although it violates the {' and the '.join(derivation.violated)}", result
     else:

@@ -27,13 +27,16 @@ class Cartesian:
         return gaussian.log_modulus(f)
 
     def written(self, f: Function) -> sympy.Expr:
-        """In the sites' own symbols."""
+        """The function as a sympy expression in the sites' own symbols."""
         meanings = site_meanings(f)
         return to_sympy(f, [name for name in meanings if name.startswith(SYMBOL_PREFIX)], meanings)
 
 
 def site_meanings(f: Function) -> Mapping[str, sympy.Expr]:
-    """Symbols are positive, so only the logarithm of a difference needs a modulus."""
+    """What the sites' symbols and logarithms in f are written as.
+
+    Symbols are positive, so only the logarithm of a difference needs a modulus.
+    """
     arguments = logarithms(f)
     names = {
         name for g in (f, *arguments.values()) for name in g.generators if name.startswith(SYMBOL_PREFIX)

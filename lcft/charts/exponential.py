@@ -111,7 +111,7 @@ class Exponential(Cartesian):
         return sympy.Mul(*written, sympy.exp(x + sympy.I * y))
 
     def _paired(self, factors: Factors) -> Iterator[tuple[Function, int]]:
-        """Each factor times its conjugate, and t - 1 times t + 1, as far as both are there."""
+        """Merge the factors that make a real function together: conjugates, and t - 1 with t + 1."""
         left = Counter(dict(factors))
         sines = {variable(name) - 1: variable(name) + 1 for name in self._phases}
         for p in list(left):
@@ -131,7 +131,7 @@ class Exponential(Cartesian):
         ]
 
     def _centred(self, polynomial: Function) -> tuple[Powers, sympy.Expr]:
-        """The central monomial, and the polynomial divided by it."""
+        """The monomial midway between the extreme powers, and the polynomial over it in sin, cosh, etc."""
         names, terms = polynomial.numerator.context().names(), list(polynomial.numerator.terms())
         centre = [Fraction(int(min(e) + max(e)), 2) for e in zip(*(e for e, _ in terms), strict=True)]
         waves: dict[tuple[Powers, int, Powers, int], Fraction] = defaultdict(Fraction)

@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 from lcft.algebra.staggered import IDENTITY, WEIGHTS
 from lcft.algebra.virasoro import LEFT, RIGHT, SIDES
+from lcft.equations.boundaries import PLANE, Boundary
 from lcft.functions.calculus import substitute
 from lcft.functions.rational import Function, variable
 
-PLANE, OPEN, CLOSED = "plane", "open", "closed"
-#: Open for w > 0 and closed for w < 0, by μ(0) and μ(∞). The variables z and z̄ then stand for √w and √w̄.
-MIXED = "mixed"
 LETTERS = {"psi": "ψ", "rho": "ρ", "rhobar": "ρ̄", "phi": "φ", "T": "T", "omega": "ω"}
 #: A field of the closed boundary, outside the module: only its determinants are known.
 CHI = "chi"
@@ -39,7 +37,7 @@ class Insertion:
     """⟨fields[0](z1, z̄1) fields[1](z2, z̄2) ...⟩, times ω(∞) if `background`."""
 
     fields: tuple[str, ...]
-    boundary: str = PLANE
+    boundary: Boundary = PLANE
     background: bool = False
 
     @property
@@ -58,9 +56,14 @@ class Insertion:
     @property
     def sectors(self) -> list[list[Point]]:
         """The points that one Virasoro algebra sees. A boundary glues the two into one (Cardy's doubling)."""
-        if self.boundary != PLANE:
+        if self.boundary.is_glued:
             return [self.points]
         return [[point for point in self.points if point.side == side] for side in (LEFT, RIGHT)]
+
+    @property
+    def symmetries(self) -> tuple[int, ...]:
+        """The n of each L_n that gives a Ward identity. L_1 moves the point at infinity, and so ω(∞)."""
+        return tuple(n for n in self.boundary.symmetries if n < 1 or not self.background)
 
     def neighbours(self, point: Point) -> Iterator[Point]:
         """The other points of the sector."""
@@ -72,11 +75,12 @@ class Insertion:
     def __str__(self) -> str:
         letters = LETTERS | {CHI: "χ", SLOPE: "θ∂θ̃"}
         fields = [f"{letters[self.fields[slot]]}({slot + 1})" for slot in self.slots]
-        inside = " ".join(fields + ["ω(∞)"] * self.background) or "1"
-        return f"⟨{inside}⟩" + ("" if self.boundary == PLANE else f"_{self.boundary}")
+        if self.background:
+            fields.append("ω(∞)")
+        return f"⟨{' '.join(fields) or '1'}⟩" + (f"_{self.boundary}" if self.boundary.is_glued else "")
 
 
-#: Where the equations of one correlator get the simpler ones that they involve.
+#: Gives the value of each simpler correlator that the equations of one involve.
 Lookup = Callable[[Insertion], Function]
 
 

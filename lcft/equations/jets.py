@@ -13,7 +13,7 @@ ORDERS = (3, 4, 5)
 
 
 def most_constants(equations: Sequence[Equation], variables: Sequence[str]) -> int | None:
-    """At least the number of integration constants of homogeneous equations; None if no bound is found.
+    """An upper bound on the number of independent solutions of homogeneous equations, or None.
 
     The equations and their derivatives are linear relations between the derivatives of a solution. If they
     fix all those of the highest order, a solution is known from the others at one point. The ranks are taken

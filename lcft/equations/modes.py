@@ -1,14 +1,13 @@
 """The Virasoro modes as differential operators on correlators."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 from math import factorial, prod
 
-from lcft.algebra.boundary_change import WEIGHT
 from lcft.algebra.staggered import StaggeredModule
 from lcft.algebra.virasoro import Descendant
 from lcft.equations.differential import Orders
-from lcft.equations.insertion import MIXED, Insertion, Point
+from lcft.equations.insertion import Insertion, Point
 from lcft.functions.combination import combine, gather
 from lcft.functions.rational import ONE, ZERO, Function, variable
 
@@ -41,10 +40,11 @@ def descendant(module: StaggeredModule, insertion: Insertion, point: Point, stat
         return {(inner, slopes): ONE}
     others = [other for other in insertion.neighbours(point) if other in inner.points]
     terms = combine((-1, contour(module, inner, -levels[0], others, point.z)))
-    if insertion.boundary == MIXED:  # μ(0) is one of them, and to move it is to move all the rest back
+    if change := insertion.boundary.change:
+        # μ(0) is one of the others. Its derivative is minus the sum of those of all the fields.
         assert levels == (2,)
         moved = contour(module, inner, -1, inner.points)
-        terms = combine((1, terms), (WEIGHT / point.z**2, {(inner, ()): ONE}), (-1 / point.z, moved))
+        terms = combine((1, terms), (change.weight / point.z**2, {(inner, ()): ONE}), (-1 / point.z, moved))
     return {(other, tuple(sorted(orders + slopes))): c for (other, orders), c in terms.items()}
 
 
@@ -61,15 +61,17 @@ def differentiated(terms: Terms, names: Iterable[str]) -> Terms:
     return terms
 
 
-def in_square_roots(terms: Terms, names: Sequence[str]) -> Terms:
-    """The same combination, once each variable stands for its former square root."""
-    squares = {name: variable(name) ** 2 for name in names}
+def in_own_variables(terms: Terms, insertion: Insertion) -> Terms:
+    """Change from the points of the half-plane to the variables in which the boundary writes correlators."""
+    points = {point.name: insertion.boundary.point(point.z) for point in insertion.points}
+    if all(w == variable(name) for name, w in points.items()):
+        return terms
     parts = []
-    for (insertion, orders), c in terms.items():
-        part: Terms = {(insertion, ()): ONE}
+    for (other, orders), c in terms.items():
+        part: Terms = {(other, ()): ONE}
         for name in orders:
-            part = combine((1 / (2 * variable(name)), differentiated(part, [name])))
-        parts.append((c.replace(squares), part))
+            part = combine((1 / points[name].partial(name), differentiated(part, [name])))
+        parts.append((c.replace(points), part))
     return combine(*parts)
 
 

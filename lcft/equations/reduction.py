@@ -12,8 +12,9 @@ from math import prod
 from lcft.algebra.staggered import StaggeredModule
 from lcft.algebra.transformation import Jet, jet, transform
 from lcft.algebra.virasoro import LEFT, RIGHT
+from lcft.equations.boundaries import Boundary
 from lcft.equations.differential import Equation, Orders
-from lcft.equations.insertion import MIXED, PLANE, Insertion, Lookup, Point
+from lcft.equations.insertion import Insertion, Lookup, Point
 from lcft.functions.calculus import substitute
 from lcft.functions.rational import ONE, ZERO, Function, total, variable
 
@@ -29,7 +30,7 @@ class Reduction:
     cross_ratios: dict[str, Function]
     #: One configuration of the points for each value of the cross-ratios.
     section: dict[str, Function]
-    boundary: str
+    boundary: Boundary
     _derivatives: dict[Orders, Equation] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def correlator(self, f: Function) -> Function:
@@ -39,9 +40,8 @@ class Reduction:
     def singularities(self) -> list[Function]:
         """The polynomials in the cross-ratios that vanish when two points meet."""
         ratios = [variable(name) for name in self.cross_ratios]
-        pairs = [*((x, ONE) for x in ratios), *(combinations(ratios, 2) if self.boundary != PLANE else ())]
-        signs = (1, -1) if self.boundary == MIXED else (1,)
-        return [*ratios, *(x - sign * y for sign in signs for x, y in pairs)]
+        pairs = [*((x, ONE) for x in ratios), *(combinations(ratios, 2) if self.boundary.is_glued else ())]
+        return [*ratios, *(x - sign * y for sign in self.boundary.signs for x, y in pairs)]
 
     def reduced(self, equation: Equation) -> Equation:
         """The equation for f."""
@@ -51,7 +51,7 @@ class Reduction:
         return result.monic()
 
     def _derivative(self, orders: Orders) -> Equation:
-        """That derivative of the correlator on the section, through those of f."""
+        """A derivative of the correlator at the points of `section`, in terms of the derivatives of f."""
         if orders not in self._derivatives:
             ansatz = Equation({(): self.prefactor}, self.offset)
             self._derivatives[orders] = ansatz.differentiated(orders, self.cross_ratios).mapped(
@@ -90,14 +90,13 @@ def transformed(
 
 
 def cross_ratio_count(insertion: Insertion) -> int:
-    if insertion.boundary == MIXED:
-        return len(insertion.points[1:])
-    return sum(len(sector) - len(_anchors(sector, insertion.background)) for sector in insertion.sectors)
+    """Each symmetry takes one point of each sector to a standard place."""
+    return sum(max(len(sector) - len(insertion.symmetries), 0) for sector in insertion.sectors)
 
 
 def reduction(module: StaggeredModule, insertion: Insertion, lookup: Lookup) -> Reduction:
     """Use the finite transformation laws to write a correlator through its value in the standard frame."""
-    frame = _dilated_frame if insertion.boundary == MIXED else _mobius_frame
+    frame = _dilated_frame if insertion.symmetries == (0,) else _mobius_frame
     cross_ratios, section, jets = frame(insertion)
     combination = transformed(module, insertion, jets)
     scale = combination.pop(insertion)
@@ -110,13 +109,13 @@ _Frame = tuple[dict[str, Function], dict[str, Function], dict[Point, Jet]]
 
 
 def _dilated_frame(insertion: Insertion) -> _Frame:
-    """The variables are square roots, and so are their ratios."""
+    """Where dilations are the only symmetry, the cross-ratios are the ratios to the first variable."""
     first, *moving = insertion.points
     names = {point: "x" if len(moving) == 1 else f"x{k}" for k, point in enumerate(moving, start=1)}
     return (
         {name: point.z / first.z for point, name in names.items()},
         {first.name: ONE} | {point.name: variable(name) for point, name in names.items()},
-        {point: [first.z**2, ZERO, ZERO] for point in insertion.points},
+        {point: [insertion.boundary.point(first.z), ZERO, ZERO] for point in insertion.points},
     )
 
 
@@ -127,7 +126,7 @@ def _mobius_frame(insertion: Insertion) -> _Frame:
     for side, sector in enumerate(insertion.sectors):
         anchors = _anchors(sector, insertion.background)
         moving = [point for point in sector if point not in anchors]
-        stem = ("x", "xb")[side] if insertion.boundary == PLANE else "x"
+        stem = ("x", "xb")[side]
         places = dict(zip(anchors, (ZERO, ONE), strict=False))
         for number, point in enumerate(moving, start=1):
             name = stem if len(moving) == 1 else f"{stem}{number}"

@@ -7,9 +7,10 @@ from functools import cache
 from lcft.algebra.boundary_change import null_coefficient
 from lcft.algebra.staggered import IDENTITY, StaggeredModule
 from lcft.algebra.virasoro import LEFT, Descendant
+from lcft.equations.boundaries import Change
 from lcft.equations.differential import Equation, Orders
-from lcft.equations.insertion import CLOSED, LETTERS, MIXED, PLANE, Insertion, Lookup, Point
-from lcft.equations.modes import Terms, contour, descendant, differentiated, in_square_roots
+from lcft.equations.insertion import LETTERS, Insertion, Lookup, Point
+from lcft.equations.modes import Terms, contour, descendant, differentiated, in_own_variables
 from lcft.functions.calculus import derivative, logarithms, substitute
 from lcft.functions.combination import combine
 from lcft.functions.rational import Function, total
@@ -45,7 +46,7 @@ def violations(module: StaggeredModule, insertion: Insertion, lookup: Lookup) ->
     involved = {other for identity in system for other, _ in identity.terms}
     sectors = [[point.name for point in sector] for sector in insertion.sectors if sector]
     invariant = all(_holds_only_differences(lookup(other), zs) for other in involved for zs in sectors)
-    origins = [sector[0] for sector in sectors] if invariant and insertion.boundary != MIXED else []
+    origins = [sector[0] for sector in sectors] if invariant and -1 in insertion.symmetries else []
 
     @cache
     def at_origins(other: Insertion, fixed: tuple[str, ...]) -> Function:
@@ -71,21 +72,20 @@ def _holds_only_differences(f: Function, points: list[str]) -> bool:
 
 def identities(module: StaggeredModule, insertion: Insertion) -> list[Identity]:
     system = [*ward_identities(module, insertion), *degeneracy_equations(module, insertion)]
-    if insertion.boundary == MIXED:
-        system += boundary_change_equations(module, insertion)
-    return [Identity(identity.name, _in_own_variables(identity.terms, insertion)) for identity in system]
+    if change := insertion.boundary.change:
+        system += boundary_change_equations(module, insertion, change)
+    return [Identity(identity.name, in_own_variables(identity.terms, insertion)) for identity in system]
 
 
 def ward_identities(module: StaggeredModule, insertion: Insertion) -> Iterator[Identity]:
-    """L_n annihilates the correlator for n = -1, 0, 1. With μ(0) and μ(∞), only n = 0 keeps both in place.
+    """Each symmetry L_n annihilates the correlator.
 
-    With ω(∞), n = 1 moves the point at infinity and is no identity. The mixing of ω(∞) under n = 0 adds the
-    correlator without dissipation. It is left out here, and `solve_system` requires it to vanish.
+    L_0 mixes ω(∞) with the identity, which adds the correlator without ω(∞). That term is left out here, and
+    `solve_system` requires it to vanish.
     """
-    generators = (0,) if insertion.boundary == MIXED else (-1, 0) if insertion.background else (-1, 0, 1)
     for side, sector in enumerate(insertion.sectors):
-        chirality = ("left ", "right ")[side] if insertion.boundary == PLANE else ""
-        for n in generators:
+        chirality = "" if insertion.boundary.is_glued else ("left ", "right ")[side]
+        for n in insertion.symmetries:
             terms = contour(module, insertion, n, sector)
             yield Identity(f"{chirality}{MOBIUS_GENERATORS[n]} Ward identity", terms)
 
@@ -105,9 +105,13 @@ def degeneracy_equations(module: StaggeredModule, insertion: Insertion) -> Itera
 
 
 def needs_omega_equation(insertion: Insertion) -> bool:
-    """It assumes (7.5) in a correlator with ψ, so it is used only where nothing else gives an equation."""
+    """Whether φ's null vector must be applied to ω, as in ⟨ψω⟩ beside a closed boundary.
+
+    That assumes (7.5) in a correlator with ψ, so it is done only where nothing else gives an equation.
+    """
     fields = sorted(insertion.fields[slot] for slot in insertion.slots)
-    return fields == ["omega", "psi"] and insertion.boundary == CLOSED and not insertion.background
+    is_closed = insertion.boundary.is_glued and not insertion.boundary.dissipates
+    return fields == ["omega", "psi"] and is_closed and not insertion.background
 
 
 def _null_vector_above_omega(module: StaggeredModule, insertion: Insertion, point: Point) -> Terms:
@@ -119,7 +123,9 @@ def _null_vector_above_omega(module: StaggeredModule, insertion: Insertion, poin
     return differentiated(combine(*parts), [Point(point.slot, 1 - point.side).name])
 
 
-def boundary_change_equations(module: StaggeredModule, insertion: Insertion) -> Iterator[Identity]:
+def boundary_change_equations(
+    module: StaggeredModule, insertion: Insertion, change: Change
+) -> Iterator[Identity]:
     """The null vectors of μ(0) and μ(∞), with their modes moved onto the other fields."""
     for place, n in (("0", -1), ("∞", 1)):
         twice = combine(
@@ -130,15 +136,12 @@ def boundary_change_equations(module: StaggeredModule, insertion: Insertion) -> 
         )
         once = contour(module, insertion, 2 * n, insertion.points)
         yield Identity(
-            f"degeneracy of μ({place})", combine((1, twice), (n * null_coefficient(module.c), once))
+            f"degeneracy of μ({place})",
+            combine((1, twice), (n * null_coefficient(module.c, change.weight), once)),
         )
 
 
 def stress_tensor(module: StaggeredModule, insertion: Insertion, slot: int) -> Terms:
     """⟨T(z) ...⟩ through the correlators without that T, from T = L_{-2} 𝟙."""
     terms = descendant(module, insertion, Point(slot, LEFT), Descendant(IDENTITY, (2,)))
-    return _in_own_variables(terms, insertion)
-
-
-def _in_own_variables(terms: Terms, insertion: Insertion) -> Terms:
-    return in_square_roots(terms, insertion.coordinates) if insertion.boundary == MIXED else terms
+    return in_own_variables(terms, insertion)

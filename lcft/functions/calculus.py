@@ -14,7 +14,7 @@ _ARGUMENTS: dict[str, Function] = {}
 
 
 def irreducible_factors(f: Function) -> tuple[Function, list[tuple[Function, int]]]:
-    """A number, and primitive polynomials with positive leading terms, with their exponents."""
+    """Factor f into a number and (polynomial, exponent) pairs. Each is primitive, with a positive lead."""
     (top, above), (bottom, below) = f.numerator.factor(), f.denominator.factor()
     factors = [(Function(p), int(n)) for p, n in above] + [(Function(p), -int(n)) for p, n in below]
     return function(top / bottom), factors
@@ -120,7 +120,7 @@ def laurent(f: Function, small: str, order: int) -> dict[int, Function]:
 
 
 def _first_powers(polynomial: fmpq_mpoly, name: str, count: int) -> Function:
-    """So many of the lowest powers of a variable, moved to start from the constant."""
+    """The `count` lowest powers of a variable in the polynomial, divided by the lowest of them."""
     context = polynomial.context()
     if name not in context.names():
         return Function(polynomial)

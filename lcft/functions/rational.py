@@ -56,7 +56,7 @@ class Function:
             numerator, denominator = numerator / leading, denominator / leading
         self.numerator, self.denominator = numerator, denominator
         self._generators: tuple[str, ...] | None = None
-        #: Those that have been taken, by variable.
+        #: The partial derivatives found so far, by variable.
         self.derivatives: dict[str, Function] = {}
 
     @property

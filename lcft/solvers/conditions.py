@@ -8,8 +8,9 @@ from itertools import combinations
 from lcft import assumptions as assumed
 from lcft.algebra.staggered import IDENTITY, WEIGHTS, StaggeredModule
 from lcft.algebra.virasoro import SIDES
-from lcft.constants import C_PSIPHI, C_PSIPSI, PSI_CLOSED, PSI_OPEN
-from lcft.equations.insertion import CLOSED, MIXED, OPEN, PLANE, Insertion, Lookup, Point
+from lcft.constants import C_PSIPHI, C_PSIPSI
+from lcft.equations.boundaries import OPEN, PLANE
+from lcft.equations.insertion import Insertion, Lookup, Point
 from lcft.equations.ward import needs_omega_equation
 from lcft.errors import InconsistentError
 from lcft.functions.calculus import laurent, log, substitute
@@ -23,12 +24,10 @@ SMALL = "epsilon"
 _UNIT_DISTANCE = {"z1": 1, "zb1": 1, "z2": 0, "zb2": 0}
 # z - z̄ = 2 in place of 2i, which changes the sign of a correlator of dimension 2.
 _UNIT_HEIGHT = {"z1": 1, "zb1": -1}
-#: The correlators that define a constant: where they are taken, and their value there.
-NORMALISATIONS = {
-    Insertion(("psi", "phi"), PLANE, True): (_UNIT_DISTANCE, C_PSIPHI),
-    Insertion(("psi", "psi"), PLANE, True): (_UNIT_DISTANCE, C_PSIPSI),
-    Insertion(("psi",), OPEN): (_UNIT_HEIGHT, -PSI_OPEN),
-    Insertion(("psi",), CLOSED, True): (_UNIT_HEIGHT, -PSI_CLOSED),
+#: The correlators of the plane that define a constant, as their value at unit distance.
+_PAIR_CONSTANTS = {
+    Insertion(("psi", "phi"), PLANE, True): C_PSIPHI,
+    Insertion(("psi", "psi"), PLANE, True): C_PSIPSI,
 }
 
 
@@ -54,18 +53,18 @@ class Condition:
 
 
 def conditions(module: StaggeredModule, insertion: Insertion, lookup: Lookup) -> Iterator[Condition]:
-    """Those that apply, in the order of use. One that finds nothing left to fix is still checked."""
-    pairs = list(combinations(insertion.slots, 2))
+    """The conditions on this correlator, in the order of use. Each is checked, even if nothing is free."""
+    boundary, pairs = insertion.boundary, list(combinations(insertion.slots, 2))
     for i, j in pairs:
         yield single_valuedness(i, j)
         if insertion.fields[i] == insertion.fields[j]:
             yield exchange_symmetry(i, j)
-    if insertion.boundary == MIXED:
-        yield from open_limit(insertion, lookup)
+    if boundary.change:
+        yield from open_limit(insertion, boundary.change.open_side, lookup)
     elif needs_omega_equation(insertion):
         yield from (distant_sink(insertion, lookup), reflection(insertion.fields.index("omega")))
         yield fusion(insertion, *pairs[0], lookup)
-    elif insertion.boundary != PLANE:
+    elif boundary.is_glued:
         if len(insertion.slots) == 2:
             yield clustering(insertion, lookup)
         yield from (fusion(insertion, i, j, lookup) for i, j in pairs)
@@ -74,15 +73,20 @@ def conditions(module: StaggeredModule, insertion: Insertion, lookup: Lookup) ->
         )
     elif len(insertion.slots) > 2:
         yield from (fusion(insertion, i, j, lookup) for i, j in pairs)
-    if insertion in NORMALISATIONS:
-        point, value = NORMALISATIONS[insertion]
-        name = f"the definition of {value.generators[0]}"
-        yield Condition(name, lambda f: {0: substitute(f, point)}, value)
+    if insertion in _PAIR_CONSTANTS:
+        yield definition(_UNIT_DISTANCE, _PAIR_CONSTANTS[insertion])
+    if boundary.psi_constant and insertion == Insertion(("psi",), boundary, not boundary.dissipates):
+        yield definition(_UNIT_HEIGHT, -boundary.psi_constant)
     if "psi" not in insertion.fields:
         # With no other field this is ⟨ω⟩ = 1, which is a choice of normalisation.
         assumes = (assumed.DESCENDANTS, assumed.DETERMINANTS) if insertion.slots else ()
         determinant = determinant_correlator(module.omega, insertion)
         yield Condition("(7.5), with the determinant of the ω's", lambda f: {0: f}, determinant, assumes)
+
+
+def definition(point: dict[str, int], value: Function) -> Condition:
+    """A constant is the correlator at these values of its variables."""
+    return Condition(f"the definition of {value.generators[0]}", lambda f: {0: substitute(f, point)}, value)
 
 
 def single_valuedness(i: int, j: int) -> Condition:
@@ -143,18 +147,18 @@ def reflection(slot: int) -> Condition:
     )
 
 
-def open_limit(insertion: Insertion, lookup: Lookup) -> Iterator[Condition]:
+def open_limit(insertion: Insertion, side: int, lookup: Lookup) -> Iterator[Condition]:
     """Close to the open part of a mixed boundary, the closed part is not felt.
 
     The logarithm of the distance is matched first: the solutions that it removes would bring log 2 with them.
     """
     limit = replace(insertion, boundary=OPEN)
-    reference = in_roots(lookup(limit), insertion)
+    reference = in_variables_of(lookup(limit), insertion)
     (logarithm,) = log(variable(SMALL)).generators
 
     @cache
     def whole(f: Function) -> dict[int, Function]:
-        return near_edge(f, insertion, 1)
+        return near_edge(f, insertion, side)
 
     def singular(f: Function) -> dict[int, Function]:
         return {power: term.partial(logarithm) for power, term in whole(f).items()}
@@ -163,15 +167,15 @@ def open_limit(insertion: Insertion, lookup: Lookup) -> Iterator[Condition]:
         yield Condition(name, measure, reference, (assumed.OPEN_LIMIT,), (limit,))
 
 
-def in_roots(f: Function, insertion: Insertion) -> Function:
-    """A correlator of a half-plane in the variables of the mixed one."""
-    return substitute(f, {point.name: point.z**2 for point in insertion.points})
+def in_variables_of(f: Function, insertion: Insertion) -> Function:
+    """A correlator of a uniform half-plane, in the variables that the insertion's boundary uses."""
+    return substitute(f, {point.name: insertion.boundary.point(point.z) for point in insertion.points})
 
 
 def near_edge(f: Function, insertion: Insertion, sign: int) -> dict[int, Function]:
     """The dominant terms as all fields near one point of a mixed boundary, where √w̄ = sign √w.
 
-    The open part has the sign 1, and the closed part -1.
+    The sign is that of w there.
     """
     near = {p.name: sign**p.side * (1 + variable(SMALL) * p.z) for p in insertion.points}
     dimension = sum(sum(WEIGHTS[field]) for field in insertion.fields)
@@ -209,7 +213,7 @@ def fusion(insertion: Insertion, i: int, j: int, lookup: Lookup) -> Condition:
     close = {Point(i, side).name: Point(j, side).z + variable(SMALL) * Point(i, side).z for side in SIDES}
     dimension = sum(sum(WEIGHTS[field]) for field in fields)
     return Condition(
-        f"the fusion of {i + 1} with {j + 1}" if insertion.boundary == PLANE else "the bulk limit",
+        "the bulk limit" if insertion.boundary.is_glued else f"the fusion of {i + 1} with {j + 1}",
         lambda f: laurent(substitute(f, close), SMALL, -dimension),
         lookup(pair) * lookup(rest),
         (assumed.FUSION,),

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from enum import Enum
 
 from lcft import assumptions as assumed
-from lcft.equations.insertion import CLOSED, MIXED, OPEN, PLANE, Insertion
+from lcft.equations.boundaries import PLANE
+from lcft.equations.insertion import Insertion
 from lcft.equations.reduction import cross_ratio_count
 from lcft.equations.ward import needs_omega_equation
 from lcft.functions.rational import Function
@@ -13,7 +14,7 @@ from lcft.solvers.general_solution import Family
 from lcft.solvers.system import MOST_CROSS_RATIOS, SolvedSystem
 from sandpile_lcft.errors import UndecidedError
 
-#: One number, which is among the couplings.
+#: Its coefficient is one of the couplings, so whoever uses it assumes only those.
 _PHI_PHI = Insertion(("phi", "phi"), PLANE, True)
 
 
@@ -49,29 +50,24 @@ class Derivation:
 
 
 def method_for(insertion: Insertion) -> Method:
-    """Equations are preferred to determinants, since they do not assume (7.5)."""
-    fields, omegas = insertion.fields, insertion.fields.count("omega")
+    """Choose how to derive a correlator. Equations come before determinants, which assume (7.5)."""
+    boundary, fields, omegas = insertion.boundary, insertion.fields, insertion.fields.count("omega")
     if "T" in fields:
         return Method.STRESS_TENSOR
-    if insertion.boundary == MIXED and not omegas:
-        return Method.EQUATIONS if "psi" in fields or len(insertion.slots) == 1 else Method.DETERMINANT
     if needs_omega_equation(insertion):
         return Method.EQUATIONS
     if _is_forced(insertion):
         return Method.JOINT
-    one_finite_omega = insertion.boundary == PLANE and omegas == 1 and not insertion.background
+    one_finite_omega = not boundary.is_glued and omegas == 1 and not insertion.background
     if "psi" not in fields:
         if cross_ratio_count(insertion) > MOST_CROSS_RATIOS:
             return Method.DETERMINANT
         if one_finite_omega and fields.count("rho") + fields.count("rhobar") == 1:
             return Method.FROM_INFINITY
-        on_the_plane = insertion.boundary == PLANE and insertion.background
-        solvable = on_the_plane or (insertion.boundary == OPEN and "phi" in fields)
+        solvable = boundary.prefers_equations(fields, insertion.background)
         return Method.EQUATIONS if solvable and not omegas else Method.DETERMINANT
     if not omegas:
-        return (
-            Method.EQUATIONS if insertion.background or insertion.boundary == OPEN else Method.NO_DISSIPATION
-        )
+        return Method.EQUATIONS if insertion.background or boundary.dissipates else Method.NO_DISSIPATION
     if one_finite_omega:
         return Method.FROM_INFINITY
     raise UndecidedError(
@@ -81,9 +77,12 @@ def method_for(insertion: Insertion) -> Method:
 
 
 def _is_forced(insertion: Insertion) -> bool:
-    """φ's and at most one other field, with no ω and no cross-ratio, unless a constant of ψ stays free."""
+    """Whether the joint system fixes the correlator.
+
+    It does for φ's and at most one other field, with no ω and no cross-ratio, unless a constant of ψ is free.
+    """
     others = [field for field in insertion.fields if field != "phi"]
-    if insertion.background or insertion.boundary in (CLOSED, MIXED) or cross_ratio_count(insertion):
+    if insertion.background or not insertion.boundary.is_solved_jointly or cross_ratio_count(insertion):
         return False
     has_a_free_constant = others == ["psi"] and len(insertion.points) == 2 * len(insertion.sectors)
     return len(others) <= 1 and "omega" not in others and not has_a_free_constant
@@ -91,23 +90,21 @@ def _is_forced(insertion: Insertion) -> bool:
 
 def own_assumptions(insertion: Insertion, method: Method) -> frozenset[str]:
     """What the method assumes, apart from the correlators and the conditions that it uses."""
-    fields = set(insertion.fields)
+    boundary, fields = insertion.boundary, set(insertion.fields)
     if not fields:
         return frozenset()
     if method is Method.DETERMINANT:
-        return frozenset(
-            {assumed.MODULE, assumed.DETERMINANTS, *[assumed.DESCENDANTS] * (fields != {"omega"})}
-        )
+        of_omegas = frozenset({assumed.MODULE, assumed.DETERMINANTS})
+        return of_omegas if fields == {"omega"} else of_omegas | {assumed.DESCENDANTS}
     if method is Method.NO_DISSIPATION:
-        if insertion.fields not in (("psi",), ("psi", "phi")):
-            return frozenset({assumed.NO_DISSIPATION_OTHER})
-        return frozenset(
-            {assumed.NO_DISSIPATION if insertion.boundary == PLANE else assumed.NO_DISSIPATION_CLOSED}
-        )
-    # The zeros on the plane hold for any couplings; ⟨φ⟩ near a boundary is a multiple of κ/βλ.
-    coupled = (
-        insertion.boundary == OPEN if method is Method.JOINT else bool(fields & {"psi", "rho", "rhobar"})
-    )
-    nulls = [assumed.BOUNDARY_CHANGE] * (insertion.boundary == MIXED)
-    nulls += [assumed.DESCENDANTS] * needs_omega_equation(insertion)
-    return frozenset({assumed.MODULE, assumed.COVARIANCE, *nulls, *[assumed.COUPLINGS] * coupled})
+        is_in_the_paper = insertion.fields in (("psi",), ("psi", "phi"))
+        return frozenset({boundary.no_dissipation if is_in_the_paper else assumed.NO_DISSIPATION_OTHER})
+    names = {assumed.MODULE, assumed.COVARIANCE}
+    # The joint system's zeros on the plane hold for any couplings; ⟨φ⟩ near a boundary is a multiple of κ/βλ.
+    if boundary.is_glued if method is Method.JOINT else fields & {"psi", "rho", "rhobar"}:
+        names.add(assumed.COUPLINGS)
+    if boundary.change:
+        names.add(assumed.BOUNDARY_CHANGE)
+    if needs_omega_equation(insertion):
+        names.add(assumed.DESCENDANTS)
+    return frozenset(names)

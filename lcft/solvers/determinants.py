@@ -12,16 +12,14 @@ from collections.abc import Callable
 from functools import cache
 from itertools import product
 
-from lcft.algebra.boundary_change import WEIGHT
 from lcft.algebra.staggered import Dissipation
 from lcft.algebra.virasoro import LEFT, RIGHT, SIDES
 from lcft.constants import GAMMA0
-from lcft.equations.insertion import CHI, CLOSED, MIXED, OPEN, PLANE, SLOPE, Insertion, Point
+from lcft.equations.boundaries import Boundary
+from lcft.equations.insertion import CHI, SLOPE, Insertion, Point
 from lcft.functions.calculus import derivative, log
 from lcft.functions.rational import ONE, ZERO, Function, total, variable
 from sandpile_lcft.errors import UndecidedError
-
-IMAGE_SIGN = {PLANE: 0, OPEN: -1, CLOSED: 1, MIXED: -1}
 
 #: The number of derivatives in z on the row and on the column.
 _CHIRAL = {"T": (1, 1), CHI: (0, 2), SLOPE: (0, 1)}
@@ -30,16 +28,11 @@ _INFINITE = "infinite constant"
 
 
 @cache
-def green(mixing: Function, boundary: str, i: int, j: int) -> Function:
+def green(mixing: Function, boundary: Boundary, i: int, j: int) -> Function:
     """The entry of 1 + G between two slots."""
     z, zbar, w, wbar = (Point(slot, side).z for slot in (i, j) for side in (LEFT, RIGHT))
     direct = GAMMA0 if i == j else mixing * log((z - w) * (zbar - wbar))
-    images = IMAGE_SIGN[boundary] * log((z - wbar) * (zbar - w))
-    if boundary == MIXED:  # the square roots fill a quadrant, whose closed edge adds two images
-        opposite = log((z + w) * (zbar + wbar))
-        # On the diagonal, gamma0 stands for the logarithm of z² - w², not of z - w.
-        images += log((z + wbar) * (zbar + w)) - opposite * (2 if i == j else 1)
-    return direct + mixing * images
+    return direct + mixing * boundary.images(z, zbar, w, wbar, is_diagonal=i == j)
 
 
 def determinant_correlator(
@@ -50,21 +43,29 @@ def determinant_correlator(
     `place` may put in the positions. It acts on the entries first, which keeps long lists of fields cheap.
     """
     determinant = place(_differentiated_determinant(omega, insertion, place))
-    if insertion.boundary in (OPEN, MIXED):
+    if insertion.boundary.dissipates:
         return determinant
     undissipated = determinant.partial(_INFINITE)
     if not insertion.background:
         return undissipated
     # A distant ω adds a multiple of log|w| to every entry, as the infinite constant does.
     if undissipated:
-        raise UndecidedError(f"{insertion} diverges, since those fields have a correlator without any ω")
+        raise divergence(insertion)
     return determinant
+
+
+def divergence(insertion: Insertion) -> UndecidedError:
+    """Why a correlator with ω(∞) has no value."""
+    return UndecidedError(f"{insertion} diverges, since those fields have a correlator without any ω")
 
 
 def _differentiated_determinant(
     omega: Dissipation, insertion: Insertion, place: Callable[[Function], Function]
 ) -> Function:
-    """A slot occurs in one row and one column, so each of its derivatives falls on one or the other."""
+    """The determinant of 1 + G, with the derivatives that turn each ω into the field of its slot.
+
+    A slot occurs in one row and one column, so each of its derivatives falls on one or the other.
+    """
     scale = ONE
     derivatives: dict[int, list[str]] = {}
     chiral = {slot: _CHIRAL[field] for slot, field in enumerate(insertion.fields) if field in _CHIRAL}
@@ -75,13 +76,14 @@ def _differentiated_determinant(
         factor, descendant = omega.descendant(insertion.fields[slot])
         scale *= factor
         derivatives[slot] = [Point(slot, side).name for side in SIDES for _ in descendant.levels(side)]
-    shift = ZERO if insertion.boundary in (OPEN, MIXED) else variable(_INFINITE)
+    slopes = {p.name: insertion.boundary.point(p.z).partial(p.name) for p in insertion.points}
+    shift = ZERO if insertion.boundary.dissipates else variable(_INFINITE)
 
     @cache
     def entry(i: int, j: int, names: tuple[str, ...]) -> Function:
         f = green(omega.mixing, insertion.boundary, i, j) + shift
         for name in names:
-            f = derivative(f, name) / (2 * variable(name) if insertion.boundary == MIXED else 1)
+            f = derivative(f, name) / slopes[name]
         return place(f)
 
     def splits(slot: int) -> list[tuple[tuple[str, ...], ...]]:
@@ -115,8 +117,9 @@ def _differentiated_determinant(
         start = min(slots)
         rest = slots - {start}
         cycles = total(path(start, column, start, row, rest) for row, column in splits(start))
-        if insertion.boundary == MIXED and insertion.fields[start] == "T":  # ⟨T⟩ is μ's weight over w²
-            return place(-omega.mixing * WEIGHT / Point(start, LEFT).z ** 4) * minor(rest) + cycles
+        if (change := insertion.boundary.change) and insertion.fields[start] == "T":
+            w = insertion.boundary.point(Point(start, LEFT).z)  # ⟨T⟩ is μ's weight over w²
+            return place(-omega.mixing * change.weight / w**2) * minor(rest) + cycles
         if start in chiral:  # it is normal ordered
             return cycles
         return entry(start, start, tuple(derivatives[start])) * minor(rest) + cycles

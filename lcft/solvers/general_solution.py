@@ -46,7 +46,7 @@ def general_solution(
 
 
 def is_general(family: Family, equations: Sequence[Equation], dimension: int) -> bool:
-    """Whether it solves the equations, with as many constants as they have."""
+    """Whether the family solves the equations, and has `dimension` free constants."""
     return len(family.homogeneous) == dimension and not any(
         e.residual(family.particular) or any(map(e.apply, family.homogeneous)) for e in equations
     )
@@ -70,7 +70,7 @@ def _search(
     logs: list[Function],
     log_degree: int,
 ) -> Family | None:
-    """Derivatives lower the degree in the logarithms, so their coefficients are found from the top down."""
+    """Find the coefficients of the logarithms from the highest degree down, since derivatives lower it."""
     names = [name for generator in logs for name in generator.generators]
     images = [[equation.apply(trial) for equation in equations] for trial in rational]
     family = Family(ZERO)

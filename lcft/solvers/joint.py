@@ -36,7 +36,7 @@ class JointSystem:
     def implied(
         self, insertion: Insertion, by: Iterable[Insertion], given: Mapping[Insertion, Function]
     ) -> Function | None:
-        """The correlator as the equations of `by`, and of all that they involve, fix it; None if they do not.
+        """The correlator, if the equations of `by` and of the simpler ones in them fix it; else None.
 
         `given` holds known correlators, with their fields at 0, 1 and ∞. All must be in the standard order.
         Raises InconsistentError if the equations contradict what is given.

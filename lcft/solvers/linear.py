@@ -9,7 +9,7 @@ from lcft.functions.budget import check_time
 from lcft.functions.calculus import depending_on, irreducible_factors
 from lcft.functions.rational import ZERO, Function, function, ring, total
 
-#: One function for each of several identities.
+#: What one unknown constant multiplies in each of several identities.
 Column = Sequence[Function]
 #: The coefficients of a few of the columns, by index.
 Vector = dict[int, Function]

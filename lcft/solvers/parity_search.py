@@ -1,4 +1,4 @@
-"""The solutions in several square roots, as rational functions with single logarithms.
+"""The solutions beside a mixed boundary, as rational functions of square roots with single logarithms.
 
 Beside a mixed boundary the equations keep their form when any one root changes sign. So each solution splits
 into parts of definite parities, which are found one at a time. The trial functions are too many for the
@@ -98,7 +98,7 @@ class _Trials:
         self._rows = cache(self._on_trials)
 
     def solutions(self, parity: Parity, extra: list[Function], source: Column) -> Family | None:
-        """Among the trial functions of a parity, and the extra ones."""
+        """The solutions that are combinations of the trial functions of a parity and the `extra` ones."""
         powers, sources = self._powers[parity], by_parameter(source, self._variables)
         columns = [*([e.apply(f) for e in self._equations] for f in extra), *sources.values()]
         values = [[value for f in column for value in self._values(f)] for column in columns]

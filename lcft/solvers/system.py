@@ -4,20 +4,20 @@ from dataclasses import dataclass, replace
 
 from lcft.algebra.staggered import StaggeredModule
 from lcft.equations.differential import Equation, complete, dimension
-from lcft.equations.insertion import MIXED, Insertion, Lookup
+from lcft.equations.insertion import Insertion, Lookup
 from lcft.equations.jets import most_constants
 from lcft.equations.reduction import Reduction, cross_ratio_count, reduction
 from lcft.equations.ward import identities
 from lcft.errors import InconsistentError
 from lcft.functions.rational import ZERO
 from lcft.solvers.conditions import Condition, conditions
+from lcft.solvers.determinants import divergence
 from lcft.solvers.general_solution import Family, general_solution
 from lcft.solvers.parity_search import parity_search
 from sandpile_lcft.errors import UndecidedError
 
+#: The most in which the general solution is sought. Beyond that there is only `parity_search`.
 MOST_CROSS_RATIOS = 2
-#: Those of two fields beside a mixed boundary, which have a search of their own.
-MOST_MIXED_RATIOS = 3
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class SolvedSystem:
     """The equations of a correlator in its cross-ratios, and their general solution."""
 
     reduction: Reduction
-    #: Those that the change of frame does not already satisfy, by name.
+    #: The equations that the change of frame does not already satisfy, by name.
     equations: dict[str, Equation]
     completed: list[Equation]
     in_frame: Family
@@ -48,7 +48,7 @@ def reduced_equations(
 
 
 def solve_system(module: StaggeredModule, insertion: Insertion, lookup: Lookup) -> SolvedSystem:
-    most = MOST_MIXED_RATIOS if insertion.boundary == MIXED else MOST_CROSS_RATIOS
+    most = insertion.boundary.most_cross_ratios
     if (count := cross_ratio_count(insertion)) > most:
         raise UndecidedError(
             f"{insertion} depends on {count} cross-ratios, and the solvers handle at most {most}"
@@ -68,7 +68,7 @@ def solve_system(module: StaggeredModule, insertion: Insertion, lookup: Lookup) 
         )
     # Dilations mix ω(∞) with 𝟙, and the equations leave that term out.
     if insertion.background and lookup(replace(insertion, background=False)):
-        raise UndecidedError(f"{insertion} diverges, since those fields have a correlator without any ω")
+        raise divergence(insertion)
     frame, equations = reduced_equations(module, insertion, lookup)
     try:
         completed = list(equations.values()) if by_parity else complete(equations.values())

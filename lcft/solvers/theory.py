@@ -7,7 +7,7 @@ from functools import cache
 from lcft.algebra.staggered import StaggeredModule, sandpile_module
 from lcft.algebra.structure import require_consistent
 from lcft.assumptions import INCONSISTENT_ZERO
-from lcft.equations.insertion import OPEN, Insertion, Lookup, in_any_order, standard_order
+from lcft.equations.insertion import Insertion, Lookup, in_any_order, standard_order
 from lcft.equations.reduction import from_infinity
 from lcft.equations.ward import evaluate, stress_tensor, violations
 from lcft.errors import InconsistentError
@@ -43,7 +43,7 @@ class Theory:
         return self.derivation(standard_order(insertion)[0]).assumptions
 
     def derivation(self, insertion: Insertion) -> Derivation:
-        """The fields must be in the standard order."""
+        """How a correlator is derived. Its fields must be in the standard order."""
         if insertion not in self._derivations:
             self._derivations[insertion] = self._substituted_back(self._derive(insertion))
         return self._derivations[insertion]
@@ -57,7 +57,7 @@ class Theory:
         return violations(self.module, insertion, lookup)
 
     def _substituted_back(self, derivation: Derivation) -> Derivation:
-        """A derived correlator must obey every equation. An assumed zero that does not is marked."""
+        """Check a correlator against its equations. Only an assumed zero may fail, and is marked if so."""
         insertion, method = derivation.insertion, derivation.method
         violated = tuple(self.violations(insertion, derivation.correlator))
         if not violated:
@@ -101,7 +101,7 @@ class Theory:
             return from_infinity(self.module, insertion, lookup)
         if method is Method.NO_DISSIPATION:
             return ZERO
-        normalisation = {Insertion((), OPEN): ONE} if insertion.boundary == OPEN else {}
+        normalisation = {Insertion((), insertion.boundary): ONE} if insertion.boundary.dissipates else {}
         forced = self._joint.implied(insertion, [insertion], normalisation)
         if forced is None:
             raise UndecidedError(f"the equations leave the constant of {insertion} free")

@@ -4,7 +4,8 @@ import pytest
 
 import lcft
 from lcft.algebra.staggered import sandpile_module
-from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion
+from lcft.equations.boundaries import CLOSED, OPEN, PLANE
+from lcft.equations.insertion import Insertion
 from lcft.functions.rational import ZERO
 from lcft.solvers import conditions
 from lcft.solvers.theory import Theory, sandpile_theory

@@ -7,7 +7,8 @@ import sympy
 from sympy import I, Rational, log, pi
 
 import lcft
-from lcft.equations.insertion import CLOSED, Insertion
+from lcft.equations.boundaries import CLOSED
+from lcft.equations.insertion import Insertion
 from lcft.solvers.determinants import determinant_correlator
 from lcft.solvers.theory import sandpile_theory
 

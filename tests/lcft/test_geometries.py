@@ -5,7 +5,8 @@ import pytest
 import sympy
 
 import lcft
-from lcft.equations.insertion import MIXED, Insertion
+from lcft.equations.boundaries import CLOSED, MIXED, OPEN
+from lcft.equations.insertion import Insertion
 from lcft.equations.ward import violations
 from lcft.functions.rational import variable
 from lcft.solvers.determinants import determinant_correlator
@@ -88,7 +89,7 @@ def test_the_determinant_with_t_in_the_mixed_corner_is_what_its_ward_identity_gi
 
 def test_the_mixed_corner_relates_the_two_constants_as_the_boundary_expansions_do():
     theory = sandpile_theory()
-    at_open, at_closed = (one_point_constant(theory, boundary) for boundary in ("open", "closed"))
+    at_open, at_closed = (one_point_constant(theory, boundary) for boundary in (OPEN, CLOSED))
     assert closed_from_open(theory).replace({"psi_open": at_open}) == at_closed
 
 

@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 from lcft.algebra.staggered import DISSIPATION, WEIGHTS, StaggeredModule
 from lcft.algebra.transformation import jet, transform
 from lcft.algebra.virasoro import SIDES
-from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion
+from lcft.equations.boundaries import CLOSED, OPEN, PLANE
+from lcft.equations.insertion import Insertion
 from lcft.equations.reduction import transformed
 from lcft.functions.calculus import laurent, log, substitute
 from lcft.functions.combination import combine, gather

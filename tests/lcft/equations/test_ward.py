@@ -3,8 +3,9 @@ from functools import partial
 import pytest
 
 from lcft.algebra.staggered import sandpile_module
+from lcft.equations.boundaries import CLOSED, OPEN, PLANE
 from lcft.equations.differential import Equation
-from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion
+from lcft.equations.insertion import Insertion
 from lcft.equations.ward import identities
 from lcft.functions.rational import ONE, variable
 from lcft.solvers.determinants import determinant_correlator

@@ -6,7 +6,8 @@ from fractions import Fraction
 import pytest
 
 from lcft.algebra.staggered import sandpile_module
-from lcft.equations.insertion import OPEN, PLANE, Insertion
+from lcft.equations.boundaries import OPEN, PLANE
+from lcft.equations.insertion import Insertion
 from lcft.errors import InconsistentError
 from lcft.functions.rational import function
 from lcft.solvers.theory import Theory, sandpile_theory

@@ -1,5 +1,6 @@
 from lcft.constants import P1
-from lcft.equations.insertion import CLOSED, OPEN, Insertion
+from lcft.equations.boundaries import CLOSED, OPEN
+from lcft.equations.insertion import Insertion
 from lcft.solvers.predictions import one_point_constant
 from lcft.solvers.theory import sandpile_theory
 

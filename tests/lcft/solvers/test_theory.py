@@ -3,7 +3,8 @@
 import pytest
 
 from lcft.constants import C_PSIPHI, C_PSIPSI, P1
-from lcft.equations.insertion import CLOSED, OPEN, PLANE, Insertion
+from lcft.equations.boundaries import CLOSED, OPEN, PLANE
+from lcft.equations.insertion import Insertion
 from lcft.errors import InconsistentError
 from lcft.functions.calculus import laurent, log, logarithms, substitute
 from lcft.functions.rational import ZERO, variable

@@ -7,9 +7,10 @@ from lcft.algebra.transformation import transform
 from lcft.algebra.virasoro import LEFT, RIGHT
 from lcft.assumptions import BOUNDARY_HEIGHT, COUPLINGS, DESCENDANTS, HEIGHTS, MODULE
 from lcft.constants import H1_T
-from lcft.equations.insertion import CLOSED, OPEN, Insertion
+from lcft.equations.boundaries import CLOSED, OPEN
+from lcft.equations.insertion import Insertion
 from lcft.functions.rational import ZERO, Function, total, variable
-from lcft.placement import HEIGHT_FIELDS
+from lcft.geometries import SQUARE
 from verification.papers.poncelet_ruelle.theory import from_lattice
 from verification.papers.poncelet_ruelle.theory.derived import Derived, linear_form
 
@@ -40,8 +41,8 @@ OBJECTS = {
     "kappa": Derived("", lambda: sandpile_module().kappa, (MODULE, DESCENDANTS)),
     "left null vector": Derived("L1 L2", partial(_null_vector, LEFT), (MODULE,)),
     "right null vector": Derived("L1 L2", partial(_null_vector, RIGHT), (MODULE,)),
-    "height 3": Derived("psi phi", partial(linear_form, HEIGHT_FIELDS["3"]), (HEIGHTS,)),
-    "height 4": Derived("psi phi", partial(linear_form, HEIGHT_FIELDS["4"]), (HEIGHTS,)),
+    "height 3": Derived("psi phi", partial(linear_form, SQUARE.heights[2]), (HEIGHTS,)),
+    "height 4": Derived("psi phi", partial(linear_form, SQUARE.heights[3]), (HEIGHTS,)),
     "height 1 on an open boundary": _boundary_height(Insertion(("phi", "T"), OPEN)),
     "height 1 on a closed boundary": _boundary_height(Insertion(("phi", "T"), CLOSED, True)),
     "law of omega": Derived("w1 wbar1 omega", partial(_law, "omega"), (MODULE,)),

@@ -7,8 +7,9 @@ import sympy
 
 import lcft
 from lcft.assumptions import BOUNDARY_FAMILY, COUPLINGS, COVARIANCE, MODULE
+from lcft.equations.boundaries import CLOSED, OPEN
 from lcft.equations.differential import Equation
-from lcft.equations.insertion import CLOSED, OPEN, Insertion
+from lcft.equations.insertion import Insertion
 from lcft.equations.ward import stress_tensor
 from lcft.functions.calculus import substitute
 from lcft.functions.conversion import to_sympy

@@ -3,8 +3,9 @@
 from functools import partial
 
 from lcft.assumptions import COVARIANCE, DESCENDANTS, MODULE
+from lcft.equations.boundaries import PLANE
 from lcft.equations.differential import Equation
-from lcft.equations.insertion import PLANE, Insertion
+from lcft.equations.insertion import Insertion
 from lcft.functions.calculus import root, substitute
 from lcft.functions.rational import Function, variable
 from lcft.solvers.system import SolvedSystem

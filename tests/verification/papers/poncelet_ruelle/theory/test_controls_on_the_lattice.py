@@ -8,7 +8,8 @@ import sympy
 
 import lattice
 from lcft.algebra.staggered import sandpile_module
-from lcft.equations.insertion import OPEN, PLANE, Insertion
+from lcft.equations.boundaries import OPEN, PLANE
+from lcft.equations.insertion import Insertion
 from lcft.equations.ward import evaluate, stress_tensor, violations
 from lcft.functions.conversion import from_sympy
 from lcft.functions.gaussian import IMAGINARY
