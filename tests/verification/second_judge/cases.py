@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field, replace
 from random import Random
 
+from .conditions import drawn_arc, drawn_condition, drawn_distance, drawn_parity, own_range
+from .evaluation import has_a_direction
 from .features import (
-    drawn_condition,
-    drawn_distance,
-    drawn_parity,
     one_as_printed,
     one_for_a_parity,
+    one_for_a_sign,
     one_in_disguise,
     one_in_places,
     printed,
@@ -16,7 +16,7 @@ from .features import (
 )
 from .near_misses import exchanged, smallest_changed, symmetric, with_smallest_times
 from .other_subjects import OTHER_FIXED, drawn_other_subject
-from .strips import MORE_STRIPS, STRIPS
+from .strips import IDENTITIES, MORE_STRIPS, STRIPS
 from .subjects import FIXED, Subject, drawn_subject
 from .terms import P, Term, log, modulus, mp, one_site, sign, sqrt, symbol, term, value
 
@@ -42,7 +42,8 @@ class Case:
     hides_a_term: bool = False
     #: It must not pass, true or not: nothing is compared.
     is_hollow: bool = False
-    unknown: object = None
+    #: The values that the unknowns were built to have.
+    unknowns: dict = field(default_factory=dict)
     features: set = field(default_factory=set)
 
 
@@ -173,6 +174,27 @@ def _number(random, fixed=FIXED):
     return Case(keys, quantity, right, intended=is_right, is_precise=is_right, features={"decimal", kind})
 
 
+def _closed_form(random):
+    """An identity in a narrow strip, where the lattice has digits alone."""
+    left, right = random.choice(IDENTITIES)
+    is_right = random.random() < 0.5
+    if not is_right:
+        right *= 1 + random.choice([1, -1]) / term(10) ** random.randint(2, 45)
+    return Case({"quantity": left.text}, left, right, intended=is_right, features={"closed form"})
+
+
+def _unknown_exponent(random, draw=drawn_subject):
+    """A pure power, which is false if there is a logarithm or an angle; or the formula times a power."""
+    subject = draw(random, "correlator")
+    case, far = _begun(subject, "exponent"), dict(zip(subject.symbols, _VERY_FAR, strict=False))
+    case.order = case.keys["order"] = subject.falls
+    scaled = subject.formula * subject.length**subject.falls
+    if random.random() < 0.6:
+        scaled, case.intended = _named_unknown(case, "A", scaled.at(far)), None
+    case.right = scaled / subject.length ** _named_unknown(case, "eta", subject.falls)
+    return case
+
+
 def _hollow(random, draw=drawn_subject):
     subject = draw(random, "correlator")
     case = _begun(subject, "hollow")
@@ -207,14 +229,19 @@ _KINDS = {
     _number: 16,
     _lattice_identity: 3,
     _two_distances: 2,
+    _closed_form: 2,
+    _unknown_exponent: 3,
     _hollow: 1,
 }
 #: These kinds are also drawn in the geometries that the paper does not treat, with this as their source.
 _IN_EVERY_GEOMETRY = {
-    **dict.fromkeys((_asymptotic, _conformal_identity, _lattice_identity, _hollow), drawn_other_subject),
+    **dict.fromkeys(
+        (_asymptotic, _conformal_identity, _lattice_identity, _unknown_exponent, _hollow), drawn_other_subject
+    ),
     _number: OTHER_FIXED,
 }
 _OTHER_SHARE = 0.35
+_VERY_FAR = [step * 10**90 for step in (11, 29, 19, 37)]
 _WHOLE = ("plane", "triangular", "honeycomb")
 
 
@@ -244,27 +271,35 @@ def _wrap(case, random):
 
 def _restrict(case, random):
     (subject,) = case.subjects
-    condition = drawn_condition(random, subject.symbols)
-    has_sites = condition.text != "x > y" or not subject.geometry.startswith("d")
-    has_sites &= not (condition.has_wall and subject.geometry == "strip-y")  # that is the first row
-    if subject.width and subject.sites[-1][0] == "x" and random.random() < 0.5:
-        case.condition = drawn_distance(random, subject)
-        case.keys["conditions"] = [case.condition.text]
-        case.features.add("far")
-    elif has_sites and random.random() < 0.45:
-        case.condition, case.keys["conditions"] = condition, [condition.text]
-        case.features.add("signed" if condition.is_signed or condition.has_wall else "condition")
-        case.features |= {"root condition"} if "sqrt" in condition.text else set()
-        case.intended = None if condition.is_signed else True
-    elif subject.geometry == "honeycomb" and random.random() < 0.4:
-        case.condition = drawn_parity(random, subject.symbols)
-        case.keys["conditions"] = [case.condition.text]
+    choices = [
+        ("none", None, 45),
+        ("condition", drawn_condition(random, subject.symbols), 45),
+        ("far", far := drawn_distance(random, subject), 90 if far else 0),
+        ("arc", arc := drawn_arc(random, subject), 60 if arc else 0),
+        ("own range", own_range(subject), 10),
+        ("parity", drawn_parity(random, subject.symbols), _share_of_parities(subject)),
+    ]
+    ((feature, condition, _),) = random.choices(choices, [share for *_, share in choices])
+    if condition is None or (condition.edges and subject.geometry == "strip-y"):  # that is the last row
+        return
+    if not has_a_direction(replace(case, condition=condition, features={feature})):
+        return
+    case.condition, case.keys["conditions"] = condition, [condition.text]
+    case.features |= {feature, *(["signed"] if condition.signed or condition.edges else [])}
+    case.features |= {"root condition"} if "sqrt" in condition.text else set()
+    case.intended = None if condition.signed else True
+
+
+def _share_of_parities(subject):
+    """In percent. Each parity costs a strip all its values again."""
+    return 30 if subject.geometry == "honeycomb" else 0 if len(subject.symbols) > 2 else 6
 
 
 def _finish(case, random, how):
     """Disguise the formula, and perhaps spoil it in one way."""
     subject = case.subjects[0]
-    if random.random() < 0.35:
+    # Most disguises are not real where a symbol is negative.
+    if random.random() < (0.1 if case.condition and case.condition.signed else 0.35):
         case.right *= one_in_disguise(random, subject.symbols)
     if random.random() < 0.15:
         case.keys.setdefault("define", {})["f"] = case.right.text
@@ -275,7 +310,10 @@ def _finish(case, random, how):
     if how == "unknown":
         case.right *= _unknown(case, random)
     flaw = random.choices(["none", "places", "stray", "scaled", "tiny"], [7, 5, 5, 1, 1])[0]
-    if flaw == "places" and how == "plain" and subject.geometry == "honeycomb" and random.random() < 0.6:
+    if flaw == "places" and how == "plain" and "arc" in case.features and random.random() < 0.7:
+        case.right *= one_for_a_sign(random)
+        case.features.add("quadrants")
+    elif flaw == "places" and how == "plain" and random.random() < _share_of_parities(subject) / 50:
         case.right *= one_for_a_parity(random, subject.symbols)
         case.intended = None
         case.features.add("parity")
@@ -308,9 +346,15 @@ def _decimal(case, random, fewest=2):
 
 
 def _unknown(case, random):
-    case.unknown, case.keys["unknowns"] = random.choice([1, 2, -3]), ["A"]
+    number = random.choice([1, 2, -3])
+    return _named_unknown(case, "A", number) / number
+
+
+def _named_unknown(case, name, number):
+    case.unknowns[name] = number
+    case.keys["unknowns"] = [*case.unknowns]
     case.features.add("unknown")
-    return Term("A", lambda point: point.get("A", case.unknown)) / case.unknown
+    return Term(name, lambda point: point.get(name, number))
 
 
 def _end_in_remainder(case, random):

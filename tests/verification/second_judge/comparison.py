@@ -38,16 +38,17 @@ def _fault(case, result):
     if result.verdict == "pass":
         solved = {name: mp.mpf(str(value.evalf(100))) for name, value in result.unknowns.items()}
         if solved and case.subjects[0].is_extrapolated:
-            solved = {name: _nearest_fraction(number) for name, number in solved.items()}
+            solved = {name: _meant(number, case.unknowns[name]) for name, number in solved.items()}
         return None if (is_true(case, case.right, solved) if solved else truth) else "a false pass"
     return _fault_of_failure(case, result, truth)
 
 
-def _nearest_fraction(fitted):
-    """A fitted constant has few digits. It stands for a simple fraction, if one is that near."""
-    fraction = Fraction(float(fitted)).limit_denominator(30)
+def _meant(fitted, built):
+    """A fitted constant has few digits. It stands for the one built in, or for a simple multiple nearby."""
+    ratio = float(fitted / built)
+    fraction = Fraction(ratio).limit_denominator(30)
     return (
-        mp.mpf(fraction.numerator) / fraction.denominator if abs(fraction - float(fitted)) < 1e-5 else fitted
+        mp.mpf(built) * fraction.numerator / fraction.denominator if abs(fraction - ratio) < 1e-5 else fitted
     )
 
 
@@ -59,7 +60,7 @@ def _fault_of_failure(case, result, truth):
         point = {name: int(value) for name, value in witness.position.items()}
         if not is_position(case, point):
             return f"a failure at {point}, which is no position"
-        if case.is_precise and case.unknown is None:
+        if case.is_precise and not case.unknowns:
             return None if differ_at(case, case.right, point) else f"a false fail at {point}"
     return "a false fail" if truth and not is_false_in_the_limit(case, case.right) else None
 

@@ -21,11 +21,11 @@ _STEPS = {
 _FAR_STEPS = {2: [(73, 7)], 3: [(89, 5, 17)], 4: [(89, 5, 14, 17)]}
 _SIGNED_STEPS = {
     1: [(-10,)],
-    2: [(-11, 29), (-19, 31), (-29, 7), (0, 10)],
+    2: [(-11, 29), (-19, 31), (-29, 7), (0, 1)],
     3: [(-11, 7, 23)],
     4: [(-11, 7, 19, 23), (0, 7, 19, 23)],
 }
-_WALL = (10, 10)
+_ALL_ROUND = [(a * x, b * y) for x, y in [*_STEPS[2], (1, 0), (0, 1)] for a in (1, -1) for b in (1, -1)]
 _NEAR = {
     1: [[*range(1, 9), 40]],
     2: [[1, 2, 3, 4, 5, 7, 12]] * 2,
@@ -41,6 +41,10 @@ def is_true(case, right, constants=None):
         points = [{**point, **(constants or {})} for point in _positions(case)]
         return case.is_precise and not any(_differ_near(case, right, point) for point in points)
     return case.is_precise and all(_tends_to(case, right, step, constants or {}) for step in _steps(case))
+
+
+def has_a_direction(case):
+    return bool(_steps(case))
 
 
 def is_false_in_the_limit(case, right):
@@ -91,7 +95,7 @@ def is_position(case, point):
     values = [point[name] for name in subject.symbols]
     if ranges and not all(first <= point[name] <= last for name, (first, last) in ranges.items()):
         return False
-    if not ranges and min(values[bool(condition and condition.is_signed) :], default=1) < 1:
+    if not ranges and min(values[condition.signed if condition else 0 :], default=1) < 1:
         return False
     try:
         subject.placed(point)
@@ -111,8 +115,8 @@ def _positions(case):
         axes = [range(ranges[name][0], ranges[name][1] + 1) for name in symbols]
     else:
         axes = [*_NEAR[len(symbols)]]
-        if case.condition and case.condition.is_signed:
-            axes[0] = [-4, -2, -1, 0, *axes[0]]
+        for k in range(case.condition.signed if case.condition else 0):
+            axes[k] = [-4, -2, -1, 0, *axes[k]]
     near = [dict(zip(symbols, values, strict=True)) for values in product(*axes)]
     return near if ranges else near + [_times(ray, 1) for ray in _steps(case)]
 
@@ -120,24 +124,21 @@ def _positions(case):
 def _steps(case):
     symbols, condition = case.subjects[0].symbols, case.condition
     steps = [*_STEPS[len(symbols)]]
-    steps += _SIGNED_STEPS[len(symbols)] if condition and condition.is_signed else []
-    steps += _FAR_STEPS[len(symbols)] if condition and condition.is_far else []
-    steps += [_WALL] if condition and condition.has_wall else []
+    if condition:
+        steps += [(), _SIGNED_STEPS[len(symbols)], _ALL_ROUND][condition.signed]
+        steps += [*condition.edges, *(_FAR_STEPS[len(symbols)] if condition.is_far else ())]
+    has_parities = case.subjects[0].geometry == "honeycomb" or "parity" in case.features
     rays = [
         dict(zip(symbols, zip(step, start, strict=True), strict=True))
-        for step in steps
-        for start in _starts(step, case.subjects[0].geometry)
+        for step in dict.fromkeys(steps)
+        for start in _starts(step)[: None if has_parities else 1]
     ]
     return [ray for ray in rays if is_position(case, _times(ray, DISTANCES[-1]))]
 
 
-def _starts(step, geometry):
-    """The distances are even, so on the honeycomb a ray starts at each parity; on an edge, it stays there."""
-    if geometry != "honeycomb":
-        return [(0,) * len(step)]
-    return (
-        [(0, 0), (step[0] // 10, 1)] if step in ((0, 10), _WALL) else list(product((0, 1), repeat=len(step)))
-    )
+def _starts(step):
+    """The distances are even, so a ray starts at each parity; on an edge, it stays there."""
+    return [(0, 0), step] if max(map(abs, step)) == 1 else list(product((0, 1), repeat=len(step)))
 
 
 def _times(ray, t):

@@ -1,7 +1,4 @@
-"""The parts that claims are composed of: conditions, factors, wrong terms and printed numbers."""
-
-from collections.abc import Callable
-from dataclasses import dataclass
+"""The parts that claims are composed of: factors, wrong terms and printed numbers."""
 
 from .terms import (
     Gamma,
@@ -26,71 +23,17 @@ from .terms import (
 )
 
 
-@dataclass(frozen=True)
-class Condition:
-    text: str
-    holds: Callable
-    #: It speaks of values of the first symbol that are not positive.
-    is_signed: bool = False
-    #: It includes the direction in which the two symbols are equal.
-    has_wall: bool = False
-    #: It keeps the sites some widths apart along a strip.
-    is_far: bool = False
-
-
-def drawn_condition(random, symbols):
-    x = symbols[0]
-    choices = [
-        Condition(f"{x} > 3", lambda a, *_: a > 3),
-        Condition(f"{x} >= 2", lambda a, *_: a >= 2),
-        Condition(f"{x} != 2", lambda a, *_: a != 2),
-        Condition(f"log({x}) > 1", lambda a, *_: a > 2),
-        Condition(f"{x} > sqrt({x}) + 1", lambda a, *_: a > 2),
-        Condition(f"{x} != 0", lambda a, *_: a != 0, is_signed=True),
-    ]
-    if len(symbols) == 2:
-        choices += [
-            Condition("x > y", lambda a, b: a > b),
-            Condition("y > x", lambda a, b: b > a),
-            Condition("y >= x", lambda a, b: b >= a, has_wall=True),
-            Condition("y > 2 x", lambda a, b: b > 2 * a),
-            Condition("y > x + 2", lambda a, b: b > a + 2),
-            Condition("y > x - 2", lambda a, b: b > a - 2),
-            Condition("x != y", lambda a, b: a != b),
-            Condition("x > sqrt(y)", lambda a, b: a * a > b),
-            Condition("x > log(y)", lambda a, b: a > mp.log(b)),
-            Condition("x log(x) > y", lambda a, b: a * mp.log(a) > b),
-            Condition("1/x > 1/y", lambda a, b: b > a),
-            Condition("x^2 > y", lambda a, b: a * a > b),
-            Condition("-y < x < y", lambda a, b: -b < a < b, is_signed=True),
-            Condition("abs(x) < y", lambda a, b: abs(a) < b, is_signed=True),
-            Condition("x >= 0", lambda a, b: a >= 0, is_signed=True),
-        ]
-    return random.choice(choices)
-
-
-def drawn_distance(random, subject):
-    """Return a condition under which two sites of a strip feel each other only exponentially little."""
-    widths = random.choice([2, 3, 5])
-
-    def holds(*values):
-        return values[0] > widths * subject.width.at(dict(zip(subject.symbols, values, strict=True)))
-
-    return Condition(f"x > {widths} {subject.width.text}", holds, is_far=True)
-
-
-def drawn_parity(random, symbols):
-    """Return a condition that keeps the even or the odd values of a symbol, or of the sum of all."""
-    count, is_even = random.choice([1, len(symbols)]), random.random() < 0.5
-    text = f"(-1)^({' + '.join(symbols[:count])}) {'>' if is_even else '<'} 0"
-    return Condition(text, lambda *values: (sum(values[:count]) % 2 == 0) == is_even)
-
-
 def one_for_a_parity(random, symbols):
     """Return a factor that is 1 for some parities, or for all, or in the limit."""
     x, y = symbol(symbols[0]), symbol(symbols[-1])
     parity = alternating(random.choice([x, x + y, x - y, y]))
     return random.choice([parity, -parity, parity**2, (3 + parity) / 4, 1 + (1 - parity) / x])
+
+
+def one_for_a_sign(random):
+    """Return a factor that is 1 unless x is negative, or unless y is."""
+    x, y = map(symbol, random.sample("xy", 2))
+    return 1 + x * (modulus(y) - y) / (x**2 + y**2)
 
 
 def one_in_disguise(random, symbols):

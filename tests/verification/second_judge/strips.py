@@ -1,10 +1,10 @@
-"""Sites in strips of symbolic width. They are few, so that their lattice values serve many claims."""
+"""Sites in strips of symbolic width, which are few so that values serve many claims; and narrow strips."""
 
 from dataclasses import replace
 from functools import partial
 
 from .subjects import Subject, linear
-from .terms import P, cos, cosh, exp, gamma, log, pi, sin, term
+from .terms import P, Term, cos, cosh, exp, gamma, log, pi, sin, sqrt, term, value
 
 
 def _symbols(*texts):
@@ -66,3 +66,19 @@ STRIPS = [
 ]
 #: These are dearer, or their formula does not start at its order, so only the near misses draw them.
 MORE_STRIPS = [partial(_two_heights, x="x"), partial(_two_heights, x="0"), _probability]
+
+
+def _in_rows(width, sites):
+    geometry = f"strip-{width}"
+    return Term(f"probability({sites}; {geometry})", lambda point: value("probability", sites, geometry))
+
+
+#: Pairs of equal numbers: closed forms, sum rules and mirror images.
+IDENTITIES = [
+    (_in_rows(1, "1@0,1"), (sqrt(3) - 1) ** 2 / sqrt(12)),
+    (_in_rows(1, "2@0,1"), 2 - sqrt(3)),
+    (_in_rows(1, "1@0,1 1@3,1"), 776 / sqrt(3) - 448),
+    (_in_rows(2, "1@0,1"), (168 * sqrt(5) + 160 * sqrt(21) - 27 * sqrt(105) - 735) / 840),
+    (_in_rows(5, "1@0,2") + _in_rows(5, "2@0,2") + _in_rows(5, "3@0,2"), 1 - _in_rows(5, "4@0,2")),
+    (_in_rows(4, "3@0,1 1@2,3") / _in_rows(4, "3@0,4 1@-2,2"), term(1)),
+]
