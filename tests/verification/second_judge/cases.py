@@ -95,13 +95,14 @@ def _near_miss(random):
     draw = random.choices([drawn_subject, drawn_other_subject, _drawn_strip], [3, 4, 3])[0]
     while True:
         subject = draw(random, random.choice(["correlator", "correlator", "correlator", "cft"]))
-        case = _begun(subject, spoil.__name__, "strip" if subject.width else "no strip")
+        case = _begun(subject, spoil.__name__, subject.text, *(["strip"] if subject.width else []))
         if subject.kind != "cft":
-            case.order = case.keys["order"] = subject.reach
+            case.order = case.keys["order"] = random.choice([subject.falls, subject.reach])
         _restrict(case, random)
         if spoilt := spoil(random, case):
             break
     how = random.choice(["plain", "plain", "unknown", "decimal"])
+    case.features.add(how)
     # The decimal has so many figures that its slack cannot make up for the flaw.
     one = (
         _unknown(case, random)

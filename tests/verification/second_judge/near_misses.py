@@ -33,7 +33,9 @@ def symmetric(random, case):
     (subject,) = case.subjects
     if len(subject.symbols) < 2:
         return None
-    return case.right * random.choice(_in_a_strip(subject) if subject.width else _in_a_sector())
+    factor = random.choice(_in_a_strip(subject) if subject.width else _in_a_sector())
+    is_on_one_term = subject.kind == "probability" or random.random() < 0.3
+    return with_smallest_times(case, factor) if is_on_one_term else case.right * factor
 
 
 def _in_a_sector():

@@ -11,13 +11,18 @@ from verification.claims import reading, scope
 from verification.claims.region import whole as region
 from verification.formulas.algebra import expansion, signs
 from verification.formulas.reading.literals import DecimalLiteral
-from verification.judge import asymptotic, sides, verdict
-from verification.judge.routes import identity, numerical, series
+from verification.judge import correction, sides
+from verification.judge.extrapolation import directions, route
+from verification.judge.routes import identity, series
 
 from .cases import drawn_case
 from .comparison import compared
 
 TRIES = 150
+
+
+def _without_a_second_route(patch):
+    patch(route, "confirm", lambda *_: None)
 
 
 def closed_forms_at_any_position(patch):
@@ -39,13 +44,13 @@ def a_condition_expanded_with_the_formula(patch):
         return terms(side, claim, order, *rest) | {n: t for one in found for n, t in one.items() if n % 1}
 
     patch(series, "_terms", with_conditions)
-    patch(asymptotic, "_with_extrapolation", lambda claim, order, exact, options: (exact, [exact]))
+    _without_a_second_route(patch)
 
 
 def a_logarithm_that_does_not_outgrow_constants(patch):
     patch(signs, "in_powers_of_log", lambda *_: None)
     patch("verification.formulas.algebra.domain.FAR", 1)
-    patch(asymptotic, "_with_extrapolation", lambda claim, order, exact, options: (exact, [exact]))
+    _without_a_second_route(patch)
 
 
 def a_remainder_that_only_sets_the_order(patch):
@@ -57,7 +62,7 @@ def an_unknown_that_empties_a_claim(patch):
 
 
 def a_correction_that_is_not_put_to_the_test(patch):
-    patch(verdict, "unjudged_term", lambda *_: None)
+    patch(correction, "unjudged_term", lambda *_: None)
 
 
 def the_shorthands_of_the_last_sites(patch):
@@ -66,20 +71,50 @@ def the_shorthands_of_the_last_sites(patch):
 
 
 def a_failure_between_the_lattice_sites(patch):
-    whole = identity._in_closed_form
-    patch(
-        identity,
-        "_in_closed_form",
-        lambda claim, filled, options: whole(claim, filled, replace(options, brief=True)),
-    )
+    patch(identity, "between_lattice_sites", lambda claim: claim)
+    patch(identity, "_refutation", lambda claim, filled, fitted: fitted)
 
 
-def extrapolation_in_place_of_a_series(patch):
+def a_coarse_extrapolation_in_place_of_a_series(patch):
     def lacking(*_):
         raise series.NoSeriesError("there is no series")
 
-    patch(series, "compare_series", lacking)
-    patch(numerical, "_SHARPNESS_ALONE", numerical.SHARPNESS)
+    patch(series, "_through_order", lacking)
+    a_tolerance_that_need_not_resolve_the_terms(patch)
+
+
+def a_tolerance_that_need_not_resolve_the_terms(patch):
+    patch(route, "SHARPNESS_ALONE", route.SHARPNESS)
+    patch(route, "SHARPNESS_DEAR", route.SHARPNESS)
+    patch(route, "require_resolved_terms", lambda *_: None)
+
+
+def _only_directions_where(patch, holds):
+    among = directions.directions_among
+
+    def kept(claim, steps):
+        names = [symbol.name for symbol in claim.symbols]
+        return among(claim, (step for step in steps if holds(**dict(zip(names, step, strict=True)))))
+
+    patch(directions, "_KEPT", {})
+    patch(directions, "directions_among", kept)
+    patch(directions, "_CANDIDATES", 9)
+
+
+def only_rows_that_mirror_each_other(patch):
+    _only_directions_where(patch, lambda W=0, u=0, v=0, **_: u + v == W)
+
+
+def only_the_midline(patch):
+    _only_directions_where(patch, lambda W=0, y=0, **_: 2 * y == W)
+
+
+def an_arc_that_ends_at_the_axis(patch):
+    def above(claim):
+        whole = region.with_region(claim)
+        return replace(whole, pieces=tuple(one for one in whole.pieces if "-y" not in str(one.values)))
+
+    patch(reading, "with_region", above)
 
 
 def conditions_cut_to_positive_symbols(patch):
@@ -94,7 +129,7 @@ def a_truncated_number_taken_as_rounded(patch):
 def only_the_even_sites(patch):
     first = series.parity_classes
     patch(series, "parity_classes", lambda claim: first(claim)[:1])
-    patch(asymptotic, "_with_extrapolation", lambda claim, order, exact, options: (exact, [exact]))
+    _without_a_second_route(patch)
 
 
 def the_one_site_values_of_the_square_lattice(patch):
@@ -113,11 +148,18 @@ def the_one_site_values_of_the_square_lattice(patch):
         (a_correction_that_is_not_put_to_the_test, {"correction"}),
         (the_shorthands_of_the_last_sites, {"shorthand"}),
         (a_failure_between_the_lattice_sites, {"identity", "places"}),
-        (extrapolation_in_place_of_a_series, {"order", "tiny"}),
+        (a_coarse_extrapolation_in_place_of_a_series, {"order", "tiny"}),
         (conditions_cut_to_positive_symbols, {"signed", "places"}),
         (a_truncated_number_taken_as_rounded, {"decimal"}),
         (only_the_even_sites, {"order", "parity"}),
         (the_one_site_values_of_the_square_lattice, {"order", "probability", "triangular"}),
+        (only_rows_that_mirror_each_other, {"exchanged", "plain", "2@0,u 1@0,v"}),
+        (only_the_midline, {"symmetric", "strip", "probability"}),
+        (
+            a_tolerance_that_need_not_resolve_the_terms,
+            {"smallest_changed", "far", "correlator", "1@0,y 1@x,y"},
+        ),
+        (an_arc_that_ends_at_the_axis, {"quadrants"}),
     ],
     ids=lambda value: getattr(value, "__name__", ""),
 )
