@@ -7,7 +7,7 @@ from typer.core import TyperCommand
 
 
 class NegativeSubject(TyperCommand):
-    """No option has a single dash. A word such as -s is the subject if a formula has no other."""
+    """A command that reads a word such as -1/2 as an argument, since no option has a single dash."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         options = {

@@ -9,7 +9,6 @@ import typer
 
 from verification.cli.streams import guard
 
-REFUTED = 1
 BAD_INPUT = 2
 UNDECIDED = 3
 BROKEN = 4

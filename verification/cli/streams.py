@@ -16,7 +16,7 @@ _SPELLINGS |= {"…": "...", "≈": "~", "\N{COMBINING MACRON}": "bar"}
 
 
 class Sink(io.RawIOBase):
-    """It passes bytes on until that fails, and then keeps the `error` for the end of the command."""
+    """An output stream that never raises. If a write fails, it keeps the `error` for the exit status."""
 
     def __init__(self, stream: Any) -> None:
         self.stream = stream
@@ -76,8 +76,9 @@ def _spelled(error: Any) -> tuple[str, int]:
     if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(letter[0], "")):
         word = greek[2].lower().replace("lamda", "lambda")
         word = word.title() if greek[1] == "CAPITAL" else word
-        before = " " * bool(re.match("[A-Za-z]", text[start - 1 : start]))
-        return before + word + " " * text[start + 1 : start + 2].isalpha(), start + 1
+        before = " " if re.match("[A-Za-z]", text[start - 1 : start]) else ""
+        after = " " if text[start + 1 : start + 2].isalpha() else ""
+        return before + word + after, start + 1
     plain = _SPELLINGS.get(text[start], letter if letter.isalnum() else text[start])
     return plain.encode("ascii", "backslashreplace").decode(), start + 1
 

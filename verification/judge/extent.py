@@ -70,13 +70,13 @@ def counted(claim: Claim, points: Sequence[Point]) -> str:
     for symbol in claim.symbols:
         groups[nouns.get(symbol, _POSITION)].append(symbol)
     counts = [
-        _so_many(len({tuple(point[symbol] for symbol in symbols) for point in points}), noun)
+        so_many(len({tuple(point[symbol] for symbol in symbols) for point in points}), noun)
         for noun, symbols in groups.items()
     ]
-    return counts[0] if len(counts) == 1 else f"{_so_many(len(points), 'case')} ({', '.join(counts)})"
+    return counts[0] if len(counts) == 1 else f"{so_many(len(points), 'case')} ({', '.join(counts)})"
 
 
-def _so_many(count: int, noun: str) -> str:
+def so_many(count: int, noun: str) -> str:
     """The word before any "of" takes the plural, as in "2 pairs of nodes"."""
     head, of, tail = noun.partition(" of ")
     return f"{count} {head}{'' if count == 1 else 's'}{of}{tail}"

@@ -25,12 +25,12 @@ class Place:
     where: str
     #: Lines of LaTeX in the paper's notation. A change is written «printed‖corrected», outside any braces.
     formula: str
-    #: What tells it from another place of the same name.
+    #: A few words that tell it from another place with the same `where`.
     remark: str = ""
 
     @property
     def label(self) -> str:
-        return self.where + f", {self.remark}" * bool(self.remark)
+        return f"{self.where}, {self.remark}" if self.remark else self.where
 
     def lines(self, is_corrected: bool) -> list[list[tuple[str, bool]]]:
         """Return each line of one form in parts, and for each part whether the other form differs there.
@@ -49,7 +49,7 @@ class Place:
 
 @dataclass(frozen=True)
 class Remark:
-    """It is made only if all its claims pass."""
+    """A statement in words, which a report prints only if all the claims that it names pass."""
 
     claims: Sequence[str]
     summary: str
@@ -60,7 +60,7 @@ class Remark:
 
 @dataclass(frozen=True)
 class Erratum:
-    """One slip, which may show in several places."""
+    """One mistake of the paper, which may appear in several places."""
 
     consequence: Consequence
     title: str

@@ -77,7 +77,7 @@ def _correlator(geometry: str, fields: Iterable[_Field]) -> Correlator:
 
 
 def _follows(geometry: str, fields: list[_Field], tested: set[Correlator]) -> bool:
-    """The probabilities of one site's heights sum to 1, on the lattice and in the theory."""
+    """Tell whether a correlator follows from those tested, since a site's probabilities sum to 1."""
     return any(
         tested.issuperset(
             _correlator(geometry, [*fields[:k], field._replace(label=height), *fields[k + 1 :]])

@@ -25,7 +25,7 @@ _ROUTES = {
 
 @dataclass(frozen=True)
 class Slip:
-    """An erratum of the commentary, in those of its places where this run found it."""
+    """An erratum of the commentary, with the places in the paper at which this run confirmed it."""
 
     erratum: Erratum
     places: tuple[tuple[Place, Judgement], ...]
@@ -145,10 +145,10 @@ def listed(items: Iterable[str], last: str = " and ") -> str:
     'a, b and c'
     """
     *others, final = dict.fromkeys(items)
-    return ", ".join(others) + last * bool(others) + final
+    return ", ".join(others) + last + final if others else final
 
 
 def _stands(equation: str, results: Sequence[Judgement]) -> bool:
-    """A restatement cannot fail, so it vouches for nothing."""
+    """Tell whether all claims on the equation pass, and one at least is more than a restatement."""
     about = [result for result in results if equation in result.equations]
     return all(about) and any(result.scope != "restatement" for result in about)

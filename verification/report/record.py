@@ -33,7 +33,7 @@ COLUMNS += ("scope", "scope_detail", "assumptions", "region")
 
 @dataclass(frozen=True, repr=False)
 class Record:
-    """It is true unless a claim failed or is undecided."""
+    """The results of one run. In an `if` it is true unless a claim failed or is undecided."""
 
     title: str
     claims: tuple[Judgement, ...]

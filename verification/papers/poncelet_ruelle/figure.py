@@ -8,7 +8,7 @@ _LADDER = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64)
 
 
 def _receding(title: str, sites: str, geometry: str, power: int, ordinate: str, **keys: Any) -> Case:
-    """All the sites' symbols grow as the one that is named first."""
+    """Return a panel in which the sites move apart, plotted against the first of their symbols."""
     path = keys.pop("path", (("r", "t"),))
     name = path[0][0]
     labels = name[0], rf"{name[0]}^{power}\,{ordinate}"

@@ -26,7 +26,7 @@ Point = dict[sympy.Symbol, float]
 
 @dataclass(frozen=True)
 class Values:
-    """For one member of a case: the points, with the theory at each, and its curve. All hold the factor."""
+    """The points and the theory's curve for one value of {a}, all multiplied by the case's factor."""
 
     abscissas: list[float]
     lattice: list[float]
@@ -35,7 +35,7 @@ class Values:
 
 
 def family_of(case: Case) -> str:
-    """Return that of the claims about this theory, whose worker has derived it and its inputs already."""
+    """Return the family of the claims on this correlator, whose worker has already derived it."""
     return _conformal(case, case.members[0]).family
 
 
@@ -81,7 +81,7 @@ def _values(case: Case, member: int) -> Values:
 
 
 def _shifts(conformal: Conformal) -> Point:
-    """Each coordinate that measures from a closed wall must be one symbol."""
+    """Return what to add to each symbol to measure it from a mirror line. It must be a whole coordinate."""
     return {
         axis: float(shift)
         for (label, site), point in zip(conformal.labelled, conformal.points, strict=True)

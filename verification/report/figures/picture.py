@@ -61,8 +61,8 @@ def picture(sites: Sites, geometry: str, side: int | None, seed: int) -> Figure:
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_locator(MaxNLocator("auto", integer=True))
     left.set_ylabel("y" if lattice.is_cartesian else "position, in edges")
-    part = "part of " * (max(box.width, box.height) > LARGEST_VIEW)
-    dots = "; a red dot is an omega" * bool(graph.sinks)
+    part = "part of " if max(box.width, box.height) > LARGEST_VIEW else ""
+    dots = "; a red dot is an omega" if graph.sinks else ""
     figure.suptitle(f"{graph.name}: {part}a box of {box.width}×{box.height}, seed {seed}{dots}")
     return figure
 

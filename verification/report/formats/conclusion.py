@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from verification.judge.extent import so_many
 from verification.judge.finding import Verdict
 from verification.judge.judgement import Judgement
 from verification.papers.paper import BEYOND, PREDICTIONS
@@ -53,7 +54,7 @@ def verdicts(report: Record) -> str:
         text += ": " + listed((f"{count} {_SCOPES[scope]}" for scope, count in passes.items()), ", and ")
     rest = [_doing(totals[verdict], *verbs) for verdict, verbs in _VERBS.items() if totals[verdict]]
     text += f". Of the rest, {listed(rest)}." if rest else "."
-    return text + " None fails or is undecided." * (not totals["fail"] + totals["undecided"])
+    return text if totals["fail"] or totals["undecided"] else f"{text} None fails or is undecided."
 
 
 def errata(report: Record) -> str:
@@ -62,14 +63,11 @@ def errata(report: Record) -> str:
         return ""
     kinds = []
     for consequence, slips in findings.by_consequence.items():
-        places = f", namely {listed(slip.where for slip in slips)}" * (consequence == "result")
+        places = f", namely {listed(slip.where for slip in slips)}" if consequence == "result" else ""
         kinds.append(f"{len(slips)} in {_KINDS[consequence][len(slips) > 1]}{places}")
-    kinds += [f"{len(findings.other_errata)} of unassessed consequence"] * bool(findings.other_errata)
+    if findings.other_errata:
+        kinds.append(f"{len(findings.other_errata)} of unassessed consequence")
     return f"The paper needs {so_many(findings.errata_count, 'correction')}: {'; '.join(kinds)}."
-
-
-def so_many(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def _doing(count: int, singular: str, plural: str) -> str:
@@ -81,11 +79,14 @@ def _agreement(report: Record) -> str:
     if not (report.commentary and compared):
         return ""
     agreeing = sum(map(bool, compared))
-    share = f"{agreeing} of " * (agreeing < len(compared)) or "all " * (agreeing > 1)
-    share += so_many(len(compared), "comparison")
+    share = so_many(len(compared), "comparison")
+    if agreeing < len(compared):
+        share = f"{agreeing} of {share}"
+    elif agreeing > 1:
+        share = f"all {share}"
     text = f"Lattice and conformal theory agree at dominant order in {share}"
     constants = outline.lattice_inputs(compared)
-    given = [so_many(len(constants), "input")] * bool(constants)
+    given = [so_many(len(constants), "input")] if constants else []
     if assumptions := outline.assumptions(compared):
         given.append(so_many(len(assumptions), "assumption"))
     return f"{text}, given {listed(given)}." if given else f"{text}."
@@ -94,7 +95,7 @@ def _agreement(report: Record) -> str:
 def _new_results(report: Record) -> Iterator[str]:
     yield from (remark.summary for remark in report.findings.highlights)
     if count := sum(result.section == BEYOND for result in report if result):
-        yield f"In all, {count} of the passing claims go{'es' * (count == 1)} beyond the paper."
+        yield f"In all, {count} of the passing claims {'goes' if count == 1 else 'go'} beyond the paper."
 
 
 def _predictions(report: Record) -> str:

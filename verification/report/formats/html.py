@@ -85,7 +85,7 @@ def typeset(text: str, unlike: str | None = None, notation: Notation | None = No
 
 
 class _Voice:
-    """A paper's claims are shown in its notation, with the math of their notes. A user's notes stay text."""
+    """How a claim is worded: a paper's in its notation, with typeset notes; a user's notes as plain text."""
 
     def __init__(
         self,
@@ -162,7 +162,7 @@ def _environment() -> Any:
 
 
 def _row(parts: list[tuple[str, bool]]) -> Markup:
-    """A line may break between the parts, but not after a sign that stands alone."""
+    """Typeset the parts of a formula. A line may break between them, but not after a lone sign."""
     elements: list[Markup] = []
     for index, (part, is_marked) in enumerate(parts):
         element = Markup("<mark>{}</mark>" if is_marked else "{}").format(mathml.element(part, index > 0))
@@ -205,7 +205,7 @@ def _is_unwieldy(text: str, result: Judgement) -> bool:
 
 
 def _pi_first(text: str) -> str:
-    """sympy writes (-2 + pi) for (pi - 2)."""
+    """Turn sympy's (-2 + pi) into (pi - 2)."""
     return re.sub(r"\(-(\d+) \+ ((?:\d+\*)?pi)\)", r"(\2 - \1)", text)
 
 

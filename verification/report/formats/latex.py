@@ -63,7 +63,8 @@ def _pieces(node: Node) -> list[str]:
     found = []
     for index, (sign, term) in enumerate(node.terms):
         first, *rest = _factor_pieces(term) if isinstance(term, Sum) else _pieces(term)
-        found += [("- " if sign < 0 else "+ " * bool(index)) + first, *rest]
+        plus = "+ " if index else ""
+        found += [("- " if sign < 0 else plus) + first, *rest]
     return found
 
 

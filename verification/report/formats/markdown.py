@@ -1,11 +1,10 @@
 """report.md. It holds no time, date or version, so the same verdicts give the same bytes."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING
 
 from verification.judge.finding import VERDICTS
 from verification.judge.judgement import Judgement
-from verification.report.figures.sheet import COMPARISON, RESIDUALS
+from verification.report.figures.sheet import COMPARISON, RESIDUALS, Sheet
 from verification.report.formats import markdown_findings, outline, predictions, wording
 from verification.report.formats.conclusion import conclusion, tally
 from verification.report.formats.latex import name_in_latex
@@ -13,9 +12,6 @@ from verification.report.formats.markdown_blocks import code, prose, table, text
 from verification.report.formats.notation import Notation
 from verification.report.formats.text import facts, laid_out, scope_of, scopes_line, totals_line
 from verification.report.record import Record
-
-if TYPE_CHECKING:
-    from verification.report.figures.sheet import Sheet
 
 SIGNATURE = "<!-- Written by sandpile-lcft"
 WHOLE_PAPER = f"{SIGNATURE}: the whole paper. -->"
@@ -30,7 +26,7 @@ _SET_APART = """\
 the one shown is refuted. `equivalent`: provably the same formula. Any other outcome fails the run."""
 
 
-def markdown(report: Record, figures: Mapping[str, "Sheet"]) -> str:
+def markdown(report: Record, figures: Mapping[str, Sheet]) -> str:
     opening = [WHOLE_PAPER if report.is_whole_paper else f"{SIGNATURE}. -->", f"# {text(report.title)}"]
     opening += [f"**{section}.** {prose(sentences)}" for section, sentences in conclusion(report)]
     if sheet := figures.get(COMPARISON):
@@ -45,16 +41,16 @@ def markdown(report: Record, figures: Mapping[str, "Sheet"]) -> str:
 
 
 def overview(report: Record) -> str:
-    return f"**{totals_line(report)}**; {scopes_line(report)}.\n\n{_verdict_table(report.claims)}"
+    return f"{_counts(report)}\n\n{_verdict_table(report.claims)}"
 
 
 def claim_section(result: Judgement) -> str:
-    body = laid_out(iter([*facts(result), ("re-run", result.command)]))
+    body = laid_out([*facts(result), ("re-run", result.command)])
     verdict = f"**{result.verdict}** ({result.evidence}): {text(result.reason)}."
     return f"{markdown_findings.heading(result)}\n\n{verdict}\n\n{code(body, 'text')}"
 
 
-def _figure(name: str, sheet: "Sheet") -> list[str]:
+def _figure(name: str, sheet: Sheet) -> list[str]:
     return [f"![{sheet.title}]({name})", sheet.caption]
 
 
@@ -68,9 +64,10 @@ def _findings(report: Record) -> Iterator[str]:
     yield from markdown_findings.reproduced(report)
 
 
-def _predictions(report: Record, figures: Mapping[str, "Sheet"]) -> Iterator[str]:
+def _predictions(report: Record, figures: Mapping[str, Sheet]) -> Iterator[str]:
     parts = predictions.parts(report)
-    yield from (f"## {predictions.TITLE}", predictions.INTRODUCTION) * bool(parts)
+    if parts:
+        yield from (f"## {predictions.TITLE}", predictions.INTRODUCTION)
     for part in parts:
         yield from (f"### {text(part.topic.title)}", *map(prose, part.paragraphs))
         others = (f" {text(result.id)}: {result.verdict}." for result in part.others)
@@ -100,17 +97,22 @@ def _premises(report: Record) -> Iterator[str]:
                 )
                 for name, source in constants
             )
-            yield from [f"### {lattice}"] * bool(lattice)
+            if lattice:
+                yield f"### {lattice}"
             yield table(("constant", "value", "read off"), cells)
 
 
 def _value(exact: str, decimal: str) -> str:
-    """The exact value is plain text, which leaves a forge's allowance of math to the findings."""
+    """Write a constant as plain text, since GitHub renders only so much math on a page."""
     return f"`{exact}` ≈ {decimal}" if len(exact) <= _LONGEST_VALUE else f"≈ {decimal}"
 
 
+def _counts(report: Record) -> str:
+    return f"**{totals_line(report)}**; {scopes_line(report)}."
+
+
 def _totals(report: Record) -> Iterator[str]:
-    yield from ("## Totals", f"**{totals_line(report)}**; {scopes_line(report)}.")
+    yield from ("## Totals", _counts(report))
     if report.self_test is not None:
         yield f"Self-test, {report.self_test}. {outline.SELF_TEST}"
     rows = []

@@ -30,7 +30,7 @@ def prose(typed: str) -> str:
 
 
 def table(header: Sequence[str], rows: Iterable[Iterable[str]]) -> str:
-    """The cells are Markdown already."""
+    """Return a table of cells that are already Markdown."""
     return "\n".join(f"| {' | '.join(line)} |" for line in [header, ["---"] * len(header), *rows])
 
 

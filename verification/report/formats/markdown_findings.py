@@ -19,9 +19,8 @@ def errata(report: Record) -> Iterator[str]:
     if not findings.errata_count:
         return
     yield "## Errata"
-    yield "In each, the printed form is refuted and the correction passes. What differs is boxed." + (
-        " [errata.tex](errata.tex) says the same as a note to the authors." * bool(report.commentary)
-    )
+    note = " [errata.tex](errata.tex) says the same as a note to the authors." if report.commentary else ""
+    yield f"In each, the printed form is refuted and the correction passes. What differs is boxed.{note}"
     for consequence, slips in findings.by_consequence.items():
         yield f"### {CONSEQUENCES[consequence]}"
         for slip in slips:
@@ -31,7 +30,8 @@ def errata(report: Record) -> Iterator[str]:
 
 
 def objections(report: Record) -> Iterator[str]:
-    yield from ["## Objections"] * bool(report.findings.objections)
+    if report.findings.objections:
+        yield "## Objections"
     for remark in report.findings.objections:
         yield from (f"### {prose(remark.title)}", *map(prose, remark.text.split("\n\n")))
         yield f"**Affects.** {prose(remark.affects)}"
@@ -47,7 +47,8 @@ def new_results(report: Record) -> Iterator[str]:
     for remark in highlights:
         yield prose(remark.summary)
         yield from results(outline.named(report, remark.claims), report)
-    yield from ["### Further results"] * bool(highlights and new)
+    if highlights and new:
+        yield "### Further results"
     yield from results(new, report)
 
 
@@ -61,7 +62,7 @@ def reproduced(report: Record) -> Iterator[str]:
 
 def heading(result: Judgement) -> str:
     about = " ".join(filter(None, (outline.references(result), result.title)))
-    return f"### {text(result.id)}" + f": {text(about)}" * bool(about)
+    return f"### {text(result.id)}: {text(about)}" if about else f"### {text(result.id)}"
 
 
 def _slip(number: int, slip: Slip, report: Record) -> Iterator[str]:

@@ -56,7 +56,8 @@ def broken(latex: str) -> list[str]:
     depth, cuts = 0, [0]
     for token in _TOKEN.finditer(latex):
         depth += _DEPTH.get(token[0], 0)
-        cuts += [token.end()] * (token[0] == " " and depth == 0)
+        if token[0] == " " and depth == 0:
+            cuts.append(token.end())
     return [latex[start:end].strip() for start, end in zip(cuts, [*cuts[1:], None], strict=True)]
 
 

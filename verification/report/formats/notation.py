@@ -29,11 +29,12 @@ class Notation:
 
     @staticmethod
     def of(commentary: Commentary | None, statement: Statement | None = None) -> "Notation":
-        """In a statement that has no angle, the name phi is the field."""
+        """Return the paper's notation. In a statement that has no angle, phi is the field φ."""
         if commentary is None:
             return _compiled(())
+        entries = tuple(commentary.notation.items())
         is_field = statement is not None and not _has_angle(statement)
-        return _compiled((*commentary.notation.items(), *[("phi", r"\phi")] * is_field))
+        return _compiled((*entries, ("phi", r"\phi")) if is_field else entries)
 
     def __contains__(self, name: str) -> bool:
         return name_in_latex(name) in self._entries

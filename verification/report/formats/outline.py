@@ -96,7 +96,7 @@ def sections(report: Record) -> dict[str, list[Judgement]]:
 
 
 def _place(result: Judgement) -> float:
-    """The paper's ids start with the number of an equation; the others follow those."""
+    """Return the number of the equation that a claim's id starts with. An id with none sorts last."""
     number = re.match(r"\w\.(\d+)", result.id)
     return int(number[1]) if number else math.inf
 
@@ -156,7 +156,7 @@ def assumptions(results: Iterable[Judgement]) -> list[tuple[str, str, int]]:
 def reach(statement: Statement) -> str:
     """Return the order and the region of a claim in words, or nothing if it has neither."""
     order = "" if statement.order is None else f"through degree {-statement.order}"
-    region = f"for {statement.region}" * bool(statement.region)
+    region = f"for {statement.region}" if statement.region else ""
     return ", ".join(filter(None, (order, region))).replace("<=", "≤").replace(">=", "≥")
 
 

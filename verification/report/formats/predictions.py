@@ -52,7 +52,7 @@ class Part:
 
 
 def parts(report: Record) -> list[Part]:
-    """They come in the order of the commentary, and then come those of which it says nothing."""
+    """Return a part for each topic: first in the commentary's order, then those that it does not name."""
     if report.commentary is None:
         return []
     topics = {PREDICTIONS + topic.name: topic for topic in report.commentary.predictions}

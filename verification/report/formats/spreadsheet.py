@@ -35,7 +35,8 @@ def _cell(value: Any) -> Any:
     if not isinstance(value, str):
         return value
     text = printable(value)
-    text = "'" * _is_converted(text) + text
+    if _is_converted(text):
+        text = "'" + text
     units = text.encode("utf-16-le")
     if len(units) <= 2 * MAX_CELL:
         return text

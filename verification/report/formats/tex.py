@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from verification.judge.extent import so_many
 from verification.judge.judgement import Judgement
 from verification.papers.commentary import Remark
 from verification.papers.paper import is_in_the_paper
@@ -53,9 +54,7 @@ def _opening(report: Record) -> Iterator[str]:
     if own.claims:
         sentences += [_COUNTED, _prose(conclusion.verdicts(own))]
     if others := len(report) - len(own):
-        sentences.append(
-            f"The program's report has {conclusion.so_many(others, 'further claim')} of its own."
-        )
+        sentences.append(f"The program's report has {so_many(others, 'further claim')} of its own.")
     yield " ".join(sentences)
     if report.findings.errata_count:
         yield f"{_prose(conclusion.errata(report))} In each formula below, what differs is boxed."

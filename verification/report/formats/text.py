@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from textwrap import shorten
 from typing import TYPE_CHECKING
 
+from verification.judge.extent import so_many
 from verification.judge.finding import VERDICTS
 from verification.judge.judgement import Judgement, written
 from verification.report.record import Record
@@ -20,18 +21,18 @@ _INDENT = 14
 def totals_line(report: Record) -> str:
     counts = ", ".join(f"{count} {verdict}" for verdict, count in report.totals.items())
     gaps = f"; {len(report.not_checked)} equations not checked" if report.not_checked else ""
-    return f"{len(report)} claim{'s' * (len(report) != 1)}: {counts}{gaps}"
+    return f"{so_many(len(report), 'claim')}: {counts}{gaps}"
 
 
 def scopes_line(report: Record) -> str:
     counts = ", ".join(f"{totals['pass']} {scope}" for scope, totals in report.totals_by_scope.items())
     errata, findings = report.totals["erratum"], report.findings.errata_count
-    merged = f"; the {errata} errata are {findings} finding{'s' * (findings != 1)}" * (findings != errata)
+    merged = f"; the {errata} errata are {so_many(findings, 'finding')}" if findings != errata else ""
     return f"passes by scope: {counts}{merged}"
 
 
 def scope_of(result: Judgement) -> str:
-    return result.scope + f": {result.scope_detail}" * bool(result.scope_detail)
+    return f"{result.scope}: {result.scope_detail}" if result.scope_detail else result.scope
 
 
 def facts(result: Judgement) -> Iterator[tuple[str, str]]:
@@ -50,7 +51,7 @@ def facts(result: Judgement) -> Iterator[tuple[str, str]]:
     if (result.display or result.derived is not None) and (witness is None or statement.order is not None):
         yield "derived", result.display or written(result.derived)
     if witness:
-        places = [f"degree {witness.degree}"] * (witness.degree is not None)
+        places = [] if witness.degree is None else [f"degree {witness.degree}"]
         places += [f"{name} = {value}" for name, value in witness.position.items()]
         claimed, derived = (
             shorten(side, 300, placeholder=" ...") for side in (witness.claimed, witness.derived)
@@ -73,7 +74,7 @@ def facts(result: Judgement) -> Iterator[tuple[str, str]]:
         yield "note", note
 
 
-def laid_out(labelled: Iterator[tuple[str, str]]) -> str:
+def laid_out(labelled: Iterable[tuple[str, str]]) -> str:
     return "\n".join(
         f"{label:<{_INDENT}}" + text.replace("\n", "\n" + " " * _INDENT) for label, text in labelled
     )
@@ -85,9 +86,8 @@ def explanation(result: Judgement) -> str:
 
 
 def explanations(report: Record) -> str:
-    return "\n\n".join(
-        [*map(explanation, report), *[_totals(report)] * (len(report) > 1), *_self_test(report)]
-    )
+    totals = [_totals(report)] if len(report) > 1 else []
+    return "\n\n".join([*map(explanation, report), *totals, *_self_test(report)])
 
 
 def summary(report: Record) -> str:

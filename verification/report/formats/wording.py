@@ -41,7 +41,7 @@ def quantity(text: str, notation: Notation) -> str | None:
 
 
 def reach(statement: Statement, notation: Notation) -> str:
-    """The symbols of an object of the theory are formal: that they are tried positive says nothing."""
+    """Say where a claim holds. A formal expression of the theory has no region, so name its symbols."""
     bounds = statement.region.split(", ")
     if _OBJECT.fullmatch(statement.quantity) and all(bound.endswith(" > 0") for bound in bounds):
         symbols = (notation.applied(name_in_latex(bound.removesuffix(" > 0"))) for bound in bounds)
@@ -78,7 +78,7 @@ def _at_sites(kind: str, sites: str, geometry: str) -> str:
     labels, places = zip(*(site.split("@") for site in sites.split()), strict=True)
     points = [", ".join(map(_latex, place.split(","))) for place in places]
     tag = _tag(geometry)
-    boundary = tag and f"{{{tag}}}"
+    above, below = (f"^{{{tag}}}", f"_{{{tag}}}") if tag else ("", "")
     if kind in ("probability", "correlator"):
         letter = r"\sigma" if kind == "correlator" else r"\mathbb{P}"
         heights = ",".join(label for label in labels if label != SINK)
@@ -86,12 +86,13 @@ def _at_sites(kind: str, sites: str, geometry: str) -> str:
             r";\, ".join(p for label, p in zip(labels, points, strict=True) if (label == SINK) == is_sink)
             for is_sink in (False, True)
         )
-        arguments = own + rf" \mid \omega \text{{ at }} {sinks}" * bool(sinks)
-        return f"{letter}_{{{heights}}}{'^' * bool(boundary)}{boundary}({arguments})"
+        arguments = rf"{own} \mid \omega \text{{ at }} {sinks}" if sinks else own
+        return f"{letter}_{{{heights}}}{above}({arguments})"
     fields = [f"{_field(label)}({point})" for label, point in zip(labels, points, strict=True)]
-    fields += [r"\omega(\infty)"] * (SINK not in labels and not parse_geometry(geometry).is_open)
-    side = r"^{\mathrm{lattice}}" * (kind == "dissipative")
-    return f"{_correlator(fields)}{side}{'_' * bool(boundary)}{boundary}"
+    if SINK not in labels and not parse_geometry(geometry).is_open:
+        fields.append(r"\omega(\infty)")
+    side = r"^{\mathrm{lattice}}" if kind == "dissipative" else ""
+    return f"{_correlator(fields)}{side}{below}"
 
 
 def _tag(geometry: str) -> str:

@@ -69,5 +69,5 @@ def probability(geometry: HalfPlane, green: Green, height: Sequence[int], sites:
 
 
 def _direction(geometry: HalfPlane, site: Site) -> int:
-    """Beyond the boundary the zipper is that of figure 20, to the right. Neither meets the boundary."""
+    """Choose a zipper that misses the boundary. For a site beyond it, that of figure 20 runs rightwards."""
     return UP if geometry.contains(site) else RIGHT

@@ -98,7 +98,9 @@ def _annulus(n: int, g: int = 1) -> AnnularGraph:
         return _at_random(n, Random(int(g)))
     inner = tuple(range(1, n))
     rings = [*pairwise(inner), ("a", "b"), ("b", "c")]
-    spokes = [(u, "abc"[3 * (u - 1) // (n - 1)]) for u in inner] + [(1, "b")] * (n == 4)
+    spokes = [(u, "abc"[3 * (u - 1) // (n - 1)]) for u in inner]
+    if n == 4:
+        spokes.append((1, "b"))
     return AnnularGraph(
         (*rings, *spokes, ("a", n), ("b", n), ("c", n), ("c", n)), ((n - 1, 1), ("c", "a")), inner, n
     )
@@ -136,7 +138,7 @@ def _listed(first: Any, second: Any, transported: int, g: int = 1) -> Any:
 
 
 def _number_or_symbol(z: Any) -> Any:
-    """Matrices of numbers are far quicker. Any other z is put in afterwards."""
+    """Return z if it is rational, since matrices of numbers are far quicker, and a symbol if not."""
     return z if z.is_Rational else _Z
 
 

@@ -60,7 +60,7 @@ def bundle_green(u: int, v: int) -> Any:
 
 
 def instances(calls: Sequence[Mapping[str, int]]) -> list[str]:
-    """Figure 8, the only graph with named transports, is the very case that its claims speak of."""
+    """Name the graphs that a claim was tried on. None is named for figure 8, since it is the whole claim."""
     edges = " ".join(f"{v}{w}" for v, w in _EDGES)
     name = f"the nonplanar graph with the edges {edges} and the root {_ROOT}, with one rational connection"
     return [] if "p12" in calls[0] else [name]

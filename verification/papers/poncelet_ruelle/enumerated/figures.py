@@ -64,11 +64,11 @@ def corners_in_class(w: int, h: int, k: int, ell: int) -> int:
 def corners_in_wider_class(w: int, h: int, k: int, ell: int) -> int:
     """Return 1 if figure 5 belongs to the class of (2.11), and 0 if not. No height 0 ever burns."""
     is_least = not corners_recurrent(w, h, k - 1, ell) and not corners_recurrent(w, h, k, ell - 1)
-    return corners_recurrent(w, h, k, ell) * is_least
+    return corners_recurrent(w, h, k, ell) if is_least else 0
 
 
 def instances(calls: Sequence[Mapping[str, int]]) -> list[str]:
-    """Figure 5 is drawn for a grid of any size. The other figures are one case each."""
+    """Name the grids that figure 5 was tried on. Each other figure is a single case, so none is named."""
     return grids.instances(calls) if "w" in calls[0] else []
 
 

@@ -110,7 +110,7 @@ def tree_fraction(x: int, y: int, k: int) -> fmpq:
 
 def instances(calls: Sequence[Mapping[str, int]]) -> list[str]:
     sizes = sorted({(call.get("w", WIDTH), call.get("h", HEIGHT)) for call in calls})
-    return [f"the open grid{'s' * (len(sizes) > 1)} " + ", ".join(f"{w}×{h}" for w, h in sizes)]
+    return [f"the open grid{'s' if len(sizes) > 1 else ''} " + ", ".join(f"{w}×{h}" for w, h in sizes)]
 
 
 @cache

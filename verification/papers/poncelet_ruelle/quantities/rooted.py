@@ -17,7 +17,7 @@ from verification.quantities.quantity import Point
 class Rooted(Heights):
     @cached_property
     def layout(self) -> Layout:
-        """A function of coordinates gives `r` and `phi` no meaning."""
+        """Leave out the shorthands `r` and `phi`, which mean nothing for bare coordinates."""
         return replace(super().layout, shorthands={})
 
     def admits(self, point: Point) -> bool:

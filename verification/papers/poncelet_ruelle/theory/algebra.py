@@ -16,7 +16,7 @@ from verification.papers.poncelet_ruelle.theory.derived import Derived, linear_f
 
 
 def _null_vector(side: int) -> Function:
-    """L1 and L2 stand for L_{-1} and L_{-2}."""
+    """Return the null vector, in which the symbols L1 and L2 stand for L_{-1} and L_{-2}."""
     terms = []
     for descendant, coefficient in sandpile_module().null_vector(side).items():
         for level in descendant.levels(side):

@@ -33,7 +33,7 @@ def _beta_lambda() -> Function:
 
 
 def _beta_of_any_partner() -> Function:
-    """Measured on aψ + αφ in the module with symbolic β, which then takes its derived value."""
+    """Return the β of aψ + αφ. It is computed with the module's β as a symbol, which is then filled in."""
     partner = combine((variable("a"), state("psi")), (variable("alpha"), state("phi")))
     generic = replace(sandpile_module(), beta=BETA, lam=_beta_lambda() / BETA)
     return logarithmic_coupling(generic, partner).replace({"beta": _beta()})

@@ -59,6 +59,5 @@ def boundary_expansion() -> sympy.Expr:
     one = _dominant("1@0,y1", 2)
     regular = sympy.cancel(_dominant("1@0,y1 1@0,y2", 4) * Y2**2)
     identity, stress = regular.subs(Y2, 0), regular.diff(Y2, 2).subs(Y2, 0) / 2
-    return sympy.cancel(identity / one) / Y2**2 + sympy.cancel(stress * Y1**2 / (-4 * one)) * sympy.Symbol(
-        "T"
-    )
+    of_stress = sympy.cancel(stress * Y1**2 / (-4 * one))
+    return sympy.cancel(identity / one) / Y2**2 + of_stress * sympy.Symbol("T")

@@ -132,7 +132,7 @@ def _modified(u: Any, v: Any, green: Kernel, derivative: Kernel | None, removed:
 
 
 def _any_green(z: Any) -> Kernel:
-    """At z = 1 it is symmetric."""
+    """Return a symbol for an entry of an arbitrary Green function, which is symmetric at z = 1."""
     return lambda *sites: sympy.Symbol(f"G{sorted(sites, key=str) if z == 1 else [*sites]} at {z}")
 
 
