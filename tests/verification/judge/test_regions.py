@@ -203,3 +203,10 @@ def test_a_region_at_negative_coordinates_is_reported_in_them(judged):
     shifted = judged("0", correlator="1@1,0 1@x,0", conditions=["x < 0"], order=5)
     p1, x = 2 * (sympy.pi - 2) / sympy.pi**3, sympy.Symbol("x")
     assert sympy.simplify(shifted.derived + p1**2 * (1 + 4 / x) / (2 * x**4)) == 0
+
+
+@pytest.mark.parametrize("condition", ["-n < y < n", "y > -n", "1 - n <= y <= n - 1"])
+@pytest.mark.parametrize(("depth", "verdict"), [("n + y", "pass"), ("n + abs(y)", "fail")])
+def test_a_wall_that_lies_at_negative_values_brings_them_in(judged, condition, depth, verdict):
+    keys = {"correlator": "1@0,n+y", "geometry": "uhp-open", "order": 2, "conditions": [condition]}
+    assert judged(f"P1/(4 ({depth})^2)", **keys).verdict == verdict

@@ -4,7 +4,7 @@ import pytest
 import sympy
 
 from verification.api.selection import from_keys
-from verification.judge.extrapolation.directions import deciding_directions
+from verification.judge.extrapolation.spread import spread_directions
 from verification.judge.finding import Options
 
 PROFILE = "P1 pi^2/(4 (W+1)^2 sin(pi y/(W+1))^2)"
@@ -15,7 +15,7 @@ PRODUCT = "P1^2 pi^4/(256 n^4)"
 
 def steps(seed, **keys):
     (claim,) = from_keys({"formula": "0", **keys}).claims
-    return [tuple(map(int, one.step.values())) for one in deciding_directions(claim, Options(seed))]
+    return [tuple(map(int, one.step.values())) for one in spread_directions(claim, Options(seed))[0]]
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -136,3 +136,39 @@ def test_a_sum_rule_passes_in_every_row(judged):
 def test_distant_sites_in_a_strip_are_not_taken_to_be_independent(judged, distance, verdict):
     keys = {"probability": f"1@0,1 1@{distance},1", "geometry": "strip-1"}
     assert judged("probability(1@0,1)^2", **keys).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("condition", "formula", "verdict"),
+    [
+        ("y < W/30", "A/y^2", "fail"),
+        ("y > 0.95 W", "A/y^2", "fail"),
+        ("0.33 W < y < 0.34 W", "A/W^2", "fail"),
+        ("0.33 W < y < 0.34 W", "A/(W sin(pi y/W))^2", "pass"),
+        ("abs(y - W/2) < W/1000", "A/W^2", "undecided"),
+    ],
+)
+def test_a_narrow_region_is_not_judged_along_one_direction(judged, condition, formula, verdict):
+    assert judged(formula, **ONE_SITE, conditions=[condition], unknowns=["A"]).verdict == verdict
+
+
+@pytest.mark.parametrize(("shape", "verdict"), [("1", "fail"), ("sin(pi y/W)^2", "pass")])
+def test_nor_is_a_far_one(judged, shape, verdict):
+    keys = {"probability": "1@0,y 1@x,y", "geometry": "strip-W", "order": 2, "conditions": ["x > 20 W"]}
+    assert judged(f"P1^2 + A/(W^2*{shape})", **keys, unknowns=["A"]).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        FAR_APART | {"conditions": ["x > 20 n"]},
+        FAR_APART | {"correlator": "1@0,n 1@20*n,n", "conditions": []},
+    ],
+)
+def test_sites_too_far_apart_to_be_felt_are_not_taken_to_be_independent(judged, keys):
+    assert judged(PRODUCT, **keys).verdict == "undecided"
+
+
+def test_a_branch_that_a_root_of_a_wave_hides_is_found(judged):
+    factor = "sqrt(1 - sin(16 pi y/(31 W))^2)/cos(16 pi y/(31 W))"
+    assert judged(f"{factor} {PROFILE}", **ONE_SITE).verdict == "fail"

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import chain, islice, pairwise, product
 from math import gcd, hypot, lcm
@@ -44,6 +45,10 @@ class Direction:
     offset: int
     #: All its positions are in this class, whose residues are added to them.
     parity: ParityClass = field(default_factory=ParityClass)
+
+    @property
+    def unevenness(self) -> float:
+        return self.longest / self.shortest
 
     def times(self, t: int) -> Point:
         return {s: value * t + self.parity.residues.get(s, 0) for s, value in self.step.items()}
@@ -241,13 +246,18 @@ def _solvable(claim: Claim) -> Domain:
     return Domain.where(claim.symbols, map(with_rational_slopes, claim.conditions))
 
 
-def _inside_far_cone(claim: Claim) -> Iterator[tuple[int, ...]]:
-    """Yield steps that solve the conditions, for a cone too narrow to be hit by chance."""
+def far_proportions(claim: Claim) -> Iterator[list[Fraction]]:
+    """Yield values of the symbols that solve the conditions far away, however narrow the region is."""
     with suppress(UndecidedError):
-        for point in islice(far_away(_solvable(claim)).points(), _STARTS):
-            scale = lcm(*(value.denominator for value in point.values()))
-            values = [int(point[symbol] * scale) for symbol in claim.symbols]
-            yield tuple(value // gcd(*values) for value in values)
+        for point in far_away(_solvable(claim)).points():
+            yield [point[symbol] for symbol in claim.symbols]
+
+
+def _inside_far_cone(claim: Claim) -> Iterator[tuple[int, ...]]:
+    for point in islice(far_proportions(claim), _STARTS):
+        scale = lcm(*(value.denominator for value in point))
+        values = [int(value * scale) for value in point]
+        yield tuple(value // gcd(*values) for value in values)
 
 
 def _is_inside_far_away(claim: Claim, step: Point) -> bool:

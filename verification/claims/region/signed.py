@@ -30,6 +30,8 @@ def _repeats_the_geometry(condition: sympy.Rel, claim: Claim) -> bool:
     if isinstance(condition, sympy.Ne) or claim.order is None:
         return False
     gap = condition.gts - condition.lts + int(isinstance(condition, sympy.Ge | sympy.Le))
+    if len(gap.free_symbols) > 1 and all(gap.coeff(symbol) > 0 for symbol in gap.free_symbols):
+        return False  # y > -n for a site at n + y is the wall, but one that positive symbols do not reach
     return any(gap == depth for quantity in claim.quantities.values() for depth in quantity.layout.depths)
 
 
@@ -44,7 +46,7 @@ def _signed_by(condition: sympy.Rel, claim: Claim) -> set[sympy.Symbol]:
     lhs, rhs = (in_each_case(side, claim.symbols)[0] for side in condition.args)
     kinds = (sympy.Gt, sympy.Lt) if isinstance(condition, sympy.Ne) else (condition.func,)
     sides = [kind(lhs, rhs, evaluate=False) for kind in kinds]
-    is_about_all = any(_says_nothing(side, claim) for side in sides)
+    is_about_all = any(_says_nothing(side, claim) or _is_negative_bound(side, claim) for side in sides)
     if is_about_all or _compares_squares(sides[0]):
         return condition.free_symbols
     moduli = [one for one in sides[0].atoms(sympy.Abs) if _reaches_past_zero(one, sides, claim)]
@@ -101,6 +103,17 @@ def _compares_squares(condition: sympy.Rel) -> bool:
     terms = [(powers, c) for powers, c in polynomial.terms() if any(powers)] if polynomial else []
     is_even = not any(power % 2 for powers, _ in terms for power in powers)
     return is_even and len({bool(coefficient > 0) for _, coefficient in terms}) == 2
+
+
+def _is_negative_bound(inequality: sympy.Rel, claim: Claim) -> bool:
+    """Tell y >= 1 - n, which far away says y > -n."""
+    low, high = (side.as_coeff_Add()[1] for side in (inequality.lts, inequality.gts))
+    is_below_zero = low.could_extract_minus_sign() and bool(high.free_symbols)
+    return (
+        claim.order is not None
+        and is_below_zero
+        and _says_nothing(sympy.Gt(high, low, evaluate=False), claim)
+    )
 
 
 def _says_nothing(inequality: sympy.Rel, claim: Claim) -> bool:

@@ -23,6 +23,10 @@ def breaks_in(expression: sympy.Basic) -> list[sympy.Expr]:
     # A root hides a modulus only where it is that of a power.
     roots = [sympy.factor(power.base) for power in expression.atoms(sympy.Pow) if not power.exp.is_Integer]
     inside += [part.base for root in roots for part in sympy.Mul.make_args(root) if part.is_Pow]
+    # Under a root or an inverse function, a wave starts another branch with each quarter of its period.
+    hiding = sympy.Tuple(*roots, *expression.atoms(sympy.atan, sympy.atan2))
+    phases = {wave.args[0] for wave in hiding.atoms(sympy.sin, sympy.cos, sympy.tan)}
+    inside += [wave(phase) for phase in phases for wave in (sympy.sin, sympy.cos)]
     return [one for one in sorted(set(inside), key=str) if one.free_symbols and not one.has(sympy.I)]
 
 

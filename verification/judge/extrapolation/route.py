@@ -14,11 +14,12 @@ from verification.claims.region.parities import parity_classes
 from verification.claims.region.positions import Direction
 from verification.judge import decimals
 from verification.judge.extrapolation.along import Constants
-from verification.judge.extrapolation.directions import confirming_directions, deciding_directions, shape
+from verification.judge.extrapolation.directions import confirming_directions
 from verification.judge.extrapolation.fitting import Fit, best_fit, no_values_fit, starting_values
 from verification.judge.extrapolation.ladder import ALONE, BESIDE_A_SERIES
 from verification.judge.extrapolation.ray import Ray
 from verification.judge.extrapolation.resolution import require_resolved_terms
+from verification.judge.extrapolation.spread import shape, spread_directions
 from verification.judge.finding import ONLY_THE_FORM, Finding, Options, Witness
 from verification.judge.growth import oscillates
 from verification.judge.tolerances import (
@@ -50,15 +51,45 @@ def decide(claim: Claim, options: Options) -> Finding:
     """Judge with no series: along enough directions, and with a pass only for what they resolve."""
 
     def work() -> Finding:
-        assert claim.order is not None
-        rays, fit = _climbed(claim, claim.order, deciding_directions(claim, options), alone=True)
+        rays, fit = _alone(claim, options)
         finding = _agreement(rays)
         if fit is not None:
             finding = _with_constants(finding, claim, rays, fit, options)
         require_resolved_terms(claim, rays, _significant(claim, fit) if fit else {}, options.is_on_piece)
+        _require_nothing_faint(claim, rays, options)
         return finding
 
     return _judged(work)
+
+
+def _alone(claim: Claim, options: Options) -> tuple[list[Ray], Fit | None]:
+    """Directions that are too few to pass a claim may still refute it."""
+    assert claim.order is not None
+    chosen, shortages = spread_directions(claim, options)
+    found = _climbed(claim, claim.order, chosen, alone=True)
+    if shortages:
+        raise UndecidedError(shortages[0])
+    return found
+
+
+def _require_nothing_faint(claim: Claim, rays: list[Ray], options: Options) -> None:
+    """Where sites are always too far apart to show what they do to each other, try them nearer."""
+
+    def is_felt(ray: Ray) -> bool:
+        point = ray.direction.times(10**6)
+        faint = max((one.faint_bits(point) for one in claim.quantities.values()), default=0)
+        return 2.0**-faint > REFUTED_BEYOND * ray.tolerance
+
+    if any(map(is_felt, rays)):
+        return
+    with suppress(_RefutedError, UndecidedError):
+        nearer, _ = _alone(replace(claim, conditions=()), options)
+        if _agreement(nearer) and any(map(is_felt, nearer)):
+            return
+    raise UndecidedError(
+        "what the sites do to each other is not resolved so far apart, "
+        "and the formula is not seen to hold where they are nearer"
+    )
 
 
 def _judged(work: Callable[[], Finding]) -> Finding:
@@ -193,9 +224,7 @@ def _with_constants(passed: Finding, claim: Claim, rays: list[Ray], fit: Fit, op
                 f"{unknown} is not resolved: changing it would not be seen through this order"
             )
         if not fit.errors[unknown] < bound:
-            raise UndecidedError(
-                f"{unknown} is not fixed apart from the other constants: write some as fractions"
-            )
+            raise UndecidedError(f"{unknown} is not fixed apart from the other constants: give some a value")
     for start in list(starting_values(claim))[1:]:
         _require_the_same(claim, rays, fit, start)
     rounded = {c: _rounded(fit.values[c], fit.errors[c]) for c in claim.constants}
