@@ -71,7 +71,7 @@ def test_one_that_is_too_small_to_be_seen_is_named(judged, factor, named):
         (f"(1 + 10^-40) {PROFILE}", "undecided"),
         (f"{PROFILE} + 1/(W^2 (1 + 10^50 (y/W - 43/100)^2))", "undecided"),
         (f"{PROFILE} + max(0, y - 999 W/1000)/W^3", "undecided"),
-        (f"{PROFILE} + max(0, 1/1000 - abs(y/W - 43/100))/W^2", "undecided"),
+        (f"{PROFILE} + max(0, 1/1000 - abs(y/W - 43/100))/W^2", "fail"),
         (f"{PROFILE} + max(0, 2/10^8 - (y/W - 43/100)^2)/W^2", "undecided"),
         ("P1 pi^2/(4 W^2 abs(sin(pi y/W))^2)", "pass"),
         ("P1 pi^2/(4 W^2 sin(pi min(y, W - y)/W)^2)", "pass"),
@@ -171,4 +171,4 @@ def test_sites_too_far_apart_to_be_felt_are_not_taken_to_be_independent(judged, 
 
 def test_a_branch_that_a_root_of_a_wave_hides_is_found(judged):
     factor = "sqrt(1 - sin(16 pi y/(31 W))^2)/cos(16 pi y/(31 W))"
-    assert judged(f"{factor} {PROFILE}", **ONE_SITE).verdict == "fail"
+    assert judged(f"{PROFILE}*{factor}", **ONE_SITE).verdict == "fail"
