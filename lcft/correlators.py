@@ -9,12 +9,12 @@ import sympy
 from lcft.assumptions import explained
 from lcft.at_sites import assumptions_at_sites, derived_in_general, method_at_sites, value_at_sites
 from lcft.functions import budget
-from lcft.functions.conversion import exact_number
 from lcft.geometries import named_geometry
 from lcft.placement import Placement, place
 from lcft.solvers.theory import Theory, sandpile_theory
 from lcft.steps import Step, closed_limit_steps, derivation_steps, placement_steps
 from sandpile_lcft.errors import InputError
+from sandpile_lcft.given_numbers import exact_number
 from sandpile_lcft.sites import Sites
 
 DEFAULT_TIME_LIMIT = 60.0

@@ -87,6 +87,23 @@ def as_sympy(coordinate: Coordinate) -> Any:
     return coordinate.to_sympy() if isinstance(coordinate, Linear) else sympy.Integer(coordinate)
 
 
+def as_coordinate(expression: Any) -> Coordinate:
+    """Return the coordinate that a sympy expression stands for."""
+    import sympy
+
+    total: Coordinate = 0
+    for part, slope in sympy.expand(expression).as_coefficients_dict().items():
+        if not slope.is_Integer or not (part == 1 or part.is_Symbol):
+            raise InputError(f"the coordinate {expression} is not an integer combination of symbols")
+        total += int(slope) if part == 1 else Linear.symbol(part.name) * int(slope)
+    return total
+
+
+def largest_number(coordinate: Coordinate) -> int:
+    """Return the size of the largest integer that the coordinate is written with."""
+    return max(map(abs, (constant_part(coordinate), *slopes_of(coordinate).values())))
+
+
 def constant_part(coordinate: Coordinate) -> int:
     return coordinate.constant if isinstance(coordinate, Linear) else coordinate
 

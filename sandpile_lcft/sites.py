@@ -10,9 +10,8 @@ from sandpile_lcft.linear import (
     MAX_COORDINATE_DIGITS,
     Coordinate,
     Linear,
-    constant_part,
+    largest_number,
     parse_coordinate,
-    slopes_of,
     too_many_digits,
 )
 
@@ -44,7 +43,7 @@ class LabelledSites(tuple[tuple[str, Site], ...]):
         """Return sites that were computed, if they keep the limit that typed ones do."""
         sites = cls(pairs)
         for label, site in sites:
-            if any(abs(n) >= _TOO_LARGE for a in site for n in (constant_part(a), *slopes_of(a).values())):
+            if max(map(largest_number, site)) >= _TOO_LARGE:
                 raise too_many_digits(format_labelled(label, site)[:60])
         return sites
 

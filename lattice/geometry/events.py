@@ -4,7 +4,15 @@ from collections.abc import Iterable
 
 from lattice.geometry.graphs import Geometry, Site, is_concrete
 from sandpile_lcft.errors import InputError
-from sandpile_lcft.sites import HOW_TO_WRITE, SINK, Sites, format_labelled, format_site, read_sites
+from sandpile_lcft.sites import (
+    HOW_TO_WRITE,
+    SINK,
+    LabelledSites,
+    Sites,
+    format_labelled,
+    format_site,
+    read_sites,
+)
 
 #: The prescribed height of each site.
 Event = dict[Site, int]
@@ -68,6 +76,10 @@ def _heights(geometry: Geometry, typed: str) -> str:
     return text
 
 
-def format_event(event: Event, sinks: Iterable[Site] = ()) -> str:
+def labelled(event: Event, sinks: Iterable[Site] = ()) -> LabelledSites:
     labels = {**event, **dict.fromkeys(sinks, SINK)}
-    return " ".join(format_labelled(label, site) for site, label in labels.items())
+    return LabelledSites((str(label), site) for site, label in labels.items())
+
+
+def format_event(event: Event, sinks: Iterable[Site] = ()) -> str:
+    return str(labelled(event, sinks))

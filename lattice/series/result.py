@@ -1,17 +1,17 @@
 """An asymptotic series as users see it."""
 
 from dataclasses import dataclass, field
-from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 import mpmath
 import sympy
 
-from lattice.numbers.cancelling import evaluable, without_floats
+from lattice.numbers.cancelling import evaluable
 from lattice.numbers.symbols import sympifiable
 from lattice.series.factored import PI
 from sandpile_lcft.errors import InputError
+from sandpile_lcft.given_numbers import exact_number
 from sandpile_lcft.linear import as_sympy, parse_coordinate
 from sandpile_lcft.printing import plain_text
 
@@ -58,7 +58,7 @@ class Series:
         series = self.to_sympy()
         if missing := sorted(symbol.name for symbol in series.free_symbols if symbol.name not in values):
             raise InputError(f"a value is needed for {', '.join(missing)}")
-        numbers = {symbol: _exact(symbol.name, values[symbol.name]) for symbol in series.free_symbols}
+        numbers = {symbol: exact_number(symbol.name, values[symbol.name]) for symbol in series.free_symbols}
         total = evaluable(series.xreplace(numbers)).evalf(mpmath.mp.dps + 5)
         if not total.is_finite:
             raise InputError("the series is singular at these values")
@@ -95,17 +95,6 @@ class Series:
 
     def _repr_latex_(self) -> str:
         return f"$${self.latex()}$$"
-
-
-def _exact(name: str, value: Any) -> Any:
-    try:
-        number = sympy.Rational(*value.as_integer_ratio()) if isinstance(value, Decimal) else value
-        number = sympy.sympify(number, strict=True)
-    except (ValueError, OverflowError):
-        number = None
-    if not isinstance(number, sympy.Expr) or not number.is_number:
-        raise InputError(f"the value of {name} must be a number, not {value!r:.60}")
-    return without_floats(number)
 
 
 def _relation(assumption: str) -> Any:

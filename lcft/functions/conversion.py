@@ -1,7 +1,6 @@
 """Between the normal form and sympy."""
 
 from collections.abc import Callable, Iterable, Mapping
-from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from math import prod
@@ -84,17 +83,6 @@ def from_sympy(expression: sympy.Expr, meanings: Mapping[sympy.Symbol, Function]
         return rationalised(read(sympy.sympify(expression, strict=True)))
     except sympy.SympifyError:
         raise InputError(f"a sympy expression is needed, not {type(expression).__name__}") from None
-
-
-def exact_number(name: str, value: object) -> sympy.Expr:
-    """The value that a user gives a symbol, with any float in it as the fraction that it is."""
-    try:
-        number = sympy.sympify(Fraction(value) if isinstance(value, Decimal) else value, strict=True)
-    except (ValueError, OverflowError):
-        number = None
-    if not isinstance(number, sympy.Expr) or not number.is_number:
-        raise InputError(f"the value of {name} must be a number, not {value!r:.60}")
-    return number.xreplace({part: sympy.Rational(part) for part in number.atoms(sympy.Float)})
 
 
 def polynomial_to_sympy(polynomial: fmpq_mpoly, known: Mapping[str, sympy.Expr]) -> sympy.Expr:

@@ -50,7 +50,7 @@ def assert_agrees(
     }
     definitions = coordinates | {name: as_text(text) for name, text in (define or {}).items()}
     keys = {"geometry": geometry, "define": definitions}
-    (claim,) = select(heights.sites, as_text(formula), correlator, False, keys).claims
+    (claim,) = select(str(heights.sites), as_text(formula), correlator, False, keys).claims
     if relative is None:
         with LOCK:
             result = judge(claim, Options())

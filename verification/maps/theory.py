@@ -69,7 +69,7 @@ class Theory:
     def independent(self) -> arb:
         """Return the probability of the heights, were they far from each other and from all else."""
         labels = (self._moving.sites[k][0] for k in self._heights)
-        return prod(self._probability(f"{label}@0,0", self._geometry.plane.name) for label in labels)
+        return prod(self._probability(label, (0, 0), self._geometry.plane.name) for label in labels)
 
     def _require_fields(self, sites: LabelledSites) -> None:
         if self._geometry.is_finite:
@@ -87,16 +87,16 @@ class Theory:
         """Return what a correlator subtracts. It comes from the lattice, so it may not vary over the map."""
         label, site = self._moving.at(*position)[index]
         if not self._geometry.on_boundary(site):
-            return self._probability(f"{label}@0,0", self._geometry.plane.name)
+            return self._probability(label, (0, 0), self._geometry.plane.name)
         typed: Site = self._moving.sites[index][1]
         if not (is_concrete(typed) or len(self._geometry.walls) == 1):
             raise UndecidedError("in the first row along a wall, cft gives correlators but no probability")
-        return self._probability(str(LabelledSites([(label, site)])), self._geometry.name)
+        return self._probability(label, site, self._geometry.name)
 
-    def _new_probability(self, site: str, geometry: str) -> arb:
+    def _new_probability(self, label: str, site: Site, geometry: str) -> arb:
         is_bulk = geometry == self._geometry.plane.name  # Elsewhere, more digits may be past a limit.
         digits = min(self._bits // 3, MAX_DIGITS) if is_bulk else self._digits
-        return lattice.probability(site, geometry, digits=digits).ball
+        return lattice.probability({site: int(label)}, geometry, digits=digits).ball
 
     def _correlator(self, heights: Sequence[int], position: Position) -> arb:
         value = self._expectation(tuple(sorted([*heights, *self._sinks])), position)

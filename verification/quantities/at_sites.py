@@ -8,9 +8,9 @@ from math import inf
 import sympy
 
 from lattice.domains.table import parse_geometry
-from lattice.geometry.graphs import Geometry, Site
-from sandpile_lcft.linear import Linear, as_sympy
-from sandpile_lcft.sites import SINK, read_sites
+from lattice.geometry.graphs import Geometry
+from sandpile_lcft.linear import Linear, as_coordinate, as_sympy
+from sandpile_lcft.sites import SINK, LabelledSites
 from verification.formulas.parity import alternating
 from verification.quantities.descriptions import Growth, Layout
 from verification.quantities.quantity import Point, Quantity
@@ -22,7 +22,8 @@ _space = cache(parse_geometry)
 
 @dataclass(frozen=True)
 class AtSites(Quantity):
-    sites: str
+    #: Each height or field, with its site in the lattice's coordinates.
+    sites: LabelledSites
     geometry: str
 
     @property
@@ -30,13 +31,8 @@ class AtSites(Quantity):
         return _space(self.geometry)
 
     @cached_property
-    def labelled(self) -> list[tuple[str, Site]]:
-        """Each height or field, with its site in the lattice's coordinates."""
-        return read_sites(self.sites)
-
-    @cached_property
     def points(self) -> list[Vector]:
-        return [(as_sympy(x), as_sympy(y)) for _, (x, y) in self.labelled]
+        return [(as_sympy(x), as_sympy(y)) for _, (x, y) in self.sites]
 
     @cached_property
     def positions(self) -> list[Vector]:
@@ -80,20 +76,20 @@ class AtSites(Quantity):
 
     @cached_property
     def _depths(self) -> list[Linear]:
-        depths = [wall.depth(*site) for _, site in self.labelled for wall in self.space.walls]
+        depths = [wall.depth(*site) for _, site in self.sites for wall in self.space.walls]
         return [depth for depth in depths if isinstance(depth, Linear)]
 
     def admits(self, point: Point) -> bool:
         values = self._integers(point)
         is_deep_enough = all(depth.at(values) >= self.layout.least_depth for depth in self._depths)
-        return is_deep_enough and len(set(self._placed(values))) == len(self.labelled)
+        return is_deep_enough and len(set(self._placed(values))) == len(self.sites)
 
     def placed(self, point: Point) -> list[tuple[int, int]]:
         return self._placed(self._integers(point))
 
     def space_at(self, point: Point) -> Geometry:
         """Return the graph at one position: with numbers for its sizes, and a sink at each omega."""
-        labels = zip(self.placed(point), self.labelled, strict=True)
+        labels = zip(self.placed(point), self.sites, strict=True)
         sinks = (site for site, (label, _) in labels if label == SINK)
         return _space(self.geometry_with(point)).with_sinks(*sinks)
 
@@ -103,13 +99,20 @@ class AtSites(Quantity):
     def _placed(self, values: Mapping[str, int]) -> list[tuple[int, int]]:
         return [
             (x if isinstance(x, int) else x.at(values), y if isinstance(y, int) else y.at(values))
-            for _, (x, y) in self.labelled
+            for _, (x, y) in self.sites
         ]
 
+    def sites_with(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> LabelledSites:
+        """Return the sites, with these values for some or all of the symbols."""
+        return LabelledSites.of(
+            (label, (as_coordinate(x.xreplace(values)), as_coordinate(y.xreplace(values))))
+            for (label, _), (x, y) in zip(self.sites, self.points, strict=True)
+        )
+
     def written_with(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> str:
-        """Return the sites as text, with these values for the symbols."""
+        """Return the sites as a message or a command shows them, with these values for the symbols."""
         moved = (",".join(str(axis.xreplace(values)) for axis in point) for point in self.points)
-        words = (f"{label}@{site}" for (label, _), site in zip(self.labelled, moved, strict=True))
+        words = (f"{label}@{site}" for (label, _), site in zip(self.sites, moved, strict=True))
         return " ".join(word.replace(" ", "") for word in words)
 
     def geometry_with(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> str:

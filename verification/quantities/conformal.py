@@ -12,7 +12,8 @@ import lcft
 from lattice.domains.table import parse_geometry
 from lcft.constants import MEANINGS
 from sandpile_lcft.errors import UndecidedError
-from sandpile_lcft.sites import format_site, read_sites
+from sandpile_lcft.linear import Linear
+from sandpile_lcft.sites import LabelledSites, Sites, read_sites
 from verification.formulas.parity import alternating
 from verification.quantities.at_sites import AtSites
 from verification.quantities.descriptions import Layout
@@ -28,16 +29,15 @@ class Conformal(AtSites):
     constant: int | None = None
 
     @classmethod
-    def read(cls, sites: str, geometry: str) -> "Conformal":
+    def read(cls, sites: Sites, geometry: str) -> "Conformal":
         # Imported here, since a claim about the lattice alone should not wait for the theory to load.
         from lcft.algebra.staggered import sandpile_module
         from lcft.placement import place
 
-        typed = " ".join(f"{label}@{format_site(site)}" for label, site in read_sites(sites))
-        name = parse_geometry(geometry).name
+        sites, name = read_sites(sites), parse_geometry(geometry).name
         with suppress(UndecidedError):  # sound input, which gets its verdict when it is derived
-            place(sandpile_module(), typed, name)
-        return cls(typed, name)
+            place(sandpile_module(), sites, name)
+        return cls(sites, name)
 
     @property
     def label(self) -> str:
@@ -60,21 +60,22 @@ class Conformal(AtSites):
         return replace(super().layout, least_depth=2, shorthands={**positions, **super().layout.shorthands})
 
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Conformal":
-        moved = self.read(self.written_with(values), self.geometry_with(values))
+        moved = self.read(self.sites_with(values), self.geometry_with(values))
         return replace(moved, constant=self.constant)
 
     def closed_form(self) -> sympy.Expr:
         """Where `cft` would leave out a site's parity, a further symbol in its y stands for it."""
-        words, shifts = self.sites.split(), {}
+        sites, shifts = [*self.sites], {}
         for k, parity in enumerate(self.layout.parities):
             if not (sign := alternating(parity)).is_number:
                 shift = sympy.Symbol("_".join(["parity", str(k), *sorted(map(str, self.symbols))]))
-                words[k] += f"+{shift}"
+                label, (x, y) = sites[k]
+                sites[k] = label, (x, y + Linear.symbol(shift.name))
                 shifts[shift] = (sign - 1) / 6  # a row is 3/2 high, and an odd site lies 1/2 lower
-        return _filled(" ".join(words), self.geometry, self.constant).xreplace(shifts)
+        return _filled(LabelledSites(sites), self.geometry, self.constant).xreplace(shifts)
 
     def exact(self, point: Point) -> sympy.Expr:
-        return _filled(self.written_with(point), self.geometry_with(point), self.constant)
+        return _filled(self.sites_with(point), self.geometry_with(point), self.constant)
 
     def remarks(self, failing: Point | None) -> tuple[str, ...]:
         given = inputs(self._from_lattice(), self.geometry)
@@ -104,12 +105,12 @@ class Conformal(AtSites):
 
 
 @lru_cache(maxsize=2048)
-def _correlator(sites: str, geometry: str) -> "lcft.Correlator":
+def _correlator(sites: LabelledSites, geometry: str) -> "lcft.Correlator":
     return lcft.correlator(sites, geometry)
 
 
 @lru_cache(maxsize=2048)
-def _filled(sites: str, geometry: str, constant: int | None) -> sympy.Expr:
+def _filled(sites: LabelledSites, geometry: str, constant: int | None) -> sympy.Expr:
     given = {} if constant is None else {sympy.Symbol(PAIR_CONSTANT): sympy.Integer(constant)}
     expression = filled(_correlator(sites, geometry).expression.xreplace(given), geometry)
     if free := sorted(map(str, constants_in(expression, geometry))):

@@ -7,7 +7,7 @@ from functools import cached_property
 import sympy
 
 from sandpile_lcft.errors import InputError
-from sandpile_lcft.linear import Coordinate, Linear, as_sympy
+from sandpile_lcft.linear import Coordinate, Linear, as_coordinate, as_sympy, largest_number
 from verification.quantities.descriptions import Layout, separations_of
 from verification.quantities.quantity import Point, Quantity
 
@@ -22,14 +22,10 @@ def coordinates(arguments: tuple[sympy.Expr, ...], *counts: int) -> tuple[Coordi
 
 
 def _linear(argument: sympy.Expr) -> Coordinate:
-    total: Coordinate = 0
-    for part, slope in sympy.expand(argument).as_coefficients_dict().items():
-        if not slope.is_Integer or not (part == 1 or part.is_Symbol):
-            raise InputError(f"the coordinate {argument} is not an integer combination of symbols")
-        if abs(slope) > MAX_COORDINATE:
-            raise InputError(f"the coordinate {argument} is past the limit of {MAX_COORDINATE}")
-        total += int(slope) if part == 1 else Linear.symbol(part.name) * int(slope)
-    return total
+    coordinate = as_coordinate(argument)
+    if largest_number(coordinate) > MAX_COORDINATE:
+        raise InputError(f"the coordinate {argument} is past the limit of {MAX_COORDINATE}")
+    return coordinate
 
 
 @dataclass(frozen=True)

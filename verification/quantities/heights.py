@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
 from math import ceil, log10
@@ -13,7 +13,7 @@ from flint import arb
 
 import lattice
 from lattice.domains.table import parse_geometry
-from lattice.geometry.events import Event, format_event, parse_request
+from lattice.geometry.events import Event, labelled, parse_request
 from lattice.geometry.graphs import Geometry, whole
 from lattice.geometry.lattices import SQUARE, Lattice
 from lattice.geometry.limits import bits_of_decay, has_rigorous_bound, reach
@@ -24,7 +24,7 @@ from lattice.series.expansion import series_through
 from lattice.series.refusals import has_full_series
 from sandpile_lcft.errors import UndecidedError, deriving
 from sandpile_lcft.linear import as_sympy
-from sandpile_lcft.sites import SINK, Sites, read_sites
+from sandpile_lcft.sites import SINK, LabelledSites, Sites, read_sites
 from verification.quantities.at_sites import AtSites, Vector
 from verification.quantities.descriptions import Growth, Layout, separations_of
 from verification.quantities.quantity import Expansion, Point, Quantity
@@ -47,20 +47,14 @@ class Heights(AtSites):
 
     @classmethod
     def read(cls, sites: Sites, geometry: str, subtracted: bool) -> "Heights":
-        if isinstance(sites, Iterator):
-            sites = list(sites)
-        space = parse_geometry(geometry)
-        event, space = parse_request(sites, space, symbolic=True, sinks_suffice=cls.sinks_suffice)
-        # A sink keeps its place among the sites, since phi and x1, y1, ... go by their order.
-        words = dict(zip((*event, *space.sinks), format_event(event, space.sinks).split(), strict=True))
-        return cls(
-            " ".join(words[site] for site in (site for _, site in read_sites(sites))), space.name, subtracted
-        )
+        space, sites = parse_geometry(geometry), read_sites(sites)
+        _, space = parse_request(sites, space, symbolic=True, sinks_suffice=cls.sinks_suffice)
+        return cls(sites, space.name, subtracted)
 
     @cached_property
     def event(self) -> dict[Vector, int]:
         """The height at each site, whose coordinates are sympy expressions."""
-        labels = zip(self.points, self.labelled, strict=True)
+        labels = zip(self.points, self.sites, strict=True)
         return {point: int(label) for point, (label, _) in labels if label != SINK}
 
     @cached_property
@@ -90,7 +84,7 @@ class Heights(AtSites):
         """Each height above 1 brings one; along a boundary, only each arc of the sink between two does."""
         if self.divisor:
             return self.divisor.growth.logarithms
-        tall = [site for label, site in self.labelled if label not in ("1", SINK)]
+        tall = [site for label, site in self.sites if label not in ("1", SINK)]
         is_on_boundary = not self.sinks and is_along_boundary(tall, self.space)
         return (len(tall) - 1) * self.space.is_open if is_on_boundary else len(tall)
 
@@ -106,12 +100,12 @@ class Heights(AtSites):
     @cached_property
     def layout(self) -> Layout:
         points = [image for site in self.points for _, image in self.space.images(site)]
-        mirrored = (image for _, site in self.labelled for image in self.space.nearest_mirrored(site))
+        mirrored = (image for _, site in self.sites for image in self.space.nearest_mirrored(site))
         points += [(as_sympy(x), as_sympy(y)) for x, y in mirrored]
         return replace(super().layout, separations=separations_of(points))
 
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Heights":
-        return self.read(self.written_with(values), self.geometry_with(values), self.subtracted)
+        return self.read(self.sites_with(values), self.geometry_with(values), self.subtracted)
 
     def closed_form(self) -> sympy.Expr | None:
         return super().closed_form() if self.space.has_exact_values else None
@@ -167,13 +161,13 @@ class Heights(AtSites):
         if order is None:
             words = ["prob", *self.written_with(point).split(), *["--exact"] * self._is_exact_at(point)]
         else:
-            words = ["expand", *self.sites.split(), "--order", str(order)]
+            words = ["expand", *str(self.sites).split(), "--order", str(order)]
         words += ["--geometry", self.geometry_with(point)] * (self.geometry != "plane")
         return shlex.join(["sandpile-lcft", *words, *["--correlator"] * self.subtracted])
 
     def at(self, point: Point) -> dict[tuple[int, int], int]:
         """Return the height at each site."""
-        labels = zip(self.placed(point), self.labelled, strict=True)
+        labels = zip(self.placed(point), self.sites, strict=True)
         return {site: int(label) for site, (label, _) in labels if label != SINK}
 
     def _is_exact_at(self, point: Point) -> bool:
@@ -184,24 +178,24 @@ class Heights(AtSites):
 
     def _value(self, point: Point, digits: int = 15, exact: bool = False) -> lattice.Value:
         space = self.space_at(point)
-        return _value(format_event(self.at(point), space.sinks), space.name, self.subtracted, digits, exact)
+        return _value(labelled(self.at(point), space.sinks), space.name, self.subtracted, digits, exact)
 
 
 def one_site_values(of: Lattice) -> dict[str, Heights]:
     """Return P1, P2, ... of the whole lattice."""
     geometry = whole(of).name
-    return {f"P{h}": Heights(f"{h}@0,0", geometry, subtracted=False) for h in range(1, of.degree + 1)}
+    return {f"P{h}": Heights.read({(0, 0): h}, geometry, subtracted=False) for h in range(1, of.degree + 1)}
 
 
 @lru_cache(maxsize=16384)
-def _value(sites: str, geometry: str, subtracted: bool, digits: int, exact: bool) -> lattice.Value:
+def _value(sites: LabelledSites, geometry: str, subtracted: bool, digits: int, exact: bool) -> lattice.Value:
     compute = lattice.correlator if subtracted else lattice.probability
     with deriving():
-        return compute(sites, geometry, digits=digits, exact=exact)
+        return compute(LabelledSites.of(sites), geometry, digits=digits, exact=exact)
 
 
 @lru_cache(maxsize=256)
-def _series(sites: str, order: int, geometry: str, subtracted: bool) -> Expansion:
+def _series(sites: LabelledSites, order: int, geometry: str, subtracted: bool) -> Expansion:
     with deriving():
         series = series_through(sites, order, geometry, subtracted, None, LAST_PAIR_ORDER)
     return Expansion(series.terms, str(series))

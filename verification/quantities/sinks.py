@@ -26,7 +26,7 @@ class SinkDeterminant(AtSites):
     @cached_property
     def growth(self) -> Growth:
         """Each row of the determinant may bring a logarithm."""
-        rows = sum(label == SINK for label, _ in self.labelled) - (not self.space.is_open)
+        rows = sum(label == SINK for label, _ in self.sites) - (not self.space.is_open)
         return replace(super().growth, logarithms=max(rows, 0))
 
     def enclose(self, point: Point, bits: int) -> arb:

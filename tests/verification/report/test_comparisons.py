@@ -75,7 +75,7 @@ def freedom(quantity):
     """Return how many independent ways the sites have to move, and how many their symbols use."""
     walls, coordinates = quantity.space.walls, [axis for point in quantity.points for axis in point]
     translations = 1 if isinstance(quantity.space, Strip) else 2 - len(walls)
-    fixed = sum(wall.depth(*site) in (0, 1) for _, site in quantity.labelled for wall in walls)
+    fixed = sum(wall.depth(*site) in (0, 1) for _, site in quantity.sites for wall in walls)
     used = sympy.Matrix(coordinates).jacobian([*quantity.symbols]).rank()
     return len(coordinates) - fixed - translations, used
 

@@ -29,7 +29,7 @@ def cross_check(claim: Claim) -> Finding | None:
 
 def _is_plain(quantity: AtSites) -> bool:
     """The second ways know the square lattice and its images, and no sink at a site."""
-    has_sink = any(label == SINK for label, _ in quantity.labelled)
+    has_sink = any(label == SINK for label, _ in quantity.sites)
     return quantity.space.lattice.is_default and quantity.space.has_exact_values and not has_sink
 
 

@@ -85,7 +85,7 @@ def _read(claim: Claim, point: Point, samples: int, seed: int) -> _Reading:
     errors, bias, commands = [], 0.0, []
     weights, _ = split_linear(difference, sampled)
     for offset, ((symbol, heights), weight) in enumerate(zip(sampled.items(), weights, strict=True)):
-        sites, geometry = heights.written_with(point), heights.geometry_with(point)
+        sites, geometry = heights.sites_with(point), heights.geometry_with(point)
         with deriving():  # each quantity on a seed of its own, so that their errors are independent
             estimate = lattice.sample(
                 sites, geometry, correlator=heights.subtracted, samples=samples, seed=seed + offset
@@ -96,7 +96,12 @@ def _read(claim: Claim, point: Point, samples: int, seed: int) -> _Reading:
         errors.append(size * estimate.error)
         bias += size * estimate.bias
         values[symbol] = sympy.Rational(estimate.value)
-        words = ["sandpile-lcft", "sample", *sites.split(), *(["--correlator"] if heights.subtracted else [])]
+        words = [
+            "sandpile-lcft",
+            "sample",
+            *str(sites).split(),
+            *(["--correlator"] if heights.subtracted else []),
+        ]
         options = ["--geometry", geometry, "--samples", str(samples), "--seed", str(seed + offset)]
         commands.append(shlex.join(words + options))
     rounding = sum(

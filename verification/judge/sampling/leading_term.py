@@ -59,7 +59,9 @@ class LeadingTerm:
                 raise UndecidedError(_SCOPE)
             weights += real_value(coefficient, {}) * pair_weights(*pair.event.values())
             if not pair.subtracted:
-                means = (Heights(f"{height}@0,0", "plane", False).exact({}) for height in pair.event.values())
+                means = (
+                    Heights.read({(0, 0): height}, "plane", False).exact({}) for height in pair.event.values()
+                )
                 rest += coefficient * sympy.Mul(*means)
         if np.abs(weights[len(CONTROL_PAIRS) :]).max() <= 1e-9 * np.abs(weights).max():
             raise UndecidedError("the heights above 1 cancel from this claim: write it without them")

@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 
 import lattice
-from sandpile_lcft.sites import SINK
+from sandpile_lcft.sites import SINK, read_sites
 from verification.formulas.enclosure import enclose
 from verification.papers.plates import Case, Plate
 from verification.quantities.conformal import Conformal
@@ -44,7 +44,7 @@ def values_of(case: Case) -> list[Values]:
 
 
 def _conformal(case: Case, member: int) -> Conformal:
-    return Conformal(case.sites.format(a=member), case.geometry.format(a=member))
+    return Conformal(read_sites(case.sites.format(a=member)), case.geometry.format(a=member))
 
 
 def _values(case: Case, member: int) -> Values:
@@ -63,7 +63,7 @@ def _values(case: Case, member: int) -> Values:
         return site | {symbol: site[symbol] + shift for symbol, shift in shifts.items()}
 
     def correlator(site: Point) -> float:
-        sites = conformal.written_with({symbol: sympy.Integer(value) for symbol, value in site.items()})
+        sites = conformal.sites_with({symbol: sympy.Integer(value) for symbol, value in site.items()})
         return float(lattice.correlator(sites, conformal.geometry))
 
     first, last = case.ts[0], case.ts[-1]
@@ -84,7 +84,7 @@ def _shifts(conformal: Conformal) -> Point:
     """Return what to add to each symbol to measure it from a mirror line. It must be a whole coordinate."""
     return {
         axis: float(shift)
-        for (label, site), point in zip(conformal.labelled, conformal.points, strict=True)
+        for (label, site), point in zip(conformal.sites, conformal.points, strict=True)
         for axis, shift in zip(point, shift_of(site, conformal.space, label != SINK), strict=True)
         if shift
     }

@@ -8,7 +8,7 @@ from flint import arb, ctx
 
 from sandpile_lcft.errors import deriving
 from sandpile_lcft.lock import LOCK
-from sandpile_lcft.sites import format_site
+from sandpile_lcft.sites import LabelledSites
 from verification.quantities.coordinates import OfCoordinates, coordinates
 from verification.quantities.quantity import Expansion, Point
 
@@ -49,19 +49,19 @@ class PredecessorFraction(OfCoordinates):
         return Expansion(terms, display=str(parts[0]) if len(parts) == 1 else None)
 
 
-def _sites(leaf: tuple) -> str:
-    return f"2@0,0 1@{format_site(leaf)}" if leaf else "2@0,0"
+def _sites(leaf: tuple) -> LabelledSites:
+    return LabelledSites([("2", (0, 0)), ("1", leaf)] if leaf else [("2", (0, 0))])
 
 
 @lru_cache(maxsize=1024)
-def _fraction(sites: str, predecessors: str) -> sympy.Expr:
+def _fraction(sites: LabelledSites, predecessors: str) -> sympy.Expr:
     from lattice.quantities.intermediate import predecessor_fraction
 
     return predecessor_fraction(sites, predecessors)
 
 
 @lru_cache(maxsize=1024)
-def _ball(sites: str, predecessors: str, bits: int) -> arb:
+def _ball(sites: LabelledSites, predecessors: str, bits: int) -> arb:
     from lattice.quantities.intermediate import predecessor_ball
 
     return predecessor_ball(sites, predecessors, bits)

@@ -6,7 +6,7 @@ from functools import cached_property
 import sympy
 
 from sandpile_lcft.errors import InputError
-from sandpile_lcft.sites import SINK, format_site
+from sandpile_lcft.sites import SINK, LabelledSites
 from verification.quantities.coordinates import coordinates
 from verification.quantities.descriptions import Layout
 from verification.quantities.heights import Heights
@@ -29,7 +29,7 @@ def _rooted(*arguments: sympy.Expr) -> Heights:
     height, y, root = coordinates(arguments, 3)
     if height not in range(1, 5):
         raise InputError(f"no site can have the height {height}")
-    return Rooted.read(f"{height}@{format_site((0, y))} {SINK}@{format_site((0, root))}", "uhp-closed", False)
+    return Rooted.read(LabelledSites([(str(height), (0, y)), (SINK, (0, root))]), "uhp-closed", False)
 
 
 FUNCTIONS = {"Prooted": _rooted}
