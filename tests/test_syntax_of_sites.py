@@ -6,6 +6,8 @@ import lcft
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import Linear
 from sandpile_lcft.sites import read_sites
+from verification.quantities.conformal import Conformal
+from verification.quantities.heights import Heights
 
 P1, R = sympy.symbols("P1 r")
 
@@ -61,3 +63,12 @@ def test_values_are_put_in_within_the_limit_of_typed_coordinates():
     assert str(sites.at({"x": 2, "y": Linear.symbol("u")})) == "2@20,u-2"
     with pytest.raises(InputError, match="limit of 18 digits"):
         sites.at({"x": 10**17, "y": 0})
+
+
+def test_a_quantity_does_not_read_its_sites_again_for_a_value(monkeypatch):
+    heights, theory = Heights.read("1@0,0 1@r,0", "plane", False), Conformal.read("1@0,0 1@r,0", "plane")
+    expected = theory.closed_form().subs(R, 3)
+    monkeypatch.delattr("sandpile_lcft.sites.parse_coordinate")
+    assert heights.exact({R: sympy.Integer(1)}) == 0  # two heights 1 are never neighbours
+    assert str(heights.substituted({R: 2 * R + 1}).sites) == "1@0,0 1@2*r+1,0"
+    assert sympy.cancel(theory.exact({R: sympy.Integer(3)}) - expected) == 0
