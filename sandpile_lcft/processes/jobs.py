@@ -97,7 +97,7 @@ class _Lane:
             holders = [lane for lane in lanes if lane.worker and name in lane.worker.served]
             return 0 if any(lane is self for lane in holders) else 1 + bool(holders)
 
-        # A number is no name: such batches share nothing, and there may be very many.
+        # Batches that are merely numbered share no caches, so they are taken in order, with no search.
         self.name = first if isinstance(first := next(iter(waiting)), int) else min(waiting, key=distance)
         self.batch = deque(waiting.pop(self.name))
 
@@ -106,7 +106,7 @@ class _Lane:
         if self.worker is None:
             try:
                 self.worker, self.is_fresh = Worker(), True
-            except (OSError, NotImplementedError) as error:
+            except OSError as error:
                 return [(index, Lost(f"no worker process could start: {error}", 0.0))]
         if self.prepared is None:
             self.prepared = self.worker.submit(self.prepare)

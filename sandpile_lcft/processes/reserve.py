@@ -32,7 +32,7 @@ def give_back(worker: Worker) -> None:
 
 def warm_up(count: int, prepare: Callable[[], None]) -> None:
     """Have so many workers start in the background. A failure is reported when a job needs one."""
-    with suppress(OSError, NotImplementedError):
+    with suppress(OSError):
         while len(_idle) < count:
             worker = Worker()
             worker.submit(prepare)

@@ -1,37 +1,33 @@
-"""One worker: a loky executor of a single process, so that its death takes no other job with it.
+"""One worker, as its parent sees it: a fresh interpreter that reads jobs from a pipe and answers on another.
 
-loky starts a fresh interpreter. Nothing is forked, and the user's script is not run again.
+Nothing is forked, the user's script is not run again, and no state is shared with the user's own pools.
+The executors of `concurrent.futures` and of loky would not do: they refuse work once the main thread ends.
 """
 
 import atexit
-import faulthandler
-import multiprocessing
 import os
+import pickle
 import signal
+import subprocess
 import sys
 import threading
 from collections.abc import Callable, Hashable, Iterator
-from concurrent.futures import Future
+from concurrent.futures import BrokenExecutor, Future
 from contextlib import ExitStack, contextmanager, suppress
-from multiprocessing import resource_tracker, util
+from pathlib import Path
+from queue import SimpleQueue
 from typing import Any
-from weakref import WeakSet
 
-import loky
-from loky.backend import get_context
+from sandpile_lcft.processes.serving import GREETING
 
-available_cores: Callable[[], int] = loky.cpu_count
-
+_START = "import sys; sys.path[:] = sys.argv[1:]; from sandpile_lcft.processes.serving import serve; serve()"
 _ENVIRONMENT = {
     "PYTHONSAFEPATH": "1",  # a user's random.py in the current folder is not the library's
     "PYTHONFAULTHANDLER": "",  # a crash is reported as a lost job, and prints nothing
-    "LOKY_MAX_MEMORY_LEAK_SIZE": "1e18",  # growing caches are no leak
 }
-#: A worker ends itself so many seconds after its time limit, should its parent be unable to.
-_GRACE = 5
 
 _starting = threading.Lock()
-_lifelines: WeakSet[Any] = WeakSet()
+_running: set["Worker"] = set()
 
 
 class Worker:
@@ -40,61 +36,63 @@ class Worker:
     def __init__(self) -> None:
         #: The batches that it has served, whose caches it holds.
         self.served: set[Hashable] = set()
-        with _starting, _free_to_start():
-            far_end, lifeline = multiprocessing.Pipe(duplex=False)
-            _lifelines.add(lifeline)
-            self._executor = loky.ProcessPoolExecutor(
-                1, context=get_context("loky"), initializer=_begin, initargs=(far_end,), env=_ENVIRONMENT
+        self._jobs: SimpleQueue[tuple[bytes, Future] | None] = SimpleQueue()
+        with _starting, _interrupts_blocked():
+            self._process: Any = subprocess.Popen(
+                [sys.executable, "-c", _START, *_import_path()],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env=os.environ | _ENVIRONMENT,
             )
-            with far_end, _interrupts_blocked():
-                self._executor.submit(os.getpid)  # The first job starts the process.
-            (self._process,) = self._executor._processes.values()
-            # While these copies of the worker's ends are open, its death within a message blocks for ever.
-            self._executor._result_queue._writer.close()
-            self._executor._call_queue._reader.close()
-            # A process of the user's own pool would wait for its children when it ends.
-            self._stop = util.Finalize(
-                None, _kill, (self._executor, self._process, lifeline), exitpriority=20
-            )
+            _running.add(self)
+            threading.Thread(target=self._relay, daemon=True).start()
 
     def submit(self, job: Callable[[], Any], time_limit: float | None = None) -> Future:
-        """The future holds BrokenProcessPool if the worker has died."""
-        try:
-            return self._executor.submit(_perform, job, time_limit)
-        except loky.BrokenProcessPool as error:
-            failed: Future = Future()
-            failed.set_exception(error)
-            return failed
+        """The future holds BrokenExecutor if the worker has died."""
+        future: Future = Future()
+        if self in _running:
+            self._jobs.put((pickle.dumps((pickle.dumps(job), time_limit)), future))
+        else:
+            future.set_exception(BrokenExecutor())
+        return future
 
-    def stop(self) -> int | None:
+    def stop(self) -> int:
         """End the process, whatever it is doing, and return its exit status."""
-        self._stop()
-        return self._process.exitcode
+        self._process.kill()
+        self._jobs.put(None)
+        _running.discard(self)
+        return self._process.wait()
+
+    def _relay(self) -> None:
+        """Pass on each job, and await its answer. Only this thread may block on the pipes."""
+        with suppress(OSError), self._process.stdin as requests, self._process.stdout as answers:
+            for line in answers:  # A site's own start-up files may print.
+                if line.endswith(GREETING):
+                    break
+            for request, future in iter(self._jobs.get, None):
+                try:
+                    requests.write(request)
+                    requests.flush()
+                    answer = pickle.load(answers)
+                except (OSError, EOFError, pickle.UnpicklingError):
+                    with suppress(subprocess.TimeoutExpired):
+                        self._process.wait(1)  # for its own exit status
+                    future.set_exception(BrokenExecutor())
+                    continue
+                try:
+                    result, error = pickle.loads(answer)
+                except Exception as unreadable:
+                    result, error = None, unreadable
+                if error is None:
+                    future.set_result(result)
+                else:
+                    future.set_exception(error)
 
 
-def _kill(executor: Any, process: Any, lifeline: Any) -> None:
-    process.terminate()
-    executor.shutdown(kill_workers=True)
-    lifeline.close()
-
-
-@contextmanager
-def _free_to_start() -> Iterator[None]:
-    """Lift multiprocessing's bans on children, which guard against what cannot befall these workers.
-
-    A daemon, as in a user's Pool, might leave orphans. A process that is importing the main script might
-    start copies of itself without end.
-    """
-    current: Any = multiprocessing.current_process()
-    with ExitStack() as restore:
-        for ban in ("daemon", "_inheriting"):
-            if getattr(current, ban, False):
-                setattr(current, ban, False)
-                restore.callback(setattr, current, ban, True)
-        # loky's tracker, which starts now, would warn as it tidies up after a killed parent.
-        sys.warnoptions.append("ignore:resource_tracker")
-        restore.callback(sys.warnoptions.pop)
-        yield
+def _import_path() -> list[str]:
+    """Return this process's, in which the current folder counts only if these packages came from it."""
+    home = str(Path(__file__).parents[2])
+    return [str(folder) or home for folder in sys.path if folder or home not in sys.path]
 
 
 @contextmanager
@@ -102,42 +100,26 @@ def _interrupts_blocked() -> Iterator[None]:
     """A child inherits the mask, so Ctrl-C cannot reach it before it has had time to ignore it."""
     with ExitStack() as restore:
         if hasattr(signal, "pthread_sigmask"):
-            resource_tracker.ensure_running()  # which clears the mask when it starts
             mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
             restore.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
         yield
 
 
-def _begin(lifeline: Any) -> None:
-    def end_with_parent() -> None:
-        with suppress(EOFError, OSError):
-            lifeline.recv()
-        os._exit(0)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
-    threading.Thread(target=end_with_parent, daemon=True).start()
-    atexit.register(os._exit, 0)  # The parent need not wait while the caches are freed one by one.
-
-
-def _perform(job: Callable[[], Any], time_limit: float | None) -> Any:
-    if time_limit is None:
-        return job()
-    with open(os.devnull, "w") as nowhere:
-        # Unlike a thread of Python's, this timer runs while compiled code holds the interpreter.
-        faulthandler.dump_traceback_later(time_limit + _GRACE, exit=True, file=nowhere)
-        try:
-            return job()
-        finally:
-            faulthandler.cancel_dump_traceback_later()
+@atexit.register
+def _stop_all() -> None:
+    for worker in list(_running):
+        worker.stop()
 
 
 def _disown() -> None:
     """In a fork that the user made, the workers are still the parent's."""
-    global _starting
-    _starting = threading.Lock()
-    for lifeline in _lifelines:
-        lifeline.close()
+    _starting.release()
+    while _running:
+        process = _running.pop()._process
+        process.stdin.raw.close()  # The buffers' locks may be held by threads that the fork left behind.
+        process.stdout.raw.close()
+        process.returncode = 0
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_disown)
+    os.register_at_fork(before=_starting.acquire, after_in_parent=_starting.release, after_in_child=_disown)

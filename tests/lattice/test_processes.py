@@ -11,7 +11,7 @@ from functools import partial
 import psutil
 import pytest
 
-from sandpile_lcft.processes import Lost, dismiss, jobs, reserve, run_jobs
+from sandpile_lcft.processes import Lost, available_cores, cores, dismiss, jobs, reserve, run_jobs
 
 HANG = partial(time.sleep, 600)
 
@@ -63,14 +63,15 @@ def test_a_worker_that_died_while_idle_costs_no_outcome():
 
 
 def test_a_worker_that_dies_within_its_answer_blocks_nothing():
-    def torn():
-        def half(self, data):
-            os.write(self.fileno(), (1000).to_bytes(4, "big") + b"half")
-            os._exit(9)
-
-        multiprocessing.connection.Connection.send_bytes = half
-
-    assert outcome(torn).reason == "the worker process died with status 9"
+    torn = """
+import os, pickle
+def half(answer, file):
+    file.write(pickle.dumps(answer)[:-5])
+    file.flush()
+    os._exit(9)
+pickle.dump = half
+"""
+    assert outcome(partial(exec, torn, {})).reason == "the worker process died with status 9"
 
 
 def test_a_worker_that_cannot_start_is_the_stated_reason(monkeypatch):
@@ -157,3 +158,17 @@ if __name__ == "__main__":
         [sys.executable, tmp_path / "script.py"], capture_output=True, text=True, timeout=120
     )
     assert (ended.stdout, ended.stderr) == ("stopped at the time limit of 1 s\nNone None\n", "")
+
+
+def test_what_a_job_or_a_start_up_file_prints_is_no_answer(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("print('welcome', end='', flush=True)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert outcome(partial(os.write, 1, b"noise")) == 5
+
+
+@pytest.mark.parametrize(("quota", "is_limited"), [("50000 100000", True), ("max 100000", False)])
+def test_a_containers_quota_limits_the_cores(quota, is_limited, tmp_path, monkeypatch):
+    monkeypatch.setattr(cores, "_CGROUPS", tmp_path)
+    unlimited = available_cores()
+    (tmp_path / "cpu.max").write_text(quota)
+    assert available_cores() == (1 if is_limited else unlimited)

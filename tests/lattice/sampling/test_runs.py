@@ -1,5 +1,4 @@
 import json
-import multiprocessing
 import os
 import shutil
 import signal
@@ -11,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 
 import lattice
@@ -163,11 +163,11 @@ def test_a_file_in_place_of_the_directory_is_refused_before_any_sampling(tmp_pat
 
 def test_a_local_worker_that_dies_ends_the_run_with_its_samples_kept(tmp_path):
     dismiss()
-    others = set(multiprocessing.active_children())
+    others = set(psutil.Process().children())
 
     def kill_a_worker(done, total):
         if done == BATCH:
-            (set(multiprocessing.active_children()) - others).pop().terminate()
+            (set(psutil.Process().children()) - others).pop().terminate()
 
     with pytest.raises(lattice.UndecidedError, match="worker process died"):
         lattice.sample(**REQUEST | {"samples": 10**9}, workers=2, run=tmp_path, progress=kill_a_worker)

@@ -1,12 +1,12 @@
 """The API gives the same verdicts whatever program it runs in."""
 
-import multiprocessing
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+import psutil
 import pytest
 import sympy
 
@@ -50,10 +50,10 @@ def test_threads_get_each_their_own_verdict():
 
 def test_repeated_checks_use_one_worker():
     dismiss()
-    others, used = set(multiprocessing.active_children()), set()
+    others, used = set(psutil.Process().children()), set()
     for _ in range(3):
         assert verification.check("1@0,0", "P1")
-        used |= set(multiprocessing.active_children()) - others
+        used |= set(psutil.Process().children()) - others
     assert len(used) == 1
 
 
@@ -103,3 +103,49 @@ def test_the_heaviest_family_goes_first_and_a_defect_costs_one_job():
     light, heavy, defective = planned_run(0, 2, 60, 1).outcomes(jobs)
     assert heavy < light
     assert defective.reason == "crashed with IndexError: pop from empty list"
+
+
+WORK = """
+import atexit, os, threading
+def work():
+    import lattice, verification
+    print(verification.check("1@0,0", "P1").verdict, verification.verify("4.1").verdict)
+    print(lattice.sample("1@1,1", "grid-2x2", samples=40_000, workers=2).samples)
+"""
+HOSTS = {
+    "after the main thread": "threading.Thread(target=lambda: (threading.main_thread().join(), work())).start()",
+    "at exit": "atexit.register(work)",
+    "at exit, once the workers are gone": "atexit.register(work); import verification; "
+    "verification.check('1@0,0', 'P1')",
+    "in a deleted folder": "os.mkdir('gone'); os.chdir('gone'); os.rmdir('../gone'); work()",
+}
+
+
+@pytest.mark.parametrize("host", HOSTS)
+def test_workers_serve_a_program_to_its_very_end_and_anywhere(host, tmp_path):
+    command = [sys.executable, "-c", WORK + HOSTS[host]]
+    ended = subprocess.run(command, cwd=tmp_path, text=True, capture_output=True, timeout=300)
+    assert (ended.stdout, ended.stderr) == ("pass pass\n40000\n", "")
+
+
+def test_a_users_own_joblib_is_left_alone():
+    script = """
+import joblib, numpy
+from verification import check
+for _ in range(2):
+    print(sum(joblib.Parallel(2)(joblib.delayed(numpy.sum)(numpy.ones(10**6)) for _ in range(2))))
+    assert check("1@0,0", "P1")
+"""
+    ended = subprocess.run([sys.executable, "-c", script], text=True, capture_output=True, timeout=300)
+    assert (ended.stdout, ended.stderr) == ("2000000.0\n" * 2, "")
+
+
+def test_a_warm_worker_does_not_grow_with_each_far_position():
+    """Each of these checks makes about 14 MB of numbers."""
+    dismiss()
+    others, sizes = set(psutil.Process().children()), []
+    for n in range(9):
+        assert verification.check(f"1@0,0 1@{1000 + 7 * n},{300 + 11 * n}", "P1^2").verdict == "fail"
+        (worker,) = set(psutil.Process().children()) - others
+        sizes.append(worker.memory_info().rss / 2**20)
+    assert sizes[-1] - sizes[2] < 40
