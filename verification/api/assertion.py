@@ -49,8 +49,8 @@ def assert_agrees(
         for axis, value in zip("xy", site, strict=True)
     }
     definitions = coordinates | {name: as_text(text) for name, text in (define or {}).items()}
-    keys = {"geometry": geometry, "define": definitions}
-    (claim,) = select(str(heights.sites), as_text(formula), correlator, False, keys).claims
+    keys = {"geometry": geometry, "define": definitions, "correlator": correlator}
+    (claim,) = select(str(heights.sites), as_text(formula), keys).claims
     if relative is None:
         with LOCK:
             result = judge(claim, Options())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import fnmatch
 import glob
+import json
 import shlex
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
@@ -29,6 +30,9 @@ from verification.report.results import Report, Result
 
 if TYPE_CHECKING:  # A one-line check does not wait for the self-test to load.
     from verification.self_test.plan import Plan
+
+#: The keys that give a claim its subject.
+SUBJECTS = (*PAPER.vocabulary.keys, "quantity")
 
 
 @dataclass(frozen=True)
@@ -125,11 +129,11 @@ def from_files(paths: Sequence[str | Path], only: Sequence[str], run: Run | None
 
 
 def from_keys(keys: Mapping[str, Any]) -> Selection:
-    """Select the one claim that has these keys; those that are None or empty are left out."""
-    given = {key: value for key, value in keys.items() if key == "formula" or value not in (None, [], (), {})}
-    entry = Entry.validated({"id": "claim", **given}, PAPER.vocabulary)
-    arguments = _one_liner(entry.values)
-    return Selection("A claim", (_read(entry),), (arguments,), arguments, ("Claims",))
+    """Select the one claim that has these keys."""
+    entry = Entry.validated({"id": "claim", **keys}, PAPER.vocabulary)
+    claim = _read(entry)
+    arguments = _one_liner(entry.values, keys)
+    return Selection("A claim", (claim,), (arguments,), arguments, ("Claims",))
 
 
 def _read(entry: Entry) -> Claim:
@@ -137,15 +141,20 @@ def _read(entry: Entry) -> Claim:
         return read_claim(entry)
 
 
-def _one_liner(values: Mapping[str, Any]) -> tuple[str, ...]:
-    key = next(key for key in (*PAPER.vocabulary.keys, "quantity") if key in values)
+def _one_liner(values: Mapping[str, Any], given: Mapping[str, Any]) -> tuple[str, ...]:
+    """Write the keys as options, from their standard values; those with no option of their own, as given."""
+    key = next(key for key in SUBJECTS if key in values)
     words = ["check", values[key], f"--formula={values['formula']}"]
-    words += [f"--{key}"] * (key in ("correlator", "cft"))
-    words += [f"--{name}={values[name]}" for name in ("geometry", "order", "samples") if name in values]
+    if key not in ("probability", "quantity"):
+        words.append(f"--{key}" if key in ("correlator", "cft") else f"--key={key}=true")
+    plain, lists = ("geometry", "order", "samples"), ("unknowns", "symbols")
+    words += [f"--{name}={values[name]}" for name in plain if name in values]
     words += [f"--define={name}={text}" for name, text in values.get("define", {}).items()]
     words += [f"--condition={text}" for text in values.get("conditions", ())]
     words += [f"--range={name}={span[0]}..{span[-1]}" for name, span in values.get("ranges", {}).items()]
-    words += [f"--{name[:-1]}={','.join(values[name])}" for name in ("unknowns", "symbols") if name in values]
+    words += [f"--{name[:-1]}={','.join(values[name])}" for name in lists if name in values]
+    written = {key, "formula", "define", "conditions", "ranges", *plain, *lists}
+    words += [f"--key={name}={json.dumps(value)}" for name, value in given.items() if name not in written]
     return tuple(words)
 
 

@@ -66,28 +66,20 @@ def verify(
 
 
 def check(
-    subject: str | os.PathLike | Sequence[str | os.PathLike] | Mapping[tuple[int, int], int | str],
+    subject: str | os.PathLike | Sequence[str | os.PathLike] | Mapping[tuple[int, int], int | str] = (),
     formula: Text | None = None,
     *,
-    order: int | None = None,
-    geometry: str | None = None,
-    correlator: bool = False,
-    cft: bool = False,
-    define: Mapping[str, Text] | None = None,
-    conditions: Text | Sequence[Text] = (),
-    unknowns: Text | Sequence[Text] = (),
-    symbols: Text | Sequence[Text] = (),
-    ranges: Mapping[str, tuple[int, int]] | None = None,
-    samples: int | None = None,
     out: str | Path | None = None,
     seed: int = DEFAULT_SEED,
     time_limit: float = DEFAULT_TIME_LIMIT,
+    **keys: Any,
 ) -> Any:
     """Judge a formula for the sites and return a `Result`; or, with no formula, claim files, for a `Report`.
 
-    The sites mean their joint probability, their subtracted `correlator`, or their conformal correlator
-    (`cft`). Other text is an expression, such as `G(r, 0)` or `2 probability(1@0,0)`. The other keywords are
-    the keys of a claim file. Formulas may be text or sympy expressions.
+    The other keywords are the keys of a claim file, such as `order`, `geometry`, `define` or `sweep`.
+    The sites mean their joint probability, unless the key of another subject is true: `correlator=True`,
+    `cft=True`. Other text is an expression, such as `G(r, 0)` or `2 probability(1@0,0)`. As in a file, the
+    subject may also be its key's value: `cft="1@0,0 1@x,y"`. Formulas may be text or sympy expressions.
     Raises InputError if a claim is malformed.
 
     >>> check("1@0,0 1@r,0", "-P1^2 / (2 r^4)", order=4, correlator=True).verdict
@@ -99,17 +91,7 @@ def check(
     from verification.api.writing import as_text, as_texts
 
     run = planned_run(seed, DEFAULT_EXAMPLES, time_limit, None)
-    keys = {
-        "order": order,
-        "geometry": geometry,
-        "samples": samples,
-        "define": define and {str(name): as_text(value) for name, value in define.items()},
-        "conditions": as_texts(conditions),
-        "unknowns": as_texts(unknowns),
-        "symbols": as_texts(symbols),
-        "ranges": ranges and {str(name): ends for name, ends in ranges.items()},
-    }
-    report = reported(select(subject, as_text(formula), correlator, cft, keys, run=run), run, out)
+    report = reported(select(subject, as_text(formula), as_texts(keys), run=run), run, out)
     return report if formula is None else report[0]
 
 
@@ -122,16 +104,19 @@ def planned_run(seed: int, examples: int, time_limit: float, workers: int | None
 def select(
     subject: Any,
     formula: str | None,
-    correlator: bool,
-    cft: bool,
     keys: Mapping[str, Any],
     only: Sequence[str] = (),
     run: Run | None = None,
 ) -> Selection:
     """Select files if there is no formula, and otherwise the one claim."""
-    from verification.api.selection import from_files, from_keys
+    from verification.api.selection import SUBJECTS, from_files, from_keys
     from verification.claims.calls import holds_a_call
 
+    keys = {
+        key: value
+        for key, value in keys.items()
+        if (value if key in SUBJECTS else value not in (None, [], (), {}))
+    }
     if isinstance(subject, Mapping):
         subject = [f"{height}@{','.join(map(str, site))}" for site, height in subject.items()]
     words = [*map(str, subject if isinstance(subject, list | tuple) else [subject])]
@@ -139,7 +124,7 @@ def select(
         typed = [word for word in words if "@" in word or word.startswith(" -")]
         if any(not os.path.exists(word) and not word.endswith(".toml") for word in typed):
             raise InputError("sites need a formula to be checked against: give it with --formula")
-        if correlator or cft or any(value not in (None, [], (), {}) for value in keys.values()):
+        if keys:
             raise InputError(
                 "a claim file holds its own order, geometry and so on: such options need a formula"
             )
@@ -147,11 +132,15 @@ def select(
     text = " ".join(words)
     if only or text.lower().endswith(".toml"):
         raise InputError("give either claim files, or sites with a formula")
-    if correlator and cft:
+    if "correlator" in keys and "cft" in keys:
         raise InputError("choose either the lattice's correlator or the conformal one")
-    has_sites = "@" in text and not holds_a_call(text)
-    key = "cft" if cft else "correlator" if correlator else "probability" if has_sites else "quantity"
-    return from_keys({key: text, "formula": formula, **keys})
+    named = [key for key in SUBJECTS if key in keys]
+    if words and any(isinstance(keys[key], str | list) for key in named):
+        raise InputError(f"the subject is given twice: write {named[0]}=True, or give it under its key alone")
+    if words:
+        has_sites = "@" in text and not holds_a_call(text)
+        keys |= dict.fromkeys(named or ["probability" if has_sites else "quantity"], text)
+    return from_keys({"formula": formula, **keys})
 
 
 def reported(

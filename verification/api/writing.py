@@ -1,5 +1,6 @@
 """A user's sympy expressions, written out for the project's grammar, which is the only reader of formulas."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import sympy
@@ -43,5 +44,10 @@ def as_text(value: Any) -> Any:
     return _Printer().doprint(value)
 
 
-def as_texts(values: Any) -> list[Any]:
-    return [as_text(value) for value in (values if isinstance(values, list | tuple) else [values])]
+def as_texts(value: Any) -> Any:
+    """Return a claim's keys, or the value of one, with text for each sympy expression in it."""
+    if isinstance(value, Mapping):
+        return {str(name): as_texts(part) for name, part in value.items()}
+    if isinstance(value, list | tuple):
+        return [*map(as_texts, value)]
+    return as_text(value) if isinstance(value, sympy.Basic) else value

@@ -1,5 +1,6 @@
 """``check``: verdicts on claim files, or on one formula."""
 
+import json
 import re
 from pathlib import Path
 from typing import Annotated, Any
@@ -44,6 +45,9 @@ def check(
     samples: Annotated[
         int | None, typer.Option(help="Judge distant heights above 1 on so many sampled configurations.")
     ] = None,
+    other_keys: Annotated[
+        list[str] | None, _repeated("--key", "sweep=true", "Any other key of a claim, with its value in JSON")
+    ] = None,
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the residual against distance (png, svg, pdf).")
     ] = None,
@@ -62,6 +66,8 @@ def check(
     """
     with refusing():
         keys = {
+            "correlator": correlator or None,
+            "cft": cft or None,
             "order": order,
             "geometry": geometry,
             "samples": samples,
@@ -71,10 +77,11 @@ def check(
             "define": _assignments("--define", define or []),
             "ranges": {name: _ends(span) for name, span in _assignments("--range", ranges or []).items()},
         }
-        request, settings = (
-            (subject, formula, correlator, cft, keys, only or ()),
-            (seed, examples, time_limit, workers),
-        )
+        for key, text in _assignments("--key", other_keys or []).items():
+            if key in keys or key == "formula":
+                raise InputError(f"{key} has an option of its own, so --key does not take it")
+            keys[key] = _from_json(key, text)
+        request, settings = (subject, formula, keys, only or ()), (seed, examples, time_limit, workers)
         if formula is not None and out is None and plot is None:
             from verification.cli.one_claim import answer
 
@@ -117,6 +124,15 @@ def _assignments(flag: str, texts: list[str]) -> dict[str, str]:
             raise InputError(f"{flag} gives {name} twice")
         values[name] = value
     return values
+
+
+def _from_json(key: str, text: str) -> Any:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        raise InputError(
+            f'--key takes JSON for {key}, such as true, 5, "text" or {{"x": [1, 9]}}, not {text!r:.60}'
+        ) from None
 
 
 def _ends(span: str) -> list[int]:

@@ -1,3 +1,8 @@
+import json
+import shlex
+import subprocess
+import sys
+
 import pytest
 import sympy
 
@@ -50,3 +55,29 @@ def test_a_report_renders_and_converts_to_a_dataframe():
     assert "| 4.1-P1 | (4.1) | P₁ | pass | exact |" in report._repr_markdown_()
     assert "**pass** (exact)" in report[0]._repr_markdown_()
     assert steps == [(done, 3) for done in range(4)]
+
+
+@pytest.mark.parametrize(
+    ("subject", "formula", "keys", "verdict"),
+    [
+        ("1@0,0 1@x,y", "-P1^2/(2 r^4)", {"correlator": True, "order": 4, "sweep": True}, "pass"),
+        ((), 2 * P1, {"probability": "1@0,0", "correction": P1, "id": "mine", "note": "it's"}, "erratum"),
+        ("1@x,0", "P1", {"random": {sympy.Symbol("x"): (-9, 9)}, "draws": 3}, "pass"),
+        ("phi phi without dissipation", "1", {"theory": True}, "fail"),
+    ],
+)
+def test_any_key_of_a_claim_is_taken_and_its_command_repeats_it(subject, formula, keys, verdict):
+    result = verification.check(subject, formula, **keys)
+    command = [sys.executable, "-m", "sandpile_lcft", *shlex.split(result.command)[1:], "--json"]
+    (again,) = json.loads(subprocess.run(command, capture_output=True).stdout)["claims"]
+    assert result.verdict == verdict
+    for part in ("id", "verdict", "reason", "command"):
+        assert again[part] == result.to_dict()[part]
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"), [({"swep": True}, "did you mean 'sweep'"), ({"cft": "1@0,0"}, "given twice")]
+)
+def test_a_key_that_is_unknown_or_repeats_the_subject_is_refused(keys, message):
+    with pytest.raises(verification.InputError, match=message):
+        verification.check("1@0,0", "P1", **keys)
