@@ -62,8 +62,8 @@ class Exact:
         return self._written(_latex_term, r"\frac{{{}}}{{{}}}")
 
     def to_sympy(self) -> Any:
-        from lattice.numbers.cancelling import evaluable
         from lattice.numbers.polynomials import combination, over_pi
+        from sandpile_lcft.sympy_internals import evaluable
 
         top, bottom = (
             evaluable(

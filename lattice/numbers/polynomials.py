@@ -7,6 +7,8 @@ from typing import Any
 import sympy
 from flint import fmpq
 
+from sandpile_lcft.sympy_internals import as_it_stands
+
 #: The order in which sympy keeps the terms of a sum.
 _PLACE = cmp_to_key(sympy.Basic.compare)
 
@@ -18,7 +20,7 @@ def combination(terms: Iterable[tuple[fmpq, Any]]) -> Any:
     3*x/(2*pi) - 1
     """
     summands = [_multiple(c, monomial) for c, monomial in terms if c]
-    return sympy.Add._from_args(sorted(summands, key=_PLACE), is_commutative=True)
+    return as_it_stands(sympy.Add, sorted(summands, key=_PLACE))
 
 
 def in_inverse_pi(coefficients: Iterable[fmpq]) -> Any:
@@ -36,4 +38,4 @@ def _multiple(c: fmpq, monomial: Any) -> Any:
     number = sympy.Rational(int(c.p), int(c.q))
     if c == 1 or monomial is sympy.S.One:
         return monomial if c == 1 else number
-    return sympy.Mul._from_args((number, *sympy.Mul.make_args(monomial)), is_commutative=True)
+    return as_it_stands(sympy.Mul, (number, *sympy.Mul.make_args(monomial)))

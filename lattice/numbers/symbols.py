@@ -5,8 +5,7 @@ import keyword
 from typing import Any
 
 import sympy
-
-from sandpile_lcft.printing import Printer
+from sympy.printing.str import StrPrinter
 
 
 def sympifiable(expression: Any) -> str:
@@ -23,6 +22,6 @@ _TAKEN = frozenset([*sympy.__all__, *keyword.kwlist, *dir(builtins)]) - {
 }  # a series prints π as a symbol
 
 
-class _Printer(Printer):
+class _Printer(StrPrinter):
     def _print_Symbol(self, symbol: Any) -> str:
         return f"Symbol({symbol.name!r})" if symbol.name in _TAKEN else symbol.name

@@ -22,7 +22,6 @@ from lattice.groves.minors import Combination, green_entry
 from lattice.groves.partitions import grove_fraction
 from lattice.heights.one_height import annular_graph, predecessor_forests
 from lattice.heights.woodbury import Edge, ModifiedGraph
-from lattice.numbers.cancelling import evaluable
 from lattice.numbers.polynomials import combination
 from lattice.numbers.rings import Number, Polynomials
 from lattice.series.assembly import write_series
@@ -33,6 +32,7 @@ from lattice.series.result import Series
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.lock import LOCK
 from sandpile_lcft.sites import Sites
+from sandpile_lcft.sympy_internals import evaluable
 
 #: Down from the face whose lower left corner is the origin.
 PAPER_ZIPPER = Zipper()

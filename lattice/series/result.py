@@ -7,13 +7,12 @@ from typing import Any
 import mpmath
 import sympy
 
-from lattice.numbers.cancelling import evaluable
 from lattice.numbers.symbols import sympifiable
 from lattice.series.factored import PI
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.given_numbers import exact_number
 from sandpile_lcft.linear import as_sympy, parse_coordinate
-from sandpile_lcft.printing import plain_text
+from sandpile_lcft.sympy_internals import evaluable
 
 #: The summands of each degree −n that has any.
 Summands = dict[int, list[Any]]
@@ -81,9 +80,7 @@ class Series:
         lines = []
         for n, part in self._shown.items():
             lines.append(f"degree {-n}:")
-            lines += [
-                f"  - {text[1:]}" if text[0] == "-" else f"  + {text}" for text in map(plain_text, part)
-            ]
+            lines += [f"  - {text[1:]}" if text[0] == "-" else f"  + {text}" for text in map(str, part)]
         lines = lines or [f"0 through degree {-self.order}"]
         if self._legend:
             lines.append("where " + ", ".join(f"{name} = {value}" for name, value in self._legend.items()))

@@ -12,7 +12,7 @@ import pytest
 import sympy
 
 import lattice
-from lattice.numbers.cancelling import evaluable
+from sandpile_lcft.sympy_internals import evaluable
 
 X = sympy.Symbol("x")
 

@@ -14,10 +14,10 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lattice.numbers.cancelling import evaluable
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.lock import LOCK
 from sandpile_lcft.processes import Lost
+from sandpile_lcft.sympy_internals import evaluable
 from verification.claims.claim import Claim
 from verification.claims.keys import Entry
 from verification.claims.reading import read_claim, read_entries

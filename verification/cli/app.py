@@ -45,7 +45,4 @@ def sandpile_lcft(
 
 def main() -> None:
     """Run the command line."""
-    status = status_of(partial(app, prog_name="sandpile-lcft"))
-    if processes := sys.modules.get("sandpile_lcft.processes"):
-        processes.dismiss()  # One that is still starting would be waited for.
-    sys.exit(status)
+    sys.exit(status_of(partial(app, prog_name="sandpile-lcft")))

@@ -29,15 +29,15 @@ def _untimed(job: Callable[[], Any]) -> Any:
 
 
 def _read(request: tuple, settings: tuple) -> bytes:
+    from sandpile_lcft.sympy_internals import packed
     from verification.api.verbs import planned_run, select
-    from verification.judge.pickling import packed
 
     run = planned_run(*settings)
     return packed((select(*request), run))
 
 
 def _judged(read: bytes) -> bytes | Lost:
-    from verification.judge.pickling import packed, unpacked
+    from sandpile_lcft.sympy_internals import packed, unpacked
     from verification.judge.run import delivered
 
     selection, run = unpacked(read)
@@ -46,7 +46,7 @@ def _judged(read: bytes) -> bytes | Lost:
 
 
 def _explained(read: bytes, outcome: bytes | Lost, as_json: bool) -> tuple[str, int]:
-    from verification.judge.pickling import unpacked
+    from sandpile_lcft.sympy_internals import unpacked
     from verification.report.formats.json_text import json_text
     from verification.report.formats.text import explanations
 

@@ -1,11 +1,11 @@
 """What a typed decimal allows, and how a number is shown beside it."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import sympy
 from flint import arb
 
-from sandpile_lcft.printing import plain_text
 from verification.formulas.algebra.normal_form import is_zero
 from verification.formulas.enclosure import enclose
 from verification.formulas.reading.literals import DecimalLiteral
@@ -13,6 +13,8 @@ from verification.quantities.quantity import bits_that_may_cancel
 
 _FIGURES_SHOWN = 12
 _LONGEST_EXACT = 160  # characters
+#: A value is written out to measure its length, and again to show it.
+_text = lru_cache(maxsize=256, typed=True)(str)
 
 
 def bits_for(decimals: Sequence[DecimalLiteral]) -> int:
@@ -74,11 +76,11 @@ def agreement(decimals: Sequence[DecimalLiteral]) -> str:
 def shown(value: sympy.Expr, decimals: Sequence[DecimalLiteral] = ()) -> str:
     """Write an expression, with its digits if it is a number; a long number by its digits alone."""
     if value.free_symbols or (value.is_Integer and not is_long(value)):
-        return plain_text(value)
+        return _text(value)
     figures = figures_shown(decimals)
     ball = enclose(value, {}, 256 + 4 * figures + 2 * bits_that_may_cancel(value))
     digits = ball.str(figures, radius=False)
-    return digits if is_long(value) else f"{plain_text(value)} ≈ {digits}"
+    return digits if is_long(value) else f"{_text(value)} ≈ {digits}"
 
 
 def figures_shown(decimals: Sequence[DecimalLiteral]) -> int:
@@ -89,7 +91,7 @@ def is_long(value: sympy.Expr) -> bool:
     """Tell a number whose exact form would tell a reader less than its digits."""
     is_number = not value.free_symbols
     return is_number and bool(
-        value.is_Float or bits_that_may_cancel(value) > 200 or len(plain_text(value)) > _LONGEST_EXACT
+        value.is_Float or bits_that_may_cancel(value) > 200 or len(_text(value)) > _LONGEST_EXACT
     )
 
 

@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.processes import Lost, available_cores, run_jobs
+from sandpile_lcft.sympy_internals import packed, unpacked
 from verification.claims.limits import DEFAULT_TIME_LIMIT, MAX_EXAMPLES, MAX_TIME_LIMIT, MAX_WORKERS
 from verification.judge.finding import Options
-from verification.judge.pickling import packed, unpacked
 
 #: So many small items go to a worker at a time.
 _SHARE = 10

@@ -8,13 +8,11 @@ from dataclasses import replace
 
 import psutil
 import pytest
-import sympy
 
 import verification
 from sandpile_lcft.processes import dismiss
 from verification.api.selection import from_catalogue
 from verification.api.verbs import planned_run
-from verification.judge.pickling import packed, unpacked
 from verification.judge.run import Job
 from verification.report.files import write_report
 
@@ -89,14 +87,6 @@ def test_a_bad_claim_among_many_is_refused_before_any_is_judged(tmp_path):
         verification.check(tmp_path / "c.toml")
 
 
-def test_an_expression_crosses_to_a_worker_unevaluated():
-    x, d = sympy.Symbol("x", positive=True), sympy.Dummy("d")
-    with sympy.evaluate(False):
-        expressions = [x - x, sympy.log(sympy.S.One) * d / d, sympy.Abs(x) ** 1, sympy.Lt(-x, x)]
-    expressions += [sympy.Function("f")(x).diff(x), sympy.Piecewise((1, d > 0), (x, True))]
-    assert unpacked(packed(expressions)) == expressions
-
-
 def test_the_heaviest_family_goes_first_and_a_defect_costs_one_job():
     dismiss()
     jobs = [Job("light", 3, time.monotonic), Job("heavy", 2, time.monotonic), Job("heavy", 2, [].pop)]
@@ -113,7 +103,7 @@ def work():
     print(lattice.sample("1@1,1", "grid-2x2", samples=40_000, workers=2).samples)
 """
 HOSTS = {
-    "after the main thread": "threading.Thread(target=lambda: (threading.main_thread().join(), work())).start()",
+    "late thread": "threading.Thread(target=lambda: (threading.main_thread().join(), work())).start()",
     "at exit": "atexit.register(work)",
     "at exit, once the workers are gone": "atexit.register(work); import verification; "
     "verification.check('1@0,0', 'P1')",

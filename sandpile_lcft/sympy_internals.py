@@ -1,10 +1,15 @@
-"""Sums of huge terms that nearly cancel, as sympy expressions whose numerical value is right.
+"""All that reaches into the private parts of sympy. Its tests say when a new version breaks it.
 
-An exact value at distance r has terms of about 1.5 r digits. sympy's ``evalf`` gives up after 100 digits
-have cancelled, and ``float`` and the comparisons then go on with noise.
+- Expressions built as they stand: sympy's arithmetic can take longer than deriving the value.
+- Pickles that keep an expression as it stands: sympy's own evaluate it again, slowly, and may change it.
+- Sums of huge terms that nearly cancel. An exact value at distance r has terms of about 1.5 r digits.
+  sympy's ``evalf`` gives up after 100 digits have cancelled, and ``float`` and comparisons go on with noise.
 """
 
-from collections.abc import Callable
+import copyreg
+import io
+import pickle
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import sympy
@@ -13,6 +18,39 @@ from sympy.core.evalf import DEFAULT_MAXPREC, evalf, evalf_add, evalf_table
 
 #: Integers of up to this many bits are within the reach of sympy's own ``evalf``.
 HARMLESS_BITS = 64
+#: What `Basic.__new__` sets by itself.
+_BUILT = ("_args", "_mhash", "_assumptions")
+
+
+def as_it_stands(kind: Any, parts: Sequence[Any]) -> Any:
+    """Return the `Add` or `Mul` of parts that commute and are in sympy's order, with nothing to combine."""
+    return kind._from_args(parts, is_commutative=True)
+
+
+def packed(value: Any) -> bytes:
+    """Return a pickle for another process of this version. It is no stored format."""
+    file = io.BytesIO()
+    _Pickler(file, pickle.HIGHEST_PROTOCOL).dump(value)
+    return file.getvalue()
+
+
+unpacked = pickle.loads
+
+
+class _Pickler(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        if not isinstance(value, sympy.Basic) or not getattr(value, "_args", ()) or value.is_Atom:
+            return NotImplemented
+        slots = copyreg._slotnames(type(value))  # type: ignore[attr-defined]
+        state = {name: getattr(value, name) for name in slots if name not in _BUILT and hasattr(value, name)}
+        return _rebuilt, (type(value), value._args, state | getattr(value, "__dict__", {}))
+
+
+def _rebuilt(kind: type, arguments: tuple[sympy.Basic, ...], state: dict[str, Any]) -> sympy.Basic:
+    value = sympy.Basic.__new__(kind, *arguments)
+    for name, part in state.items():
+        setattr(value, name, part)
+    return value
 
 
 def evaluable(expression: Any) -> Any:
@@ -33,7 +71,7 @@ def evaluable(expression: Any) -> Any:
     return sympy.Mul._from_args(parts) if expression.is_Mul else expression.func(*parts, evaluate=False)
 
 
-def without_floats(expression: Any) -> Any:
+def _without_floats(expression: Any) -> Any:
     """Return the expression with each float as the fraction that it is."""
     return expression.xreplace({part: sympy.Rational(part) for part in expression.atoms(sympy.Float)})
 
@@ -59,7 +97,7 @@ def _keeping(operation: Callable[..., Any]) -> Callable[..., Any]:
         if not isinstance(other, sympy.Expr) or not (floats := other.atoms(sympy.Float)):
             return _kept(operation(self, other))
         # A float would round each term that it meets, so the rounding comes last.
-        return _kept(operation(self, without_floats(other))).evalf(prec_to_dps(max(f._prec for f in floats)))
+        return _kept(operation(self, _without_floats(other))).evalf(prec_to_dps(max(f._prec for f in floats)))
 
     return kept
 

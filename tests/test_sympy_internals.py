@@ -1,0 +1,32 @@
+"""If one of these fails after an upgrade of sympy, mend sandpile_lcft/sympy_internals.py."""
+
+import pytest
+import sympy
+
+from sandpile_lcft.sympy_internals import as_it_stands, evaluable, packed, unpacked
+
+X, Y = sympy.symbols("x y")
+
+
+@pytest.mark.parametrize("built", [X + 2 * Y - 1, 3 * X / sympy.pi])
+def test_an_expression_built_as_it_stands_is_sympys_own(built):
+    again = as_it_stands(built.func, built.args)
+    assert (again, hash(again), again.is_commutative) == (built, hash(built), True)
+
+
+def test_an_expression_crosses_to_a_worker_unevaluated():
+    x, d = sympy.Symbol("x", positive=True), sympy.Dummy("d")
+    with sympy.evaluate(False):
+        expressions = [x - x, sympy.log(sympy.S.One) * d / d, sympy.Abs(x) ** 1, sympy.Lt(-x, x)]
+    expressions += [sympy.Function("f")(x).diff(x), sympy.Piecewise((1, d > 0), (x, True))]
+    assert unpacked(packed(expressions)) == expressions
+
+
+def test_a_cancelling_sum_has_its_value_also_after_a_crossing():
+    plain = sympy.Rational(str(sympy.pi.evalf(201))) - sympy.pi
+    expected = float(plain.evalf(15, maxn=1000))
+    assert float(plain) != pytest.approx(expected, abs=0), "sympy copes by itself now: delete CancellingSum"
+    for total in (evaluable(plain), unpacked(packed(evaluable(plain)))):
+        assert (total, str(total), hash(total)) == (plain, str(plain), hash(plain))
+        assert float(total) == pytest.approx(expected, abs=0)
+        assert float((X * total).evalf().coeff(X)) == pytest.approx(expected, abs=0)
