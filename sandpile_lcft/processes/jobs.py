@@ -140,7 +140,9 @@ class _Lane:
         if is_late:
             reason = f"stopped at the time limit of {self.time_limit:g} s"
         else:
-            reason = f"the worker process died with status {status}" + " as it started" * was_preparing
+            reason = f"the worker process died with status {status}" + (
+                " as it started" if was_preparing else ""
+            )
         return [(self.batch.popleft(), Lost(reason, seconds))]
 
     def close(self, is_private: bool) -> None:

@@ -1,5 +1,6 @@
 """What lattice and conformal correlators share: they are given by sites in a geometry."""
 
+import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -114,6 +115,11 @@ class AtSites(Quantity):
         moved = (",".join(str(axis.xreplace(values)) for axis in point) for point in self.points)
         words = (f"{label}@{site}" for (label, _), site in zip(self.sites, moved, strict=True))
         return " ".join(word.replace(" ", "") for word in words)
+
+    def command_line(self, verb: str, point: Point, *options: str) -> str:
+        """Return the command that takes these sites, with the point's values for their symbols."""
+        place = [] if self.geometry == "plane" else ["--geometry", self.geometry_with(point)]
+        return shlex.join(["sandpile-lcft", verb, *self.written_with(point).split(), *options, *place])
 
     def geometry_with(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> str:
         """Return the geometry's name, with these values for the symbols of its sizes."""

@@ -1,6 +1,5 @@
 """What `lcft` derives, with the lattice's inputs filled in."""
 
-import shlex
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -96,8 +95,7 @@ class Conformal(AtSites):
         }
 
     def command(self, point: Point, order: int | None = None) -> str:
-        where = ["--geometry", self.geometry_with(point)] * (self.geometry != "plane")
-        return shlex.join(["sandpile-lcft", "cft", *self.written_with(point).split(), *where])
+        return self.command_line("cft", point)
 
     def _from_lattice(self) -> list[str]:
         names = self.correlator.constants

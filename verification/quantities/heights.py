@@ -1,7 +1,6 @@
 """Joint height probabilities and correlators on the lattice, and the one-site values P1, P2, ..."""
 
 import re
-import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
@@ -84,9 +83,9 @@ class Heights(AtSites):
         """Each height above 1 brings one; along a boundary, only each arc of the sink between two does."""
         if self.divisor:
             return self.divisor.growth.logarithms
-        tall = [site for label, site in self.sites if label not in ("1", SINK)]
-        is_on_boundary = not self.sinks and is_along_boundary(tall, self.space)
-        return (len(tall) - 1) * self.space.is_open if is_on_boundary else len(tall)
+        above_one = [site for label, site in self.sites if label not in ("1", SINK)]
+        is_on_boundary = not self.sinks and is_along_boundary(above_one, self.space)
+        return (len(above_one) - 1) * self.space.is_open if is_on_boundary else len(above_one)
 
     @cached_property
     def divisor(self) -> Quantity | None:
@@ -159,11 +158,10 @@ class Heights(AtSites):
 
     def command(self, point: Point, order: int | None = None) -> str | None:
         if order is None:
-            words = ["prob", *self.written_with(point).split(), *["--exact"] * self._is_exact_at(point)]
+            line = self.command_line("prob", point, *(["--exact"] if self._is_exact_at(point) else []))
         else:
-            words = ["expand", *str(self.sites).split(), "--order", str(order)]
-        words += ["--geometry", self.geometry_with(point)] * (self.geometry != "plane")
-        return shlex.join(["sandpile-lcft", *words, *["--correlator"] * self.subtracted])
+            line = self.command_line("expand", {}, "--order", str(order))
+        return f"{line} --correlator" if self.subtracted else line
 
     def at(self, point: Point) -> dict[tuple[int, int], int]:
         """Return the height at each site."""

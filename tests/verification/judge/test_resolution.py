@@ -172,3 +172,9 @@ def test_sites_too_far_apart_to_be_felt_are_not_taken_to_be_independent(judged, 
 def test_a_branch_that_a_root_of_a_wave_hides_is_found(judged):
     factor = "sqrt(1 - sin(16 pi y/(31 W))^2)/cos(16 pi y/(31 W))"
     assert judged(f"{PROFILE}*{factor}", **ONE_SITE).verdict == "fail"
+
+
+def test_an_unknown_that_is_zero_hides_no_term_and_no_empty_claim(judged):
+    keys = ONE_SITE | {"unknowns": ["A"]}
+    assert judged(f"(1 + exp(-1000 y/W)) {PROFILE} + A/W^2", **keys).verdict == "undecided"
+    assert "nothing was compared" in judged("A/W", **keys | {"order": 1}).reason

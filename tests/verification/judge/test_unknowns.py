@@ -85,3 +85,6 @@ def test_a_wrong_conformal_form_in_a_strip_is_refuted_without_solving_in_sines(j
     keys = {"cft": "1@0,u 1@x,v", "geometry": "strip-W", "unknowns": ["A"]}
     verdicts = [judged(f"A cft(1@0,v 1@x,u) {rest}", **keys).verdict for rest in ("", "+ 1/W^4")]
     assert verdicts == ["pass", "fail"]
+    del keys["unknowns"]
+    verdicts = [judged(f"{factor} cft(1@0,v 1@x,u) pi/3", **keys).verdict for factor in ("0.9549", "0.9548")]
+    assert verdicts == ["pass", "fail"]

@@ -12,6 +12,7 @@ from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.judge.extrapolation.along import Constants
 from verification.judge.extrapolation.ray import Ray
+from verification.judge.extrapolation.richardson import Estimate
 from verification.judge.terms import Change, changes_of
 from verification.judge.tolerances import BEYOND_BY, BOUNDED_WITHIN, REFUTED_BEYOND
 
@@ -26,11 +27,13 @@ def require_resolved_terms(claim: Claim, rays: Sequence[Ray], values: Constants,
     is_any_seen = False
     for _, group in groupby(rays, key=lambda ray: ray.direction.parity):
         alike = list(group)
-        for change in changes_of(alike[0].sides.xreplace(zeros)):
-            if any(_sees(ray, change, values) for ray in alike):
+        sides = alike[0].sides.xreplace(zeros)
+        unchanged = [ray.read(sides, values) for ray in alike]
+        for change in changes_of(sides):
+            if any(_sees(ray, before, change, values) for ray, before in zip(alike, unchanged, strict=True)):
                 is_any_seen = True
                 continue
-            beyond = {_is_beyond_the_order(claim, ray, change, values) for ray in alike}
+            beyond = {_is_beyond_the_order(claim, ray, sides, change, values) for ray in alike}
             if False in beyond or True not in beyond:
                 raise UndecidedError(f"{change.unresolved}: changing it would not be seen")
     if not (is_any_seen or may_be_empty or 0 in (claim.subject, claim.formula)):
@@ -38,21 +41,23 @@ def require_resolved_terms(claim: Claim, rays: Sequence[Ray], values: Constants,
         raise UndecidedError(f"both sides vanish through degree {-order}, so nothing was compared: raise it")
 
 
-def _sees(ray: Ray, change: Change, values: Constants) -> bool:
+def _sees(ray: Ray, before: list[Estimate], change: Change, values: Constants) -> bool:
     with suppress(UndecidedError), ray.along.precision():
         weight = arb(change.weight.p) / change.weight.q
-        pairs = zip(ray.estimates, ray.read(change.probe, values), strict=True)
+        pairs = zip(before, ray.read(change.probe, values), strict=True)
         return any(abs(new.value - old.value) * weight > REFUTED_BEYOND * old.error for old, new in pairs)
     return False
 
 
-def _is_beyond_the_order(claim: Claim, ray: Ray, change: Change, values: Constants) -> bool | None:
+def _is_beyond_the_order(
+    claim: Claim, ray: Ray, sides: sympy.Tuple, change: Change, values: Constants
+) -> bool | None:
     """Tell how the change scales, with a power in place of each quantity; None if it is too small to show."""
     along, bound = ray.along, claim.remainder
     power, logs = (ray.order + BEYOND_BY, 0) if bound is None else (float(-bound.degree), bound.logarithms)
     present = [symbol for symbol in along.claim.quantities if ray.sides.has(symbol)]
     powers = {symbol: _leading_power(ray, symbol, values) for symbol in present}
-    (subject, formula), (other_subject, other_formula) = ray.filled(ray.sides), ray.filled(change.probe)
+    (subject, formula), (other_subject, other_formula) = ray.filled(sides), ray.filled(change.probe)
     sizes = []
     with ctx.workprec(_BITS), suppress(UndecidedError):
         for t in _DISTANCES:

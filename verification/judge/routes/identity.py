@@ -7,7 +7,6 @@ from itertools import islice
 from math import prod
 
 import sympy
-from flint import arb
 
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
@@ -20,7 +19,7 @@ from verification.judge.extent import counted
 from verification.judge.finding import Finding, Options, Witness
 from verification.judge.routes.comparison import Comparison, Pair
 from verification.judge.routes.digits import compare_digits
-from verification.judge.routes.witness import SEARCHED, misfit_of_unknowns, simplest_witness, trial_positions
+from verification.judge.routes.witness import SEARCHED, misfit_of_constants, simplest_witness, trial_positions
 from verification.judge.sides import exact_sides, open_quantities, with_closed_forms, with_constants
 from verification.judge.terms import is_linear
 from verification.quantities.quantity import Point
@@ -120,13 +119,17 @@ def _without_closed_form(claim: Claim, filled: Claim) -> Finding:
     return replace(refutation, notes=(*refutation.notes, hint))
 
 
-def _without_fit(claim: Claim, misfit: tuple[Point, arb] | None) -> Finding | None:
-    if misfit is None:
+def _in_balls(claim: Claim, filled: Claim, points: Sequence[Point]) -> Finding | None:
+    """Return a failure at one of the points, of a claim that is linear in its constants."""
+    with suppress(UndecidedError):
+        if not claim.unknowns and (finding := compare_digits(claim, points)).outcome == "fail":
+            return finding
+    if (misfit := misfit_of_constants(filled, points)) is None:
         return None
     point, miss = misfit
     position = {symbol.name: str(value) for symbol, value in point.items()}
     witness = Witness("the fit at simpler positions", "its value", miss.str(12, radius=False), None, position)
-    reason = f"no values of {', '.join(map(str, claim.unknowns))} fit at {describe(point)} too"
+    reason = f"no values of {', '.join(map(str, claim.constants))} fit at {describe(point)} too"
     return Finding(ROUTE, "fail", "enclosure", reason, witness=witness)
 
 
@@ -138,8 +141,8 @@ def _refutation(claim: Claim, filled: Claim, fitted: Finding | None) -> Finding 
         has_waves = any(
             one.has(*claim.symbols) for one in filled.formula.atoms(*_WAVES) | filled.subject.atoms(*_WAVES)
         )
-        if has_waves and not claim.decimals and is_linear(filled, claim.unknowns):
-            return _without_fit(claim, misfit_of_unknowns(filled, first))
+        if has_waves and is_linear(filled, claim.constants):
+            return _in_balls(claim, filled, first)
         for count in (1, len(claim.constants) + 1, len(first)):
             fitted = _searched_at(claim, first[:count])
             if fitted.outcome == "fail":

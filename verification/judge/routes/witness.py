@@ -31,19 +31,19 @@ def simplest_witness(claim: Claim) -> Point | None:
     return next((point for point in _candidates(claim, SEARCHED) if _differs(claim, point)), None)
 
 
-def misfit_of_unknowns(claim: Claim, points: Sequence[Point]) -> tuple[Point, arb] | None:
-    """Return a position, and by how much the sides differ there once the unknowns fit at the earlier ones.
+def misfit_of_constants(claim: Claim, points: Sequence[Point]) -> tuple[Point, arb] | None:
+    """Return a position, and by how much the sides differ there once the constants fit at the earlier ones.
 
-    The claim has its closed forms put in, and is linear in its unknowns.
+    The claim has its closed forms put in, and is linear in its unknowns and decimals.
     """
-    difference, count = sympy.Add(claim.subject, -claim.formula, evaluate=False), len(claim.unknowns)
+    difference, count = sympy.Add(claim.subject, -claim.formula, evaluate=False), len(claim.constants)
     with ctx.workprec(_BITS[-1]), suppress(UndecidedError, TypeError):  # out of reach, or complex
         rows = []
         for point in points:
-            values = _generic(claim, point) | dict.fromkeys(claim.unknowns, sympy.S.Zero)
+            values = _generic(claim, point) | dict.fromkeys(claim.constants, sympy.S.Zero)
             values |= {s: claim.quantities[s].digits(values, ctx.prec)[0] for s in open_quantities(claim)}
             rest = enclose(difference, values, ctx.prec)
-            slopes = [enclose(difference, values | {u: 1}, ctx.prec) - rest for u in claim.unknowns]
+            slopes = [enclose(difference, values | {u: 1}, ctx.prec) - rest for u in claim.constants]
             rows.append([*slopes, rest])
         for chosen in combinations(range(len(rows)), count + 1):
             fitted = arb_mat([rows[k][:count] for k in chosen[:count]]).det()

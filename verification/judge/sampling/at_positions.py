@@ -16,10 +16,10 @@ from verification.judge.sampling.linear_claim import (
     BITS,
     CONFIDENCE,
     ROUTE,
+    beyond_the_formula,
     critical_deviation,
     real_value,
     split_linear,
-    with_tall_heights,
 )
 from verification.quantities.quantity import Point
 
@@ -79,7 +79,7 @@ def compare_values(claim: Claim, samples: int, seed: int) -> Finding:
 
 
 def _read(claim: Claim, point: Point, samples: int, seed: int) -> _Reading:
-    sampled, difference = with_tall_heights(claim), claim.subject - claim.formula
+    sampled, difference = beyond_the_formula(claim), claim.subject - claim.formula
     values = {**point, **{d.symbol: (d.low + d.high) / 2 for d in claim.decimals}}
     values |= {s: q.enclose(point, BITS) for s, q in claim.quantities.items() if s not in sampled}
     errors, bias, commands = [], 0.0, []

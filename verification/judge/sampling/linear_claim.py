@@ -20,17 +20,17 @@ CONFIDENCE = f"{1 - SIGNIFICANCE:.1%} confidence"
 BITS = 128
 
 
-def with_tall_heights(claim: Claim) -> dict[sympy.Symbol, Heights]:
+def beyond_the_formula(claim: Claim) -> dict[sympy.Symbol, Heights]:
     """Return the claim's quantities with more heights above 1 than the formula for one height takes."""
     return {
         symbol: quantity
         for symbol, quantity in claim.quantities.items()
         if isinstance(quantity, Heights)
-        and sum(height > 1 for height in quantity.event.values()) > _most_tall(quantity)
+        and sum(height > 1 for height in quantity.event.values()) > _most_above_one(quantity)
     }
 
 
-def _most_tall(heights: Heights) -> int:
+def _most_above_one(heights: Heights) -> int:
     """An omega leaves room for one only if it is the whole sink."""
     return 0 if len(heights.sinks) + heights.space.is_open > 1 else 1
 

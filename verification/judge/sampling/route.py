@@ -8,7 +8,7 @@ from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.region.positions import positions
 from verification.judge.finding import Finding, Options
-from verification.judge.sampling.linear_claim import ROUTE, with_tall_heights
+from verification.judge.sampling.linear_claim import ROUTE, beyond_the_formula
 
 __all__ = ["ROUTE", "compare_samples", "has_series", "is_needed"]
 
@@ -20,7 +20,7 @@ _ONLY_SAMPLING = (
 
 def is_needed(claim: Claim) -> bool:
     """Tell whether the claim reaches positions at which exact values are missing, or slow."""
-    for heights in with_tall_heights(claim).values():
+    for heights in beyond_the_formula(claim).values():
         first, *others = (site for site, height in heights.event.items() if height > 1)
         are_distant = any(axis.free_symbols for site in others for axis in minus(site, first))
         if are_distant and not claim.ranges and not heights.has_full_series:
@@ -37,7 +37,7 @@ def is_needed(claim: Claim) -> bool:
 
 def has_series(claim: Claim) -> bool:
     """Tell whether the claim is asymptotic, and what lacks exact values in it has a leading term."""
-    lacking = [one for one in with_tall_heights(claim).values() if not one.has_full_series]
+    lacking = [one for one in beyond_the_formula(claim).values() if not one.has_full_series]
     return claim.order is not None and bool(lacking) and all(one.is_distant_pair for one in lacking)
 
 
@@ -60,7 +60,7 @@ def compare_samples(claim: Claim, options: Options) -> Finding:
 
 
 def _cause(claim: Claim) -> str:
-    for heights in with_tall_heights(claim).values():
+    for heights in beyond_the_formula(claim).values():
         if heights.sinks:
             return "heights above 1 with omega, other than one height where omega is the whole sink"
         if not heights.space.lattice.takes_several_heights:
