@@ -1,6 +1,6 @@
-"""Time a cold `verify`, report included: beside the first release, and what the new predictions add.
+"""Time a cold `verify`, report included: beside the last release, and what the new predictions add.
 
-    python benchmarks/bench_verify.py [--rounds N] [--part release|predictions] [--self-test]
+    python benchmarks/bench_verify.py [--rounds N] [--every N] [--part release|predictions] [--self-test]
 
 The release is taken from git's history. Each run starts with no cache of Numba or matplotlib.
 """
@@ -18,8 +18,9 @@ from operator import sub
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from release import RELEASE, ROOT, command, unpacked_release
+from release import ROOT, command, unpacked_release
 
+RELEASE = "83f96c7"
 CORES = 2
 
 
@@ -64,8 +65,8 @@ def only(ids):
     return [f"--only={glob.escape(name)}" for name in sorted(ids)]
 
 
-def beside_release(release, rounds):
-    ids, old, new = claim_ids(release), [], []
+def beside_release(release, rounds, every):
+    ids, old, new = sorted(claim_ids(release))[::every], [], []
     for _ in range(rounds):
         # Only the whole paper has the figure of lattice against theory, so both sides select.
         old.append(timed(release, *only(ids)))
@@ -74,9 +75,11 @@ def beside_release(release, rounds):
         row(f"verify, the same {len(ids)} claims", *new[-1][:2])
         require_same_work(old[-1][2], new[-1][2])
     clock, processor = (min(run[k] for run in new) / min(run[k] for run in old) for k in (0, 1))
-    print(f"share of the baseline's time: {clock:.2f} on the clock (target 0.33), {processor:.2f} of CPU")
-    seconds, processor, outcomes = timed(ROOT)
-    row(f"verify, all {len(outcomes)} claims", seconds, processor)
+    print(f"share of the baseline's time: {clock:.2f} on the clock, {processor:.2f} of CPU")
+    print("limit 1, target 0.5")
+    if every == 1:
+        seconds, processor, outcomes = timed(ROOT)
+        row(f"verify, all {len(outcomes)} claims", seconds, processor)
 
 
 def predictions(rounds):
@@ -94,13 +97,14 @@ def predictions(rounds):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=1, help="alternate so many times, and compare the best")
+    parser.add_argument("--every", type=int, default=1, help="compare on every Nth claim only")
     parser.add_argument("--part", choices=("release", "predictions"), help="time this comparison alone")
     parser.add_argument("--self-test", action="store_true", help="also time the whole self-test")
     arguments = parser.parse_args()
     rounds = max(arguments.rounds, 1)
-    with unpacked_release() as release:
+    with unpacked_release(RELEASE) as release:
         if arguments.part != "predictions":
-            beside_release(release, rounds)
+            beside_release(release, rounds, max(arguments.every, 1))
     if arguments.part != "release":
         predictions(rounds)
     if arguments.self_test:

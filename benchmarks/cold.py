@@ -13,6 +13,9 @@ start = time.process_time()
 print(time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 
+#: Asking for a function loads its modules, wherever a version keeps them.
+_SETUP = "import lattice; lattice.probability"
+
 
 @dataclass(frozen=True)
 class Cost:
@@ -23,7 +26,7 @@ class Cost:
         return f"{self.seconds:.3g} s | {self.megabytes:.0f} MB"
 
 
-def cold(statement: str, setup: str = "import lattice.heights.evaluation", tree: Path | None = None) -> Cost:
+def cold(statement: str, setup: str = _SETUP, tree: Path | None = None) -> Cost:
     """Return the processor time of the statement, on one core, and the peak memory of its process.
 
     The packages are those in the folder `tree`, if one is given.

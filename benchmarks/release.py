@@ -17,10 +17,9 @@ PACKAGES = ("lattice", "lcft", "sandpile_lcft", "verification")
 
 def command(tree: Path) -> list[str]:
     """Return how the command of the version in that folder starts."""
-    start = (
-        ["-m", "sandpile_lcft"] if tree == ROOT else ["-c", "from verification.cli.app import main; main()"]
-    )
-    return [sys.executable, *start]
+    if (tree / "sandpile_lcft" / "__main__.py").exists():
+        return [sys.executable, "-m", "sandpile_lcft"]
+    return [sys.executable, "-c", "from verification.cli.app import main; main()"]
 
 
 @contextmanager
