@@ -1,7 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The tests of `make quick`: a part of each package, in about a minute of one core's time.
+QUICK := tests/test_errors.py tests/test_syntax_of_sites.py tests/test_sympy_internals.py \
+	$(addprefix tests/lattice/, groves model test_green.py test_heights.py test_sites.py test_values.py) \
+	$(addprefix tests/lcft/, algebra equations functions test_correlators.py) \
+	$(addprefix tests/verification/, formulas claims/test_calls.py claims/test_file.py claims/test_reading.py \
+		judge/test_extrapolation.py judge/test_rule.py judge/test_verdict.py report/test_formats.py)
 
-.PHONY: report self-test test lint benchmark
+.PHONY: report self-test test quick lint benchmark
 
 report: .venv/.installed
 	@$(BIN)/sandpile-lcft verify --self-test --changes 300 --out reports
@@ -14,6 +20,9 @@ self-test: .venv/.installed-dev
 
 test: lint
 	$(BIN)/pytest -n auto --dist worksteal
+
+quick: lint
+	$(BIN)/pytest -n auto --dist worksteal $(QUICK)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
