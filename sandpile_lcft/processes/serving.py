@@ -16,6 +16,8 @@ from typing import BinaryIO
 GREETING = b"sandpile-lcft worker\n"
 #: A worker ends itself so many seconds after its time limit, should its parent be unable to.
 _GRACE = 5
+#: A worker that has never held more looks for garbage only while it has so few new objects.
+_SMALL_MEGABYTES, _FEW_OBJECTS = 350, 50_000
 #: The share of a worker's time that may go to searching all of its objects for garbage.
 _TIDYING = 0.01
 
@@ -63,15 +65,24 @@ def _answer(job: bytes) -> bytes:
 
 
 def _tidy(due: float) -> float:
-    """Free what the last job left, or everything if that is due; return when it is due next.
+    """Free what the last jobs left or, in a large worker, all garbage if that is due; return when next.
 
     Python collects by the count of objects, blind to the megabytes that a few of FLINT's numbers hold.
     """
-    started = time.process_time()
-    if started < due:
-        gc.collect(0)
+    started, is_small = time.process_time(), _peak_megabytes() < _SMALL_MEGABYTES
+    if is_small or started < due:
+        if not is_small or gc.get_count()[0] < _FEW_OBJECTS:
+            gc.collect(0)
         return due
     gc.collect()
     if flint := sys.modules.get("flint"):
         flint.ctx.cleanup()  # It keeps the memory of every number that was freed.
     return started + (time.process_time() - started) / _TIDYING
+
+
+def _peak_megabytes() -> float:
+    if sys.platform == "win32":
+        return float("inf")
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)

@@ -1,8 +1,10 @@
 """The API gives the same verdicts whatever program it runs in."""
 
+import gc
 import subprocess
 import sys
 import time
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -10,7 +12,7 @@ import psutil
 import pytest
 
 import verification
-from sandpile_lcft.processes import dismiss
+from sandpile_lcft.processes import dismiss, serving
 from verification.api.selection import from_catalogue
 from verification.api.verbs import planned_run
 from verification.judge.run import Job
@@ -139,3 +141,16 @@ def test_a_warm_worker_does_not_grow_with_each_far_position():
         (worker,) = set(psutil.Process().children()) - others
         sizes.append(worker.memory_info().rss / 2**20)
     assert sizes[-1] - sizes[2] < 40
+
+
+def test_a_large_worker_frees_even_the_garbage_that_outlived_its_job(monkeypatch):
+    class Cycle:
+        pass
+
+    cycle = Cycle()
+    cycle.itself, watch = cycle, weakref.ref(cycle)
+    gc.collect()
+    del cycle
+    monkeypatch.setattr(serving, "_SMALL_MEGABYTES", 0)
+    assert serving._tidy(0.0) > 0
+    assert watch() is None

@@ -34,8 +34,10 @@ def directions_showing(claim: Claim, gap: sympy.Expr | None) -> Iterator[Directi
 
 
 def _shows(direction: Direction, gap: sympy.Expr | None, claim: Claim) -> bool:
+    if gap is None:
+        return True
     far = {**generic_parameters(claim), **direction.times(FAR)}
-    return gap is None or is_nonzero_at(direction.parity.put_in(gap), far, (2048, 32768))
+    return is_nonzero_at(direction.parity.put_in(gap), far, (2048, 32768))
 
 
 def _varied(claim: Claim, options: Options, found: Iterator[Direction]) -> list[Direction]:
