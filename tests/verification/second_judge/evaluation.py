@@ -150,13 +150,14 @@ def _tends_to(case, right, step, constants, moved=dict):
     length = case.subjects[0].length
     points = [{**moved(_times(step, t)), **constants} for t in DISTANCES]
     try:
-        first, second, third = (
-            (case.left.at(p) - right.at(p)) * abs(length.at(p)) ** case.order for p in points
+        *earlier, second, third = (
+            (case.left.at(p) - right.at(p)) * abs(length.at(p)) ** case.order
+            for p in points[0 if case.logarithms else 1 :]
         )
     except ZeroDivisionError:
         return True
-    if abs(third) < abs(second) / 2 < abs(first) / 4:
+    if abs(third) < abs(second) / 2:
         return True
     if case.logarithms is None:
         return not _differ(case, right, points[-1])
-    return abs(third - 2 * second + first if case.logarithms else third - second) < VISIBLE
+    return abs(third - 2 * second + earlier[0] if case.logarithms else third - second) < VISIBLE

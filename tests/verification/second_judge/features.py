@@ -55,7 +55,7 @@ def one_in_disguise(random, symbols):
             (least(x, y + 1) + largest(x, y + 1)) / (x + y + 1),
             largest(x, 1) / x,
             1 + asinh(x) - log(x + sqrt(x**2 + 1)),
-            acosh(3) / (2 * asinh(1)),
+            acosh(3) / log(3 + sqrt(8)),
             Gamma(term(1) / 4) * Gamma(term(3) / 4) / (sqrt(2) * pi),
         ]
     )
