@@ -120,7 +120,7 @@ def _near_miss(random):
 
 
 def _drawn_strip(random, kind):
-    return random.choice(STRIPS + STRIPS[-2:] + MORE_STRIPS)(kind)
+    return random.choice(STRIPS + STRIPS[-1:] + MORE_STRIPS)(kind)
 
 
 def _over_ranges(random):

@@ -62,10 +62,14 @@ STRIPS = [
         for height, y, width in [(1, "x", "x+y"), (1, "x", "y"), (1, "x", "3*x"), (2, "x", "2*x-1")]
     ),
     partial(_pair, first="y", second="y", width="2*y-1"),
-    partial(_pair, first="u", second="v", width="W"),
 ]
 #: These are dearer, or their formula does not start at its order, so only the near misses draw them.
-MORE_STRIPS = [partial(_two_heights, x="x"), partial(_two_heights, x="0"), _probability]
+MORE_STRIPS = [
+    partial(_pair, first="u", second="v", width="W"),
+    partial(_two_heights, x="x"),
+    partial(_two_heights, x="0"),
+    _probability,
+]
 
 
 def _in_rows(width, sites):

@@ -19,6 +19,6 @@ def test_what_the_formula_leaves_at_a_generic_position_falls_faster_than_its_ord
 
 
 def test_far_along_a_strip_the_slowest_wave_is_all_that_the_formula_adds_to_a_constant():
-    pair, point = STRIPS[-1]("correlator"), STEP | {"x": 100}
+    pair, point = MORE_STRIPS[0]("correlator"), STEP | {"x": 100}
     constant, wave = far_along(pair)
     assert ((pair.formula - constant) / wave).at(point) == pytest.approx(1)
