@@ -1,7 +1,7 @@
 """The second judge is worth its time only if it finds faults. Here one mend at a time is taken out."""
 
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, product
 
 import pytest
 import sympy
@@ -9,10 +9,11 @@ import sympy
 from lattice.geometry.lattices import SQUARE
 from verification.claims import reading, scope
 from verification.claims.region import whole as region
+from verification.claims.region.positions import directions_among
 from verification.formulas.algebra import expansion, signs
 from verification.formulas.reading.literals import DecimalLiteral
 from verification.judge import correction, sides
-from verification.judge.extrapolation import directions, route
+from verification.judge.extrapolation import ray, route
 from verification.judge.routes import identity, series
 
 from .cases import drawn_case
@@ -86,19 +87,19 @@ def a_coarse_extrapolation_in_place_of_a_series(patch):
 def a_tolerance_that_need_not_resolve_the_terms(patch):
     patch(route, "SHARPNESS_ALONE", route.SHARPNESS)
     patch(route, "SHARPNESS_DEAR", route.SHARPNESS)
+    patch(ray, "LEAST_ERROR", route.SHARPNESS / 100)
     patch(route, "require_resolved_terms", lambda *_: None)
+    patch(route, "_require_nothing_faint", lambda *_: None)
 
 
 def _only_directions_where(patch, holds):
-    among = directions.directions_among
-
-    def kept(claim, steps):
+    def few(claim, options):
         names = [symbol.name for symbol in claim.symbols]
-        return among(claim, (step for step in steps if holds(**dict(zip(names, step, strict=True)))))
+        steps = product(range(1, 8), repeat=len(names))
+        kept = (step for step in steps if holds(**dict(zip(names, step, strict=True))))
+        return sorted(directions_among(claim, kept), key=lambda one: one.unevenness)[:3], []
 
-    patch(directions, "_KEPT", {})
-    patch(directions, "directions_among", kept)
-    patch(directions, "_CANDIDATES", 9)
+    patch(route, "spread_directions", few)
 
 
 def only_rows_that_mirror_each_other(patch):
