@@ -24,7 +24,7 @@ from verification.formulas.algebra.expansion import far_away
 from verification.formulas.algebra.normal_form import is_zero
 from verification.formulas.enclosure import enclose
 from verification.formulas.parity import sign_of
-from verification.quantities.quantity import Point
+from verification.quantities.quantity import Point, Quantity
 
 _SMALL = range(1, 7)
 _SAMPLES = 300
@@ -104,8 +104,11 @@ def _accepts(relation: type, sign: int) -> bool:
 
 def is_position(claim: Claim, point: Point) -> bool:
     """Tell whether the conditions hold here, and every quantity is defined."""
-    is_allowed = all(holds(condition, point) for condition in claim.conditions)
-    return is_allowed and all(quantity.admits(point) for quantity in claim.quantities.values())
+    return _is_valid(claim.conditions, claim.quantities.values(), point)
+
+
+def _is_valid(conditions: Iterable[sympy.Rel], quantities: Iterable[Quantity], point: Point) -> bool:
+    return all(holds(one, point) for one in conditions) and all(one.admits(point) for one in quantities)
 
 
 def positions(claim: Claim) -> Iterator[Point]:
@@ -209,12 +212,12 @@ def directions_among(claim: Claim, steps: Iterable[tuple[int, ...]]) -> Iterator
     offsets = [[int(axis.xreplace(origin)) for axis in vector] for vector in separations]
     largest_offset = max(abs(offset) for vector in offsets for offset in vector)
     slopes = [[[int(axis.coeff(s)) for s in claim.symbols] for axis in vector] for vector in separations]
+    quantities = tuple(claim.quantities.values())
     for values in steps:
-        step = _point(claim, values)
-        if gcd(*values) == 1 and _is_inside_far_away(claim, step):
+        if gcd(*values) == 1 and _is_inside_far_away(claim.symbols, claim.conditions, quantities, values):
             lengths = [hypot(*(sum(map(mul, axis, values)) for axis in vector)) for vector in slopes]
             if min(lengths):
-                yield Direction(step, min(lengths), max(lengths), largest_offset)
+                yield Direction(_point(claim, values), min(lengths), max(lengths), largest_offset)
 
 
 def has_a_position(claim: Claim) -> bool:
@@ -260,10 +263,18 @@ def _inside_far_cone(claim: Claim) -> Iterator[tuple[int, ...]]:
         yield tuple(value // gcd(*values) for value in values)
 
 
-def _is_inside_far_away(claim: Claim, step: Point) -> bool:
-    far = {symbol: _far(value.p, 0) for symbol, value in step.items()}
-    nudged = ({**far, symbol: _far(step[symbol].p, sign)} for symbol in far for sign in (1, -1))
-    return is_position(claim, far) and all(is_position(claim, point) for point in nudged)
+@lru_cache(maxsize=8192)
+def _is_inside_far_away(
+    symbols: tuple[sympy.Symbol, ...],
+    conditions: tuple[sympy.Rel, ...],
+    quantities: tuple[Quantity, ...],
+    step: tuple[int, ...],
+) -> bool:
+    """Its answers are kept, since a claim is judged again for each change of its formula."""
+    sizes = dict(zip(symbols, step, strict=True))
+    far = {symbol: _far(size, 0) for symbol, size in sizes.items()}
+    nudged = ({**far, symbol: _far(sizes[symbol], sign)} for symbol in far for sign in (1, -1))
+    return all(_is_valid(conditions, quantities, point) for point in chain([far], nudged))
 
 
 @lru_cache(maxsize=256)

@@ -1,6 +1,6 @@
 """The directions along which a claim is extrapolated: a few cheap ones, where a series has the say."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import cycle, islice, takewhile
 from random import Random
 
@@ -18,7 +18,9 @@ _CONFIRMING = 2
 
 def confirming_directions(claim: Claim, options: Options, gap: sympy.Expr | None = None) -> list[Direction]:
     """Return cheap directions, one at least for each class of parities; only such as show the `gap`."""
-    plain, classes = _varied(claim, options, directions_showing(claim, gap)), parity_classes(claim)
+    classes = parity_classes(claim)
+    showing = _varied(claim, options, lambda one: any(_shows(one.within(c), gap, claim) for c in classes))
+    plain = showing or [next(directions_showing(claim, gap))]
     turns = islice(zip(cycle(plain), cycle(classes)), max(len(plain), len(classes)))
     chosen = [one.within(parity) for one, parity in turns]
     every = (one.within(parity) for one in plain for parity in classes)
@@ -40,11 +42,13 @@ def _shows(direction: Direction, gap: sympy.Expr | None, claim: Claim) -> bool:
     return is_nonzero_at(direction.parity.put_in(gap), far, (2048, 32768))
 
 
-def _varied(claim: Claim, options: Options, found: Iterator[Direction]) -> list[Direction]:
+def _varied(claim: Claim, options: Options, serves: Callable[[Direction], bool]) -> list[Direction]:
     """Return small steps that differ in shape and in the ordering of the symbols, or random ones."""
+    found = directions(claim)
     candidates = [next(found), *islice(takewhile(lambda d: max(d.step.values()) <= 6, found), 200)]
     candidates.sort(key=lambda d: (len(set(d.step.values())) < len(d.step), d.unevenness))
     if claim.sweep:
+        candidates = list(filter(serves, candidates))
         even = [one for one in candidates if one.unevenness <= 5] or candidates[:1]
         return Random(f"{options.seed} {claim.id}").sample(even, min(options.examples, len(even)))
 
@@ -59,6 +63,6 @@ def _varied(claim: Claim, options: Options, found: Iterator[Direction]) -> list[
 
     chosen: list[Direction] = []
     while candidates and len(chosen) < _CONFIRMING:
-        chosen.append(min(candidates, key=sameness))
-        candidates.remove(chosen[-1])
+        candidates.remove(best := min(candidates, key=sameness))
+        chosen += [best] if serves(best) else []
     return chosen

@@ -85,19 +85,10 @@ def _candidates(claim: Claim, parity: ParityClass, seed: int, wanted: int) -> li
     ]
 
 
-_KEPT: dict[tuple, list[Direction]] = {}
-
-
 def _drawn(claim: Claim, seed: int, is_small: bool) -> list[Direction]:
-    """Many claims share their sites and their region, and so these."""
-    key = (claim.symbols, claim.conditions, *claim.quantities.values(), seed, is_small)
-    if key not in _KEPT:
-        if len(_KEPT) > 64:
-            _KEPT.clear()
-        steps = islice((_small_steps if is_small else _fitted_steps)(claim, Random(seed)), _DRAWN)
-        found = directions_among(claim, dict.fromkeys(steps))
-        _KEPT[key] = list(islice(found, _CANDIDATES)) or list(islice(directions(claim), _CANDIDATES))
-    return _KEPT[key]
+    steps = islice((_small_steps if is_small else _fitted_steps)(claim, Random(seed)), _DRAWN)
+    found = directions_among(claim, dict.fromkeys(steps))
+    return list(islice(found, _CANDIDATES)) or list(islice(directions(claim), _CANDIDATES))
 
 
 def _small_steps(claim: Claim, random: Random) -> Iterator[tuple[int, ...]]:
