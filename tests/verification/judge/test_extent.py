@@ -72,7 +72,7 @@ def test_a_claim_lists_the_assumptions_that_it_states():
         (P1 | {"assumptions": ["limit"]}, "say what 'limit' means"),
         (P1 | {"cross_check": "oracle"}, "not one of algebra"),
         (MIRROR | {"symbols": ["x", "y"], "order": 2, "cross_check": "algebra"}, "with no order"),
-        (DRAWN | {"draws": None}, "go together"),
+        ({key: value for key, value in DRAWN.items() if key != "draws"}, "go together"),
         (DRAWN | {"draws": 0}, "from 1 to"),
         (DRAWN | {"draws": 6000}, "past the limit"),
         (DRAWN | {"random": {"x": [1, 9], "y": [1, 9]}}, "in 'ranges' too"),

@@ -99,10 +99,11 @@ def test_a_change_that_cannot_be_read_is_not_a_refutation():
 @pytest.mark.parametrize(("samples", "fate"), [(100, "enlarged"), (None, "survived")])
 def test_only_a_statistical_claim_gets_a_larger_change(monkeypatch, samples, fate):
     def within_a_tenth(claim, options):
-        return Finding("sampling", "pass" if abs(claim.formula - 100) < 10 else "fail", "statistical", ""), []
+        return Finding("sampling", "pass" if abs(claim.formula - 100) < 10 else "fail", "statistical", "")
 
     monkeypatch.setattr(trial, "weigh", within_a_tenth)
-    (claim,) = selection.from_keys({"probability": "1@0,0", "formula": "100", "samples": samples}).claims
+    keys = {"probability": "1@0,0", "formula": "100"} | ({"samples": samples} if samples else {})
+    (claim,) = selection.from_keys(keys).claims
     assert trial.try_change(claim, changes_of(claim)[0], Options()).fate == fate
 
 

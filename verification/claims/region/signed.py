@@ -30,7 +30,7 @@ def _repeats_the_geometry(condition: sympy.Rel, claim: Claim) -> bool:
     if isinstance(condition, sympy.Ne) or claim.order is None:
         return False
     gap = condition.gts - condition.lts + int(isinstance(condition, sympy.Ge | sympy.Le))
-    if len(gap.free_symbols) > 1 and all(gap.coeff(symbol) > 0 for symbol in gap.free_symbols):
+    if len(gap.free_symbols) > 1 and all(gap.coeff(symbol).is_positive for symbol in gap.free_symbols):
         return False  # y > -n for a site at n + y is the wall, but one that positive symbols do not reach
     return any(gap == depth for quantity in claim.quantities.values() for depth in quantity.layout.depths)
 
