@@ -210,3 +210,9 @@ def test_a_region_at_negative_coordinates_is_reported_in_them(judged):
 def test_a_wall_that_lies_at_negative_values_brings_them_in(judged, condition, depth, verdict):
     keys = {"correlator": "1@0,n+y", "geometry": "uhp-open", "order": 2, "conditions": [condition]}
     assert judged(f"P1/(4 ({depth})^2)", **keys).verdict == verdict
+
+
+@pytest.mark.parametrize(("factor", "verdict"), [("1", "pass"), ("2", "fail")])
+def test_no_condition_puts_a_moving_conformal_site_into_the_first_row(judged, factor, verdict):
+    keys = {"cft": "1@0,x", "geometry": "strip-x+y", "conditions": ["1 <= x <= x + y"]}
+    assert judged(f"{factor} P1 pi^2/(4 (x+y+1)^2 sin(pi x/(x+y+1))^2)", **keys).verdict == verdict

@@ -78,6 +78,11 @@ def _inhabited(claim: Claim, parts: list[Sector]) -> list[Piece]:
 def _has_positions(claim: Claim, piece: Piece) -> bool:
     if claim.order is not None and not remaining(claim.symbols, piece):
         return False
+    # Once its depth is a number, a site in the first row would be given the theory's boundary field.
+    layouts = (quantity.layout for quantity in claim.quantities.values())
+    fixed = ((depth.xreplace(piece.values), one.least_depth) for one in layouts for depth in one.depths)
+    if claim.order is None and any(depth.is_Number and depth < least for depth, least in fixed):
+        return False
     try:
         return has_a_position(on_piece(claim, piece))
     except InputError:
