@@ -149,15 +149,20 @@ def _tends_to(case, right, step, constants, moved=dict):
     """Scale the residual by the order, and see whether it dies away or grows no faster than is allowed."""
     length = case.subjects[0].length
     points = [{**moved(_times(step, t)), **constants} for t in DISTANCES]
+
+    def scaled(point):
+        return (case.left.at(point) - right.at(point)) * abs(length.at(point)) ** case.order
+
     try:
-        *earlier, second, third = (
-            (case.left.at(p) - right.at(p)) * abs(length.at(p)) ** case.order
-            for p in points[0 if case.logarithms else 1 :]
-        )
+        second, third = map(scaled, points[1:])
+        if abs(third) < abs(second) / 2:
+            return True
+        first = scaled(points[0])
     except ZeroDivisionError:
         return True
-    if abs(third) < abs(second) / 2:
+    # A logarithm may take a dying residual through zero near the second distance.
+    if first and -1 / 50 < (third / first).real < 0:
         return True
     if case.logarithms is None:
         return not _differ(case, right, points[-1])
-    return abs(third - 2 * second + earlier[0] if case.logarithms else third - second) < VISIBLE
+    return abs(third - 2 * second + first if case.logarithms else third - second) < VISIBLE
