@@ -12,7 +12,7 @@ from cold import cold
 from flint import arb, ctx
 
 import lattice
-from lattice.geometry.events import parse_sites
+from lattice.geometry.events import read_request
 from lattice.geometry.graphs import PLANE
 from lattice.green.plane import ExactPlane
 from lattice.heights.evaluation import evaluate
@@ -45,7 +45,7 @@ class QuadraturePlane(ExactPlane):
 def baseline() -> float:
     start = time.process_time()
     with ctx.workprec(150):
-        value, _ = evaluate(QuadraturePlane(Balls()), PLANE, parse_sites(BASELINE_SITES, PLANE), False)
+        value, _ = evaluate(QuadraturePlane(Balls()), read_request(BASELINE_SITES, PLANE))
         seconds = time.process_time() - start
         assert abs(value / lattice.probability(BASELINE_SITES, digits=30).ball - 1) < 1e-30
     return seconds

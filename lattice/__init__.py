@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from sandpile_lcft.errors import InputError, UndecidedError
 
 if TYPE_CHECKING:
-    from lattice.heights.evaluation import correlator, probability
+    from lattice.heights.evaluation import correlator, cumulant, probability
     from lattice.numbers.result import Value
     from lattice.sampling.estimate import Estimate, sample
     from lattice.series.expansion import expand
@@ -19,6 +19,7 @@ __all__ = [
     "UndecidedError",
     "Value",
     "correlator",
+    "cumulant",
     "expand",
     "probability",
     "sample",
@@ -30,6 +31,7 @@ _LAZY = {
     "Series": "lattice.series.result",
     "Value": "lattice.numbers.result",
     "correlator": "lattice.heights.evaluation",
+    "cumulant": "lattice.heights.evaluation",
     "expand": "lattice.series.expansion",
     "probability": "lattice.heights.evaluation",
     "sample": "lattice.sampling.estimate",

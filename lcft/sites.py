@@ -33,7 +33,10 @@ def checked_sites(typed: Sites, largest: int, reserved: Collection[str]) -> list
         raise InputError(f"no sites were given: {_HOW_TO_WRITE}")
     if len(labelled) > MOST_SITES:
         raise InputError(f"{len(labelled)} sites are past the limit of {MOST_SITES}")
-    sites = [Site(_BY_LETTER.get(label, label), *at, format_labelled(label, at)) for label, at in labelled]
+    sites = [
+        Site(_BY_LETTER.get(str(label), str(label)), *at, format_labelled(label, at))
+        for label, at in labelled
+    ]
     for site in sites:
         _require_a_meaning(site, largest)
         for coordinate in (site.x, site.y):

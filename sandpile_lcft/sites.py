@@ -4,6 +4,7 @@ import operator
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import (
@@ -26,20 +27,57 @@ RESERVED |= {"log", "ln", "exp", "sqrt", "abs", "Abs", "sin", "cos", "tan", "ata
 
 HOW_TO_WRITE = "write HEIGHT@X,Y, such as 2@0,0 1@3,-7"
 
+#: What can be asked of the spanning tree at a site.
+ARROW, EDGE, DEGREE, CONJUGATE, DIVERGENCE, CURL = "arrow", "edge", "degree", "arrowbar", "div", "curl"
+
+HOW_TO_WRITE_TREE = f"{ARROW}@X,Y:U,V, {EDGE}@X,Y:U,V or {DEGREE}2@X,Y"
+
+_AT_ONE_SITE = re.compile(rf"({ARROW}|{CONJUGATE}|{DIVERGENCE}|{CURL}|{DEGREE})|{DEGREE}[_=]?([0-9]{{1,9}})")
 _TOO_LARGE = 10**MAX_COORDINATE_DIGITS
 _START = re.compile(r"(?:^|(?<=[\s,;)\]]))([^\s,;()\[\]@]*)\s*@")
 
 
-class LabelledSites(tuple[tuple[str, Site], ...]):
+@dataclass(frozen=True)
+class TreeLabel:
+    """An observable of the spanning tree. It is the same label wherever its site is moved.
+
+    With a ``step`` or a ``count`` it is an event: the arrow or the edge that leads so far from the site, or
+    that degree. With neither it is a number, such as the degree itself.
+    """
+
+    kind: str
+    step: tuple[int, int] | None = None
+    count: int | None = None
+
+    @property
+    def is_event(self) -> bool:
+        return self.step is not None or self.count is not None
+
+    def end(self, site: Site) -> Site:
+        assert self.step is not None
+        return site[0] + self.step[0], site[1] + self.step[1]
+
+    def __str__(self) -> str:
+        return self.kind if self.count is None else f"{self.kind}{self.count}"
+
+
+#: A height, a field or a sink, as it was typed; or an observable of the tree.
+Label = str | TreeLabel
+
+
+class LabelledSites(tuple[tuple[Label, Site], ...]):
     """Sites that have been read, in the order given, each with what stood before its ``@``.
 
     >>> sites = read_sites("2@(0, 0), ω@r*2,−7")
     >>> sites[0], str(sites), str(sites.at({"r": 5}))
     (('2', (0, 0)), '2@0,0 omega@2*r,-7', '2@0,0 omega@10,-7')
+    >>> tree = read_sites("arrow@r,0:r+1,0 degree2@0,0")
+    >>> tree[0][0].step, str(tree.at({"r": 5}))
+    ((1, 0), 'arrow@5,0:6,0 degree2@0,0')
     """
 
     @classmethod
-    def of(cls, pairs: Iterable[tuple[str, Site]]) -> "LabelledSites":
+    def of(cls, pairs: Iterable[tuple[Label, Site]]) -> "LabelledSites":
         """Return sites that were computed, if they keep the limit that typed ones do."""
         sites = cls(pairs)
         for label, site in sites:
@@ -78,15 +116,16 @@ def read_sites(sites: Sites, advice: str = HOW_TO_WRITE) -> LabelledSites:
         raise InputError(f"malformed site {before.strip()[:60]!r}: {advice}")
     labels = (SINK if label == "ω" else label for label in parts[::2])
     pairs = zip(labels, parts[1::2], strict=True)
-    return LabelledSites((label, _site(label, body, advice)) for label, body in pairs)
+    return LabelledSites(_labelled(label, body, advice) for label, body in pairs)
 
 
 def format_site(site: Site) -> str:
     return f"{site[0]},{site[1]}".replace(" ", "")
 
 
-def format_labelled(label: str, site: Site) -> str:
-    return f"{label}@{format_site(site)}"
+def format_labelled(label: Label | int, site: Site) -> str:
+    end = f":{format_site(label.end(site))}" if isinstance(label, TreeLabel) and label.step else ""
+    return f"{label}@{format_site(site)}{end}"
 
 
 def plain_name(geometry: str) -> str:
@@ -113,17 +152,39 @@ def _plain(text: str) -> str:
 
 
 def _is_word(label: object) -> bool:
-    """Tell whether a mapping's value is one name, such as omega or ψ."""
-    return isinstance(label, str) and re.fullmatch(r"[^\s\d,;()\[\]@]+", label) is not None
+    """Tell whether a mapping's value is one name, such as omega, ψ or degree2."""
+    return isinstance(label, str) and re.fullmatch(r"[^\s\d,;()\[\]@]+\d*", label) is not None
 
 
-def _site(label: str, body: str, advice: str) -> Site:
+def _labelled(label: str, body: str, advice: str) -> tuple[Label, Site]:
     body = body.strip().removesuffix(",").removesuffix(";").strip()
     typed = f"{label}@{body}"[:60]
+    start, *ends = re.split(r":|->|→", body)
+    if label == EDGE or (label == ARROW and ends):
+        advice = f"write {label}@X,Y:U,V, where U,V is a neighbour of X,Y"
+        if len(ends) != 1:
+            raise InputError(f"malformed site {typed!r}: {advice}")
+        (x, y), (u, v) = _site(start, typed, advice), _site(ends[0], typed, advice)
+        across, up = u - x, v - y
+        if not (isinstance(across, int) and isinstance(up, int) and (across or up)):
+            raise InputError(f"the two sites of {typed} are not neighbours")
+        return TreeLabel(label, (across, up)), (x, y)
+    if ends:
+        raise InputError(f"malformed site {typed!r}: only {ARROW} and {EDGE} take a second site")
+    if not label:
+        raise InputError(f"malformed site {typed!r}: {advice}")
+    site = _site(body, typed, advice)
+    if (of_tree := _AT_ONE_SITE.fullmatch(label)) is None:
+        return label, site
+    return TreeLabel(of_tree[1]) if of_tree[1] else TreeLabel(DEGREE, count=int(of_tree[2])), site
+
+
+def _site(body: str, typed: str, advice: str) -> Site:
+    body = body.strip()
     if body[:1] + body[-1:] in ("()", "[]"):
         body = body[1:-1]
     coordinates = body.split(",")
-    if not label or len(coordinates) != 2:
+    if len(coordinates) != 2:
         raise InputError(f"malformed site {typed!r}: {advice}")
     return parse_coordinate(coordinates[0], typed), parse_coordinate(coordinates[1], typed)
 

@@ -3,6 +3,7 @@ import pytest
 import lattice
 import lcft
 import verification
+from lattice.geometry.events import Moment
 from sandpile_lcft.errors import deriving
 from verification.quantities.heights import Heights
 
@@ -24,7 +25,7 @@ def test_a_limit_is_bad_input_to_the_lattice_and_leaves_a_claim_undecided():
     with pytest.raises(lattice.InputError) as refusal:
         lattice.probability(sites)
     with pytest.raises(lattice.UndecidedError) as doubt:
-        Heights.read(sites, "plane", subtracted=False).enclose({}, 50)
+        Heights.read(sites, "plane", Moment.PROBABILITY).enclose({}, 50)
     assert str(doubt.value) == str(refusal.value)
 
 

@@ -3,6 +3,7 @@ import sympy
 
 import lattice
 import lcft
+from lattice.geometry.events import Moment
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import Linear
 from sandpile_lcft.sites import read_sites
@@ -66,7 +67,10 @@ def test_values_are_put_in_within_the_limit_of_typed_coordinates():
 
 
 def test_a_quantity_does_not_read_its_sites_again_for_a_value(monkeypatch):
-    heights, theory = Heights.read("1@0,0 1@r,0", "plane", False), Conformal.read("1@0,0 1@r,0", "plane")
+    heights, theory = (
+        Heights.read("1@0,0 1@r,0", "plane", Moment.PROBABILITY),
+        Conformal.read("1@0,0 1@r,0", "plane"),
+    )
     expected = theory.closed_form().subs(R, 3)
     monkeypatch.delattr("sandpile_lcft.sites.parse_coordinate")
     assert heights.exact({R: sympy.Integer(1)}) == 0  # two heights 1 are never neighbours

@@ -32,6 +32,12 @@ MAX_REACH = 10**10
 MAX_FAR_DIGITS = 100
 MAX_FAR_SITES = 6
 
+#: The determinants that observables of the tree may need: for digits, and for an exact value or a series.
+MAX_DETERMINANTS = 10_000
+MAX_EXACT_DETERMINANTS = 1300
+#: Each costs so many times more with a height above 1.
+HEIGHT_COST = 30
+
 #: Several heights above 1: the nodes around a cluster, |dx| + |dy| for a pair, which may have 12 nodes,
 #: their number along a boundary, and the sites of a grid on which anything can be counted.
 MAX_NODES = 10

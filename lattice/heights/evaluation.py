@@ -1,15 +1,14 @@
 """Probabilities and correlators as numbers: the choice of ring, and of a precision that suffices."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from math import ceil, log2
 from operator import truediv
 
 from flint import arb, ctx
 
 from lattice.domains.table import NAMED_GEOMETRIES, parse_geometry
-from lattice.geometry.events import Event, parse_request
-from lattice.geometry.graphs import Geometry, Site
+from lattice.geometry.events import Moment, Request, read_request
 from lattice.geometry.limits import (
     bits_lost_in_correlator,
     check_value_request,
@@ -20,16 +19,17 @@ from lattice.geometry.limits import (
 from lattice.green.choice import green_in
 from lattice.green.far import FarPlane
 from lattice.green.far_balls import WORKING_PRECISION_FACTOR, BallScale
-from lattice.green.images import Green
 from lattice.green.plane import ExactPlane, Plane
 from lattice.green.shared import ball_plane, shared_precision
 from lattice.green.sinks import denominator_of
 from lattice.heights.boundary.arrangement import is_along_boundary
 from lattice.heights.boundary.probability import boundary_probability
+from lattice.heights.moments import moment_of, subtracted_from
 from lattice.heights.nearby.probability import nearby_probability
 from lattice.heights.nearby.small_grids import counted
-from lattice.heights.one_height import peeled, subtracted_correlator
-from lattice.heights.refusals import check_nearby_request, check_sinks, is_counted
+from lattice.heights.one_height import peeled
+from lattice.heights.refusals import check_nearby_request, check_sinks, check_tree, is_counted
+from lattice.heights.tree import tree_expectation
 from lattice.numbers.exact import Exact
 from lattice.numbers.result import Value, rounded
 from lattice.numbers.rings import Number, PiPolynomials
@@ -57,9 +57,11 @@ def probability(
 
     Heights 1 may be anywhere. Heights above 1 must be near each other (two of them within four steps),
     except for three on a boundary, and on a grid of at most 12 sites; ``triangular`` and ``honeycomb`` take
-    one. ``omega`` in the place of a height makes that site a sink. The digits come with a rigorous bound
-    while the sites and their mirror images are within 1000 steps of each other, and from the asymptotic
-    series beyond. For nearby heights above 1, ``progress`` is told the number of steps done and their total.
+    one. ``omega`` in the place of a height makes that site a sink. Events of the spanning tree, such as
+    ``arrow@0,0:1,0``, ``edge@0,0:1,0`` and ``degree2@0,0``, may stand with heights 1.
+    The digits come with a rigorous bound while the sites and their mirror images are within 1000 steps of
+    each other, and from the asymptotic series beyond. For nearby heights above 1, ``progress`` is told the
+    number of steps done and their total.
     Raises InputError for a request that is malformed or past a limit.
 
     >>> probability("3@0,1", "uhp-closed", exact=True).exact
@@ -68,7 +70,7 @@ def probability(
     0.01850004682
     """
     with LOCK, reporting_to(progress):
-        return _value(sites, geometry, digits, exact, subtracted=False)
+        return _value(sites, geometry, digits, exact, Moment.PROBABILITY)
 
 
 def correlator(
@@ -89,62 +91,86 @@ def correlator(
     -2.71116e-15
     """
     with LOCK, reporting_to(progress):
-        return _value(sites, geometry, digits, exact, subtracted=True)
+        return _value(sites, geometry, digits, exact, Moment.CORRELATOR)
 
 
-def evaluate(plane: Plane, geometry: Geometry, event: Event, subtracted: bool) -> tuple[Number, Number]:
-    """Return the probability or the correlator as a numerator and a denominator, in the plane's ring."""
-    green = green_in(geometry, plane)
+def cumulant(
+    sites: Sites,
+    geometry: str = "plane",
+    *,
+    digits: int = 15,
+    exact: bool = False,
+    progress: Progress | None = None,
+) -> Value:
+    """Return the joint cumulant, or connected correlator, for the same requests as ``correlator``.
 
-    def joint(green: Green, part: Event) -> Number:
-        if is_along_boundary(peeled(part, green.geometry)[1], green.geometry):
-            return boundary_probability(green, green_in(NAMED_GEOMETRIES["uhp-closed"], plane), part)
-        return nearby_probability(green, part)
+    It is the mean for one site and the covariance for two, both in the geometry itself.
 
-    def mean(site: Site, height: int) -> Number:
-        if geometry.on_boundary(site):
-            return joint(green_in(geometry.with_sinks(), plane) if geometry.sinks else green, {site: height})
-        return joint(green_in(geometry.plane, plane), {(0, 0): height})
-
-    means = {site: mean(site, height) for site, height in event.items() if subtracted}
-    if is_counted(event, geometry):
-        return counted(green, means, event), denominator_of(green)
-    total = subtracted_correlator(green, means, event, joint) if subtracted else joint(green, event)
-    return total, denominator_of(green)
+    >>> cumulant("edge@0,0:1,0 edge@0,1:1,1", exact=True).exact
+    '-1/4 + 2/pi - 4/pi**2'
+    """
+    with LOCK, reporting_to(progress):
+        return _value(sites, geometry, digits, exact, Moment.CUMULANT)
 
 
-def check_request(
-    event: Event, geometry: Geometry, digits: int = 1, *, exact: bool = False, subtracted: bool
-) -> None:
+def evaluate(plane: Plane, request: Request) -> tuple[Number, Number]:
+    """Return what the request asks for as a numerator and a denominator, in the plane's ring."""
+    greens = cache(partial(green_in, plane=plane))
+    green = greens(request.geometry)
+
+    def joint(part: Request) -> Number:
+        green, event = greens(part.geometry), part.heights
+        if part.tree:
+            return tree_expectation(green, part)
+        if _is_counted(request) and is_counted(event, part.geometry):
+            return counted(green, {}, event)
+        if is_along_boundary(peeled(event, part.geometry)[1], part.geometry):
+            return boundary_probability(green, greens(NAMED_GEOMETRIES["uhp-closed"]), event)
+        return nearby_probability(green, event)
+
+    if _is_counted(request) and request.moment is Moment.CORRELATOR:  # one count serves all the subsets
+        means = {factor[1]: joint(subtracted_from(factor, request)) for factor in request.factors}
+        return counted(green, means, request.heights), denominator_of(green)
+    return moment_of(request, joint, denominator_of(green))
+
+
+def check_request(request: Request, digits: int = 1, *, exact: bool = False) -> None:
     """Raise InputError if the value is out of reach. This computes nothing."""
-    by_counting = is_counted(event, geometry)
-    if not by_counting:
+    event, geometry, subtracted = request.heights, request.geometry, request.subtracted
+    check_tree(request, exact=exact)
+    if not _is_counted(request):
         check_sinks(event, geometry, subtracted)
         check_nearby_request(event, geometry, digits, exact=exact, subtracted=subtracted)
-    check_value_request(event, geometry, digits, exact=exact, subtracted=subtracted and not by_counting)
+    is_summed = subtracted and not (_is_counted(request) and request.moment is Moment.CORRELATOR)
+    check_value_request(request.footprint, geometry, digits, exact=exact, subtracted=is_summed)
 
 
-def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) -> Value:
-    event, geometry = parse_request(sites, parse_geometry(name))
-    check_request(event, geometry, digits, exact=exact, subtracted=subtracted)
+def _is_counted(request: Request) -> bool:
+    return not request.tree and is_counted(request.heights, request.geometry)
+
+
+def _value(sites: Sites, name: str, digits: int, exact: bool, moment: Moment) -> Value:
+    request = read_request(sites, parse_geometry(name), moment)
+    check_request(request, digits, exact=exact)
+    event, geometry, subtracted = request.footprint, request.geometry, request.subtracted
     wanted, periods = ceil(digits * log2(10)) + GUARD_BITS, geometry.lattice.periods
 
     def exactly() -> Value:
-        fraction = evaluate(ExactPlane(PiPolynomials(), 0, periods), geometry, event, subtracted)
+        fraction = evaluate(ExactPlane(PiPolynomials(), 0, periods), request)
         number = Exact.of(*fraction, geometry.lattice.radicand)
         return rounded(number.ball(wanted), digits, "exact", True, number if exact else None)
 
     def by_enclosure(bits: int) -> arb:
         with ctx.workprec(shared_precision(bits)):
-            return truediv(*evaluate(ball_plane(periods), geometry, event, subtracted))
+            return truediv(*evaluate(ball_plane(periods), request))
 
     def by_series(bits: int) -> arb:
         with ctx.workprec(bits * WORKING_PRECISION_FACTOR):
-            return truediv(*evaluate(FarPlane(BallScale(bits, periods)), geometry, event, subtracted))
+            return truediv(*evaluate(FarPlane(BallScale(bits, periods)), request))
 
-    if exact or is_counted(event, geometry):
+    if exact or _is_counted(request):
         return exactly()
-    if subtracted and _equals_its_mean(event, geometry):
+    if moment is Moment.CORRELATOR and _equals_its_mean(request):
         return rounded(arb(0), digits, "exact", True)  # a probability less itself, which no ball can tell
     rigorous = has_rigorous_bound(event, geometry)
     # A correlator falls as the square of the distance for each site, and elimination loses a few bits a step.
@@ -154,7 +180,7 @@ def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) 
             event, geometry
         )
     reserve = most_bits_lost(event, geometry) if subtracted else 0
-    has_exact = partial(_has_exact_value, event, geometry, subtracted)
+    has_exact = partial(_has_exact_value, request)
     ball = _refined(by_enclosure if rigorous else by_series, wanted, wanted + loss, reserve, has_exact)
     if ball is None:
         return exactly()
@@ -163,18 +189,20 @@ def _value(sites: Sites, name: str, digits: int, exact: bool, subtracted: bool) 
     return rounded(ball, digits, "enclosure" if rigorous else "asymptotic series", rigorous)
 
 
-def _equals_its_mean(event: Event, geometry: Geometry) -> bool:
-    """Tell whether the event is one site, with just the probability that a correlator subtracts."""
-    if len(event) != 1 or not (geometry.with_sinks() == geometry.plane or geometry.on_boundary(*event)):
+def _equals_its_mean(request: Request) -> bool:
+    """Tell whether it is one factor, with just the probability that a correlator subtracts."""
+    geometry, (factor, *others) = request.geometry, request.factors
+    if others or not (geometry.with_sinks() == geometry.plane or request.is_on_boundary(factor)):
         return False
-    # A height 1 is a leaf of the spanning tree, wherever the only sink is.
+    # A tree has the same leaves and edges wherever the only sink is, and a height 1 is a leaf.
     has_one_sink = len(geometry.sinks) == 1 and not geometry.is_open
-    return not geometry.sinks or (has_one_sink and set(event.values()) == {1})
+    is_undirected = not request.tree[0].is_directed if request.tree else factor[0] == 1
+    return not geometry.sinks or (has_one_sink and is_undirected)
 
 
-def _has_exact_value(event: Event, geometry: Geometry, subtracted: bool) -> bool:
+def _has_exact_value(request: Request) -> bool:
     try:
-        check_request(event, geometry, exact=True, subtracted=subtracted)
+        check_request(request, exact=True)
     except InputError:
         return False
     return True

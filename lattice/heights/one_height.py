@@ -1,16 +1,16 @@
-"""Joint probabilities and correlators of one height with any number of heights 1, in any ring."""
+"""Joint probabilities of one height with any number of heights 1, in any ring."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from functools import cache
 from itertools import combinations
 from math import prod
 
 from lattice.geometry.events import Event
-from lattice.geometry.graphs import Geometry, Site, is_concrete
+from lattice.geometry.graphs import Geometry, Site
 from lattice.green.images import Green
 from lattice.green.kept import kept_with_supplier
 from lattice.green.sinks import EndedZipper
-from lattice.green.zipper import Zipper
+from lattice.green.zipper import Crossings, Zipper
 from lattice.groves.minors import Combination, combine
 from lattice.groves.partitions import grove_fraction, set_partitions
 from lattice.heights.woodbury import Edge, ModifiedGraph
@@ -59,26 +59,7 @@ def _joint_probability(
         return ModifiedGraph(green, leaf_edges(geometry, leaves, kept)).tree_ratio()
     ((site, height),) = above_one.items()
     graph, nodes = annular_graph(green, site, leaves, direction=direction, kept=kept)
-    return graph.evaluate(_height_fraction(len(nodes), height))
-
-
-def subtracted_correlator(
-    green: Green,
-    means: Mapping[Site, Number],
-    event: Event,
-    probability: Callable[[Green, Event], Number] = joint_probability,
-) -> Number:
-    """Return E[∏(δ − P)], given the P of each site."""
-    total = green.ring.rational(0)
-    for chosen in _subsets(list(event)):
-        if len(chosen) == 1 and green.geometry == green.geometry.plane:
-            term = means[chosen[0]]
-        elif len(chosen) == 1:
-            term = probability(green, {_slid_to_axis(chosen[0], green.geometry): event[chosen[0]]})
-        else:
-            term = probability(green, {site: event[site] for site in chosen})
-        total += prod((-means[site] for site in event if site not in chosen), start=term)
-    return total
+    return graph.evaluate(one_height_fraction(len(nodes), height))
 
 
 def annular_graph(
@@ -95,11 +76,18 @@ def _annular_graph(
     green: Green, site: Site, leaves: Sequence[Site], direction: int, kept: int
 ) -> tuple[ModifiedGraph, list[Site]]:
     """It serves every height at the site."""
-    zipper = Zipper.beside(site, direction)
-    nodes = zipper.in_order(site, [end for end in green.geometry.neighbours(site) if end not in leaves])
-    removed = leaf_edges(green.geometry, leaves, kept) + _all_edges_but_one(site, nodes, kept)
-    line = EndedZipper.of(zipper, site, green.geometry) if green.geometry.sinks else zipper
+    nodes, line = nodes_around(green.geometry, site, leaves, direction)
+    removed = leaf_edges(green.geometry, leaves, kept) + all_edges_but_one(site, nodes, kept)
     return ModifiedGraph(green, removed, nodes, line), nodes
+
+
+def nodes_around(
+    geometry: Geometry, site: Site, leaves: Sequence[Site], direction: int
+) -> tuple[list[Site], Crossings]:
+    """Return the site's neighbours that are no leaves, in the order that its zipper gives, and the zipper."""
+    zipper = Zipper.beside(site, direction)
+    nodes = zipper.in_order(site, [end for end in geometry.neighbours(site) if end not in leaves])
+    return nodes, EndedZipper.of(zipper, site, geometry) if geometry.sinks else zipper
 
 
 def leaf_edges(geometry: Geometry, leaves: Sequence[Site], kept: int = 0) -> list[Edge]:
@@ -107,7 +95,7 @@ def leaf_edges(geometry: Geometry, leaves: Sequence[Site], kept: int = 0) -> lis
     edges = []
     for index, leaf in enumerate(leaves):
         ends = [end for end in geometry.neighbours(leaf) if end not in leaves[:index]]
-        edges += _all_edges_but_one(leaf, ends, kept)
+        edges += all_edges_but_one(leaf, ends, kept)
     return edges
 
 
@@ -123,7 +111,7 @@ def predecessor_forests(degree: int, predecessors: Sequence[int]) -> Combination
 
 
 @cache
-def _height_fraction(degree: int, height: int) -> Combination:
+def one_height_fraction(degree: int, height: int) -> Combination:
     """Return (2.9): X_k / (degree − k) counts the forests with k neighbours in the tree of the site."""
     return combine(
         (1, predecessor_forests(degree, predecessors))
@@ -132,20 +120,5 @@ def _height_fraction(degree: int, height: int) -> Combination:
     )
 
 
-def _all_edges_but_one(site: Site, ends: Sequence[Site], kept: int) -> list[Edge]:
+def all_edges_but_one(site: Site, ends: Sequence[Site], kept: int) -> list[Edge]:
     return [(site, end) for index, end in enumerate(ends) if index != kept % len(ends)]
-
-
-def _slid_to_axis(site: Site, geometry: Geometry) -> Site:
-    """Move a lone site along the walls to x = 0, if that changes nothing, so that its row shares a value."""
-    if is_concrete(site) and not geometry.sinks:
-        for moved in ((0, site[1]), (0, site[1] - site[0])):
-            is_alike = geometry.lattice.steps_at(moved) == geometry.lattice.steps_at(site)
-            if is_alike and all(wall.depth(*moved) == wall.depth(*site) for wall in geometry.walls):
-                return moved
-    return site
-
-
-def _subsets(sites: Sequence[Site]) -> Iterator[tuple[Site, ...]]:
-    for size in range(len(sites) + 1):
-        yield from combinations(sites, size)

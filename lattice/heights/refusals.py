@@ -6,11 +6,12 @@ from math import inf
 
 from lattice.domains.table import NAMED_GEOMETRIES
 from lattice.geometry import limits
-from lattice.geometry.events import Event, format_event
+from lattice.geometry.events import Event, Request, format_event
 from lattice.geometry.graphs import Geometry, Site, minus
 from lattice.heights.boundary.arrangement import is_along_boundary
 from lattice.heights.nearby.face import common_face, fewest_further_nodes
 from lattice.heights.one_height import peeled
+from lattice.heights.tree import determinants_needed, edges_named
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.sites import SINK
 
@@ -66,6 +67,40 @@ def check_sinks(event: Event, geometry: Geometry, subtracted: bool) -> None:
         f"{SINK} goes with one height above 1 only where it is the one sink, and here {cause}. "
         "With heights 1 alone, several work in any geometry; `sample` estimates the rest"
     )
+
+
+def check_tree(request: Request, *, exact: bool) -> None:
+    """Refuse observables of the tree that are too many, or that no determinant joins with these heights."""
+    if not request.tree:
+        return
+    if cause := why_tree_is_sampled(request):
+        raise InputError(cause)
+    if request.subtracted:
+        scope = f"for a {request.moment.value}, which sums over all their subsets"
+        limits.at_most(len(request.factors), limits.MAX_CORRELATOR_SITES, "factors", scope)
+    limits.at_most(len(request.factors), limits.MAX_SITES, "factors")
+    most = limits.MAX_EXACT_DETERMINANTS if exact else limits.MAX_DETERMINANTS
+    scope = "for an exact value or a series" if exact else "for a value"
+    if sites_that_need_groves(request.heights, request.geometry, request.subtracted):
+        most, scope = most // limits.HEIGHT_COST, f"{scope} with a height above 1"
+    what = "determinants, one for each choice of edges at the degrees, divergences and curls,"
+    limits.at_most(determinants_needed(request), most, what, f"{scope}; `sample` estimates more")
+
+
+def why_tree_is_sampled(request: Request) -> str | None:
+    """Say why no determinant joins the observables of the tree with the heights above 1, if that is so."""
+    above_one = sites_that_need_groves(request.heights, request.geometry, request.subtracted)
+    if not (above_one and request.tree):
+        return None
+    if len(above_one) > 1:
+        return f"{_listed(request.heights, above_one)}, and (2.9) joins the spanning tree with only one"
+    height = format_event({site: request.heights[site] for site in above_one})
+    advice = "use `sample` for an estimate, at integer sites"
+    if directed := [one for one in request.tree if one.is_directed]:
+        return f"{directed[0]} has exact values with heights 1 only, not with {height}: {advice}"
+    if any(above_one[0] in edge for edge in edges_named(request)):
+        return f"the edges at the site of {height} have exact values with a height 1 only: {advice}"
+    return None
 
 
 def check_lattice(event: Event, geometry: Geometry, subtracted: bool) -> None:

@@ -6,10 +6,12 @@ With z = e^t, the Green function is the jet G + t G′. Removing edges is a Schu
     [ G Uᵗ         G   ]
 
 whose determinants are those of the modified Green function times ± Z̄/Z. They are polynomials in G and G′,
-and Bareiss's elimination finds them by exact divisions alone.
+and Bareiss's elimination finds them by exact divisions alone. Without the − 1, the same step keeps the trees
+that hold the edge, in place of those that avoid it.
 """
 
 from collections.abc import Sequence
+from copy import copy
 from itertools import combinations_with_replacement
 from operator import sub
 
@@ -111,6 +113,67 @@ class ModifiedGraph:
                     entry = pivot * slope[i][j] - slope[i][k] * value[k][j] - value[i][k] * slope[k][j]
                     slope[i][j] = entry / previous
                     slope[j][i] = -slope[i][j]
+
+
+class ConditionedGraph(ModifiedGraph):
+    """The spanning trees of a geometry, of which some edges are asked in turn whether they are in the tree.
+
+    What is left afterwards serves either some ``arrows``, or a removal of edges among the ``sites``.
+    A method gives None if the probability so far cannot be told from 0.
+    """
+
+    def __init__(
+        self,
+        green: Green,
+        asked: Sequence[Edge],
+        arrows: Sequence[Edge] = (),
+        sites: Sequence[Site] = (),
+        zipper: Crossings | None = None,
+    ) -> None:
+        every = _sites_of([*asked, *arrows], sites)
+        super().__init__(green, (), every, zipper)
+        self._sites, self._zipper, place = sites, zipper, every.index
+        columns: list[Column] = [
+            (place(u), place(v), zipper.crossing(u, v) if zipper else 0) for u, v in (*asked, *arrows)
+        ]
+        columns += [(place(u), None, 0) for u, _ in arrows] + _differences([*map(place, sites)])
+        self._value, self._slope = _bordered(self._value, self._slope, columns, self._ring.rational(0))
+
+    def given(self, is_present: bool) -> "ConditionedGraph | None":
+        """Return the graph with this answer for the next edge."""
+        graph = copy(self)
+        graph._value, graph._slope = ([*map(list, rows)] for rows in (self._value, self._slope))
+        if not is_present:
+            graph._value[0][0] = self._value[0][0] - self._pivot
+            graph._sign = -self._sign
+        if not self._ring.can_divide_by(graph._value[0][0]):
+            return None
+        graph._eliminate(0, range(1, len(self._value)))
+        graph._value, graph._slope = ([row[1:] for row in rows[1:]] for rows in (graph._value, graph._slope))
+        return graph
+
+    def with_arrows(self) -> Number | None:
+        """Return the probability of the answers and the arrows u → v, from det [G(uᵢ, uⱼ) − G(vᵢ, uⱼ)]."""
+        count, previous = len(self._value) // 2, self._pivot
+        rows = [row[count:] for row in self._value[:count]]
+        while rows:
+            (pivot, *top), *others = rows
+            if not self._ring.can_divide_by(pivot):
+                return None
+            rows = [
+                [(pivot * entry - first * above) / previous for entry, above in zip(row, top, strict=True)]
+                for first, *row in others
+            ]
+            previous = pivot
+        return self._sign * previous
+
+    def less(self, removed: Sequence[Edge], nodes: Sequence[Site]) -> ModifiedGraph:
+        """Return the graph with the answers and without these edges, seen from the nodes."""
+        graph, columns = copy(self), _differences(range(len(self._sites)))
+        graph._value, graph._slope = _bordered(self._value, self._slope, columns, self._ring.rational(0))
+        graph._sign *= (-1) ** len(removed)
+        graph._remove(removed, self._sites, nodes, self._zipper)
+        return graph
 
 
 def _sites_of(edges: Sequence[Edge], nodes: Sequence[Site]) -> list[Site]:

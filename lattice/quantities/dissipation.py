@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import arb, ctx, fmpq_poly
 
-from lattice.geometry.events import Event
+from lattice.geometry.events import Moment, Request
 from lattice.geometry.graphs import Geometry
 from lattice.geometry.limits import ENCLOSURE_REACH, bits_lost_in_correlator, has_rigorous_bound
 from lattice.green.plane import ExactPlane, Plane
@@ -29,42 +29,47 @@ from sandpile_lcft.sites import Sites
 _LOSS = 32
 
 
-def dissipative_exact(event: Event, geometry: Geometry) -> Any:
+def dissipative_exact(request: Request) -> Any:
     """Return the correlator as a sympy expression. The ω's stand at the geometry's ``sinks``.
 
     >>> from lattice.domains.grid import Grid
-    >>> dissipative_exact({(1, 1): 1}, Grid.of(2, 1).with_sinks((2, 1)))  # (4 − 19 × 3/15)/15
+    >>> grid = Grid.of(2, 1).with_sinks((2, 1))
+    >>> dissipative_exact(Request.of({(1, 1): 1}, grid, Moment.CORRELATOR))  # (4 − 19 × 3/15)/15
     1/75
     """
-    check_request(event, geometry, exact=True, subtracted=True)
+    check_request(request, exact=True)
+    geometry = request.geometry
     with LOCK:
-        total = _total(ExactPlane(PiPolynomials(), 0, geometry.lattice.periods), geometry, event)
+        total = _total(ExactPlane(PiPolynomials(), 0, geometry.lattice.periods), request)
     return Exact.of(total, fmpq_poly([1]), geometry.lattice.radicand).to_sympy()
 
 
-def dissipative_ball(event: Event, geometry: Geometry, bits: int) -> arb:
-    check_request(event, geometry, subtracted=True)
+def dissipative_ball(request: Request, bits: int) -> arb:
+    check_request(request)
+    event, geometry = request.footprint, request.geometry
     if not has_rigorous_bound(event, geometry):
         raise UndecidedError(f"dissipative has values within {ENCLOSURE_REACH} steps only")
-    bits += _LOSS * len(event) + bits_lost_in_correlator(event, geometry)
+    bits += _LOSS * len(request.factors) + bits_lost_in_correlator(event, geometry)
     with LOCK, ctx.workprec(shared_precision(bits)):
-        return _total(ball_plane(geometry.lattice), geometry, event)
+        return _total(ball_plane(geometry.lattice), request)
 
 
 def dissipative_series(sites: Sites, order: int, geometry: Geometry) -> Series:
-    event, geometry = symbolic_request(sites, geometry, subtracted=True, sinks_suffice=True)
+    request = symbolic_request(sites, geometry, Moment.CORRELATOR, sinks_suffice=True)
+    event, geometry = request.footprint, request.geometry
     if Parities(geometry.lattice, [*event, *geometry.sinks]):
         raise UndecidedError("dissipative has a series only where each x + y has a fixed parity")
     with LOCK, collector_paused():
         scale, plane = supplier_for(event, geometry, order)
-        return write_series(_total(plane, geometry, event), scale)
+        return write_series(_total(plane, request), scale)
 
 
-def _total(plane: Plane, geometry: Geometry, event: Event) -> Number:
+def _total(plane: Plane, request: Request) -> Number:
     """Return the sum over the subsets of the ω's that act as sinks.
 
     Where no wall is open the empty subset has no tree, and the unit is the number of trees with one sink.
     """
+    geometry = request.geometry
     sizes = range(0 if geometry.is_open else 1, len(geometry.sinks) + 1)
     subsets = (sinks for size in sizes for sinks in combinations(geometry.sinks, size))
-    return sum(evaluate(plane, geometry.with_sinks(*sinks), event, True)[0] for sinks in subsets)
+    return sum(evaluate(plane, request.with_sinks(*sinks))[0] for sinks in subsets)

@@ -121,7 +121,8 @@ def predecessor_ball(sites: Sites, predecessors: str, bits: int, geometry: str =
 
 def predecessor_series(sites: Sites, predecessors: str, order: int, geometry: str = "plane") -> Series:
     """Return the series of ``predecessor_fraction``."""
-    event, space = symbolic_request(sites, parse_geometry(geometry))
+    request = symbolic_request(sites, parse_geometry(geometry))
+    event, space = request.heights, request.geometry
     with LOCK, collector_paused():
         scale, plane = supplier_for(event, space, order)
         return write_series(_predecessor_fraction(green_in(space, plane), event, predecessors), scale)

@@ -9,12 +9,10 @@ from functools import lru_cache
 import sympy
 
 from lattice.domains.table import parse_geometry
-from lattice.geometry.events import Event
+from lattice.geometry.events import Event, Moment, Request
 from lattice.geometry.graphs import Geometry, Site
 from lattice.geometry.lattices import Lattice
-from lattice.green.choice import green_in
 from lattice.green.far import FarPlane
-from lattice.green.sinks import denominator_of
 from lattice.heights.boundary.arrangement import in_any_arrangement, open_gaps
 from lattice.heights.distant.probability import pair_series
 from lattice.heights.distant.reach import ASSUMPTION, PAIR_ORDER, check_pair_order, is_distant_pair
@@ -40,9 +38,10 @@ def expand(
     geometry: str = "plane",
     *,
     correlator: bool = False,
+    cumulant: bool = False,
     progress: Progress | None = None,
 ) -> Series:
-    """Return the series of a probability or a correlator through total degree −order, logarithms included.
+    """Return the series of a probability, correlator or cumulant through degree −order, logarithms included.
 
     Coordinates are integer combinations of symbols, which are positive, generic and large together.
     The series is derived by algebra, with exact coefficients, and is in the coordinates that were typed.
@@ -55,17 +54,19 @@ def expand(
     degree -8:
       + (pi - 2)**2*(3*pi - 2)/(pi**9*r**8)
     """
-    return series_through(sites, order, geometry, correlator, progress, PAIR_ORDER)
+    moment = Moment.chosen(correlator=correlator, cumulant=cumulant)
+    return series_through(sites, order, geometry, moment, progress, PAIR_ORDER)
 
 
 def series_through(
-    sites: Sites, order: int, geometry: str, correlator: bool, progress: Progress | None, last_of_pair: int
+    sites: Sites, order: int, geometry: str, moment: Moment, progress: Progress | None, last_of_pair: int
 ) -> Series:
-    space, sites = parse_geometry(geometry), read_sites(sites)
-    event, space = symbolic_request(sites, space, subtracted=correlator)
-    if is_pair := is_distant_pair(event, space):
-        check_pair_order(event, order, last_of_pair)
-    above_one = sites_that_need_groves(event, space, correlator)
+    sites = read_sites(sites)
+    request = symbolic_request(sites, parse_geometry(geometry), moment)
+    event, space = request.footprint, request.geometry
+    if is_pair := is_distant_pair(request):
+        check_pair_order(request.heights, order, last_of_pair)
+    above_one = sites_that_need_groves(request.heights, space, request.subtracted)
     # Sites on a boundary have a different series in each order from left to right.
     gaps = {} if is_pair else {f"sign{k}": gap for k, gap in enumerate(open_gaps(above_one))}
     places = [site for _, site in sites]
@@ -75,16 +76,18 @@ def series_through(
     with LOCK, collector_paused():
         scale, plane = supplier_for(event, space, order, list(signs), places)
         if is_pair:
-            series, divisor = pair_series(scale, plane, event, correlator), scale.one
+            series, divisor = pair_series(scale, plane, request)
         elif parities:
-            series, divisor = _in_any_parity(parities, scale, event, space, correlator)
-        else:
+            series, divisor = _in_any_parity(parities, scale, request)
+        elif len(above_one) > 1:
             series = in_any_arrangement(
                 above_one,
-                lambda row: evaluate(plane, space, dict.fromkeys(row, 0) | event, correlator)[0],
+                lambda row: evaluate(plane, Request.of(dict.fromkeys(row, 0) | event, space, moment))[0],
                 {gap: scale.generator(name) for name, gap in gaps.items()},
             )
-            divisor = denominator_of(green_in(space, plane))
+            divisor = scale.one
+        else:
+            series, divisor = evaluate(plane, request)
         assumptions, polar = assumptions_of(event, space, scale), polar_form(scale, space.lattice, places)
         written = write_series(series, scale, assumptions, progress, signs, divisor, polar)
     return replace(written, remarks=(ASSUMPTION,)) if is_pair else written
@@ -130,14 +133,14 @@ _LIGHT_ORDER = 6
 _light_supplier, _heavy_supplier = (lru_cache(maxsize=count)(_supplier) for count in (6, 1))
 
 
-def _in_any_parity(
-    parities: Parities, scale: SeriesScale, event: Event, geometry: Geometry, subtracted: bool
-) -> tuple[LazySeries, LazySeries]:
+def _in_any_parity(parities: Parities, scale: SeriesScale, request: Request) -> tuple[LazySeries, LazySeries]:
     """Return the numerator and the denominator, each summed over the cases."""
     top = bottom = scale.rational(0)
     for odd, indicator in parities.cases(scale):
-        sites = {in_even_symbols(site, odd): height for site, height in event.items()}
-        space = geometry.with_sinks(*(in_even_symbols(sink, odd) for sink in geometry.sinks))
-        above, below = evaluate(FarPlane(scale.with_odd(odd)), space, sites, subtracted)
+        factors = tuple((label, in_even_symbols(site, odd)) for label, site in request.factors)
+        sinks = (in_even_symbols(sink, odd) for sink in request.geometry.sinks)
+        above, below = evaluate(
+            FarPlane(scale.with_odd(odd)), replace(request.with_sinks(*sinks), factors=factors)
+        )
         top, bottom = top + above * indicator, bottom + below * indicator
     return top, bottom

@@ -1,9 +1,9 @@
 """What a request for a series must satisfy: some is checked, and the rest is assumed."""
 
-from lattice.geometry.events import Event, parse_request
+from lattice.geometry.events import Event, Moment, Request, read_request
 from lattice.geometry.graphs import Geometry
 from lattice.heights.distant.reach import is_distant_pair
-from lattice.heights.refusals import check_sinks
+from lattice.heights.refusals import check_sinks, check_tree
 from lattice.series.refusals import require_full_series
 from lattice.series.scale import SeriesScale
 from lattice.series.separations import has_angle
@@ -13,8 +13,8 @@ from sandpile_lcft.sites import RESERVED, Sites
 
 
 def symbolic_request(
-    sites: Sites, geometry: Geometry, *, subtracted: bool = False, sinks_suffice: bool = False
-) -> tuple[Event, Geometry]:
+    sites: Sites, geometry: Geometry, moment: Moment = Moment.PROBABILITY, *, sinks_suffice: bool = False
+) -> Request:
     if geometry.is_finite:
         raise InputError(f"{geometry.name} is finite, so nothing in it has a series: ask for a value instead")
     if not geometry.has_images:
@@ -22,14 +22,16 @@ def symbolic_request(
             f"no series is derived in {geometry.name}: ask for a value instead. "
             "`check` compares a formula in the width with values, by extrapolation"
         )
-    event, geometry = parse_request(sites, geometry, symbolic=True, sinks_suffice=sinks_suffice)
-    check_sinks(event, geometry, subtracted)
-    if not is_distant_pair(event, geometry):
-        require_full_series(event, geometry, subtracted)
-    for name in {name for site in (*event, *geometry.sinks) for axis in site for name in slopes_of(axis)}:
+    request = read_request(sites, geometry, moment, symbolic=True, sinks_suffice=sinks_suffice)
+    if not is_distant_pair(request):
+        check_tree(request, exact=True)
+        check_sinks(request.heights, request.geometry, request.subtracted)
+        require_full_series(request.heights, request.geometry, request.subtracted)
+    places = (*request.footprint, *request.geometry.sinks)
+    for name in {name for site in places for axis in site for name in slopes_of(axis)}:
         if name in RESERVED:
             raise InputError(f"the symbol {name!r} is taken by a constant or function: use one such as r")
-    return event, geometry
+    return request
 
 
 def assumptions_of(event: Event, geometry: Geometry, scale: SeriesScale) -> tuple[str, ...]:

@@ -4,6 +4,7 @@ import sympy
 import lattice
 import verification
 from lattice.domains.grid import Grid
+from lattice.geometry.events import Moment, Request
 from lattice.model.graph import Graph, grid
 from lattice.model.recurrence import event_count, weighted_count
 from lattice.quantities.dissipation import dissipative_ball, dissipative_exact
@@ -17,8 +18,10 @@ def test_omega_is_one_more_edge_to_the_sink(sinks):
     mean = event_count(plain, event) / total
     counted = (event_count(leaking, event) - mean * weighted_count(leaking, {})) / total
     geometry = Grid.of(3, 2).with_sinks(*sinks)
-    assert dissipative_exact(event, geometry) == counted
-    assert float(dissipative_ball(event, geometry, 64)) == pytest.approx(float(counted))
+    assert dissipative_exact(Request.of(event, geometry, Moment.CORRELATOR)) == counted
+    assert float(dissipative_ball(Request.of(event, geometry, Moment.CORRELATOR), 64)) == pytest.approx(
+        float(counted)
+    )
 
 
 def test_the_only_omega_is_the_sink():
@@ -36,4 +39,4 @@ def test_omegas_alone_count_the_trees_that_their_edges_add(sinks):
     plain = grid(3, 2)
     leaking = Graph({site: ends + ((-9, -9),) * (site in sinks) for site, ends in plain.ends.items()})
     counted = sympy.Rational(weighted_count(leaking, {}), weighted_count(plain, {}))
-    assert dissipative_exact({}, Grid.of(3, 2).with_sinks(*sinks)) == counted
+    assert dissipative_exact(Request((), Grid.of(3, 2).with_sinks(*sinks), Moment.CORRELATOR)) == counted

@@ -6,6 +6,7 @@ from typing import Any
 import sympy
 from flint import acb, ctx
 
+from lattice.geometry.events import Moment
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.lock import LOCK
 from verification.api.verbs import select
@@ -27,10 +28,11 @@ def assert_agrees(
     *,
     geometry: str = "plane",
     correlator: bool = False,
+    cumulant: bool = False,
     define: Mapping[str, Any] | None = None,
     relative: float | None = None,
 ) -> None:
-    """Raise AssertionError unless the formula gives the probability, or the correlator, at integer sites.
+    """Raise AssertionError unless the formula gives the probability, correlator or cumulant at integer sites.
 
     The formula may use the coordinates x1, y1, x2, ... and, for two sites, their distance r and angle phi.
     It must hold exactly or, with `relative`, within that fraction of the lattice's value.
@@ -40,7 +42,7 @@ def assert_agrees(
     __tracebackhide__ = True
     if relative is not None and not 0 < relative < 1:
         raise InputError(f"the relative tolerance must lie between 0 and 1, not {relative}")
-    heights = Heights.read(sites, geometry, correlator)
+    heights = Heights.read(sites, geometry, Moment.chosen(correlator=correlator, cumulant=cumulant))
     if heights.symbols:
         raise InputError("assert_agrees takes integer positions: for symbols, use verification.check")
     coordinates = {
@@ -49,7 +51,7 @@ def assert_agrees(
         for axis, value in zip("xy", site, strict=True)
     }
     definitions = coordinates | {name: as_text(text) for name, text in (define or {}).items()}
-    keys = {"geometry": geometry, "define": definitions, "correlator": correlator}
+    keys = {"geometry": geometry, "define": definitions, heights.moment.value: True}
     (claim,) = select(str(heights.sites), as_text(formula), keys).claims
     if relative is None:
         with LOCK:

@@ -146,7 +146,7 @@ def _one_liner(values: Mapping[str, Any], given: Mapping[str, Any]) -> tuple[str
     key = next(key for key in SUBJECTS if key in values)
     words = ["check", values[key], f"--formula={values['formula']}"]
     if key not in ("probability", "quantity"):
-        words.append(f"--{key}" if key in ("correlator", "cft") else f"--key={key}=true")
+        words.append(f"--{key}" if key in ("correlator", "cumulant", "cft") else f"--key={key}=true")
     plain, lists = ("geometry", "order", "samples"), ("unknowns", "symbols")
     words += [f"--{name}={values[name]}" for name in plain if name in values]
     words += [f"--define={name}={text}" for name, text in values.get("define", {}).items()]

@@ -78,9 +78,9 @@ def check(
 
     The other keywords are the keys of a claim file, such as `order`, `geometry`, `define` or `sweep`.
     The sites mean their joint probability, unless the key of another subject is true: `correlator=True`,
-    `cft=True`. Other text is an expression, such as `G(r, 0)` or `2 probability(1@0,0)`. As in a file, the
-    subject may also be its key's value: `cft="1@0,0 1@x,y"`. Formulas may be text or sympy expressions.
-    Raises InputError if a claim is malformed.
+    `cumulant=True`, `cft=True`. Other text is an expression, such as `G(r, 0)` or `2 probability(1@0,0)`.
+    As in a file, the subject may also be its key's value: `cft="1@0,0 1@x,y"`. Formulas may be text or sympy
+    expressions. Raises InputError if a claim is malformed.
 
     >>> check("1@0,0 1@r,0", "-P1^2 / (2 r^4)", order=4, correlator=True).verdict
     'pass'
@@ -132,7 +132,7 @@ def select(
     text = " ".join(words)
     if only or text.lower().endswith(".toml"):
         raise InputError("give either claim files, or sites with a formula")
-    if "correlator" in keys and "cft" in keys:
+    if "cft" in keys and keys.keys() & {"correlator", "cumulant"}:
         raise InputError("choose either the lattice's correlator or the conformal one")
     named = [key for key in SUBJECTS if key in keys]
     if words and any(isinstance(keys[key], str | list) for key in named):

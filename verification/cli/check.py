@@ -9,7 +9,7 @@ import typer
 
 from sandpile_lcft.errors import InputError
 from verification.claims.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, DEFAULT_TIME_LIMIT
-from verification.cli.output import CorrelatorOption, JsonOption, progress_bar, refusing
+from verification.cli.output import CorrelatorOption, CumulantOption, JsonOption, progress_bar, refusing
 from verification.cli.streams import json_for_stdout
 from verification.cli.verify import (
     ExamplesOption,
@@ -36,6 +36,7 @@ def check(
     ] = None,
     geometry: Annotated[str | None, typer.Option(help="As for prob.", show_default="plane")] = None,
     correlator: CorrelatorOption = False,
+    cumulant: CumulantOption = False,
     cft: Annotated[bool, typer.Option("--cft", help="The conformal correlator, not the lattice's.")] = False,
     unknowns: Annotated[list[str] | None, _repeated("--unknown", "A,B", "Constants to solve for")] = None,
     define: Annotated[list[str] | None, _repeated("--define", "NAME=FORMULA", "A named part")] = None,
@@ -67,6 +68,7 @@ def check(
     with refusing():
         keys = {
             "correlator": correlator or None,
+            "cumulant": cumulant or None,
             "cft": cft or None,
             "order": order,
             "geometry": geometry,

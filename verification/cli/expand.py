@@ -7,6 +7,7 @@ import typer
 
 from verification.cli.output import (
     CorrelatorOption,
+    CumulantOption,
     GeometryOption,
     JsonOption,
     LatexOption,
@@ -21,6 +22,7 @@ def expand(
     order: Annotated[int, typer.Option(help="Keep the terms through total degree -ORDER.")],
     geometry: GeometryOption = "plane",
     correlator: CorrelatorOption = False,
+    cumulant: CumulantOption = False,
     as_json: JsonOption = False,
     latex: LatexOption = False,
 ) -> None:
@@ -28,7 +30,9 @@ def expand(
     import lattice
 
     with refusing(), progress_bar("orders") as progress:
-        series = lattice.expand(sites, order, geometry, correlator=correlator, progress=progress)
+        series = lattice.expand(
+            sites, order, geometry, correlator=correlator, cumulant=cumulant, progress=progress
+        )
     if as_json:
         fields = {"series": series.text, "order": series.order, "assumptions": list(series.assumptions)}
         fields["remarks"] = list(series.remarks)

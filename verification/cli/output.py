@@ -18,7 +18,9 @@ SECONDS_BETWEEN_LOG_LINES = (2, 10)
 SitesArgument = Annotated[
     list[str],
     typer.Argument(
-        metavar="SITES", help="Sites as HEIGHT@X,Y, such as 2@0,0 1@3,-7. omega@X,Y makes that site a sink."
+        metavar="SITES",
+        help="Sites as HEIGHT@X,Y, such as 2@0,0 1@3,-7. omega@X,Y makes that site a sink. "
+        "Events of the spanning tree are arrow@X,Y:U,V, edge@X,Y:U,V and degree2@X,Y.",
     ),
 ]
 GeometryOption = Annotated[
@@ -31,6 +33,9 @@ GeometryOption = Annotated[
 ]
 CorrelatorOption = Annotated[
     bool, typer.Option("--correlator", help="The subtracted correlator, not the joint probability.")
+]
+CumulantOption = Annotated[
+    bool, typer.Option("--cumulant", help="The joint cumulant, not the joint probability.")
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 LatexOption = Annotated[bool, typer.Option("--latex", help="Print LaTeX.")]

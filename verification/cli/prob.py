@@ -9,6 +9,7 @@ import typer
 from sandpile_lcft.errors import InputError
 from verification.cli.output import (
     CorrelatorOption,
+    CumulantOption,
     GeometryOption,
     JsonOption,
     LatexOption,
@@ -22,6 +23,7 @@ def prob(
     sites: SitesArgument,
     geometry: GeometryOption = "plane",
     correlator: CorrelatorOption = False,
+    cumulant: CumulantOption = False,
     digits: Annotated[int, typer.Option(help="The number of correct significant digits.")] = 15,
     exact: Annotated[
         bool,
@@ -64,9 +66,10 @@ def prob(
                 )
         return prob_map(sites, geometry, ranges or [], map_file, correlator, digits, as_json)
     import lattice
+    from lattice.geometry.events import Moment
 
-    compute = lattice.correlator if correlator else lattice.probability
     with refusing(), progress_bar("steps") as progress:
+        compute = getattr(lattice, Moment.chosen(correlator=correlator, cumulant=cumulant).value)
         result = compute(sites, geometry, digits=digits, exact=exact, progress=progress)
     kind = "bound" if result.rigorous else "estimate"
     if as_json:

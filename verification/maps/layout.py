@@ -52,7 +52,7 @@ class Layout:
     @cached_property
     def fixed(self) -> list[tuple[str, complex]]:
         sites = self.moving.sites if self.mover is not None else ()
-        return [(label, self.point(site)) for label, site in sites if is_concrete(site)]
+        return [(str(label), self.point(site)) for label, site in sites if is_concrete(site)]
 
     def is_in_view(self, point: complex) -> bool:
         low, high = self.view

@@ -12,7 +12,7 @@ from typing import Any
 from flint import arb, ctx
 
 import lattice
-from lattice.geometry.events import parse_request
+from lattice.geometry.events import Moment, read_request
 from lattice.geometry.graphs import Geometry
 from lattice.heights.evaluation import check_request
 from lattice.numbers.result import rounded
@@ -140,7 +140,7 @@ def _within_reach(
 
     def refusal(sites: LabelledSites) -> str | None:
         try:
-            check_request(*parse_request(sites, moving.geometry), digits, subtracted=subtracted)
+            check_request(read_request(sites, moving.geometry, Moment.chosen(correlator=subtracted)), digits)
         except InputError as error:
             return str(error)
         return None

@@ -11,7 +11,7 @@ import sympy
 from lattice.domains.table import parse_geometry
 from lattice.geometry.graphs import Geometry
 from sandpile_lcft.linear import Linear, as_coordinate, as_sympy
-from sandpile_lcft.sites import SINK, LabelledSites
+from sandpile_lcft.sites import SINK, LabelledSites, format_labelled
 from verification.formulas.parity import alternating
 from verification.quantities.descriptions import Growth, Layout
 from verification.quantities.quantity import Point, Quantity
@@ -81,12 +81,18 @@ class AtSites(Quantity):
         return [depth for depth in depths if isinstance(depth, Linear)]
 
     def admits(self, point: Point) -> bool:
+        return self.is_inside(point) and len(set(self.placed(point))) == len(self.sites)
+
+    def is_inside(self, point: Point) -> bool:
         values = self._integers(point)
-        is_deep_enough = all(depth.at(values) >= self.layout.least_depth for depth in self._depths)
-        return is_deep_enough and len(set(self._placed(values))) == len(self.sites)
+        return all(depth.at(values) >= self.layout.least_depth for depth in self._depths)
 
     def placed(self, point: Point) -> list[tuple[int, int]]:
-        return self._placed(self._integers(point))
+        values = self._integers(point)
+        return [
+            (x if isinstance(x, int) else x.at(values), y if isinstance(y, int) else y.at(values))
+            for _, (x, y) in self.sites
+        ]
 
     def space_at(self, point: Point) -> Geometry:
         """Return the graph at one position: with numbers for its sizes, and a sink at each omega."""
@@ -97,12 +103,6 @@ class AtSites(Quantity):
     def _integers(self, point: Point) -> dict[str, int]:
         return {symbol.name: int(point[symbol]) for symbol in self.symbols}
 
-    def _placed(self, values: Mapping[str, int]) -> list[tuple[int, int]]:
-        return [
-            (x if isinstance(x, int) else x.at(values), y if isinstance(y, int) else y.at(values))
-            for _, (x, y) in self.sites
-        ]
-
     def sites_with(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> LabelledSites:
         """Return the sites, with these values for some or all of the symbols."""
         return LabelledSites.of(
@@ -112,9 +112,10 @@ class AtSites(Quantity):
 
     def written_with(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> str:
         """Return the sites as a message or a command shows them, with these values for the symbols."""
-        moved = (",".join(str(axis.xreplace(values)) for axis in point) for point in self.points)
-        words = (f"{label}@{site}" for (label, _), site in zip(self.sites, moved, strict=True))
-        return " ".join(word.replace(" ", "") for word in words)
+        moved = ([axis.xreplace(values) for axis in point] for point in self.points)
+        return " ".join(
+            format_labelled(label, (x, y)) for (label, _), (x, y) in zip(self.sites, moved, strict=True)
+        )
 
     def command_line(self, verb: str, point: Point, *options: str) -> str:
         """Return the command that takes these sites, with the point's values for their symbols."""

@@ -6,8 +6,10 @@ from functools import lru_cache
 import sympy
 from flint import arb
 
+from lattice.geometry.events import Moment
 from sandpile_lcft.errors import InputError, deriving
-from sandpile_lcft.sites import SINK
+from sandpile_lcft.sites import SINK, Sites
+from verification.quantities.complex_arrows import taking_complex_arrows
 from verification.quantities.heights import Heights
 from verification.quantities.quantity import Expansion, Point
 from verification.quantities.sinks import SinkDeterminant
@@ -32,13 +34,13 @@ class Dissipative(Heights):
         from lattice.quantities.dissipation import dissipative_exact
 
         with deriving():
-            return dissipative_exact(self.at(point), self.space_at(point))
+            return dissipative_exact(self.request_at(point))
 
     def digits(self, point: Point, bits: int) -> tuple[arb, bool]:
         from lattice.quantities.dissipation import dissipative_ball
 
         with deriving():
-            return dissipative_ball(self.at(point), self.space_at(point), bits), True
+            return dissipative_ball(self.request_at(point), bits), True
 
     @lru_cache(maxsize=64)  # noqa: B019
     def series(self, order: int) -> Expansion:
@@ -54,8 +56,8 @@ class Dissipative(Heights):
         return None
 
 
-def _read(sites: str, geometry: str) -> Heights:
-    quantity = Dissipative.read(sites, geometry, subtracted=True)
+def _read(sites: Sites, geometry: str) -> Heights:
+    quantity = Dissipative.read(sites, geometry, Moment.CORRELATOR)
     if not quantity.sinks:
         raise InputError(f"dissipative needs an {SINK} among its sites; without one, use correlator")
     if len(quantity.sinks) > 1 and not (other := quantity.space.lattice).is_default:
@@ -67,4 +69,4 @@ def _read(sites: str, geometry: str) -> Heights:
     return quantity
 
 
-KEYS = {"dissipative": _read}
+KEYS = {"dissipative": taking_complex_arrows(_read)}

@@ -1,4 +1,4 @@
-"""Joint height probabilities and correlators on the lattice, and the one-site values P1, P2, ..."""
+"""Probabilities, correlators and cumulants of heights and of the tree, and the one-site values P1, P2, ..."""
 
 import re
 from collections.abc import Mapping
@@ -12,19 +12,20 @@ from flint import arb
 
 import lattice
 from lattice.domains.table import parse_geometry
-from lattice.geometry.events import Event, labelled, parse_request
-from lattice.geometry.graphs import Geometry, whole
+from lattice.geometry.events import Event, Moment, Request, read_request
+from lattice.geometry.graphs import whole
 from lattice.geometry.lattices import SQUARE, Lattice
 from lattice.geometry.limits import bits_of_decay, has_rigorous_bound, reach
 from lattice.heights.boundary.arrangement import is_along_boundary
 from lattice.heights.distant.reach import ASSUMPTION, LAST_PAIR_ORDER, is_distant_pair
-from lattice.heights.refusals import is_slow
+from lattice.heights.refusals import is_slow, why_tree_is_sampled
 from lattice.series.expansion import series_through
 from lattice.series.refusals import has_full_series
-from sandpile_lcft.errors import UndecidedError, deriving
+from sandpile_lcft.errors import InputError, UndecidedError, deriving
 from sandpile_lcft.linear import as_sympy
 from sandpile_lcft.sites import SINK, LabelledSites, Sites, read_sites
 from verification.quantities.at_sites import AtSites, Vector
+from verification.quantities.complex_arrows import taking_complex_arrows
 from verification.quantities.descriptions import Growth, Layout, separations_of
 from verification.quantities.quantity import Expansion, Point, Quantity
 from verification.quantities.sinks import SinkDeterminant
@@ -40,35 +41,47 @@ _ARM_EXPONENTS = (
 
 @dataclass(frozen=True)
 class Heights(AtSites):
-    subtracted: bool
+    moment: Moment
     #: Whether it has a meaning without any height.
     sinks_suffice: ClassVar[bool] = False
 
     @classmethod
-    def read(cls, sites: Sites, geometry: str, subtracted: bool) -> "Heights":
+    def read(cls, sites: Sites, geometry: str, moment: Moment) -> "Heights":
         space, sites = parse_geometry(geometry), read_sites(sites)
-        _, space = parse_request(sites, space, symbolic=True, sinks_suffice=cls.sinks_suffice)
-        return cls(sites, space.name, subtracted)
+        read_request(sites, space, moment, symbolic=True, sinks_suffice=cls.sinks_suffice)
+        return cls(sites, space.name, moment)
+
+    @property
+    def request(self) -> Request:
+        return _request(self.sites, self.geometry, self.moment)
+
+    def request_at(self, point: Point) -> Request:
+        space = self.space_at(point).with_sinks()
+        return read_request(self._sites_at(point), space, self.moment, sinks_suffice=True)
 
     @cached_property
     def event(self) -> dict[Vector, int]:
         """The height at each site, whose coordinates are sympy expressions."""
-        labels = zip(self.points, self.sites, strict=True)
-        return {point: int(label) for point, (label, _) in labels if label != SINK}
+        return {(as_sympy(x), as_sympy(y)): height for (x, y), height in self.request.heights.items()}
 
     @cached_property
     def sinks(self) -> list[Vector]:
-        return [point for point in self.points if point not in self.event]
+        return [point for point, (label, _) in zip(self.points, self.sites, strict=True) if label == SINK]
+
+    @property
+    def is_of_heights(self) -> bool:
+        """Whether it is one of the paper's: a probability or a correlator, of heights alone."""
+        return not self.request.tree and self.moment is not Moment.CUMULANT
 
     @property
     def label(self) -> str:
         place = "" if self.geometry == "plane" else f"; {self.geometry}"
-        return f"{'correlator' if self.subtracted else 'probability'}({self.sites}{place})"
+        return f"{self.moment.value}({self.sites}{place})"
 
     @property
     def family(self) -> str:
         """G and G′ depend on the positions, and not on the heights."""
-        return f"{list(self.event)} in {re.sub('-(open|closed|mixed)$', '', self.geometry)}"
+        return f"{list(self.request.footprint)} in {re.sub('-(open|closed|mixed)$', '', self.geometry)}"
 
     @cached_property
     def growth(self) -> Growth:
@@ -83,18 +96,29 @@ class Heights(AtSites):
         """Each height above 1 brings one; along a boundary, only each arc of the sink between two does."""
         if self.divisor:
             return self.divisor.growth.logarithms
-        above_one = [site for label, site in self.sites if label not in ("1", SINK)]
+        above_one = [site for site, height in self.request.heights.items() if height > 1]
         is_on_boundary = not self.sinks and is_along_boundary(above_one, self.space)
         return (len(above_one) - 1) * self.space.is_open if is_on_boundary else len(above_one)
 
     @cached_property
     def divisor(self) -> Quantity | None:
-        determinant = SinkDeterminant(self.sites, self.geometry)
+        power = len(self.request.factors) if self.moment is Moment.CUMULANT else 1
+        determinant = SinkDeterminant(self.sites, self.geometry, power)
         return determinant if self.symbols and determinant.growth.logarithms else None
+
+    def admits(self, point: Point) -> bool:
+        """Observables of the tree may share a site, and a wall may take an edge away."""
+        if not self.request.tree:
+            return super().admits(point)
+        try:
+            read_request(self._sites_at(point), self.space, symbolic=True)
+        except InputError:
+            return False
+        return self.is_inside(point)
 
     def faint_bits(self, point: Point) -> int:
         space = self.space_at(point)
-        return bits_of_decay(reach(self.at(point), space), space)
+        return bits_of_decay(reach(self._footprint(point), space), space)
 
     @cached_property
     def layout(self) -> Layout:
@@ -104,7 +128,7 @@ class Heights(AtSites):
         return replace(super().layout, separations=separations_of(points))
 
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Heights":
-        return self.read(self.sites_with(values), self.geometry_with(values), self.subtracted)
+        return self.read(self.sites_with(values), self.geometry_with(values), self.moment)
 
     def closed_form(self) -> sympy.Expr | None:
         return super().closed_form() if self.space.has_exact_values else None
@@ -124,7 +148,7 @@ class Heights(AtSites):
 
     def digits(self, point: Point, bits: int) -> tuple[arb, bool]:
         digits, space = ceil(bits * log10(2)), self.space_at(point)
-        if space.most_far_digits and not has_rigorous_bound(self.at(point), space):
+        if space.most_far_digits and not has_rigorous_bound(self._footprint(point), space):
             digits = min(digits, space.most_far_digits)
         value = self._value(point, digits=digits)
         ball = value.ball
@@ -134,24 +158,23 @@ class Heights(AtSites):
         if self.sizes:
             noun, largest = self.space.noun, self.space.largest_size
             raise UndecidedError(f"a {noun} has no series, only values for widths up to {largest}")
-        return _series(self.sites, order, self.geometry, self.subtracted)
+        return _series(self.sites, order, self.geometry, self.moment)
 
     @property
     def is_distant_pair(self) -> bool:
         """Whether it is two heights above 1 alone on the plane, which have a leading term but no values."""
-        return is_distant_pair(*self._request)
+        return is_distant_pair(self.request)
 
     @property
     def has_full_series(self) -> bool:
         """Whether it has values however far apart its sites are, and so a series to every order."""
-        return has_full_series(*self._request, self.subtracted)
-
-    @property
-    def _request(self) -> tuple[Event, Geometry]:
-        return parse_request(self.sites, self.space, symbolic=True, sinks_suffice=self.sinks_suffice)
+        request = self.request
+        is_joined = why_tree_is_sampled(request) is None
+        return is_joined and has_full_series(request.heights, request.geometry, request.subtracted)
 
     def is_slow(self, point: Point) -> bool:
-        return is_slow(self.at(point), self.space_at(point), subtracted=self.subtracted)
+        request = self.request_at(point)
+        return not request.tree and is_slow(request.heights, request.geometry, subtracted=request.subtracted)
 
     def assumptions(self) -> Mapping[str, str]:
         return {"arm-exponents": _ARM_EXPONENTS} if self.is_distant_pair else {}
@@ -161,12 +184,13 @@ class Heights(AtSites):
             line = self.command_line("prob", point, *(["--exact"] if self._is_exact_at(point) else []))
         else:
             line = self.command_line("expand", {}, "--order", str(order))
-        return f"{line} --correlator" if self.subtracted else line
+        return line if self.moment is Moment.PROBABILITY else f"{line} --{self.moment.value}"
 
-    def at(self, point: Point) -> dict[tuple[int, int], int]:
-        """Return the height at each site."""
-        labels = zip(self.placed(point), self.sites, strict=True)
-        return {site: int(label) for site, (label, _) in labels if label != SINK}
+    def _sites_at(self, point: Point) -> LabelledSites:
+        return LabelledSites(zip((label for label, _ in self.sites), self.placed(point), strict=True))
+
+    def _footprint(self, point: Point) -> Event:
+        return {site: 1 for label, site in self._sites_at(point) if label != SINK}
 
     def _is_exact_at(self, point: Point) -> bool:
         try:
@@ -175,32 +199,34 @@ class Heights(AtSites):
             return False
 
     def _value(self, point: Point, digits: int = 15, exact: bool = False) -> lattice.Value:
-        space = self.space_at(point)
-        return _value(labelled(self.at(point), space.sinks), space.name, self.subtracted, digits, exact)
+        return _value(self._sites_at(point), self.space_at(point).name, self.moment, digits, exact)
 
 
 def one_site_values(of: Lattice) -> dict[str, Heights]:
     """Return P1, P2, ... of the whole lattice."""
     geometry = whole(of).name
-    return {f"P{h}": Heights.read({(0, 0): h}, geometry, subtracted=False) for h in range(1, of.degree + 1)}
+    return {f"P{h}": Heights.read({(0, 0): h}, geometry, Moment.PROBABILITY) for h in range(1, of.degree + 1)}
+
+
+@lru_cache(maxsize=1024)
+def _request(sites: LabelledSites, geometry: str, moment: Moment) -> Request:
+    """It is kept here and not in the quantity, which is pickled for the workers."""
+    return read_request(sites, parse_geometry(geometry), moment, symbolic=True, sinks_suffice=True)
 
 
 @lru_cache(maxsize=16384)
-def _value(sites: LabelledSites, geometry: str, subtracted: bool, digits: int, exact: bool) -> lattice.Value:
-    compute = lattice.correlator if subtracted else lattice.probability
+def _value(sites: LabelledSites, geometry: str, moment: Moment, digits: int, exact: bool) -> lattice.Value:
+    compute = getattr(lattice, moment.value)
     with deriving():
         return compute(LabelledSites.of(sites), geometry, digits=digits, exact=exact)
 
 
 @lru_cache(maxsize=256)
-def _series(sites: LabelledSites, order: int, geometry: str, subtracted: bool) -> Expansion:
+def _series(sites: LabelledSites, order: int, geometry: str, moment: Moment) -> Expansion:
     with deriving():
-        series = series_through(sites, order, geometry, subtracted, None, LAST_PAIR_ORDER)
+        series = series_through(sites, order, geometry, moment, None, LAST_PAIR_ORDER)
     return Expansion(series.terms, str(series))
 
 
-KEYS = {
-    "probability": partial(Heights.read, subtracted=False),
-    "correlator": partial(Heights.read, subtracted=True),
-}
+KEYS = {moment.value: taking_complex_arrows(partial(Heights.read, moment=moment)) for moment in Moment}
 NAMES = one_site_values(SQUARE)

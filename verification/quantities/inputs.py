@@ -9,6 +9,7 @@ import sympy
 import lattice
 import lcft
 from lattice.domains.table import parse_geometry
+from lattice.geometry.events import Moment
 from lcft.constants import BULK
 from sandpile_lcft.linear import Linear
 from verification.quantities.heights import Heights
@@ -48,7 +49,7 @@ def inputs(names: Iterable[str], geometry: str = "plane") -> list[Input]:
 def assumptions_behind(names: Iterable[str], geometry: str = "plane") -> Mapping[str, str]:
     """The name and the meaning of what the lattice assumes in giving these constants."""
     is_read = PAIR_CONSTANT in names and parse_geometry(geometry).lattice.is_default
-    return Heights.read(_PAIR, "plane", subtracted=True).assumptions() if is_read else {}
+    return Heights.read(_PAIR, "plane", Moment.CORRELATOR).assumptions() if is_read else {}
 
 
 def constants_in(expression: sympy.Expr, geometry: str) -> list[sympy.Symbol]:
@@ -73,7 +74,7 @@ def filled(expression: sympy.Expr, geometry: str = "plane") -> sympy.Expr:
 
 def dominant_term(sites: str, order: int, geometry: str) -> sympy.Expr:
     """The term of that order in the series of a lattice correlator."""
-    return Heights.read(sites, geometry, subtracted=True).series(order).terms[order]
+    return Heights.read(sites, geometry, Moment.CORRELATOR).series(order).terms[order]
 
 
 def home_of(name: str, geometry: str) -> tuple[str, str] | None:

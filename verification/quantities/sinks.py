@@ -19,16 +19,20 @@ from verification.quantities.quantity import Point
 class SinkDeterminant(AtSites):
     """The determinant of G between the sinks. Where no wall is open, G is that with the first as its sink."""
 
+    power: int = 1
+
     @property
     def label(self) -> str:
-        return f"determinant({self.sites}; {self.geometry})"
+        return f"determinant({self.sites}; {self.geometry})^{self.power}"
 
     @cached_property
     def growth(self) -> Growth:
         """Each row of the determinant may bring a logarithm."""
         rows = sum(label == SINK for label, _ in self.sites) - (not self.space.is_open)
-        return replace(super().growth, logarithms=max(rows, 0))
+        return replace(super().growth, logarithms=max(rows, 0) * self.power)
 
     def enclose(self, point: Point, bits: int) -> arb:
         with LOCK, ctx.workprec(shared_precision(bits)):
-            return denominator_of(green_in(self.space_at(point), ball_plane(self.space.lattice)))
+            return (
+                denominator_of(green_in(self.space_at(point), ball_plane(self.space.lattice))) ** self.power
+            )

@@ -68,7 +68,7 @@ def _named(result: Judgement, is_theory: bool) -> Iterator[tuple[str, list[_Fiel
                 on_boundary = geometry.on_boundary(site)
                 largest = geometry.degree(site) if on_boundary else geometry.lattice.degree
                 lower = map(str, range(1, largest)) if label == str(largest) else ()
-                fields.append(_Field(label, on_boundary, tuple(lower)))
+                fields.append(_Field(str(label), on_boundary, tuple(lower)))
             yield geometry.name, fields
 
 

@@ -2,33 +2,31 @@
 
 from flint import fmpq
 
-from lattice.geometry.events import Event
+from lattice.geometry.events import Request
 from lattice.geometry.graphs import PLANE, Site
 from lattice.green.asymptotics import Scale
 from lattice.green.far import FarPlane
-from lattice.green.images import Green, GreenByImages
+from lattice.green.images import GreenByImages
 from lattice.heights.distant.holes import without_sites
 from lattice.heights.distant.monomials import Wick
 from lattice.heights.distant.table import FREE, Functional, stored
 from lattice.heights.distant.twists import mean_twists
-from lattice.heights.one_height import joint_probability, subtracted_correlator
+from lattice.heights.moments import moment_of
+from lattice.heights.one_height import joint_probability
 from lattice.numbers.rings import Number
 
 
-def pair_series(scale: Scale, plane: FarPlane, event: Event, subtracted: bool) -> Number:
-    """Return the probability or the correlator of two distant heights above 1."""
-
-    def probability(green: Green, part: Event) -> Number:
-        if len(part) < 2:
-            return joint_probability(green, part)
-        low, high = sorted(part, key=part.__getitem__)
-        return pair_probability(scale, (low, high), stored()[part[low], part[high]])
-
+def pair_series(scale: Scale, plane: FarPlane, request: Request) -> tuple[Number, Number]:
+    """Return what is asked of two distant heights above 1, as a numerator and a denominator."""
     green = GreenByImages(PLANE, plane)
-    if not subtracted:
-        return probability(green, event)
-    means = {site: probability(green, {(0, 0): height}) for site, height in event.items()}
-    return subtracted_correlator(green, means, event, probability)
+
+    def joint(part: Request) -> Number:
+        if len(event := part.heights) < 2:
+            return joint_probability(green, event)
+        low, high = sorted(event, key=event.__getitem__)
+        return pair_probability(scale, (low, high), stored()[event[low], event[high]])
+
+    return moment_of(request, joint, scale.ring.rational(1))
 
 
 def pair_probability(

@@ -2,8 +2,8 @@
 
 from math import ceil
 
-from lattice.geometry.events import Event, format_event
-from lattice.geometry.graphs import Geometry, is_concrete, minus
+from lattice.geometry.events import Event, Request, format_event
+from lattice.geometry.graphs import is_concrete, minus
 from lattice.heights.distant.sectors import FIRST_DROPPED
 from sandpile_lcft.errors import InputError
 
@@ -18,10 +18,11 @@ ASSUMPTION = (
 )
 
 
-def is_distant_pair(event: Event, geometry: Geometry) -> bool:
-    """Tell whether the event is just two heights above 1 on the plane, whose distance grows."""
+def is_distant_pair(request: Request) -> bool:
+    """Tell whether it is just two heights above 1 on the plane, whose distance grows."""
+    event, geometry = request.heights, request.geometry
     is_pair = geometry.takes_distant_pair and len(event) == 2 and min(event.values()) > 1
-    return is_pair and not is_concrete(minus(*event))
+    return is_pair and not request.tree and not is_concrete(minus(*event))
 
 
 def check_pair_order(event: Event, order: int, last: int) -> None:

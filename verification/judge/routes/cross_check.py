@@ -1,7 +1,7 @@
 """A second route for an identity: the same two sides, with the quantities of the claim's `cross_check`."""
 
 from sandpile_lcft.errors import UndecidedError
-from sandpile_lcft.sites import SINK
+from sandpile_lcft.sites import SINK, TreeLabel
 from verification.claims.claim import Claim
 from verification.claims.region.positions import describe, positions
 from verification.formulas.algebra.normal_form import is_zero
@@ -11,6 +11,7 @@ from verification.judge.routes.quadrature import compare_balls
 from verification.judge.sides import generic_parameters
 from verification.quantities.at_sites import AtSites
 from verification.quantities.cross_check import CrossCheck
+from verification.quantities.heights import Heights
 
 
 def cross_check(claim: Claim) -> Finding | None:
@@ -28,9 +29,11 @@ def cross_check(claim: Claim) -> Finding | None:
 
 
 def _is_plain(quantity: AtSites) -> bool:
-    """The second ways know the square lattice and its images, and no sink at a site."""
-    has_sink = any(label == SINK for label, _ in quantity.sites)
-    return quantity.space.lattice.is_default and quantity.space.has_exact_values and not has_sink
+    """The second ways know the square lattice and its images, and heights with no sink at a site."""
+    if any(label == SINK or isinstance(label, TreeLabel) for label, _ in quantity.sites):
+        return False
+    is_of_heights = not isinstance(quantity, Heights) or quantity.is_of_heights
+    return is_of_heights and quantity.space.lattice.is_default and quantity.space.has_exact_values
 
 
 def _by_balls(claim: Claim, check: CrossCheck) -> Finding:

@@ -86,9 +86,11 @@ def _read(claim: Claim, point: Point, samples: int, seed: int) -> _Reading:
     weights, _ = split_linear(difference, sampled)
     for offset, ((symbol, heights), weight) in enumerate(zip(sampled.items(), weights, strict=True)):
         sites, geometry = heights.sites_with(point), heights.geometry_with(point)
+        if heights.moment.value == "cumulant":
+            raise UndecidedError("a cumulant is not sampled")
         with deriving():  # each quantity on a seed of its own, so that their errors are independent
             estimate = lattice.sample(
-                sites, geometry, correlator=heights.subtracted, samples=samples, seed=seed + offset
+                sites, geometry, correlator=heights.request.subtracted, samples=samples, seed=seed + offset
             )
         if not estimate.reliable:
             raise UndecidedError(f"too few of {samples} samples hold {sites} for an error to be known")
@@ -100,7 +102,7 @@ def _read(claim: Claim, point: Point, samples: int, seed: int) -> _Reading:
             "sandpile-lcft",
             "sample",
             *str(sites).split(),
-            *(["--correlator"] if heights.subtracted else []),
+            *(["--correlator"] if heights.request.subtracted else []),
         ]
         options = ["--geometry", geometry, "--samples", str(samples), "--seed", str(seed + offset)]
         commands.append(shlex.join(words + options))

@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 import sympy
 
+from lattice.geometry.events import Moment
 from lattice.geometry.graphs import Site, minus
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
@@ -55,12 +56,13 @@ class LeadingTerm:
             raise UndecidedError(_SCOPE)
         weights = np.zeros_like(pair_weights(1, 1))
         for pair, coefficient in zip(pairs.values(), coefficients, strict=True):
-            if not pair.space.takes_distant_pair or pair.sinks:
+            if not pair.space.takes_distant_pair or pair.sinks or not pair.is_of_heights:
                 raise UndecidedError(_SCOPE)
             weights += real_value(coefficient, {}) * pair_weights(*pair.event.values())
-            if not pair.subtracted:
+            if pair.moment is Moment.PROBABILITY:
                 means = (
-                    Heights.read({(0, 0): height}, "plane", False).exact({}) for height in pair.event.values()
+                    Heights.read({(0, 0): height}, "plane", Moment.PROBABILITY).exact({})
+                    for height in pair.event.values()
                 )
                 rest += coefficient * sympy.Mul(*means)
         if np.abs(weights[len(CONTROL_PAIRS) :]).max() <= 1e-9 * np.abs(weights).max():

@@ -5,6 +5,7 @@ from statistics import NormalDist
 
 import sympy
 
+from lattice.heights.refusals import why_tree_is_sampled
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.formulas.enclosure import enclose
@@ -31,8 +32,8 @@ def beyond_the_formula(claim: Claim) -> dict[sympy.Symbol, Heights]:
 
 
 def _most_above_one(heights: Heights) -> int:
-    """An omega leaves room for one only if it is the whole sink."""
-    return 0 if len(heights.sinks) + heights.space.is_open > 1 else 1
+    """An omega leaves room for one only if it is the whole sink, and the tree only if it has no arrow."""
+    return 0 if len(heights.sinks) + heights.space.is_open > 1 or why_tree_is_sampled(heights.request) else 1
 
 
 def split_linear(

@@ -23,11 +23,15 @@ def is_needed(claim: Claim) -> bool:
     for heights in beyond_the_formula(claim).values():
         first, *others = (site for site, height in heights.event.items() if height > 1)
         are_distant = any(axis.free_symbols for site in others for axis in minus(site, first))
-        if are_distant and not claim.ranges and not heights.has_full_series:
+        if (
+            (are_distant or (heights.request.tree and heights.symbols))
+            and not claim.ranges
+            and not heights.has_full_series
+        ):
             return True
         for point in islice(positions(claim), None if claim.ranges else 1):
             try:
-                check_request(heights.at(point), heights.space_at(point), subtracted=heights.subtracted)
+                check_request(heights.request_at(point))
             except InputError:
                 return True
             if heights.is_slow(point):
@@ -61,6 +65,8 @@ def compare_samples(claim: Claim, options: Options) -> Finding:
 
 def _cause(claim: Claim) -> str:
     for heights in beyond_the_formula(claim).values():
+        if heights.request.tree:
+            return "a height above 1 with an arrow, or with its own edges"
         if heights.sinks:
             return "heights above 1 with omega, other than one height where omega is the whole sink"
         if not heights.space.lattice.takes_several_heights:

@@ -6,7 +6,7 @@ import sympy
 
 import lattice
 from lattice.domains.table import parse_geometry
-from lattice.geometry.events import parse_sites
+from lattice.geometry.events import parse_sites, read_request
 from lattice.green.choice import green_in
 from lattice.green.plane import ExactPlane
 from lattice.heights.evaluation import evaluate
@@ -19,7 +19,7 @@ pi, x = sympy.pi, sympy.Symbol("x")
 
 def along_boundary(sites, name, plane=PLANE):
     geometry = parse_geometry(name)
-    return evaluate(plane, geometry, parse_sites(sites, geometry), subtracted=False)[0]
+    return evaluate(plane, read_request(sites, geometry))[0]
 
 
 def with_a_zipper(sites, name):

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import lattice
 from lattice.domains.sectors import HalfPlane
 from lattice.domains.table import NAMED_GEOMETRIES, parse_geometry
+from lattice.geometry.events import Moment, Request
 from lattice.green.choice import green_in
 from lattice.green.plane import ExactPlane
 from lattice.heights.evaluation import check_request
@@ -197,7 +198,7 @@ def test_every_pair_four_steps_apart_is_accepted_with_at_most_twelve_nodes():
     for geometry, depth, x in product(PLANE_AND_HALVES, range(1, 8), range(5)):
         for other in {(x, depth + 4 - x), (x, depth - 4 + x)}:
             if geometry.contains(other):
-                check_request({(0, depth): 2, other: 4}, geometry, subtracted=True)
+                check_request(Request.of({(0, depth): 2, other: 4}, geometry, Moment.CORRELATOR))
                 assert len(common_face(geometry, [(0, depth), other]).nodes) <= 12
 
 

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import sympy
 
+from lattice.geometry.events import Moment
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.sites import SINK, LabelledSites
 from verification.quantities.coordinates import coordinates
@@ -29,7 +30,9 @@ def _rooted(*arguments: sympy.Expr) -> Heights:
     height, y, root = coordinates(arguments, 3)
     if height not in range(1, 5):
         raise InputError(f"no site can have the height {height}")
-    return Rooted.read(LabelledSites([(str(height), (0, y)), (SINK, (0, root))]), "uhp-closed", False)
+    return Rooted.read(
+        LabelledSites([(str(height), (0, y)), (SINK, (0, root))]), "uhp-closed", Moment.PROBABILITY
+    )
 
 
 FUNCTIONS = {"Prooted": _rooted}

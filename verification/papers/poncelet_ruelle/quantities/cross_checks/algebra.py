@@ -45,7 +45,9 @@ def value(quantity: Quantity, point: Point) -> sympy.Expr:
             sites[0], sites[1], _plane_green, _plane_derivative if quantity.derivative else None, REMOVED
         )
     if isinstance(quantity, Heights):
-        return (_correlator if quantity.subtracted else _probability)(quantity.sites, quantity.space)
+        return (_correlator if quantity.request.subtracted else _probability)(
+            [(str(label), site) for label, site in quantity.sites], quantity.space
+        )
     name, _, _ = quantity.label.partition("(")
     arguments: Sequence[Any] = getattr(quantity, "arguments", ())
     if name in _ON_ANY_GRAPH and arguments[-1] in (0, 1):

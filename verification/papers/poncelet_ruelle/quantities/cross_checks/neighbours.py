@@ -37,7 +37,9 @@ class _ByDefinition:
 
 
 def value(quantity: Quantity, point: Point) -> arb:
-    is_known = isinstance(quantity, Heights) and quantity.geometry == "plane" and not quantity.subtracted
+    is_known = (
+        isinstance(quantity, Heights) and quantity.geometry == "plane" and not quantity.request.subtracted
+    )
     if not (is_known and isinstance(quantity, Heights) and tuple(quantity.event) == _PAIR):
         raise UndecidedError(f"{quantity.label} is no probability of the sites 0,0 and 1,0")
     a, b = quantity.event.values()

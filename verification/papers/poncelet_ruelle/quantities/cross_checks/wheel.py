@@ -36,7 +36,7 @@ _ZIPPER = ((_ORIGIN, _EAST), (_SOUTH, _EAST))
 
 
 def value(quantity: Quantity, point: Point) -> sympy.Expr:
-    if isinstance(quantity, Heights) and quantity.geometry == "plane" and not quantity.subtracted:
+    if isinstance(quantity, Heights) and quantity.geometry == "plane" and not quantity.request.subtracted:
         (site, height), *others = quantity.event.items()
         if site == _ORIGIN and [other for _, other in others] in ([], [1]):
             graph, event = _wheel(bool(others)), {_ORIGIN: height} | ({_FAR: 1} if others else {})

@@ -1,0 +1,123 @@
+"""The arrow of the spanning tree as a complex number: a sum over its two components, which are real."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from itertools import product
+
+import sympy
+from flint import acb, ctx
+
+from lattice.domains.table import parse_geometry
+from lattice.geometry.limits import at_most
+from lattice.geometry.observables import COMPLEX, COMPONENTS, component_units
+from sandpile_lcft.errors import InputError
+from sandpile_lcft.lock import LOCK
+from sandpile_lcft.sites import Label, LabelledSites, Sites, format_labelled, read_sites
+from verification.formulas.enclosure import enclose
+from verification.quantities.at_sites import AtSites
+from verification.quantities.descriptions import Growth, Layout
+from verification.quantities.quantity import Expansion, Point, Quantity
+
+MAX_COMPLEX_ARROWS = 6
+
+Reader = Callable[[Sites, str], AtSites]
+
+
+@dataclass(frozen=True)
+class ComplexArrows(AtSites):
+    #: The quantity for each choice of components, with its coefficient. All have the same sites.
+    parts: tuple[tuple[sympy.Expr, AtSites], ...]
+
+    @property
+    def _any(self) -> AtSites:
+        return self.parts[0][1]
+
+    @property
+    def label(self) -> str:
+        return self._any.label.replace(str(self._any.sites), str(self.sites))
+
+    @property
+    def family(self) -> str:
+        return self._any.family
+
+    @property
+    def layout(self) -> Layout:
+        return self._any.layout
+
+    @property
+    def growth(self) -> Growth:
+        return self._any.growth
+
+    @property
+    def divisor(self) -> Quantity | None:
+        return self._any.divisor
+
+    def admits(self, point: Point) -> bool:
+        return self._any.admits(point)
+
+    def faint_bits(self, point: Point) -> int:
+        return self._any.faint_bits(point)
+
+    def assumptions(self) -> Mapping[str, str]:
+        return self._any.assumptions()
+
+    def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "ComplexArrows":
+        parts = tuple((c, part.substituted(values)) for c, part in self.parts)
+        return replace(self, sites=self.sites_with(values), geometry=self.geometry_with(values), parts=parts)  # type: ignore[arg-type]
+
+    def closed_form(self) -> sympy.Expr | None:
+        return super().closed_form() if self.space.has_exact_values else None
+
+    def exact(self, point: Point) -> sympy.Expr:
+        return sympy.Add(*(c * part.exact(point) for c, part in self.parts))
+
+    def enclose(self, point: Point, bits: int) -> acb:
+        return self._sum([part.enclose(point, bits) for _, part in self.parts], bits)
+
+    def digits(self, point: Point, bits: int) -> tuple[acb, bool]:
+        balls, are_bounds = zip(*(part.digits(point, bits) for _, part in self.parts), strict=True)
+        return self._sum(list(balls), bits), all(are_bounds)
+
+    def series(self, order: int) -> Expansion:
+        parts = [(c, part.series(order).terms) for c, part in self.parts]
+        return Expansion({n: sympy.Add(*(c * terms[n] for c, terms in parts)) for n in parts[0][1]})
+
+    def _sum(self, balls: list[acb], bits: int) -> acb:
+        with LOCK, ctx.workprec(2 * bits):
+            return sum(
+                enclose(c, {}, 2 * bits) * ball for (c, _), ball in zip(self.parts, balls, strict=True)
+            )
+
+
+def taking_complex_arrows(read: Reader) -> Reader:
+    """Return a reader that takes `arrow@X,Y` and `arrowbar@X,Y` too, for a quantity linear in each."""
+
+    def read_any(typed: Sites, geometry: str) -> AtSites:
+        sites = read_sites(typed)
+        if not (count := sum(label in COMPLEX for label, _ in sites)):
+            return read(sites, geometry)
+        at_most(count, MAX_COMPLEX_ARROWS, "complex arrows")
+        across, up = map(sympy.sqrt, component_units(parse_geometry(geometry).lattice))
+        units = dict(zip(COMPLEX, [(across, sympy.I * up), (across, -sympy.I * up)], strict=True))
+
+        def choices(label: Label) -> list[tuple[sympy.Expr, Label]]:
+            if label in COMPLEX and not isinstance(label, str):
+                return list(zip(units[label], COMPONENTS, strict=True))
+            return [(sympy.S.One, label)]
+
+        parts = []
+        for choice in product(*(choices(label) for label, _ in sites)):
+            real = LabelledSites((label, site) for (_, label), (_, site) in zip(choice, sites, strict=True))
+            try:
+                parts.append((sympy.Mul(*(c for c, _ in choice)), read(real, geometry)))
+            except InputError as error:
+                raise InputError(_as_typed(str(error), real, sites)) from None
+        return ComplexArrows(sites, parts[0][1].geometry, tuple(parts))
+
+    return read_any
+
+
+def _as_typed(message: str, real: LabelledSites, typed: LabelledSites) -> str:
+    for component, arrow in zip(real, typed, strict=True):
+        message = message.replace(format_labelled(*component), format_labelled(*arrow))
+    return message
