@@ -181,7 +181,8 @@ def _value(sites: Sites, name: str, digits: int, exact: bool, moment: Moment) ->
         )
     reserve = most_bits_lost(event, geometry) if subtracted else 0
     has_exact = partial(_has_exact_value, request)
-    ball = _refined(by_enclosure if rigorous else by_series, wanted, wanted + loss, reserve, has_exact)
+    compute = by_enclosure if rigorous else by_series
+    ball = _refined(compute, wanted, wanted + loss, reserve, has_exact, may_vanish=bool(request.tree))
     if ball is None:
         return exactly()
     if ball.is_zero():
@@ -209,11 +210,17 @@ def _has_exact_value(request: Request) -> bool:
 
 
 def _refined(
-    compute: Callable[[int], arb], wanted: int, bits: int, reserve: int, has_exact: Callable[[], bool]
+    compute: Callable[[int], arb],
+    wanted: int,
+    bits: int,
+    reserve: int,
+    has_exact: Callable[[], bool],
+    may_vanish: bool,
 ) -> arb | None:
     """Raise the precision until the ball has the relative accuracy wanted. None asks for the exact value.
 
-    While the ball holds 0, the precision doubles, or grows by the ``reserve`` if that is more.
+    While the ball holds 0, the precision doubles, or grows by the ``reserve`` if that is more. What
+    ``may_vanish`` by a symmetry, as a mean arrow often does, ends as 0 with the ball's bound.
     """
     for attempt in range(MAX_ATTEMPTS):
         try:
@@ -223,8 +230,11 @@ def _refined(
         accuracy = ball.rel_accuracy_bits()
         if accuracy >= wanted:
             return ball
-        if accuracy <= 0 and attempt >= DOUBLINGS_BEFORE_EXACT and has_exact():
-            return None
+        if accuracy <= 0 and attempt >= DOUBLINGS_BEFORE_EXACT:
+            if has_exact():
+                return None
+            if may_vanish and ball.is_finite():
+                return arb(0, ball.abs_upper())
         bits += wanted - accuracy + 16 if accuracy > 0 else max(bits, reserve)
     raise UndecidedError(
         f"the value cannot be told from zero with {bits // 2} bits, and has no exact form in reach"
