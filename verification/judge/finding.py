@@ -63,6 +63,8 @@ class Finding:
     #: For a series: the order through which it was compared, or that a quantity has none to that order.
     order: int | None = None
     lacks_series: bool = False
+    #: For unknown exponents: all the values that were tried are refuted, though others might fit.
+    is_refuted_as_tried: bool = False
 
     #: What the rule needs to know: the part of the claim that it is about, empty for the generic positions,
     #: what its route may do, and whether a pass was too coarse to stand against a refutation.

@@ -18,7 +18,6 @@ _ABOVE, _LOWEST = 3, -16
 #: The powers that are tried of a logarithm or of a ratio, which no degree fixes.
 _POWERS = range(-4, 5)
 _MOST_TRIALS = 250
-_UNTRIED = "but another might"
 
 
 def with_exponents(route: Callable[[Claim], Finding], claim: Claim, is_exact: bool) -> Finding:
@@ -48,7 +47,7 @@ def _chosen(unknown: sympy.Symbol, findings: dict[sympy.Rational, Finding], is_c
     if len(fitting) > 1:
         reason = f"underdetermined: {' or '.join(f'{unknown} = {value}' for value in fitting)}"
         return replace(standing[fitting[0]], outcome="undecided", detail=reason, constants={}, notes=())
-    if fitting and all(one.outcome == "pass" or one.detail.endswith(_UNTRIED) for one in standing.values()):
+    if fitting and all(one.outcome == "pass" or one.is_refuted_as_tried for one in standing.values()):
         found = standing[fitting[0]]
         return replace(found, constants={**found.constants, unknown: fitting[0]})
     if standing:
@@ -58,8 +57,8 @@ def _chosen(unknown: sympy.Symbol, findings: dict[sympy.Rational, Finding], is_c
     # The value that gets farthest is the one that was meant.
     value, found = min(findings.items(), key=lambda item: (_degree_reached(item[1]), abs(item[0])))
     if not is_complete:
-        reason = f"none of the whole powers that were tried fits for {unknown}, {_UNTRIED}"
-        return Finding(found.route, "undecided", "none", reason)
+        reason = f"none of the whole powers that were tried fits for {unknown}, but another might"
+        return Finding(found.route, "undecided", "none", reason, is_refuted_as_tried=True)
     return replace(found, detail=f"no value of {unknown} fits; for {unknown} = {value}, {found.detail}")
 
 
