@@ -46,7 +46,7 @@ class ComplexArrows(AtSites):
 
     @property
     def growth(self) -> Growth:
-        return self._any.growth
+        return replace(self._any.growth, is_complex=True)
 
     @property
     def divisor(self) -> Quantity | None:

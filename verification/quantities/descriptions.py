@@ -41,6 +41,8 @@ class Growth:
     bounds: Mapping[sympy.Expr, int] = field(default_factory=dict)
     #: The order at which its series ends, if that is early.
     last_order: int | None = None
+    #: Whether its values may be complex. The real and the imaginary part are then both followed.
+    is_complex: bool = False
 
 
 @dataclass(frozen=True)

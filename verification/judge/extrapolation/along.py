@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from fractions import Fraction
 from math import ceil, floor, log
 
@@ -16,7 +17,7 @@ from verification.formulas.enclosure import enclose
 from verification.judge.extrapolation import ladder
 from verification.judge.extrapolation.denominators import net_logarithms
 from verification.judge.extrapolation.far_terms import Terms, far_terms, sum_at
-from verification.judge.extrapolation.richardson import leading_coefficients
+from verification.judge.extrapolation.richardson import Estimate, leading_coefficients
 from verification.judge.growth import logarithms
 from verification.judge.sides import generic_parameters
 from verification.judge.terms import shortened, split_by
@@ -38,6 +39,7 @@ class Along:
         self.claim, self.direction, self._pace = claim, direction, pace
         self._parameters = generic_parameters(claim, sum(direction.step.values()))
         self._bits = _BITS * max([1, *(one.growth.logarithms for one in claim.quantities.values())])
+        self.is_complex = any(one.growth.is_complex for one in claim.quantities.values())
         self._balls: dict[tuple[sympy.Symbol, int], arb | acb] = {}
         self._terms: dict[tuple, Terms] = {}
         self._splits: dict[sympy.Expr, dict[sympy.Expr, sympy.Expr]] = {}
@@ -69,6 +71,14 @@ class Along:
         with self.precision():
             return [[sum_at(w, t) * self._value(f, constants, t) for f, w in parts.items()] for t in ts]
 
+    def coefficients(self, ts: Sequence[int], values: Sequence[arb | acb], *terms: int) -> list[Estimate]:
+        """Return the `leading_coefficients` of the real part, and then those of any imaginary part."""
+        found = leading_coefficients(ts, [value.real for value in values], *terms)
+        if self.is_complex:
+            imaginary = leading_coefficients(ts, [value.imag for value in values], *terms)
+            found += [replace(one, is_imaginary=True) for one in imaginary]
+        return found
+
     def first_power(self, parts: Parts, constants: Constants) -> int:
         """Return the lowest n for which there may be a term of degree -n."""
         return min([0, *(n - self._growth(f, constants) for f, terms in parts.items() for n, _ in terms)])
@@ -81,16 +91,18 @@ class Along:
         rows = self.values(parts, constants, ts)
         with self.precision():
             values = [sum(row, arb(0)) for row in rows]
-            least = LEAST_ERROR * max((abs(float(value)) for value in rows[0]), default=0)
+            least = LEAST_ERROR * max((float(abs(value)) for value in rows[0]), default=0)
             for n in range(self.first_power(parts, constants), through + 1):
-                fit = leading_coefficients(ts, values, n, logs)
+                fit = self.coefficients(ts, values, n, logs)
                 if any(abs(one.value) > REFUTED_BEYOND * max(one.error, least * ts[0] ** n) for one in fit):
                     return n
         return None
 
-    def written(self, expression: sympy.Expr, constants: Mapping, t: int) -> arb:
+    def written(self, expression: sympy.Expr, constants: Mapping, t: int) -> arb | acb:
         """Return the value, at the precision in force, of an expression whose quantities are given."""
         ball = enclose(expression, {**self._parameters, **constants, **self.direction.times(t)}, ctx.prec)
+        if self.is_complex and ball.is_finite():
+            return ball
         if not (ball.is_finite() and ball.imag.contains(0)):
             raise UndecidedError("a side is not a finite real number at large distance")
         return ball.real
@@ -128,7 +140,7 @@ class Along:
         ts = self.rungs(0)
         ends = ts[0], ts[ladder.FEWEST_DEGREES - 1]
         with self.precision():
-            near, far = (abs(float(self._value(function, constants, t))) for t in ends)
+            near, far = (float(abs(self._value(function, constants, t))) for t in ends)
         return max(ceil(log(far / near) / log(ends[1] / ends[0]) - 0.5), 0) if near and far else 0
 
 

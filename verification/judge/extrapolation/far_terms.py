@@ -7,7 +7,7 @@ So it is these terms that are set against the lattice, and never the formula's o
 from collections.abc import Callable, Mapping
 from itertools import product
 
-from flint import arb, ctx
+from flint import acb, arb, ctx
 
 from sandpile_lcft.errors import UndecidedError
 from verification.judge.extrapolation.richardson import coefficients
@@ -19,10 +19,10 @@ _READ_BITS, _CHECKED_BITS = 384, 256
 _HIDDEN_DEGREES = 8
 
 #: The coefficient of log(t)^k / t^n, by (n, k).
-Terms = Mapping[tuple[int, int], arb]
+Terms = Mapping[tuple[int, int], arb | acb]
 
 
-def far_terms(value_at: Callable[[int], arb], powers: range, logarithms: int) -> Terms:
+def far_terms(value_at: Callable[[int], arb | acb], powers: range, logarithms: int) -> Terms:
     """Return the terms that are not zero. `value_at` takes t, and works at the precision in force."""
     for first in (powers.start, powers.start - _HIDDEN_DEGREES):
         count = max(powers.stop - first, 1)
@@ -37,10 +37,17 @@ def sum_at(terms: Terms, t: int) -> arb:
     return sum((c * log**k / arb(t) ** n for (n, k), c in terms.items()), arb(0))
 
 
-def _steady(value_at: Callable[[int], arb], powers: range, logarithms: int) -> Terms | None:
+def _steady(value_at: Callable[[int], arb | acb], powers: range, logarithms: int) -> Terms | None:
     basis = list(product(powers, range(logarithms + 1)))
     ts = [(index + 1 << _READ_BITS) + index for index in range(len(basis))]
-    found = coefficients(ts, [*map(value_at, ts)], powers.start, logarithms, count=len(powers))
+    values = [*map(value_at, ts)]
+
+    def read(parts: list[arb]) -> list[arb]:
+        return coefficients(ts, parts, powers.start, logarithms, count=len(powers))
+
+    found = read([value.real for value in values])
+    if isinstance(values[0], acb):
+        found = list(map(acb, found, read([value.imag for value in values])))
     terms = dict(zip(basis, found, strict=True))
     check = (1 << _CHECKED_BITS) + 1
     miss = abs(value_at(check) - sum_at(terms, check)) * arb(check) ** powers[-1]

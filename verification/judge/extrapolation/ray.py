@@ -17,10 +17,16 @@ from verification.claims.region.positions import Direction
 from verification.judge.extrapolation import ladder
 from verification.judge.extrapolation.along import Along, Constants, Parts
 from verification.judge.extrapolation.denominators import common_denominator, with_divisors
-from verification.judge.extrapolation.richardson import Estimate, leading_coefficients
+from verification.judge.extrapolation.richardson import Estimate
 from verification.judge.finding import Witness
 from verification.judge.sides import closed_forms
 from verification.judge.tolerances import AGREES_WITHIN, LEAST_ERROR, REFUTED_BEYOND
+
+
+class RefutedError(Exception):
+    def __init__(self, detail: str, witness: Witness) -> None:
+        super().__init__(detail)
+        self.witness = witness
 
 
 class Ray:
@@ -121,7 +127,8 @@ class Ray:
     def _refuted(self, fit: list[Estimate], row: tuple[list[arb], list[arb]], t: int) -> tuple[str, Witness]:
         logs = {0: "", 1: " log(t)"}
         terms = " ".join(
-            f"{float(one.value):+.4g}{logs.get(one.logarithm, f' log(t)^{one.logarithm}')}"
+            f"{float(one.value):+.4g}{' i' if one.is_imaginary else ''}"
+            f"{logs.get(one.logarithm, f' log(t)^{one.logarithm}')}"
             for one in fit
             if one.errors_from_zero > AGREES_WITHIN
         )
@@ -163,7 +170,7 @@ class Ray:
         count = max(self._last_power + 1 - start, 1) if start >= self.start else 1
         with self.along.precision():
             residual = [sum(subject, arb(0)) - sum(formula, arb(0)) for subject, formula in rows]
-            found = leading_coefficients(ts, residual, start, self._logs, stride, count)
+            found = self.along.coefficients(ts, residual, start, self._logs, stride, count)
         least = max(LEAST_ERROR * scale, 1e-300)
         return [
             replace(one, error=max(one.error, least * self.direction.shortest ** (self.order - one.power)))
@@ -173,7 +180,7 @@ class Ray:
 
     def _scale(self, rows: list[tuple[list[arb], list[arb]]], ts: Sequence[int]) -> float:
         """The largest part is about c over a power of the shortest separation: take c over the order's."""
-        largest = (max((abs(float(value)) for side in row for value in side), default=0) for row in rows)
+        largest = (max((float(abs(value)) for side in row for value in side), default=0) for row in rows)
         sizes = list(zip(largest, ts, strict=True))
         # The largest of several values, as a logarithm may take a side through zero.
         (first, near), (last, far) = max(sizes[:3]), max(sizes[-3:])

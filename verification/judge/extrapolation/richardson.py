@@ -18,6 +18,8 @@ class Estimate:
     logarithm: int
     value: arb
     error: float
+    #: Whether it is the imaginary part of that coefficient.
+    is_imaginary: bool = False
 
     @property
     def errors_from_zero(self) -> float:

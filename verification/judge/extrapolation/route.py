@@ -1,10 +1,8 @@
-"""The extrapolator. It uses no series and no normal form, and knows no geometry."""
+"""The extrapolator. It needs values alone, and knows no geometry."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
-from math import floor, log10
 
 import sympy
 
@@ -12,31 +10,24 @@ from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.region.parities import parity_classes
 from verification.claims.region.positions import Direction
-from verification.judge import decimals
 from verification.judge.extrapolation.along import Constants
+from verification.judge.extrapolation.constants import fitted, significant, with_constants
 from verification.judge.extrapolation.directions import confirming_directions
-from verification.judge.extrapolation.fitting import Fit, best_fit, no_values_fit, starting_values
+from verification.judge.extrapolation.fitting import Fit, starting_values
 from verification.judge.extrapolation.ladder import ALONE, BESIDE_A_SERIES
-from verification.judge.extrapolation.ray import Ray
+from verification.judge.extrapolation.ray import Ray, RefutedError
 from verification.judge.extrapolation.resolution import require_resolved_terms
-from verification.judge.extrapolation.spread import shape, spread_directions
-from verification.judge.finding import ONLY_THE_FORM, Finding, Options, Witness
+from verification.judge.extrapolation.spread import spread_directions
+from verification.judge.finding import Finding, Options
 from verification.judge.growth import oscillates
 from verification.judge.tolerances import (
-    AGREES_WITHIN,
     REFUTED_BEYOND,
     SHARPNESS,
     SHARPNESS_ALONE,
     SHARPNESS_DEAR,
-    UNKNOWN_RESOLVED,
 )
 
 ROUTE = "extrapolation"
-
-
-class _RefutedError(Exception):
-    def __init__(self, detail: str, witness: Witness) -> None:
-        self.finding = Finding(ROUTE, "fail", "numerical", detail, witness=witness)
 
 
 def confirm(claim: Claim, order: int, options: Options, gap: sympy.Expr | None = None) -> Finding:
@@ -54,8 +45,8 @@ def decide(claim: Claim, options: Options) -> Finding:
         rays, fit = _alone(claim, options)
         finding = _agreement(rays)
         if fit is not None:
-            finding = _with_constants(finding, claim, rays, fit, options)
-        require_resolved_terms(claim, rays, _significant(claim, fit) if fit else {}, options.is_on_piece)
+            finding = with_constants(finding, claim, rays, fit, options)
+        require_resolved_terms(claim, rays, significant(claim, fit) if fit else {}, options.is_on_piece)
         _require_nothing_faint(claim, rays, options)
         return finding
 
@@ -82,7 +73,7 @@ def _require_nothing_faint(claim: Claim, rays: list[Ray], options: Options) -> N
 
     if any(map(is_felt, rays)):
         return
-    with suppress(_RefutedError, UndecidedError):
+    with suppress(RefutedError, UndecidedError):
         nearer, _ = _alone(replace(claim, conditions=()), options)
         if _agreement(nearer) and any(map(is_felt, nearer)):
             return
@@ -95,8 +86,8 @@ def _require_nothing_faint(claim: Claim, rays: list[Ray], options: Options) -> N
 def _judged(work: Callable[[], Finding]) -> Finding:
     try:
         return work()
-    except _RefutedError as error:
-        return error.finding
+    except RefutedError as error:
+        return Finding(ROUTE, "fail", "numerical", str(error), witness=error.witness)
     except UndecidedError as error:
         return Finding(ROUTE, "undecided", "numerical", str(error))
 
@@ -132,11 +123,11 @@ def _climbed(
             has_moved |= (is_new := ray.advance(values))
             is_settled = ray.agrees and ray.tolerance < SHARPNESS
             if is_new and not is_settled and (found := ray.refutation(values, min(fixed, ray.depth + 1))):
-                raise _RefutedError(*found)
+                raise RefutedError(*found)
         if not has_moved:
             break
         if claim.constants:
-            fit = _fitted(claim, rays, values, is_first=fit is None)
+            fit = fitted(claim, rays, values, is_first=fit is None)
             values = fit.values
             for ray in rays:
                 ray.settle(values)
@@ -159,30 +150,6 @@ def _first_constant(claim: Claim, rays: list[Ray], values: Constants) -> int:
     return min(firsts.values())
 
 
-def _fitted(claim: Claim, rays: list[Ray], values: Constants, is_first: bool) -> Fit:
-    """Return the best fit, having tried every start the first time; or raise if that refutes the claim."""
-    fits = []
-    for start in starting_values(claim) if is_first else [values]:
-        with suppress(UndecidedError):
-            fits.append(best_fit(claim, rays, start))
-    if not fits:
-        raise UndecidedError("the fit of the constants does not converge")
-    fit = min(fits, key=lambda one: max(one.worst[1].errors_from_zero, AGREES_WITHIN))
-    ray, worst = fit.worst
-    if no_values_fit(claim, rays, fit):
-        names = ", ".join(_name(constant, claim) for constant in claim.constants)
-        left = f"{float(worst.value):+.4g} t^{-worst.power}"
-        reason = f"no values of {names} fit: along {ray.direction}, the best leave {left}"
-        raise _RefutedError(reason, Witness("the best fit", "the extrapolation", left, -worst.power))
-    for decimal in claim.decimals if fit.agrees else ():
-        value, error = fit.values[decimal.symbol], fit.errors[decimal.symbol]
-        if max(decimal.low - value, value - decimal.high) > REFUTED_BEYOND * error:
-            shown = str(_rounded(value, error))
-            witness = Witness(decimal.text, shown, f"{float(value - decimal.value):.3g}", -ray.start)
-            raise _RefutedError(f"{decimal.text} should be {shown}", witness)
-    return fit
-
-
 def _agreement(rays: Sequence[Ray]) -> Finding:
     for ray in rays:
         if ray.tolerance > SHARPNESS:
@@ -203,69 +170,3 @@ def _listed(chosen: list[Direction]) -> str:
         return " and ".join(map(str, chosen))
     steps = (f"({', '.join(map(str, one.step.values()))}) t" for one in chosen[1:])
     return ", ".join([str(chosen[0]), *steps])
-
-
-def _with_constants(passed: Finding, claim: Claim, rays: list[Ray], fit: Fit, options: Options) -> Finding:
-    """Each constant must be resolved, and the unknowns must have no other values that fit."""
-    for decimal in claim.decimals:
-        value, error = fit.values[decimal.symbol], fit.errors_alone[decimal.symbol]
-        if not options.is_on_piece and REFUTED_BEYOND * error > decimal.high - decimal.low:
-            raise UndecidedError(
-                f"the last digit of {decimal.text} is not resolved: changing it would not be seen"
-            )
-        if max(decimal.low - value, value - decimal.high) > AGREES_WITHIN * error:
-            raise UndecidedError(
-                f"the best fit has {float(value):.12g} for {decimal.text}, but does not refute it"
-            )
-    for unknown in claim.unknowns:
-        bound = UNKNOWN_RESOLVED / AGREES_WITHIN * max(abs(float(fit.values[unknown])), 1)
-        if not fit.errors_alone[unknown] < bound:
-            raise UndecidedError(
-                f"{unknown} is not resolved: changing it would not be seen through this order"
-            )
-        if not fit.errors[unknown] < bound:
-            raise UndecidedError(f"{unknown} is not fixed apart from the other constants: give some a value")
-    for start in list(starting_values(claim))[1:]:
-        _require_the_same(claim, rays, fit, start)
-    rounded = {c: _rounded(fit.values[c], fit.errors[c]) for c in claim.constants}
-    values = {unknown: rounded[unknown] for unknown in claim.unknowns}
-    errors = {c: AGREES_WITHIN * fit.errors[c] for c in claim.constants}
-    notes = [
-        f"{_name(c, claim)} is fitted as {rounded[c]} ± {errors[c]:.0e}, by extrapolation"
-        for c in claim.constants
-        if c in claim.unknowns or fit.errors[c] < 2 * fit.errors_alone[c]
-    ]
-    if len({shape(claim, ray.direction) for ray in rays}) * len(rays[0].estimates) <= len(claim.unknowns):
-        notes.append(ONLY_THE_FORM)
-    detail = f"{passed.detail}, {decimals.agreement(claim.decimals)}" if claim.decimals else passed.detail
-    measured = {c: (sympy.Rational(fit.values[c]), sympy.Rational(errors[c])) for c in claim.unknowns}
-    return replace(passed, detail=detail, constants=values, measured=measured, notes=tuple(notes))
-
-
-def _require_the_same(claim: Claim, rays: list[Ray], fit: Fit, start: Constants) -> None:
-    try:
-        other = best_fit(claim, rays, start)
-    except UndecidedError:
-        return
-    for unknown in claim.unknowns if other.agrees else ():
-        first, second = fit.values[unknown], other.values[unknown]
-        if abs(first - second) > REFUTED_BEYOND * fit.errors[unknown]:
-            raise UndecidedError(f"underdetermined: {unknown} = {float(first):.9g} or {float(second):.9g}")
-
-
-def _significant(claim: Claim, fit: Fit) -> Constants:
-    """Return the values, with 0 for each unknown that agrees with it."""
-    zeros = [u for u in claim.unknowns if abs(fit.values[u]) <= AGREES_WITHIN * fit.errors[u]]
-    return {**fit.values, **dict.fromkeys(zeros, Fraction(0))}
-
-
-def _rounded(value: Fraction, error: float) -> sympy.Float:
-    """Keep the digits that the tolerance leaves."""
-    digits = floor(log10(abs(value) / (AGREES_WITHIN * error))) if value else 0
-    if digits < 1:
-        return sympy.Float(0)
-    return sympy.Float(str(sympy.Float(sympy.Rational(value), digits)), digits)
-
-
-def _name(constant: sympy.Symbol, claim: Claim) -> str:
-    return next((decimal.text for decimal in claim.decimals if decimal.symbol == constant), constant.name)
