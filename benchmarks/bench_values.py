@@ -19,6 +19,7 @@ from lattice.heights.evaluation import evaluate
 from lattice.numbers.rings import Balls
 
 BASELINE_SITES = "2@0,0 1@60,80"
+ARROWS = "arrow@0,0:1,0 arrow@100,0:100,1 arrow@0,100:-1,100 arrow@100,100:100,99"
 
 
 @cache
@@ -42,12 +43,13 @@ class QuadraturePlane(ExactPlane):
         return [self.value((start + step, row)) for step in range(count)]
 
 
-def baseline() -> float:
+def baseline(sites: str) -> float:
+    by_quadrature.cache_clear()
     start = time.process_time()
     with ctx.workprec(150):
-        value, _ = evaluate(QuadraturePlane(Balls()), read_request(BASELINE_SITES, PLANE))
+        value, _ = evaluate(QuadraturePlane(Balls()), read_request(sites, PLANE))
         seconds = time.process_time() - start
-        assert abs(value / lattice.probability(BASELINE_SITES, digits=30).ball - 1) < 1e-30
+        assert abs(value / lattice.probability(sites, digits=30).ball - 1) < 1e-30
     return seconds
 
 
@@ -58,25 +60,26 @@ def crowd() -> str:
 
 
 def main() -> None:
-    rows = [
-        (f"`{BASELINE_SITES}`, 30 digits", f"probability('{BASELINE_SITES}', digits=30)", 0.1),
-        ("`2@0,0 1@600,800`, 30 digits", "probability('2@0,0 1@600,800', digits=30)", 2),
-        ("`2@0,0 1@600,800`, exactly", "probability('2@0,0 1@600,800', exact=True).exact", 10),
-        ("a height 3 and 20 heights 1 in a 50×50 box, 30 digits", f"probability('{crowd()}', digits=30)", 5),
-        ("correlator of `3@0,0 1@1001,0`, 30 digits", "correlator('3@0,0 1@1001,0', digits=30)", 2),
-        ("correlator of `3@0,0 1@1000000000,7`", "correlator('3@0,0 1@1000000000,7', digits=30)", 2),
-        ("`uhp-open`, `3@0,501 1@3,700`", "correlator('3@0,501 1@3,700', 'uhp-open', digits=30)", 2),
-    ]
-    print("| request | time | peak memory | target |\n|---|---|---|---|")
-    costs = [cold(f"lattice.{call}") for _, call, _ in rows]
-    for (name, _, target), cost in zip(rows, costs, strict=True):
-        print(f"| {name} | {cost} | {target} s |")
+    rows = {
+        f"`{BASELINE_SITES}`, 30 digits": f"probability('{BASELINE_SITES}', digits=30)",
+        "four arrows on a square of side 100, 30 digits": f"probability('{ARROWS}', digits=30)",
+        "`2@0,0 1@600,800`, 30 digits": "probability('2@0,0 1@600,800', digits=30)",
+        "`2@0,0 1@600,800`, exactly": "probability('2@0,0 1@600,800', exact=True).exact",
+        "a height 3 and 20 heights 1 in a 50×50 box, 30 digits": f"probability('{crowd()}', digits=30)",
+        "correlator of `3@0,0 1@1001,0`, 30 digits": "correlator('3@0,0 1@1001,0', digits=30)",
+        "correlator of `3@0,0 1@1000000000,7`": "correlator('3@0,0 1@1000000000,7', digits=30)",
+        "`uhp-open`, `3@0,501 1@3,700`": "correlator('3@0,501 1@3,700', 'uhp-open', digits=30)",
+    }
+    print("| request | time | peak memory |\n|---|---|---|")
+    for name, call in rows.items():
+        print(f"| {name} | {cold(f'lattice.{call}')} |")
     start = time.perf_counter()
     command = [Path(sys.executable).with_name("sandpile-lcft"), "prob", "2@0,0"]
     subprocess.run(command, check=True, capture_output=True)
-    print(f"| `sandpile-lcft prob 2@0,0`, whole process | {time.perf_counter() - start:.2f} s | | 1 s |")
-    seconds = baseline()
-    print(f"\nThe first row by quadrature: {seconds:.3g} s, {seconds / costs[0].seconds:.0f} times as long.")
+    print(f"| `sandpile-lcft prob 2@0,0`, whole process | {time.perf_counter() - start:.2f} s | |")
+    print(
+        f"\nThe first two rows by quadrature: {baseline(BASELINE_SITES):.3g} s and {baseline(ARROWS):.3g} s."
+    )
 
 
 if __name__ == "__main__":

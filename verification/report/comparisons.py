@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from lattice.domains.table import parse_geometry
-from sandpile_lcft.sites import read_sites
+from sandpile_lcft.sites import Label, TreeLabel, read_sites
 from verification.judge.judgement import Judgement
 
 #: The label of a quantity at sites: its kind, its sites and its geometry.
-_AT_SITES = re.compile(r"\b(probability|correlator|dissipative|cft)\((\w+@[^;()]*)(?:; ([^()]*))?\)")
+_AT_SITES = re.compile(r"\b(probability|correlator|cumulant|dissipative|cft)\((\w+@[^;()]*)(?:; ([^()]*))?\)")
 
 RULE = (
     "a claim that sets a conformal correlator against the lattice's; not counted are a test of one side "
@@ -68,8 +68,13 @@ def _named(result: Judgement, is_theory: bool) -> Iterator[tuple[str, list[_Fiel
                 on_boundary = geometry.on_boundary(site)
                 largest = geometry.degree(site) if on_boundary else geometry.lattice.degree
                 lower = map(str, range(1, largest)) if label == str(largest) else ()
-                fields.append(_Field(str(label), on_boundary, tuple(lower)))
+                fields.append(_Field(_name(label), on_boundary, tuple(lower)))
             yield geometry.name, fields
+
+
+def _name(label: Label) -> str:
+    """Arrows, or edges, in different directions are different fields."""
+    return f"{label}{label.step}" if isinstance(label, TreeLabel) and label.step else str(label)
 
 
 def _correlator(geometry: str, fields: Iterable[_Field]) -> Correlator:

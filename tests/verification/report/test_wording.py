@@ -20,6 +20,9 @@ NOTATION = Notation.of(COMMENTARY)
     ("typed", "shown"),
     [
         ("correlator(2@0,y 1@x,1; uhp-closed)", r"\sigma_{2,1}^{\mathrm{cl}}(0, y;\, x, 1)"),
+        ("probability(edge@0,0:1,0 1@r,0)", r"\mathbb{P}[\mathrm{edge}(0, 0 \to 1, 0);\, h_1(r, 0)]"),
+        ("probability(degree@0,y; uhp-open)", r"\mathbb{E}^{\mathrm{op}}[\mathrm{degree}(0, y)]"),
+        ("cumulant(1@0,0 1@r,0)", r"\mathrm{cum}_{1,1}(0, 0;\, r, 0)"),
         ("probability(3@0,0)", r"\mathbb{P}_{3}(0, 0)"),
         ("cft(psi@0,y; uhp-open)", r"\langle \psi(0, y)\rangle_{\mathrm{op}}"),
         ("cft(phi@0,0 2@r,0)", r"\langle \phi(0, 0)\, h_2(r, 0)\, \omega(\infty)\rangle"),

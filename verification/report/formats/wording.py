@@ -4,16 +4,19 @@ import re
 
 from lattice.domains.table import FAMILIES, NAMED_GEOMETRIES, parse_geometry
 from sandpile_lcft.errors import InputError
-from sandpile_lcft.sites import SINK
+from sandpile_lcft.sites import CONJUGATE, SINK, Label, Site, TreeLabel, read_sites
 from verification.claims.claim import Statement
 from verification.report.formats import outline
 from verification.report.formats.latex import GREEK, name_in_latex, pieces
 from verification.report.formats.notation import Notation
 from verification.report.formats.prose import spans
 
-_SITES = r"\w+@[-+*\w,]*\w(?: \w+@[-+*\w,]*\w)*"
+_SITES = r"\w+@[-+*\w,:]*\w(?: \w+@[-+*\w,:]*\w)*"
 _GEOMETRY = "|".join([*NAMED_GEOMETRIES, *(family.pattern for family in FAMILIES)])
-_AT_SITES = re.compile(rf"(probability|correlator|cft|dissipative)\(({_SITES})(?:; ({_GEOMETRY}))?\)")
+_AT_SITES = re.compile(
+    rf"(probability|correlator|cumulant|cft|dissipative)\(({_SITES})(?:; ({_GEOMETRY}))?\)"
+)
+_MOMENTS = {"probability": r"\mathbb{P}", "correlator": r"\sigma", "cumulant": r"\mathrm{cum}"}
 _OBJECT = re.compile(r"theory\((.*)\)")
 _FIELDS = re.compile(r"\b(?:T|psi|phi|rho|rhobar|omega)(?: (?:psi|phi|rho|rhobar|omega)\b)+")
 _CODE = re.compile(
@@ -74,25 +77,39 @@ def _typeset(code: re.Match[str], notation: Notation) -> str:
     return f"${notation.applied(latex)}$" if latex else code[0]
 
 
-def _at_sites(kind: str, sites: str, geometry: str) -> str:
-    labels, places = zip(*(site.split("@") for site in sites.split()), strict=True)
-    points = [", ".join(map(_latex, place.split(","))) for place in places]
-    tag = _tag(geometry)
+def _at_sites(kind: str, typed: str, geometry: str) -> str:
+    sites, tag = read_sites(typed), _tag(geometry)
     above, below = (f"^{{{tag}}}", f"_{{{tag}}}") if tag else ("", "")
-    if kind in ("probability", "correlator"):
-        letter = r"\sigma" if kind == "correlator" else r"\mathbb{P}"
-        heights = ",".join(label for label in labels if label != SINK)
-        own, sinks = (
-            r";\, ".join(p for label, p in zip(labels, points, strict=True) if (label == SINK) == is_sink)
-            for is_sink in (False, True)
+    own, sinks = ([one for one in sites if (one[0] == SINK) == is_sink] for is_sink in (False, True))
+    if kind in _MOMENTS:
+        given = (
+            r" \mid \omega \text{ at } " + r";\, ".join(_point(site) for _, site in sinks) if sinks else ""
         )
-        arguments = rf"{own} \mid \omega \text{{ at }} {sinks}" if sinks else own
-        return f"{letter}_{{{heights}}}{above}({arguments})"
-    fields = [f"{_field(label)}({point})" for label, point in zip(labels, points, strict=True)]
-    if SINK not in labels and not parse_geometry(geometry).is_open:
+        letter, on_tree = _MOMENTS[kind], [label for label, _ in own if isinstance(label, TreeLabel)]
+        if not on_tree:
+            heights, points = ",".join(str(h) for h, _ in own), r";\, ".join(_point(site) for _, site in own)
+            return f"{letter}_{{{heights}}}{above}({points}{given})"
+        is_a_mean = kind == "probability" and not all(label.is_event for label in on_tree)
+        letter, factors = r"\mathbb{E}" if is_a_mean else letter, r";\, ".join(_placed(*one) for one in own)
+        return f"{letter}{above}[{factors}{given}]"
+    fields = [_placed(*one) for one in sites]
+    if not sinks and not parse_geometry(geometry).is_open:
         fields.append(r"\omega(\infty)")
     side = r"^{\mathrm{lattice}}" if kind == "dissipative" else ""
     return f"{_correlator(fields)}{side}{below}"
+
+
+def _placed(label: Label, site: Site) -> str:
+    if isinstance(label, str):
+        return f"{_field(label)}({_point(site)})"
+    name = r"\overline{\mathrm{arrow}}" if label.kind == CONJUGATE else rf"\mathrm{{{label.kind}}}"
+    count = "" if label.count is None else f"_{{{label.count}}}"
+    end = rf" \to {_point(label.end(site))}" if label.step else ""
+    return f"{name}{count}({_point(site)}{end})"
+
+
+def _point(site: Site) -> str:
+    return ", ".join(_latex(str(axis).replace(" ", "")) for axis in site)
 
 
 def _tag(geometry: str) -> str:
