@@ -53,6 +53,10 @@ def prob(
     latex: LatexOption = False,
 ) -> None:
     """Compute a joint height probability or a correlator, at one position or as a map."""
+    from lattice.geometry.events import Moment
+
+    with refusing():
+        moment = Moment.chosen(correlator=correlator, cumulant=cumulant)
     if map_file is not None or ranges:
         from verification.cli.prob_map import prob_map
 
@@ -64,13 +68,13 @@ def prob(
                 raise InputError(
                     f"{flag} is for one position, and a map holds digits: leave out {flag} or --map"
                 )
-        return prob_map(sites, geometry, ranges or [], map_file, correlator, digits, as_json)
+        return prob_map(sites, geometry, ranges or [], map_file, moment, digits, as_json)
     import lattice
-    from lattice.geometry.events import Moment
 
     with refusing(), progress_bar("steps") as progress:
-        compute = getattr(lattice, Moment.chosen(correlator=correlator, cumulant=cumulant).value)
-        result = compute(sites, geometry, digits=digits, exact=exact, progress=progress)
+        result = getattr(lattice, moment.value)(
+            sites, geometry, digits=digits, exact=exact, progress=progress
+        )
     kind = "bound" if result.rigorous else "estimate"
     if as_json:
         fields = {"value": result.value, "error": result.error, "error_kind": kind, "method": result.method}

@@ -1,10 +1,11 @@
-"""``prob --map``: a probability or a correlator over a region, as a picture or a table."""
+"""``prob --map``: a probability, a correlator or a cumulant over a region, as a picture or a table."""
 
 import gc
 import json
 import sys
 from pathlib import Path
 
+from lattice.geometry.events import Moment
 from verification.cli.output import progress_bar, refusing
 from verification.cli.ranges import UNNAMED, is_range, read_ranges
 from verification.cli.streams import json_for_stdout
@@ -22,7 +23,7 @@ def prob_map(
     geometry: str,
     ranges: list[str],
     path: Path,
-    subtracted: bool,
+    moment: Moment,
     digits: int,
     as_json: bool,
 ) -> None:
@@ -34,7 +35,7 @@ def prob_map(
         moving = MovingSites.read(sites, geometry, spans, others)
         from verification.maps.values import map_of
 
-        found = map_of(moving, subtracted, digits, progress_bar)
+        found = map_of(moving, moment, digits, progress_bar)
         for note in found.notes:
             print(f"note: {note}", file=sys.stderr)
         # The numbers come first, so that they outlive a failure to write the file.

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from sandpile_lcft.sites import SINK, format_labelled
+from sandpile_lcft.sites import ARROW, DIVERGENCE, SINK, Label, TreeLabel, format_labelled
 from verification.maps.colours import Scale, scale_for
 from verification.maps.layout import Layout
 from verification.maps.page import Page
@@ -24,6 +24,8 @@ _WALLS: dict[bool, dict[str, Any]] = {
     False: {"label": "closed wall", "linewidth": 3, "color": "black", "solid_capstyle": "projecting"},
 }
 _MARK: dict[str, Any] = {"linestyle": "", "markersize": 9, "markeredgecolor": "black", "markeredgewidth": 0.7}
+_LINE: dict[str, Any] = {"color": "black", "linewidth": 1.4}
+_HEAD = {"arrowstyle": "-|>", "mutation_scale": 8, "shrinkA": 0, "shrinkB": 0, **_LINE}
 
 
 def drawing(found: Map) -> Figure:
@@ -74,18 +76,10 @@ def _annotate(axes: Any, layout: Layout, title: str) -> list[Any]:
         (keys[wall.is_open],) = axes.plot(
             [start.real, end.real], [start.imag, end.imag], **_WALLS[wall.is_open]
         )
-    for label, point in layout.fixed:
-        if layout.is_in_view(point):
-            is_sink = label == SINK
-            style: dict[str, Any] = _MARK | {
-                "marker": "s" if is_sink else "o",
-                "color": "black" if is_sink else "white",
-            }
-            axes.plot(point.real, point.imag, **style)
-            letter, ink = ("ω", "white") if is_sink else (label, "black")
-            axes.text(point.real, point.imag, letter, color=ink, size=7, ha="center", va="center_baseline")
-            name = "sink" if is_sink else "fixed site, with its height"
-            keys[name] = Line2D([], [], label=name, **style)
+    for label, site in layout.fixed:
+        if layout.is_in_view(layout.point(site)):
+            key = _mark(axes, label, layout.outline(label, site))
+            keys[key.get_label()] = key
     low, high = layout.view
     axes.set(title=title, xlim=(low.real, high.real), ylim=(low.imag, high.imag), **_axis_names(layout))
     axes.ticklabel_format(style="plain", useOffset=False)
@@ -94,6 +88,34 @@ def _annotate(axes: Any, layout: Layout, title: str) -> list[Any]:
     for axis, bins in ((axes.xaxis, across), (axes.yaxis, "auto")):
         axis.set_major_locator(MaxNLocator(bins, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     return [*keys.values()]
+
+
+def _mark(axes: Any, label: Label, points: list[complex]) -> Line2D:
+    """Draw something fixed along its outline, and return its key for the legend."""
+    start, *further = ((point.real, point.imag) for point in points)
+    if further:
+        is_arrow = str(label) == ARROW
+        axes.plot(*zip(start, *further, strict=True), **_LINE)
+        if is_arrow:
+            axes.annotate("", further[0], start, arrowprops=_HEAD, zorder=3)
+        shape = {"marker": ">"} if is_arrow else {"marker": "s", "linestyle": ""} if further[1:] else {}
+        return Line2D(
+            [], [], label=f"fixed {label}", fillstyle="full" if is_arrow else "none", **_LINE | shape
+        )
+    if isinstance(label, TreeLabel):
+        name, letter, marker = (
+            f"fixed {label}",
+            str(label.count or ""),
+            "P" if str(label) == DIVERGENCE else "D",
+        )
+    elif label == SINK:
+        name, letter, marker = "sink", "ω", "s"
+    else:
+        name, letter, marker = "fixed site, with its height", label, "o"
+    paper, ink = ("black", "white") if label == SINK else ("white", "black")
+    axes.plot(*start, marker=marker, color=paper, **_MARK)
+    axes.text(*start, letter, color=ink, size=7, ha="center", va="center_baseline")
+    return Line2D([], [], label=name, marker=marker, color=paper, **_MARK)
 
 
 def _axis_names(layout: Layout) -> dict[str, str]:

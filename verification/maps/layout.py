@@ -7,7 +7,9 @@ from math import pi, sqrt, tan
 import numpy as np
 
 from lattice.geometry.graphs import Site, Wall, is_concrete, plus
+from lattice.geometry.observables import face
 from sandpile_lcft.linear import slopes_of
+from sandpile_lcft.sites import CURL, Label, TreeLabel
 from verification.maps.moving_sites import MovingSites, Position
 
 
@@ -44,15 +46,23 @@ class Layout:
         first, second = ((*span[:2], *span[-2:]) for span in self.moving.spans)
         corners = np.array([corner for u in first for v in second for corner in self.cell((u, v))])
         low, high = _box(corners)
-        near = [point for _, point in self.fixed if abs(point - (low + high) / 2) < abs(high - low)]
+        points = (point for label, site in self.fixed for point in self.outline(label, site))
+        near = [point for point in points if abs(point - (low + high) / 2) < abs(high - low)]
         low, high = _box(np.array([low, high, *near]))
         margin = complex(max(0.6, (high - low).real / 70), max(0.6, (high - low).imag / 70))
         return low - margin, high + margin
 
     @cached_property
-    def fixed(self) -> list[tuple[str, complex]]:
+    def fixed(self) -> list[tuple[Label, Site]]:
         sites = self.moving.sites if self.mover is not None else ()
-        return [(str(label), self.point(site)) for label, site in sites if is_concrete(site)]
+        return [(label, site) for label, site in sites if is_concrete(site)]
+
+    def outline(self, label: Label, site: Site) -> list[complex]:
+        """Return the site; with the far end of an arrow or an edge, or the way around the face of a curl."""
+        sites = [site, label.end(site)] if isinstance(label, TreeLabel) and label.step else [site]
+        if label == TreeLabel(CURL):
+            sites = [*face(self.moving.geometry.lattice, site), site]
+        return [*map(self.point, sites)]
 
     def is_in_view(self, point: complex) -> bool:
         low, high = self.view

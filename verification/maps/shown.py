@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 from flint import arb, ctx
 
+from lattice.geometry.events import Moment
 from sandpile_lcft.lock import LOCK
+from sandpile_lcft.sites import TreeLabel
 from verification.maps.moving_sites import Position
 from verification.maps.values import Map
 
@@ -19,7 +21,7 @@ _DOMINANT = (
     "The theory is the dominant term for sites far from each other and from any walls, "
     "which it has at their mirror lines."
 )
-_SUBTRACTED = "The number subtracted is the product of the heights' probabilities on the whole lattice."
+_SUBTRACTED = "The number subtracted is the product of the single means on the whole lattice."
 
 
 @dataclass(frozen=True)
@@ -33,11 +35,13 @@ class Shown:
 
     @classmethod
     def of(cls, found: Map) -> "Shown":
-        """A probability is shown less its value for independent heights, unless that leaves nothing."""
+        """A probability is shown less its value for independent sites, unless that leaves nothing."""
         lattice = {at: value.ball for at, value in found.lattice.items()}
-        label, baseline = found.quantity, arb(0)
+        has_number = any(isinstance(one, TreeLabel) and not one.is_event for one, _ in found.moving.sites)
+        quantity = "mean" if has_number and found.moment is Moment.PROBABILITY else found.moment.value
+        label, baseline = quantity, arb(0)
         notes = [f"{note[0].upper()}{note[1:]}." for note in found.notes]
-        if not found.subtracted and any(_gap(ball, found.baseline) for ball in lattice.values()):
+        if found.baseline != 0 and any(_gap(ball, found.baseline) for ball in lattice.values()):
             baseline = found.baseline
             label += f" − {float(baseline):.8g}"
             notes.append(_SUBTRACTED)
@@ -46,7 +50,7 @@ class Shown:
             series[THEORY] = {at: _gap(ball, baseline) for at, ball in found.theory.items()}
             series[DIFFERENCE] = {at: _gap(lattice[at], ball) for at, ball in found.theory.items()}
             notes.insert(0, _DOMINANT)
-        title = f"The {found.quantity} of {found.moving.sites} on {found.moving.geometry.name}"
+        title = f"The {quantity} of {found.moving.sites} on {found.moving.geometry.name}"
         return cls(title, label, series, " ".join(notes))
 
 

@@ -1,43 +1,52 @@
 """Which positions of a map have the same value, because a symmetry of the geometry relates them."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from functools import cache
 from itertools import product
 
 from lattice.geometry.graphs import Geometry, Site, minus
+from lattice.geometry.observables import face
+from sandpile_lcft.sites import CURL, LabelledSites, TreeLabel
 
-#: A rotation or reflection of the integer points: whether it swaps x and y, and the signs that it then gives.
-Turn = tuple[bool, int, int]
-_TURNS: list[Turn] = list(product((False, True), (1, -1), (1, -1)))
+#: A rotation or reflection of a lattice: the matrix (a, b, c, d) that takes (x, y) to (ax + by, cx + dy).
+Turn = tuple[int, ...]
 
 
-def shape_of(sites: Sequence[Site], geometry: Geometry) -> Hashable:
+def shape_of(sites: LabelledSites, geometry: Geometry) -> Hashable:
     """Describe the edges, the walls and the other sites as seen from the first, whichever way it faces.
 
-    If two lists of sites have the same shape, a symmetry of the graph takes one to the other, site by site.
+    If the same labels have the same shape at two positions, a symmetry of the graph takes one to the other.
+    It must also keep the far end of each arrow or edge, and the corners of a curl's face in their order.
 
     >>> from lattice.geometry.graphs import PLANE
-    >>> shape_of([(0, 0), (3, 1)], PLANE) == shape_of([(5, 5), (4, 8)], PLANE)
+    >>> from sandpile_lcft.sites import read_sites
+    >>> shape_of(read_sites("2@0,0 1@3,1"), PLANE) == shape_of(read_sites("2@5,5 1@4,8"), PLANE)
     True
     """
-    first, *others = sites
+    first, *others = (site for _, site in sites)
+    for label, site in sites:
+        if isinstance(label, TreeLabel) and label.step:
+            others.append(label.end(site))
+        elif label == TreeLabel(CURL):
+            others += face(geometry.lattice, site)
     offsets, depths = [minus(site, first) for site in others], [wall.depth(*first) for wall in geometry.walls]
     return min(
-        (edges, tuple(sorted(zip(walls, depths, strict=True))), _turned(offsets, turn))
-        for turn, edges, walls in _views(geometry, geometry.lattice.steps_at(first))
+        (tuple(sorted(zip(walls, depths, strict=True))), _turned(offsets, turn))
+        for turn, walls in _views(geometry, geometry.lattice.steps_at(first))
     )
 
 
 @cache
-def _views(geometry: Geometry, steps: tuple[Site, ...]) -> list[tuple[Turn, tuple, tuple]]:
-    """Return each turn, with what it makes of a site's edges and of each wall's normal and kind."""
+def _views(geometry: Geometry, steps: tuple[Site, ...]) -> list[tuple[Turn, tuple]]:
+    """Return each turn that makes these edges those of the origin, and what it makes of the walls."""
     normals, kinds = [wall.normal for wall in geometry.walls], [wall.is_open for wall in geometry.walls]
     return [
-        (turn, tuple(sorted(_turned(steps, turn))), tuple(zip(_turned(normals, turn), kinds, strict=True)))
-        for turn in _TURNS
+        (turn, tuple(zip(_turned(normals, turn), kinds, strict=True)))
+        for turn in product((-1, 0, 1), repeat=4)
+        if set(_turned(steps, turn)) == set(geometry.lattice.steps[0])
     ]
 
 
 def _turned(vectors: Iterable[Site], turn: Turn) -> tuple[Site, ...]:
-    swaps, across, up = turn
-    return tuple((across * y, up * x) if swaps else (across * x, up * y) for x, y in vectors)
+    a, b, c, d = turn
+    return tuple((a * x + b * y, c * x + d * y) for x, y in vectors)

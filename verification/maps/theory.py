@@ -1,6 +1,7 @@
 """The theory's value at the positions of a map: `cft`, with the lattice's inputs filled in."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache, lru_cache
 from itertools import combinations, product
 from math import prod
@@ -11,13 +12,16 @@ from flint import arb, ctx
 
 import lattice
 import lcft
-from lattice.geometry.graphs import Site, is_concrete
+from lattice.geometry.events import Moment, Request, read_request
+from lattice.geometry.graphs import Geometry, Site, is_concrete
 from lattice.geometry.limits import MAX_DIGITS
+from lattice.heights.moments import subtracted_from
 from sandpile_lcft.errors import InputError, UndecidedError
 from sandpile_lcft.linear import Coordinate, Linear
 from sandpile_lcft.lock import LOCK
-from sandpile_lcft.sites import SINK, LabelledSites
+from sandpile_lcft.sites import SINK, Label, LabelledSites
 from verification.formulas.enclosure import enclose
+from verification.maps.formula import Formula, compiled
 from verification.maps.moving_sites import MovingSites, Position
 from verification.quantities.inputs import inputs
 from verification.report.figures.mirror_lines import Shift, shift_of
@@ -28,17 +32,16 @@ _NAMES = "u", "v"
 _HALF = "h"
 _SINGULAR = "its formula is singular there"
 
-Formula = Callable[[dict[str, int]], Any]
-
 
 class Theory:
     """The formula is derived once, in symbols. Where it does not apply, numbers replace some of them."""
 
-    def __init__(self, moving: MovingSites, subtracted: bool, digits: int, bits: int) -> None:
+    def __init__(self, moving: MovingSites, moment: Moment, digits: int, bits: int) -> None:
         """`digits` are those asked for, and `bits` the working precision."""
-        self._moving, self._geometry, self._subtracted, self._bits = moving, moving.geometry, subtracted, bits
-        self._digits = digits
-        self._heights = [k for k, (label, _) in enumerate(moving.sites) if label != SINK]
+        self._moving, self._geometry, self._digits, self._bits = moving, moving.geometry, digits, bits
+        self._factors = tuple(k for k, (label, _) in enumerate(moving.sites) if label != SINK)
+        self._is_cumulant = moment is Moment.CUMULANT and len(self._factors) > 1
+        self._is_mean = moment is not Moment.CORRELATOR and not self._is_cumulant
         self._sinks = tuple(k for k, (label, _) in enumerate(moving.sites) if label == SINK)
         #: With no open wall, one sink is the theory's own ω. Any other sink makes the value a ratio of two
         #: correlators, in which its field is ω − 1.
@@ -53,23 +56,37 @@ class Theory:
         """Raises UndecidedError, with the reason, where the theory has no value."""
         self._require_fields(self._moving.at(*position))
         with LOCK, ctx.workprec(self._bits):
-            if self._subtracted:
-                value = self._correlator(self._heights, position)
+            if self._is_mean:
+                value = self._product(position)
             else:
-                means = {k: self._mean(k, position) for k in self._heights}
-                subsets = (part for size in range(len(means), 0, -1) for part in combinations(means, size))
-                value = prod(means.values()) + sum(
-                    prod((means[k] for k in means if k not in part), start=self._correlator(part, position))
-                    for part in subsets
-                )
+                value = (self._cumulant if self._is_cumulant else self._correlator)(self._factors, position)
         if not value.is_finite():
             raise UndecidedError(_SINGULAR)
         return arb(0) if value.contains(0) else value
 
-    def independent(self) -> arb:
-        """Return the probability of the heights, were they far from each other and from all else."""
-        labels = (self._moving.sites[k][0] for k in self._heights)
-        return prod(self._probability(label, (0, 0), self._geometry.plane.name) for label in labels)
+    def far_apart(self, position: Position) -> arb:
+        """Return the value that these factors would have, were they far from each other and from all else."""
+        if not self._is_mean:
+            return arb(0)
+        plane, sites = self._geometry.plane, self._moving.at(*position)
+        return prod(self._probability(_subtracted(sites[k], plane)) for k in self._factors)
+
+    def _product(self, position: Position) -> arb:
+        """Return the mean of the product of the factors, from the correlators of their subsets."""
+        means = {k: self._mean(k, position) for k in self._factors}
+        subsets = (part for size in range(len(means), 0, -1) for part in combinations(means, size))
+        return prod(means.values()) + sum(
+            prod((means[k] for k in means if k not in part), start=self._correlator(part, position))
+            for part in subsets
+        )
+
+    def _cumulant(self, factors: tuple[int, ...], position: Position) -> arb:
+        """Correlators serve as moments, since what they subtract drops out of a joint cumulant."""
+        (first, *others), total = factors, self._correlator(factors, position)
+        for joined in (part for size in range(len(others)) for part in combinations(others, size)):
+            rest = [k for k in others if k not in joined]
+            total -= self._cumulant((first, *joined), position) * self._correlator(rest, position)
+        return total
 
     def _require_fields(self, sites: LabelledSites) -> None:
         if self._geometry.is_finite:
@@ -77,7 +94,7 @@ class Theory:
         for label, site in sites:
             walls = sum(wall.depth(*site) == 1 for wall in self._geometry.walls)
             if label != SINK and walls > 1:
-                raise UndecidedError("no field is known for a height that touches two walls")
+                raise UndecidedError("no field is known for a site that touches two walls")
             if label == SINK and walls and self._is_ratio:
                 raise UndecidedError(
                     "the constant gamma0 of omega is that of the bulk, not of a wall's first row"
@@ -85,21 +102,19 @@ class Theory:
 
     def _mean(self, index: int, position: Position) -> arb:
         """Return what a correlator subtracts. It comes from the lattice, so it may not vary over the map."""
-        label, site = self._moving.at(*position)[index]
-        if not self._geometry.on_boundary(site):
-            return self._probability(label, (0, 0), self._geometry.plane.name)
-        typed: Site = self._moving.sites[index][1]
-        if not (is_concrete(typed) or len(self._geometry.walls) == 1):
+        mean = _subtracted(self._placed((index,), position)[0], self._geometry)
+        is_fixed = is_concrete(self._moving.sites[index][1])
+        if len(mean.geometry.walls) > 1 and not is_fixed:
             raise UndecidedError("in the first row along a wall, cft gives correlators but no probability")
-        return self._probability(label, site, self._geometry.name)
+        return self._probability(mean)
 
-    def _new_probability(self, label: str, site: Site, geometry: str) -> arb:
-        is_bulk = geometry == self._geometry.plane.name  # Elsewhere, more digits may be past a limit.
-        digits = min(self._bits // 3, MAX_DIGITS) if is_bulk else self._digits
-        return lattice.probability({site: int(label)}, geometry, digits=digits).ball
+    def _new_probability(self, mean: Request) -> arb:
+        # Near a wall, more digits may be past a limit.
+        digits = self._digits if mean.geometry.walls else min(self._bits // 3, MAX_DIGITS)
+        return lattice.probability(str(mean), mean.geometry.name, digits=digits).ball
 
-    def _correlator(self, heights: Sequence[int], position: Position) -> arb:
-        value = self._expectation(tuple(sorted([*heights, *self._sinks])), position)
+    def _correlator(self, factors: Sequence[int], position: Position) -> arb:
+        value = self._expectation(tuple(sorted([*factors, *self._sinks])), position)
         return value / self._expectation(self._sinks, position) if self._is_ratio else value
 
     def _expectation(self, chosen: tuple[int, ...], position: Position) -> arb:
@@ -123,9 +138,8 @@ class Theory:
             except UndecidedError as error:
                 raise UndecidedError(self._undetermined.setdefault(fields, str(error))) from None
             if not isinstance(formula, str):
-                value = formula({name: n // period for name, n in named.items()}).real
-                if value.is_finite():
-                    return value
+                with suppress(ZeroDivisionError):
+                    return formula(tuple(n // period for n in position)).real
         raise UndecidedError(formula if isinstance(formula, str) else _SINGULAR)
 
     def _new_placed(self, chosen: Sequence[int], values: Sequence[Coordinate]) -> LabelledSites:
@@ -155,13 +169,19 @@ class Theory:
         constants = constants | {_HALF: arb(-0.5)}  # for those inside a logarithm
         if expression.has(sympy.zoo, sympy.nan):
             return _SINGULAR
-        return lambda point: enclose(expression, constants | point, self._bits)
+        return compiled(expression, _NAMES[: len(self._moving.symbols)], constants, self._bits)
 
     def _new_inputs(self, *names: str) -> dict[str, Any]:
         values = {one.name: enclose(one.value, {}, self._bits) for one in inputs(names, self._geometry.name)}
         if self._is_ratio and "gamma0" in values:
             values["gamma0"] -= 1
         return values
+
+
+@lru_cache(maxsize=256)
+def _subtracted(factor: tuple[Label, Site], geometry: Geometry) -> Request:
+    request = read_request(LabelledSites([factor]), geometry)
+    return subtracted_from(request.factors[0], request)
 
 
 @cache

@@ -37,19 +37,15 @@ Stage = Callable[[str], Display]
 @dataclass(frozen=True)
 class Map:
     moving: MovingSites
-    subtracted: bool
+    moment: Moment
     digits: int
     lattice: Mapping[Position, "lattice.Value"]
     theory: Mapping[Position, arb]
-    #: The product of the heights' probabilities on the whole lattice; 0 for a correlator.
+    #: What the values tend to if all sites are far from each other and from the walls.
     baseline: arb
     #: Why the lattice has no value at a position that the geometry holds, and why the theory has none.
     unreached: Mapping[Position, str]
     unexplained: Mapping[Position, str]
-
-    @property
-    def quantity(self) -> str:
-        return "correlator" if self.subtracted else "probability"
 
     @property
     def notes(self) -> list[str]:
@@ -76,7 +72,7 @@ class Map:
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            "quantity": self.quantity,
+            "quantity": self.moment.value,
             "sites": str(self.moving.sites),
             "geometry": self.moving.geometry.name,
             "symbols": list(self.moving.symbols),
@@ -99,26 +95,26 @@ class Map:
             yield position, {"value": value.value, "error": value.error, "error_kind": kind, "theory": theory}
 
 
-def map_of(moving: MovingSites, subtracted: bool, digits: int, stage: Stage) -> Map:
+def map_of(moving: MovingSites, moment: Moment, digits: int, stage: Stage) -> Map:
     """Compute a map. Raises InputError, before any computation, if no position has a value."""
-    requests, unreached = _within_reach(moving, subtracted, digits, stage("checking positions"))
+    requests, unreached = _within_reach(moving, moment, digits, stage("checking positions"))
     from verification.maps.theory import Theory  # A refusal does not wait for the theory to load.
 
-    values, undecided = _lattice_values(requests, moving.geometry, subtracted, digits, stage("lattice"))
+    values, undecided = _lattice_values(requests, moving.geometry, moment, digits, stage("lattice"))
     if not values:
         raise UndecidedError(undecided[next(iter(requests))])
     # The terms of the theory's formula cancel to about the size of the lattice's value.
     lost = 4 * max(-Decimal(value.value).adjusted() for value in values.values())
     bits = 4 * digits + lost + _GUARD_BITS
-    theory, predicted, unexplained = Theory(moving, subtracted, digits, bits), {}, {}
+    theory, predicted, unexplained = Theory(moving, moment, digits, bits), {}, {}
     for position, _ in _counted([*values], stage("theory")):
         try:
             predicted[position] = theory.at(position)
         except UndecidedError as error:
             unexplained[position] = str(error)
     with LOCK, ctx.workprec(bits):
-        baseline = arb(0) if subtracted else theory.independent()
-    return Map(moving, subtracted, digits, values, predicted, baseline, unreached | undecided, unexplained)
+        baseline = theory.far_apart(next(iter(values)))
+    return Map(moving, moment, digits, values, predicted, baseline, unreached | undecided, unexplained)
 
 
 def _counted(positions: list[Position], display: Display) -> Iterator[tuple[Position, Progress]]:
@@ -134,26 +130,25 @@ def _counted(positions: list[Position], display: Display) -> Iterator[tuple[Posi
 
 
 def _within_reach(
-    moving: MovingSites, subtracted: bool, digits: int, display: Display
+    moving: MovingSites, moment: Moment, digits: int, display: Display
 ) -> tuple[dict[Position, LabelledSites], dict[Position, str]]:
     """Return the sites at each position that has a value, and why others inside the geometry have none."""
 
     def refusal(sites: LabelledSites) -> str | None:
         try:
-            check_request(read_request(sites, moving.geometry, Moment.chosen(correlator=subtracted)), digits)
+            check_request(read_request(sites, moving.geometry, moment), digits)
         except InputError as error:
             return str(error)
         return None
 
-    requests, refused = {}, {}
+    requests, refused, distinct = {}, {}, len({site for _, site in moving.sites})
     for position, _ in _counted(moving.positions, display):
         sites = moving.at(*position)
-        points = {site for _, site in sites}
-        if len(points) == len(sites) and all(map(moving.geometry.contains, points)):
-            if reason := refusal(sites):
-                refused[position] = reason
-            else:
-                requests[position] = sites
+        points = [site for _, site in sites]
+        if (reason := refusal(sites)) is None:
+            requests[position] = sites
+        elif len(set(points)) == distinct and all(map(moving.geometry.contains, points)):
+            refused[position] = reason
     if requests:
         return requests, refused
     first = next(iter(refused or moving.positions))
@@ -165,17 +160,17 @@ def _within_reach(
 def _lattice_values(
     requests: Mapping[Position, LabelledSites],
     geometry: Geometry,
-    subtracted: bool,
+    moment: Moment,
     digits: int,
     display: Display,
 ) -> tuple[dict[Position, "lattice.Value"], dict[Position, str]]:
     """Return the values, in the order of the requests, and why any could not be decided."""
-    compute = lattice.correlator if subtracted else lattice.probability
+    compute = getattr(lattice, moment.value)
     by_shape: dict[Hashable, lattice.Value] = {}
     values, undecided = {}, {}
     for position, progress in _counted(sorted(requests, key=lambda at: at[0] // _BAND), display):
         sites = requests[position]
-        shape = shape_of([site for _, site in sites], geometry)
+        shape = shape_of(sites, geometry)
         try:
             value = by_shape.get(shape) or compute(sites, geometry.name, digits=digits, progress=progress)
         except UndecidedError as error:

@@ -1,5 +1,6 @@
 import csv
 import json
+import math
 import os
 
 import pytest
@@ -66,6 +67,10 @@ def test_ranges_are_read_as_people_type_them(typed):
         ("2@x,y --range 1..999999999999999999", "m.png", "past the limit of 50000"),
         ("2@x,y --range 1..3 --exact", "m.png", "--exact is for one position"),
         ("2@x,y --range 1..3 --digits 0", "m.png", "number of digits"),
+        ("2@x,y --range 1..3 --correlator --cumulant", "m.png", "choose either"),
+        ("edge@x,y:x+2,y --range 1..3", "m.png", "are not neighbours"),
+        ("degree5@x,y --range 1..3", "m.png", "is impossible"),
+        ("arrow@x,y --range 1..3", "m.png", "is a complex number"),
         ("5@x,y --range 1..3", "m.png", "the height '5'"),
         ("2@x,y --range -3..0 --geometry uhp-open", "m.png", "is outside uhp-open"),
         ("2@x,y 1@x,y --range 1..3", "m.png", "is repeated"),
@@ -99,3 +104,17 @@ def test_a_full_disk_leaves_the_old_file_and_the_numbers(tmp_path, monkeypatch):
     result = run("1@x,y --range 1..1 --json", tmp_path / "m.csv")
     assert (result.exit_code, (tmp_path / "m.csv").read_text()) == (2, "old")
     assert len(json.loads(result.stdout)["points"]) == 1
+
+
+def test_a_map_of_a_cumulant_holds_cumulants(tmp_path):
+    result = run("edge@0,y:1,y edge@0,0:1,0 --cumulant --range 0..1 --json", tmp_path / "m.svg")
+    found = json.loads(result.stdout)
+    assert found["quantity"] == "cumulant"
+    values = [float(point["value"]) for point in found["points"]]
+    assert values == pytest.approx([1 / 4, -((2 / math.pi - 1 / 2) ** 2)])
+
+
+def test_fixed_observables_of_the_tree_are_marked_and_a_product_of_numbers_is_a_mean(tmp_path):
+    run("degree@x,y arrow@1,1:1,2 curl@2,2 degree2@3,1 --geometry grid-3x3 --range 1..2", tmp_path / "m.svg")
+    picture = (tmp_path / "m.svg").read_text()
+    assert all(text in picture for text in ("The mean of", "fixed arrow", "fixed curl", "fixed degree2"))

@@ -4,6 +4,7 @@ from contextlib import nullcontext
 import pytest
 
 import lattice
+from lattice.geometry.events import Moment
 from verification.cli.output import progress_bar
 from verification.maps.moving_sites import MovingSites
 from verification.maps.values import map_of
@@ -12,9 +13,9 @@ from verification.quantities.conformal import Conformal
 P1 = 2 * (math.pi - 2) / math.pi**3
 
 
-def mapped(sites, geometry, xs, ys, subtracted=True):
+def mapped(sites, geometry, xs, ys, moment=Moment.CORRELATOR):
     spans = {"x": range(xs[0], xs[1] + 1), "y": range(ys[0], ys[1] + 1)}
-    return map_of(MovingSites.read(sites, geometry, spans, None), subtracted, 15, progress_bar)
+    return map_of(MovingSites.read(sites, geometry, spans, None), moment, 15, progress_bar)
 
 
 def ratios(found):
@@ -30,7 +31,7 @@ def test_the_theory_of_two_heights_1_is_that_of_majumdar_and_dhar_on_every_side(
 
 def test_a_probability_is_assembled_from_the_correlators_of_its_subsets():
     """The dominant terms of σ₁ and σ₁₁ near an open boundary are those of section 6."""
-    found = mapped("1@0,x 1@0,y", "uhp-open", (20, 20), (50, 50), subtracted=False)
+    found = mapped("1@0,x 1@0,y", "uhp-open", (20, 20), (50, 50), moment=Moment.PROBABILITY)
     pair = -(P1**2) * (1 / (2 * 30**4) + 1 / (2 * 70**4) - 1 / (16 * 20**2 * 50**2))
     alone = P1**2 * (1 / (4 * 20**2) + 1 / (4 * 50**2))
     assert float(found.theory[20, 50]) == pytest.approx(P1**2 + alone + pair, rel=1e-13)
@@ -112,7 +113,7 @@ def test_a_correlator_that_vanishes_exactly_is_0():
 
 
 def test_positions_out_of_reach_are_left_out_with_the_reason():
-    found = mapped("2@9*x+1,y 2@0,0", "plane", (0, 2), (0, 0), subtracted=False)
+    found = mapped("2@9*x+1,y 2@0,0", "plane", (0, 2), (0, 0), moment=Moment.PROBABILITY)
     assert list(found.lattice) == [(0, 0)]
     assert found.notes[0].startswith("no lattice value at 2 positions, such as x = 1, y = 0: ")
 
@@ -141,7 +142,7 @@ def test_the_formula_in_symbols_gives_what_cft_does_at_each_position(sites, geom
 
 
 def test_a_boundary_probability_that_varies_along_the_wall_is_not_passed_off_as_theory():
-    found = mapped("1@x,y", "quadrant-open", (1, 2), (1, 2), subtracted=False)
+    found = mapped("1@x,y", "quadrant-open", (1, 2), (1, 2), moment=Moment.PROBABILITY)
     assert list(found.theory) == [(2, 2)]
 
 
@@ -155,7 +156,7 @@ def test_the_theory_keeps_its_digits_where_it_is_exponentially_small():
     ("sites", "geometry", "computed"),
     [
         ("1@x,y 1@0,0", "plane", 9),
-        ("1@x,y 1@0,0", "triangular", 15),
+        ("1@x,y 1@0,0", "triangular", 9),
         ("1@x,y 1@0,0", "honeycomb", 27),
         ("2@x,y", "uhp-closed", 3),
         ("1@x,y 1@0,1", "duhp-open", 14),
@@ -176,7 +177,7 @@ def test_symmetric_positions_are_computed_once_and_each_has_the_value_of_prob(
         return probability(sites, *others, **keys)
 
     monkeypatch.setattr(lattice, "probability", counted, raising=False)
-    found = mapped(sites, geometry, (-3, 3), (-3, 3), subtracted=False)
+    found = mapped(sites, geometry, (-3, 3), (-3, 3), moment=Moment.PROBABILITY)
     assert len(calls) == computed
     for position, value in found.lattice.items():
         assert value.value == probability(found.moving.at(*position), geometry).value
@@ -191,5 +192,53 @@ def test_progress_is_shown_while_positions_are_checked_and_within_a_long_one(mon
 
     monkeypatch.setattr(lattice, "correlator", with_steps, raising=False)
     moving = MovingSites.read("1@x,0 1@0,0", "plane", {}, range(2, 3))
-    map_of(moving, True, 5, lambda name: nullcontext(lambda *count: shown.append((name, *count))))
+    map_of(
+        moving, Moment.CORRELATOR, 5, lambda name: nullcontext(lambda *count: shown.append((name, *count)))
+    )
     assert shown == [("checking positions", 0, 1), ("lattice", 0, 1), ("lattice", 0, 1), ("theory", 0, 1)]
+
+
+@pytest.mark.parametrize(
+    ("sites", "geometry", "moment", "count"),
+    [
+        ("arrow@x,y:x+1,y 1@0,0", "plane", "correlator", 25),
+        ("1@x,y arrow@0,0:0,1", "plane", "probability", 25),
+        ("edge@x,y:x,y+1 edge@0,0:1,0", "plane", "cumulant", 25),
+        ("curl@x,y arrow@0,0:1,0", "plane", "correlator", 25),
+        ("curl@0,0 arrow@x,y:x+1,y", "plane", "probability", 25),
+        ("arrow@x,y:x+1,y omega@0,0", "plane", "probability", 24),
+        ("arrow@x,y:x+1,y+1 omega@0,0", "triangular", "correlator", 24),
+        ("arrow@x,y:x,y+1 omega@0,0", "honeycomb", "probability", 12),
+        ("1@x,y edge@0,0:1,0", "honeycomb", "cumulant", 25),
+        ("edge@x,y:x,y-1", "uhp-closed", "probability", 5),
+        ("edge@x,y:x,y+1", "uhp-open", "correlator", 15),
+        ("degree4@x,y", "quadrant-closed", "probability", 1),
+        ("div@x,y degree@0,1", "strip-3", "cumulant", 10),
+        ("arrow@x+1,y+1:x+2,y+1", "grid-3x3", "cumulant", 9),
+    ],
+)
+def test_an_observable_of_the_tree_has_the_value_of_prob_wherever_it_exists(sites, geometry, moment, count):
+    found = mapped(sites, geometry, (-2, 2), (-2, 2), Moment(moment))
+    assert len(found.lattice) == count
+    for position, value in found.lattice.items():
+        alone = getattr(lattice, moment)(found.moving.at(*position), geometry)
+        assert (value.value, value.error) == (alone.value, alone.error)
+
+
+def test_an_edge_that_a_closed_wall_takes_away_is_named_in_a_note():
+    found = mapped("edge@x,y:x,y-1", "uhp-closed", (0, 0), (0, 2))
+    assert found.notes[0].startswith(
+        "no lattice value at x = 0, y = 1: the two sites of edge@0,1:0,0 are not"
+    )
+
+
+def test_the_theory_of_a_cumulant_is_without_the_product_of_the_means():
+    """The σ₁₁ of section 6, less σ₁σ₁."""
+    found = mapped("1@0,x 1@0,y", "uhp-open", (20, 20), (50, 50), Moment.CUMULANT)
+    assert float(found.theory[20, 50]) == pytest.approx(-(P1**2) * (1 / 30**4 + 1 / 70**4) / 2, rel=1e-13)
+
+
+@pytest.mark.parametrize("sites", ["1@x,y", "1@x,y 1@0,40 1@50,70"])
+def test_the_theory_of_a_cumulant_of_one_or_three_sites_meets_the_lattice(sites):
+    found = mapped(sites, "uhp-open", (-40, -40), (60, 60), Moment.CUMULANT)
+    assert ratios(found) == pytest.approx([1], abs=0.01)

@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+from lattice.geometry.events import Moment
 from verification.cli.output import progress_bar
 from verification.maps.drawing import drawing
 from verification.maps.moving_sites import MovingSites
@@ -11,7 +12,9 @@ P1 = 2 * (math.pi - 2) / math.pi**3
 
 
 def drawn(sites, geometry, span):
-    (axes,) = drawing(map_of(MovingSites.read(sites, geometry, {}, span), True, 15, progress_bar)).axes
+    (axes,) = drawing(
+        map_of(MovingSites.read(sites, geometry, {}, span), Moment.CORRELATOR, 15, progress_bar)
+    ).axes
     return axes, [line.get_ydata() for line in axes.get_legend_handles_labels()[0]]
 
 
