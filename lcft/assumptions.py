@@ -1,31 +1,29 @@
 """The unproved statements on which a conformal correlator may rest. Each derivation records its own."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 ASSUMPTIONS = {
     "module": (
-        "The fields obey (7.2) and (7.4) at c = −2, and the level-2 null vector of φ vanishes. "
-        "No value of β, λ or κ is part of this."
+        "The fields obey (7.2a), (7.2b), (7.4) and the sum of the two equations (7.2c), at c = −2, and the "
+        "level-2 null vector of φ vanishes. The difference of those two defines χ. No value of β, λ or κ is "
+        "part of this."
     ),
-    "covariance": (
-        "The conformal Ward identities hold for this correlator and for those that its derivation uses, "
-        "with left and right glued at a boundary. They are not assumed for every correlator of the theory, "
-        "which would contradict ⟨ψφ⟩ = 0."
-    ),
+    "no-curl": "The two equations (7.2c) hold separately, as the paper has them: χ = 0.",
+    "covariance": "The conformal Ward identities hold, with left and right glued at a boundary.",
     "couplings": (
         "Four numbers: β = 1/2, λ and κ as in (7.3b), and the coefficient of ⟨φφω(∞)⟩ in (7.9b). The last "
-        "three are computed from (7.5) and the determinants of ω, and each can be measured on the lattice "
-        "instead. This takes nothing else from (7.5)."
+        "three are computed from free fermions, and each can be measured on the lattice instead."
+    ),
+    "fermions": (
+        "In a correlator without ψ, the fields are products of the two free fermions in ω = θθ̃: ρ = 2δ θ∂̄θ̃, "
+        "and φ = −4δ ∂∂̄ω as in (7.5). Nothing is said of correlators with ψ."
     ),
     "descendants": "ρ, ρ̄ and φ are derivatives of ω, as in (7.5). The paper offers this as a possibility.",
     "determinants": (
         "Correlators of ω are determinants of the Green function, as the paper quotes from Piroux and Ruelle "
         "(2004)."
     ),
-    "no-dissipation": (
-        "⟨ψφ⟩ = 0 on the plane when no ω is inserted, as the paper takes it before (7.8). This conflicts "
-        "with the Ward identities of ⟨ψρ⟩ and ⟨ρρω⟩, two correlators that the paper never uses."
-    ),
+    "no-dissipation": "⟨ψφ⟩ = 0 on the plane when no ω is inserted, as the paper takes it before (7.8).",
     "no-dissipation-closed": (
         "On the closed half-plane, ψ has no correlator, alone or with φ, when no ω is inserted. The paper "
         "says so of ⟨ψ⟩ after (7.28)."
@@ -36,6 +34,7 @@ ASSUMPTIONS = {
         "The result is not a consequence of consistent assumptions."
     ),
     "locality": "A correlator is single-valued, and symmetric under the exchange of equal fields.",
+    "mirror": "A mirror leaves ψ as it is and exchanges ρ with ρ̄, so that χ changes its sign.",
     "fusion": (
         "As two fields meet, the most singular term is their correlator on the plane, with ω(∞), times the "
         "correlator of the other fields. The paper uses this after (7.21) and after (7.41)."
@@ -47,7 +46,7 @@ ASSUMPTIONS = {
     "boundary-height": "The field of height 1 on a boundary is a multiple of T, as in (7.6).",
     "boundary-fields": (
         "The fields of heights above 1 on a boundary are multiples of T too, except on the horizontal closed "
-        "boundary. There they also hold χ, a multiple of θ∂²θ̃ in the two free fermions whose product is ω."
+        "boundary. There they also hold ξ, a multiple of θ∂²θ̃ in the two free fermions whose product is ω."
     ),
     "conformal-map": (
         "A corner or a strip has the correlators of the half-plane, carried over by the finite "
@@ -58,6 +57,10 @@ ASSUMPTIONS = {
         "level-2 null vector vanishes (Ruelle, 2002). Correlators are divided by ⟨μμ⟩."
     ),
     "open-limit": "Fields near the open part of a mixed boundary have the correlator of the open half-plane.",
+    "sink-equation": (
+        "In ⟨ψω⟩ on the closed half-plane, the primary field ∂∂̄ω has a vanishing null vector at level 2. It "
+        "is not taken to be a multiple of φ."
+    ),
     "distant-sink": "As ω moves far away, its correlator tends to that with ω(∞).",
     "reflection": "A correlator has no term linear in y as an ω at distance y nears a closed boundary.",
     "universality": (
@@ -68,8 +71,10 @@ ASSUMPTIONS = {
 
 (
     MODULE,
+    NO_CURL,
     COVARIANCE,
     COUPLINGS,
+    FERMIONS,
     DESCENDANTS,
     DETERMINANTS,
     NO_DISSIPATION,
@@ -77,6 +82,7 @@ ASSUMPTIONS = {
     NO_DISSIPATION_OTHER,
     INCONSISTENT_ZERO,
     LOCALITY,
+    MIRROR,
     FUSION,
     CLUSTERING,
     BOUNDARY_LIMIT,
@@ -87,13 +93,38 @@ ASSUMPTIONS = {
     CONFORMAL_MAP,
     BOUNDARY_CHANGE,
     OPEN_LIMIT,
+    SINK_EQUATION,
     DISTANT_SINK,
     REFLECTION,
     UNIVERSALITY,
 ) = ASSUMPTIONS
+
+#: The sets of assumptions that are known not to hold together. Only the paper's relations lead to one.
+CONFLICTS = (
+    (NO_CURL, NO_DISSIPATION),
+    (DESCENDANTS, NO_DISSIPATION),
+    (DESCENDANTS, NO_DISSIPATION_CLOSED),
+    (NO_CURL, FERMIONS),
+    (DESCENDANTS, FERMIONS),
+    (INCONSISTENT_ZERO,),
+)
+
+
+def conflicts(names: Collection[str]) -> list[str]:
+    """A sentence for each known conflict among these assumptions."""
+    return [
+        f"this rests on {' and '.join(clash)}, which cannot hold in every correlator"
+        for clash in CONFLICTS
+        if all(name in names for name in clash)
+    ]
 
 
 def explained(names: Iterable[str]) -> dict[str, str]:
     """The meaning of each of these assumptions, in the order of the list above."""
     chosen = set(names)
     return {name: meaning for name, meaning in ASSUMPTIONS.items() if name in chosen}
+
+
+def of_fermions(has_curl: bool) -> str:
+    """The assumption that makes a correlator without ψ a determinant."""
+    return FERMIONS if has_curl else DESCENDANTS

@@ -1,8 +1,10 @@
 """The value of placed fields: from their correlator at general positions, or taken at the sites."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from lcft.equations.insertion import CHI, SLOPE, Insertion, standard_order
+from lcft.algebra.fermions import BOUNDARY_FIELDS
+from lcft.equations.insertion import Insertion, standard_order
 from lcft.equations.modes import Terms
 from lcft.equations.reduction import cross_ratio_count
 from lcft.equations.ward import stress_tensor
@@ -22,14 +24,14 @@ def value_at_sites(theory: Theory, placement: Placement) -> Function:
 
 
 def _at_sites(theory: Theory, insertion: Insertion, placement: Placement) -> Function:
-    if {CHI, SLOPE} & {*insertion.fields} and "psi" in insertion.fields:
+    if BOUNDARY_FIELDS & {*insertion.fields} and "psi" in insertion.fields:
         raise UndecidedError(
-            f"{insertion} is not determined: the boundary field χ of heights 2 and 3 is known only through "
+            f"{insertion} is not determined: the boundary field ξ of heights 2 and 3 is known only through "
             "its determinants, and ψ has none. The height 1 may stand in the place of either"
         )
     method = method_at_sites(insertion)
     if method is Method.DETERMINANT:
-        return determinant_correlator(theory.module.omega, insertion, placement.evaluate)
+        return determinant_correlator(theory.module, insertion, placement.evaluate)
     try:
         if method is Method.STRESS_TENSOR:
             return total(
@@ -48,21 +50,29 @@ def method_at_sites(insertion: Insertion) -> Method | None:
 
     Those taken at the sites are too large in general, or hold a field that exists only on the boundary.
     """
-    if {CHI, SLOPE} & {*insertion.fields}:
+    if BOUNDARY_FIELDS & {*insertion.fields}:
         return Method.DETERMINANT
     count = cross_ratio_count(insertion)
     if count <= MOST_CROSS_RATIOS:
         return None
     if not insertion.boundary.takes_t_at_sites:
-        return Method.DETERMINANT if method_for(insertion) is Method.DETERMINANT else None
+        return Method.DETERMINANT if _is_a_determinant(insertion) else None
     if "psi" not in insertion.fields:
         return Method.DETERMINANT
     is_too_long = count > insertion.boundary.most_cross_ratios
-    return Method.STRESS_TENSOR if is_too_long and "T" in insertion.fields else None
+    return Method.STRESS_TENSOR if is_too_long and insertion.stress_slots else None
+
+
+def _is_a_determinant(insertion: Insertion) -> bool:
+    """Whether the fields other than T need the free fermions anyway, or T̄ makes them the quicker way."""
+    if "psi" in insertion.fields:
+        return False
+    rest, _ = standard_order(replace(insertion, fields=tuple(f for f in insertion.fields if f != "T")))
+    return "Tbar" in rest.fields or (bool(rest.fields) and method_for(rest) is Method.DETERMINANT)
 
 
 def _without_one_t(theory: Theory, insertion: Insertion) -> Terms:
-    return stress_tensor(theory.module, insertion, insertion.fields.index("T"))
+    return stress_tensor(theory.module, insertion, insertion.stress_slots[0])
 
 
 def derived_in_general(theory: Theory, placement: Placement) -> Iterator[Insertion]:
@@ -75,5 +85,7 @@ def derived_in_general(theory: Theory, placement: Placement) -> Iterator[Inserti
 
 
 def assumptions_at_sites(theory: Theory, placement: Placement) -> frozenset[str]:
-    own = (own_assumptions(i, method) for i in placement.terms if (method := method_at_sites(i)))
+    own = (
+        own_assumptions(theory.module, i, method) for i in placement.terms if (method := method_at_sites(i))
+    )
     return placement.assumptions.union(*own, *map(theory.assumptions, derived_in_general(theory, placement)))

@@ -5,6 +5,7 @@ from functools import cache
 
 import sympy
 
+from lcft.algebra.staggered import MENDED
 from lcft.correlators import DEFAULT_TIME_LIMIT
 from lcft.equations.insertion import Insertion
 from lcft.equations.ward import violations
@@ -25,6 +26,7 @@ def violated_equations(
     geometry: str = "plane",
     *,
     constants: Mapping[str, sympy.Expr] | None = None,
+    relations: str = MENDED,
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> list[str]:
     """Return the names of the Ward identities and degeneracy equations that the candidate fails.
@@ -46,7 +48,7 @@ def violated_equations(
         )
     values = {name: from_sympy(value) for name, value in (constants or {}).items()}
     with budget.time_limit(time_limit):
-        theory = sandpile_theory()
+        theory = sandpile_theory(relations)
         placement = place(theory.module, sites, geometry)
         # The first term has ψ wherever a height holds one; the others are simpler.
         (unknown, weight), *simpler = (

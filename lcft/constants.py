@@ -14,7 +14,7 @@ MEANINGS = {
     "h1_T": "the coefficient of T in the field of height 1 on the boundary",
     "h2_T": "the coefficient of T in the field of height 2 on the boundary",
     "h3_T": "the coefficient of T in the field of height 3 on an open boundary",
-    "h2_chi": "the coefficient of χ in the field of height 2 on the horizontal closed boundary",
+    "h2_chi": "the coefficient of ξ in the field of height 2 on the horizontal closed boundary",
     "h1_T_closed": "the coefficient of T in the field of height 1 on the closed edge of a mixed quadrant",
     "h2_T_closed": "the coefficient of T in the field of height 2 on the closed edge of a mixed quadrant",
 }

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 import mpmath
 import sympy
 
-from lcft.assumptions import explained
+from lcft.algebra.staggered import MENDED
+from lcft.assumptions import conflicts, explained
 from lcft.at_sites import assumptions_at_sites, derived_in_general, method_at_sites, value_at_sites
 from lcft.functions import budget
 from lcft.geometries import named_geometry
@@ -31,7 +32,7 @@ class Correlator:
     steps: tuple[Step, ...] = ()
     #: The meaning of each assumption on which the expression rests, by name.
     assumptions: Mapping[str, str] = field(default_factory=dict)
-    #: How the sites were read, where they left a choice.
+    #: How the sites were read, where they left a choice, and which of the assumptions conflict.
     remarks: tuple[str, ...] = ()
 
     def to_sympy(self) -> sympy.Expr:
@@ -76,20 +77,22 @@ def correlator(
     sites: Sites,
     geometry: str = "plane",
     *,
+    relations: str = MENDED,
     steps: bool = False,
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> Correlator:
     """Derive the correlator of the heights or fields at the sites, from the definition of the module.
 
     ω(∞) is inserted unless the boundary is open or a site holds ω. The constants that the theory takes from
-    the lattice stay symbols. Raises UndecidedError, saying what is missing, if the equations and conditions
-    do not determine the correlator within `time_limit` seconds of processor time.
+    the lattice stay symbols. `relations` is "mended", or "paper" for (7.2) and (7.5) as printed. Raises
+    UndecidedError, saying what is missing, if the equations and conditions do not determine the correlator
+    within `time_limit` seconds of processor time.
 
     >>> correlator("2@0,0 1@r,0").expression
     (C_psiphi - P1**2*log(r)/2)/r**4
     """
     with budget.time_limit(time_limit):
-        theory = sandpile_theory()
+        theory = sandpile_theory(relations)
         placement = place(theory.module, sites, geometry)
         expression = placement.chart.written(value_at_sites(theory, placement))
         names = {symbol.name for symbol in expression.free_symbols}
@@ -98,7 +101,9 @@ def correlator(
         }
         assumptions = explained(assumptions_at_sites(theory, placement))
         lines = tuple(_steps(theory, placement, assumptions)) if steps else ()
-        return Correlator(expression, constants, lines, assumptions, placement.remarks)
+        return Correlator(
+            expression, constants, lines, assumptions, (*placement.remarks, *conflicts(assumptions))
+        )
 
 
 def _steps(theory: Theory, placement: Placement, assumptions: Mapping[str, str]) -> Iterator[Step]:

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from lcft import constants
+from lcft.algebra.fermions import XI
 from lcft.algebra.transformation import Fields
 from lcft.assumptions import HEIGHTS, UNIVERSALITY
 from lcft.charts.cartesian import Cartesian
 from lcft.charts.exponential import Exponential
 from lcft.constants import BULK, EVERYWHERE, H1_T, H2_CHI, H2_T, H3_T, MEANINGS
 from lcft.equations.boundaries import CLOSED, MIXED, OPEN, PLANE, Boundary
-from lcft.equations.insertion import CHI
 from lcft.functions.combination import combine
 from lcft.functions.gaussian import IMAGINARY, ROOT_THREE
 from lcft.functions.rational import ONE, Function, variable
@@ -73,8 +73,8 @@ class Wall:
 
 
 _OPEN_ROW = _with_largest({"T": H1_T}, {"T": H2_T}, {"T": H3_T})
-_CLOSED_ROW = _with_largest({"T": H1_T}, {"T": H2_T, CHI: H2_CHI})
-_CLOSED_BESIDE_OPEN = _with_largest({"T": constants.H1_T_CLOSED}, {"T": constants.H2_T_CLOSED, CHI: H2_CHI})
+_CLOSED_ROW = _with_largest({"T": H1_T}, {"T": H2_T, XI: H2_CHI})
+_CLOSED_BESIDE_OPEN = _with_largest({"T": constants.H1_T_CLOSED}, {"T": constants.H2_T_CLOSED, XI: H2_CHI})
 
 
 def _floor(heights: tuple[Fields, ...]) -> Wall:

@@ -5,12 +5,13 @@ from itertools import combinations, product
 from math import prod
 
 from lcft import assumptions as assumed
+from lcft.algebra.fermions import SLOPE, XI
 from lcft.algebra.staggered import IDENTITY, StaggeredModule
 from lcft.algebra.transformation import Fields, Jet, transform
 from lcft.algebra.virasoro import LEFT, RIGHT
 from lcft.charts.cartesian import Cartesian
 from lcft.equations.boundaries import Boundary
-from lcft.equations.insertion import CHI, SLOPE, Insertion, Point
+from lcft.equations.insertion import Insertion, Point
 from lcft.equations.ward import evaluate, stress_tensor
 from lcft.functions.calculus import logarithms
 from lcft.functions.combination import combine
@@ -119,7 +120,7 @@ def _walls_at(site: Site, geometry: Geometry, name: str) -> list[Wall]:
 
     A height in the first row stands on the wall, and so does T in that row or on the wall itself.
     """
-    rows = (1,) if site.label.isdigit() else (0, 1) if site.label == "T" else ()
+    rows = (1,) if site.label.isdigit() else (0, 1) if site.label in ("T", "Tbar") else ()
     walls = []
     for wall in geometry.walls:
         depth = wall.depth(site.x, site.y)
@@ -153,6 +154,6 @@ def _boundary_height(
     stretch, bend = (rationalised(wall.tangent_squared * d) for d in (jet[0] ** 2, jet[1]))
     alone = Insertion((*[IDENTITY] * slot, "T"), boundary)
     mean = evaluate(stress_tensor(module, alone, slot), lambda _: ONE)
-    laws = {"T": {"T": stretch, IDENTITY: -stretch * mean}, CHI: {CHI: stretch, SLOPE: bend}}
+    laws = {"T": {"T": stretch, IDENTITY: -stretch * mean}, XI: {XI: stretch, SLOPE: bend}}
     fields = wall.heights[height - 1] if height <= len(wall.heights) else {}
     return combine(*((c, laws[field]) for field, c in fields.items()))

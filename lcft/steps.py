@@ -78,7 +78,7 @@ def _lines(module: StaggeredModule, derivation: Derivation) -> Lines:
         return
     yield derivation.method.value, None
     if derivation.method is Method.STRESS_TENSOR:
-        terms = stress_tensor(module, insertion, insertion.fields.index("T"))
+        terms = stress_tensor(module, insertion, insertion.stress_slots[0])
         yield "conformal Ward identity", _equals(name, _terms(terms))
     if derivation.system:
         for identity in identities(module, insertion):

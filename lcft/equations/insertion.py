@@ -4,17 +4,23 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from lcft.algebra.staggered import IDENTITY, WEIGHTS
+from lcft.algebra.fermions import SLOPE, XI
+from lcft.algebra.staggered import IDENTITY, STRESS_TENSORS, WEIGHTS
 from lcft.algebra.virasoro import LEFT, RIGHT, SIDES
 from lcft.equations.boundaries import PLANE, Boundary
 from lcft.functions.calculus import substitute
 from lcft.functions.rational import Function, variable
 
-LETTERS = {"psi": "ψ", "rho": "ρ", "rhobar": "ρ̄", "phi": "φ", "T": "T", "omega": "ω"}
-#: A field of the closed boundary, outside the module: only its determinants are known.
-CHI = "chi"
-#: The field of weight 1 that a curved map adds to χ.
-SLOPE = "slope"
+LETTERS = {
+    "psi": "ψ",
+    "rho": "ρ",
+    "rhobar": "ρ̄",
+    "phi": "φ",
+    "chi": "χ",
+    "T": "T",
+    "Tbar": "T̄",
+    "omega": "ω",
+}
 
 
 class Point(NamedTuple):
@@ -46,6 +52,11 @@ class Insertion:
         return [slot for slot, field in enumerate(self.fields) if field != IDENTITY]
 
     @property
+    def stress_slots(self) -> list[int]:
+        """Where T or T̄ stands."""
+        return [slot for slot, field in enumerate(self.fields) if field in STRESS_TENSORS]
+
+    @property
     def points(self) -> list[Point]:
         return [Point(slot, side) for slot in self.slots for side in SIDES]
 
@@ -73,7 +84,7 @@ class Insertion:
         return replace(self, fields=(*self.fields[:slot], field, *self.fields[slot + 1 :]))
 
     def __str__(self) -> str:
-        letters = LETTERS | {CHI: "χ", SLOPE: "θ∂θ̃"}
+        letters = LETTERS | {XI: "ξ", SLOPE: "θ∂θ̃"}
         fields = [f"{letters[self.fields[slot]]}({slot + 1})" for slot in self.slots]
         if self.background:
             fields.append("ω(∞)")

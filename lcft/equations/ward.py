@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cache
 
 from lcft.algebra.boundary_change import null_coefficient
-from lcft.algebra.staggered import IDENTITY, StaggeredModule
-from lcft.algebra.virasoro import LEFT, Descendant
+from lcft.algebra.staggered import IDENTITY, STRESS_TENSORS, StaggeredModule
+from lcft.algebra.virasoro import Descendant
 from lcft.equations.boundaries import Change
 from lcft.equations.differential import Equation, Orders
 from lcft.equations.insertion import LETTERS, Insertion, Lookup, Point
@@ -105,9 +105,9 @@ def degeneracy_equations(module: StaggeredModule, insertion: Insertion) -> Itera
 
 
 def needs_omega_equation(insertion: Insertion) -> bool:
-    """Whether φ's null vector must be applied to ω, as in ⟨ψω⟩ beside a closed boundary.
+    """Whether the null vector above ∂∂̄ω must be used, as in ⟨ψω⟩ beside a closed boundary.
 
-    That assumes (7.5) in a correlator with ψ, so it is done only where nothing else gives an equation.
+    It is a further assumption, so it is made only where nothing else gives an equation.
     """
     fields = sorted(insertion.fields[slot] for slot in insertion.slots)
     is_closed = insertion.boundary.is_glued and not insertion.boundary.dissipates
@@ -115,7 +115,7 @@ def needs_omega_equation(insertion: Insertion) -> bool:
 
 
 def _null_vector_above_omega(module: StaggeredModule, insertion: Insertion, point: Point) -> Terms:
-    """φ's null vector, with φ written as L_{-1} L̄_{-1} ω: an equation of fourth order."""
+    """The null vector of φ, on L_{-1} L̄_{-1} ω in its place: an equation of fourth order."""
     parts = (
         (c, descendant(module, insertion, point, Descendant("omega").with_levels(point.side, (*word, 1))))
         for word, c in ((d.levels(point.side), c) for d, c in module.null_vector(point.side).items())
@@ -142,6 +142,7 @@ def boundary_change_equations(
 
 
 def stress_tensor(module: StaggeredModule, insertion: Insertion, slot: int) -> Terms:
-    """⟨T(z) ...⟩ through the correlators without that T, from T = L_{-2} 𝟙."""
-    terms = descendant(module, insertion, Point(slot, LEFT), Descendant(IDENTITY, (2,)))
+    """⟨T(z) ...⟩ through the correlators without that T, from T = L_{-2} 𝟙; and likewise for T̄."""
+    side = STRESS_TENSORS[insertion.fields[slot]]
+    terms = descendant(module, insertion, Point(slot, side), Descendant(IDENTITY).with_levels(side, (2,)))
     return in_own_variables(terms, insertion)

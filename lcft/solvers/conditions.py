@@ -59,6 +59,8 @@ def conditions(module: StaggeredModule, insertion: Insertion, lookup: Lookup) ->
         yield single_valuedness(i, j)
         if insertion.fields[i] == insertion.fields[j]:
             yield exchange_symmetry(i, j)
+    if {"psi", "chi"} <= {*insertion.fields} <= {"psi", "chi", "phi"} and not boundary.change:
+        yield mirror_symmetry(insertion)
     if boundary.change:
         yield from open_limit(insertion, boundary.change.open_side, lookup)
     elif needs_omega_equation(insertion):
@@ -79,9 +81,9 @@ def conditions(module: StaggeredModule, insertion: Insertion, lookup: Lookup) ->
         yield definition(_UNIT_HEIGHT, -boundary.psi_constant)
     if "psi" not in insertion.fields:
         # With no other field this is ⟨ω⟩ = 1, which is a choice of normalisation.
-        assumes = (assumed.DESCENDANTS, assumed.DETERMINANTS) if insertion.slots else ()
-        determinant = determinant_correlator(module.omega, insertion)
-        yield Condition("(7.5), with the determinant of the ω's", lambda f: {0: f}, determinant, assumes)
+        assumes = (assumed.of_fermions(module.has_curl), assumed.DETERMINANTS) if insertion.slots else ()
+        determinant = determinant_correlator(module, insertion)
+        yield Condition("the determinant of the free fermions", lambda f: {0: f}, determinant, assumes)
 
 
 def definition(point: dict[str, int], value: Function) -> Condition:
@@ -106,6 +108,16 @@ def exchange_symmetry(i: int, j: int) -> Condition:
         lambda f: {0: f - substitute(f, swap)},
         assumes=(assumed.LOCALITY,),
     )
+
+
+def mirrored(f: Function, insertion: Insertion) -> Function:
+    """The image under x → -x of a correlator of ψ, φ and χ, each of which is its own image up to a sign."""
+    images = {point.name: -Point(point.slot, 1 - point.side).z for point in insertion.points}
+    return substitute(f, images) * (-1) ** insertion.fields.count("chi")
+
+
+def mirror_symmetry(insertion: Insertion) -> Condition:
+    return Condition("mirror symmetry", lambda f: {0: f - mirrored(f, insertion)}, assumes=(assumed.MIRROR,))
 
 
 def clustering(insertion: Insertion, lookup: Lookup) -> Condition:

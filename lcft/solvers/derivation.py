@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from enum import Enum
 
 from lcft import assumptions as assumed
-from lcft.equations.boundaries import PLANE
+from lcft.algebra.staggered import StaggeredModule
+from lcft.equations.boundaries import OPEN, PLANE
 from lcft.equations.insertion import Insertion
 from lcft.equations.reduction import cross_ratio_count
 from lcft.equations.ward import needs_omega_equation
@@ -16,13 +17,21 @@ from sandpile_lcft.errors import UndecidedError
 
 #: Its coefficient is one of the couplings, so whoever uses it assumes only those.
 _PHI_PHI = Insertion(("phi", "phi"), PLANE, True)
+#: The left and the right null vector of φ in ⟨ψφω⟩ agree only if this vanishes.
+_CHI_PHI = Insertion(("chi", "phi"), PLANE, True)
+#: Their Ward identities leave only a part that is even under a mirror.
+_ODD = (Insertion(("psi", "chi"), PLANE, True), Insertion(("psi", "chi"), OPEN))
+#: The equations fix a correlator of φ's with one of these, but not with two.
+_OF_ARROWS = {"rho", "rhobar", "chi"}
 
 
 class Method(Enum):
     NO_DISSIPATION = "zero by assumption: without dissipation there is no recurrent configuration"
+    NO_CURL = "zero, since the paper's relations have χ = 0"
+    MIRROR = "from its Ward identities, since a mirror changes its sign and keeps the cross-ratio"
     JOINT = "from the equations of the correlators with no cross-ratio, solved together"
     STRESS_TENSOR = "from the action of the modes on the other fields, since T = L_{-2} 𝟙"
-    DETERMINANT = "from the determinant of the ω's, differentiated as in (7.5)"
+    DETERMINANT = "from the determinant of the free fermions"
     FROM_INFINITY = "from ω(∞), by the finite transformation laws"
     EQUATIONS = "from its Ward identities and degeneracy equations"
 
@@ -50,17 +59,19 @@ class Derivation:
 
 
 def method_for(insertion: Insertion) -> Method:
-    """Choose how to derive a correlator. Equations come before determinants, which assume (7.5)."""
+    """Choose how to derive a correlator. Equations come before determinants, which assume more."""
     boundary, fields, omegas = insertion.boundary, insertion.fields, insertion.fields.count("omega")
-    if "T" in fields:
+    if insertion.stress_slots:
         return Method.STRESS_TENSOR
     if needs_omega_equation(insertion):
         return Method.EQUATIONS
-    if _is_forced(insertion):
+    if insertion in _ODD:
+        return Method.MIRROR
+    if _is_forced(insertion) or insertion == _CHI_PHI:
         return Method.JOINT
     one_finite_omega = not boundary.is_glued and omegas == 1 and not insertion.background
     if "psi" not in fields:
-        if cross_ratio_count(insertion) > MOST_CROSS_RATIOS:
+        if cross_ratio_count(insertion) > MOST_CROSS_RATIOS or sum(f in _OF_ARROWS for f in fields) > 1:
             return Method.DETERMINANT
         if one_finite_omega and fields.count("rho") + fields.count("rhobar") == 1:
             return Method.FROM_INFINITY
@@ -88,14 +99,16 @@ def _is_forced(insertion: Insertion) -> bool:
     return len(others) <= 1 and "omega" not in others and not has_a_free_constant
 
 
-def own_assumptions(insertion: Insertion, method: Method) -> frozenset[str]:
+def own_assumptions(module: StaggeredModule, insertion: Insertion, method: Method) -> frozenset[str]:
     """What the method assumes, apart from the correlators and the conditions that it uses."""
     boundary, fields = insertion.boundary, set(insertion.fields)
     if not fields:
         return frozenset()
     if method is Method.DETERMINANT:
         of_omegas = frozenset({assumed.MODULE, assumed.DETERMINANTS})
-        return of_omegas if fields == {"omega"} else of_omegas | {assumed.DESCENDANTS}
+        return of_omegas if fields == {"omega"} else of_omegas | {assumed.of_fermions(module.has_curl)}
+    if method is Method.NO_CURL:
+        return frozenset({assumed.NO_CURL})
     if method is Method.NO_DISSIPATION:
         is_in_the_paper = insertion.fields in (("psi",), ("psi", "phi"))
         return frozenset({boundary.no_dissipation if is_in_the_paper else assumed.NO_DISSIPATION_OTHER})
@@ -106,5 +119,9 @@ def own_assumptions(insertion: Insertion, method: Method) -> frozenset[str]:
     if boundary.change:
         names.add(assumed.BOUNDARY_CHANGE)
     if needs_omega_equation(insertion):
-        names.add(assumed.DESCENDANTS)
+        names.add(assumed.SINK_EQUATION)
+    if method is Method.MIRROR:
+        names.add(assumed.MIRROR)
+    if not module.has_curl and (method is Method.JOINT or fields & _OF_ARROWS):
+        names.add(assumed.NO_CURL)
     return frozenset(names)

@@ -5,7 +5,6 @@ between that constant and those of other correlators, and elimination shows what
 """
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
 from typing import NamedTuple
 
 from lcft.algebra.staggered import StaggeredModule
@@ -58,8 +57,8 @@ class JointSystem:
         for insertion in found:
             yield insertion
             others = list(self._member(insertion).involves)
-            if set(insertion.fields) <= {"phi"}:  # (7.2b) and (7.2c) tie it to the correlator with a ρ
-                others.append(replace(insertion, fields=("rho", *insertion.fields[1:])))
+            if set(insertion.fields) <= {"chi", "phi"}:  # (7.2b) and (7.2c) tie it to those with ρ or ρ̄
+                others += [insertion.with_field(0, field) for field in ("rho", "rhobar")]
             found += [other for other in others if other not in found]
 
     def _member(self, insertion: Insertion) -> _Member:

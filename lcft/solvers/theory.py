@@ -4,14 +4,15 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 
-from lcft.algebra.staggered import StaggeredModule, sandpile_module
+from lcft.algebra.staggered import MENDED, StaggeredModule, sandpile_module
 from lcft.algebra.structure import require_consistent
 from lcft.assumptions import INCONSISTENT_ZERO
 from lcft.equations.insertion import Insertion, Lookup, in_any_order, standard_order
-from lcft.equations.reduction import from_infinity
+from lcft.equations.reduction import from_infinity, reduction
 from lcft.equations.ward import evaluate, stress_tensor, violations
 from lcft.errors import InconsistentError
 from lcft.functions.rational import ONE, ZERO, Function
+from lcft.solvers.conditions import mirrored
 from lcft.solvers.derivation import Derivation, Method, method_for, own_assumptions
 from lcft.solvers.determinants import determinant_correlator
 from lcft.solvers.joint import JointSystem
@@ -75,13 +76,14 @@ class Theory:
             uses[standard_order(other)[0]] = None
             return self.correlator(other)
 
-        method = method_for(insertion)
+        is_absent = "chi" in insertion.fields and not self.module.has_curl
+        method = Method.NO_CURL if is_absent else method_for(insertion)
         if method is not Method.EQUATIONS:
             correlator = self._formula(insertion, method, lookup)
-            premises = own_assumptions(insertion, method) | self._inherited(uses)
+            premises = own_assumptions(self.module, insertion, method) | self._inherited(uses)
             return Derivation(insertion, method, correlator, premises, premises, uses=tuple(uses))
         system = solve_system(self.module, insertion, lookup)
-        assumptions = premises = own_assumptions(insertion, method) | self._inherited(uses)
+        assumptions = premises = own_assumptions(self.module, insertion, method) | self._inherited(uses)
         family = system.at_general_positions
         stages = tuple(fix_constants(self.module, family, insertion, lookup))
         for condition, rest in stages:
@@ -94,15 +96,22 @@ class Theory:
 
     def _formula(self, insertion: Insertion, method: Method, lookup: Lookup) -> Function:
         if method is Method.STRESS_TENSOR:
-            return evaluate(stress_tensor(self.module, insertion, insertion.fields.index("T")), lookup)
+            return evaluate(stress_tensor(self.module, insertion, insertion.stress_slots[0]), lookup)
         if method is Method.DETERMINANT:
-            return determinant_correlator(self.module.omega, insertion)
+            return determinant_correlator(self.module, insertion)
         if method is Method.FROM_INFINITY:
             return from_infinity(self.module, insertion, lookup)
-        if method is Method.NO_DISSIPATION:
+        if method is Method.MIRROR:
+            offset = reduction(self.module, insertion, lookup).offset
+            return (offset + mirrored(offset, insertion)) / 2
+        if method in (Method.NO_DISSIPATION, Method.NO_CURL):
             return ZERO
         normalisation = {Insertion((), insertion.boundary): ONE} if insertion.boundary.dissipates else {}
-        forced = self._joint.implied(insertion, [insertion], normalisation)
+        target = source = insertion
+        if insertion.background:  # ⟨χφω⟩, which does not depend on where ω stands
+            target = Insertion((*insertion.fields, "omega"))
+            source = target.with_field(0, "psi")
+        forced = self._joint.implied(target, [source], normalisation)
         if forced is None:
             raise UndecidedError(f"the equations leave the constant of {insertion} free")
         return forced
@@ -111,6 +120,9 @@ class Theory:
         return frozenset().union(*(self.derivation(standard_order(other)[0]).passed_on for other in used))
 
 
-@cache
-def sandpile_theory() -> Theory:
-    return Theory(sandpile_module())
+_theory_of = cache(Theory)
+
+
+def sandpile_theory(relations: str = MENDED) -> Theory:
+    """The one theory of each set of relations, which keeps what it has derived."""
+    return _theory_of(sandpile_module(relations))

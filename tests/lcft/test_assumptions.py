@@ -11,7 +11,7 @@ from lcft.solvers import conditions
 from lcft.solvers.theory import Theory, sandpile_theory
 
 ALWAYS = {"module", "covariance", "couplings"}
-OMEGA = {"descendants", "determinants"}
+OMEGA = {"fermions", "determinants"}
 PSI_PHI_OPEN = {"no-dissipation", "fusion", "clustering"}
 SOLVED = [
     Insertion(("rho", "phi", "phi"), PLANE, True),
@@ -87,9 +87,9 @@ def test_the_zeros_that_the_paper_assumes_obey_their_own_equations_but_are_not_f
 
 
 def test_an_assumed_zero_that_fails_an_equation_is_reported_with_what_rests_on_it():
-    assert sandpile_theory().derivation(Insertion(("psi", "rho"))).violated == (
+    assert sandpile_theory("paper").derivation(Insertion(("psi", "rho"))).violated == (
         "left special conformal Ward identity",
     )
-    result = lcft.correlator("psi@0,0 rho@x,y", steps=True)
+    result = lcft.correlator("psi@0,0 rho@x,y", relations="paper", steps=True)
     assert "inconsistent-zero" in result.assumptions
     assert any("violates the left special conformal" in step.text for step in result.steps)

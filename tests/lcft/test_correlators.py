@@ -114,10 +114,10 @@ def test_a_value_has_the_working_precision():
     [
         ("2@0,y 2@x,s", "uhp-open", "leave a function of the cross-ratio free"),
         ("2@0,0 2@r,0 2@x,y", "plane", "leave a function of the cross-ratio free"),
-        ("2@0,0 2@r,0 1@x,y", "plane", r"⟨ρ\(1\) ρ\(2\) ω\(∞\)⟩ diverges"),
+        ("2@0,0 2@r,0 1@x,y", "plane", r"leave 1 constant\(s\) of"),
         ("2@0,0 1@r,0 1@x,y 1@0,s", "plane", "depends on 4 cross-ratios"),
         ("psi@0,y omega@x,s", "uhp-open", "ψ has no degeneracy equation"),
-        ("2@0,y 2@x,1", "uhp-closed", "χ of heights 2 and 3 is known only through its determinants"),
+        ("2@0,y 2@x,1", "uhp-closed", "ξ of heights 2 and 3 is known only through its determinants"),
     ],
 )
 def test_an_undetermined_correlator_says_what_is_missing(sites, geometry, missing):
@@ -140,7 +140,7 @@ def test_a_derivation_past_its_time_limit_is_undecided_and_spoils_nothing():
         ("2@0,r^2", "plane", "neither an integer"),
         ("2@0,r+", "plane", "neither an integer"),
         ("5@0,0", "plane", "unknown height or field '5'"),
-        ("chi@0,0", "plane", "unknown height or field 'chi'"),
+        ("xi@0,0", "plane", "unknown height or field 'xi'"),
         ("1@r,0 2@2r-r,0", "plane", "repeated"),
         ("T@0,0 1@0,1", "uhp-open", "one point of the boundary"),
         ("1@0,0", "uhp-open", "outside"),
@@ -190,7 +190,7 @@ def test_a_correlator_holds_on_both_sides_of_a_shifted_site():
 @pytest.mark.parametrize("fields", [("T", "T", "T"), ("phi", "T", "T")])
 def test_the_fermions_of_the_determinants_have_the_stress_tensor_of_the_ward_identities(fields):
     theory, insertion = sandpile_theory(), Insertion(fields, CLOSED, True)
-    assert determinant_correlator(theory.module.omega, insertion) == theory.correlator(insertion)
+    assert determinant_correlator(theory.module, insertion) == theory.correlator(insertion)
 
 
 @pytest.mark.parametrize("geometry", ["uhp-open", "uhp-closed", "duhp-open", "duhp-closed"])

@@ -84,7 +84,7 @@ def test_the_determinants_of_the_mixed_corner_obey_the_null_vectors_of_mu_and_an
 
 def test_the_determinant_with_t_in_the_mixed_corner_is_what_its_ward_identity_gives():
     theory, insertion = sandpile_theory(), Insertion(("phi", "T"), MIXED)
-    assert determinant_correlator(theory.module.omega, insertion) == theory.correlator(insertion)
+    assert determinant_correlator(theory.module, insertion) == theory.correlator(insertion)
 
 
 def test_the_mixed_corner_relates_the_two_constants_as_the_boundary_expansions_do():

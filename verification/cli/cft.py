@@ -13,8 +13,8 @@ def cft(
         list[str],
         typer.Argument(
             metavar="SITES",
-            help="Sites as HEIGHT@X,Y, such as 2@0,0 1@x,y. A field (phi, psi, rho, rhobar, omega or T) "
-            "may stand in place of the height.",
+            help="Sites as HEIGHT@X,Y, such as 2@0,0 1@x,y. A field (phi, psi, rho, rhobar, chi, omega, T or "
+            "Tbar) may stand in place of the height.",
         ),
     ],
     geometry: Annotated[
@@ -24,6 +24,9 @@ def cft(
             "quadrant-mixed, strip-W (a number or symbols for W), triangular or honeycomb."
         ),
     ] = "plane",
+    relations: Annotated[
+        str, typer.Option(help="mended, which have the field chi; or paper, for (7.2) and (7.5) as printed.")
+    ] = "mended",
     steps: Annotated[bool, typer.Option("--steps", help="Show the derivation.")] = False,
     time_limit: Annotated[float, typer.Option(help="Seconds after which to give up, undecided.")] = 60.0,
     as_json: JsonOption = False,
@@ -37,7 +40,8 @@ def cft(
 
     with refusing():
         typed, name = read_sites(sites), parse_geometry(geometry).name
-        shown = Presentation.of(lcft.correlator(typed, name, steps=steps, time_limit=time_limit), name)
+        found = lcft.correlator(typed, name, relations=relations, steps=steps, time_limit=time_limit)
+        shown = Presentation.of(found, name)
     if as_json:
         print(json.dumps(shown.fields(latex)))
     else:

@@ -30,6 +30,8 @@ _TEX = {
     "φ": r"\phi",
     "ψ": r"\psi",
     "χ": r"\chi",
+    "ξ": r"\xi",
+    "T̄": r"\bar T",
     "ω": r"\omega",
     "σ": r"\sigma",
     "∞": r"\infty",

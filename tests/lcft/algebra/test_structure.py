@@ -11,7 +11,7 @@ from lcft.errors import InconsistentError
 from lcft.functions.combination import combine
 from lcft.functions.rational import function, variable
 
-MODULE = sandpile_module()
+MODULE, PAPER = sandpile_module(), sandpile_module("paper")
 HALF = Fraction(1, 2)
 
 
@@ -39,13 +39,13 @@ def test_without_lambda_there_is_no_jordan_block():
 
 
 def test_the_relations_are_consistent():
-    assert list(contradictions(MODULE)) == []
+    assert list(contradictions(MODULE)) == list(contradictions(PAPER)) == []
 
 
 def test_a_state_that_is_no_relation_survives_the_quotient():
-    assert normal_form(MODULE, state("omega", (1,), (1,))) == {
-        Descendant("phi"): -1 / (2 * variable("pi") * P1)
-    }
+    laplacian = state("omega", (1,), (1,))
+    assert normal_form(PAPER, laplacian) == {Descendant("phi"): -1 / (2 * variable("pi") * P1)}
+    assert normal_form(MODULE, laplacian) == laplacian
     assert normal_form(MODULE, state("psi", (1, 1)))
 
 

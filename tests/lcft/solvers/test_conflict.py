@@ -14,7 +14,7 @@ from lcft.functions.rational import ONE, function
 from lcft.solvers.conflict import Conflict
 from lcft.solvers.joint import JointSystem
 
-CONFLICT = Conflict(sandpile_module())
+CONFLICT = Conflict(sandpile_module("paper"))
 BETA, LAM, C = sympy.symbols("beta lambda Cphiphi")
 Z1, Z2, W, ZB1, ZB2, WB = sympy.symbols("z1 z2 w zb1 zb2 wb")
 Z, ZB = Z1 - Z2, ZB1 - ZB2
@@ -75,7 +75,9 @@ def test_the_values_agree_at_minus_one_and_the_second_vanishes_at_one_half():
 @pytest.mark.parametrize("beta", [Fraction(1, 2), Fraction(-1)])
 def test_all_these_equations_together_have_a_solution_only_for_symplectic_fermions(beta):
     """β is a number from the start, so no step can have divided by something that vanishes there."""
-    system = JointSystem(replace(sandpile_module(), beta=function(beta), lam=function(-1 / (4 * beta))))
+    system = JointSystem(
+        replace(sandpile_module("paper"), beta=function(beta), lam=function(-1 / (4 * beta)))
+    )
     sources = [Insertion(tuple(names.split())) for names in ("psi rho", "rho rho omega", "psi phi omega")]
     arguments = (Insertion(("psi", "phi")), sources, {Insertion(("phi", "phi", "omega")): ONE})
     if beta == -1:

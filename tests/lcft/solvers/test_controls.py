@@ -12,7 +12,7 @@ from lcft.errors import InconsistentError
 from lcft.functions.rational import function
 from lcft.solvers.theory import Theory, sandpile_theory
 
-MODULE = sandpile_module()
+MODULE, PAPER = sandpile_module(), sandpile_module("paper")
 
 
 @pytest.mark.parametrize(
@@ -25,9 +25,19 @@ MODULE = sandpile_module()
     ],
     ids=["c", "lambda", "kappa", "beta"],
 )
-def test_one_wrong_parameter_leaves_no_module(change, reason):
+def test_one_wrong_parameter_leaves_no_module_with_7_5(change, reason):
     with pytest.raises(InconsistentError, match=reason):
-        Theory(replace(MODULE, **change))
+        Theory(replace(PAPER, **change))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"c": function(0)}, {"lam": function(1)}, {"kappa": 2 * MODULE.kappa}, {"beta": function(-1)}],
+    ids=["c", "lambda", "kappa", "beta"],
+)
+def test_one_wrong_parameter_leaves_the_mended_theory_no_correlators(change):
+    with pytest.raises(InconsistentError):
+        Theory(replace(MODULE, **change)).correlator(Insertion(("psi", "phi"), OPEN))
 
 
 @pytest.mark.parametrize(

@@ -79,10 +79,10 @@ def test_solving_the_equations_gives_the_determinant_without_being_told(insertio
     theory = sandpile_theory()
     family = solve_system(theory.module, insertion, theory.correlator).at_general_positions
     for condition in conditions(theory.module, insertion, theory.correlator):
-        if "(7.5)" not in condition.name:
+        if "determinant" not in condition.name:
             family = condition.impose(family, insertion)
     assert (family.particular, family.homogeneous) == (
-        determinant_correlator(theory.module.omega, insertion),
+        determinant_correlator(theory.module, insertion),
         (),
     )
 
@@ -104,7 +104,7 @@ def test_omega_at_infinity_is_the_limit_of_a_distant_omega(insertion):
 def test_moving_omega_in_from_infinity_gives_the_determinant(fields):
     theory, insertion = sandpile_theory(), Insertion(tuple(fields.split()))
     assert "determinants" not in theory.assumptions(insertion)
-    assert theory.correlator(insertion) == determinant_correlator(theory.module.omega, insertion)
+    assert theory.correlator(insertion) == determinant_correlator(theory.module, insertion)
 
 
 @pytest.mark.parametrize("insertion", PSI_PHI, ids=str)

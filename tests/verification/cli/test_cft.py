@@ -83,7 +83,7 @@ def test_a_boundary_field_shows_its_inputs_and_assumptions():
         (["T@0,0", "T@r,0", "T@x,y", "T@0,r", "--time-limit", "1e-6"], 3, "time limit"),
         (["1@0,0", "--time-limit", "0"], 2, "positive number of seconds"),
         (["1@0,0", "--time-limit", "nan"], 2, "positive number of seconds"),
-        (["chi@0,0"], 2, "unknown height or field"),
+        (["xi@0,0"], 2, "unknown height or field"),
         (["1@0"], 2, "malformed site"),
         (["1@0,0", "--geometry", "torus"], 2, "torus"),
         (["1@1,1", "--geometry", "grid-3x3"], 2, "no conformal correlator"),

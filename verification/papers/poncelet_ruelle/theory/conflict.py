@@ -11,7 +11,8 @@ from lcft.equations.insertion import Insertion
 from lcft.functions.combination import combine
 from lcft.functions.rational import Function, variable
 from lcft.solvers.conflict import BETA, Conflict
-from verification.papers.poncelet_ruelle.theory.derived import Derived, of_correlator
+from lcft.solvers.theory import sandpile_theory
+from verification.papers.poncelet_ruelle.theory.derived import Derived
 
 _SYMBOLS = "z1 z2 zbar1 zbar2 beta lambda Cphiphi"
 _EQUATIONS = (MODULE, COVARIANCE)
@@ -20,7 +21,7 @@ _ZERO = (*_EQUATIONS, NO_DISSIPATION)
 
 @cache
 def _conflict() -> Conflict:
-    return Conflict(sandpile_module())
+    return Conflict(sandpile_module("paper"))
 
 
 def _beta() -> Function:
@@ -44,7 +45,11 @@ OBJECTS = {
     "beta of a psi + alpha phi": Derived("a alpha", _beta_of_any_partner, (*_ZERO, DESCENDANTS)),
     "lambda": Derived("", lambda: _beta_lambda() / _beta(), (*_ZERO, DESCENDANTS)),
     "rho rho, from phi phi omega": Derived(_SYMBOLS, lambda: _conflict().rho_rho, _EQUATIONS),
-    "rho rho without dissipation": of_correlator("zbar1 zbar2", Insertion(("rho", "rho"))),
+    "rho rho without dissipation": Derived(
+        "zbar1 zbar2",
+        lambda: sandpile_theory("paper").correlator(Insertion(("rho", "rho"))),
+        (MODULE, DESCENDANTS),
+    ),
     "psi phi, by covariance": Derived(_SYMBOLS, lambda: _conflict().by_covariance, _EQUATIONS),
     "psi phi, by the null vector": Derived(_SYMBOLS, lambda: _conflict().by_degeneracy, _EQUATIONS),
     "beta at which the two agree": Derived("", lambda: _conflict().beta_of_agreement, _EQUATIONS),

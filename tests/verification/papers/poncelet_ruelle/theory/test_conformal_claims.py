@@ -21,7 +21,7 @@ IN_THE_PAPER = {
     "h1_T": "the factor in (7.6)",
     "h2_T": "the coefficient of T in the boundary height 2",
     "h3_T": "the coefficient of T in the boundary height 3",
-    "h2_chi": "the coefficient of χ in the boundary height 2",
+    "h2_chi": "the coefficient of ξ in the boundary height 2",
 }
 
 
@@ -84,7 +84,7 @@ def test_an_undetermined_correlator_is_undecided(tmp_path):
 
 @pytest.mark.parametrize(
     ("line", "cause"),
-    [('cft = "chi@0,0"', "unknown height or field"), ('theory = "mu"', "the theory has no object 'mu'")],
+    [('cft = "xi@0,0"', "unknown height or field"), ('theory = "mu"', "the theory has no object 'mu'")],
 )
 def test_bad_input_names_its_cause(tmp_path, line, cause):
     with pytest.raises(verification.InputError, match=cause):
