@@ -15,7 +15,6 @@ REQUESTS = [
 
 
 def main() -> None:
-    print("The target for a pair to order 6 is 5 s, within 2 GB.\n")
     print("| request | time | peak memory | with heights 1 |\n|---|---|---|---|")
     for request in REQUESTS:
         cost, baseline = (cold(f"lattice.{text}") for text in (request, re.sub(r" \d@", " 1@", request)))

@@ -12,7 +12,6 @@ from tempfile import TemporaryDirectory
 
 COMMAND = [sys.executable, "-m", "sandpile_lcft"]
 SIGMA21 = "-P1^2/(2 r^4) (log r + gamma + 3/2 log 2 + (16 - 5 pi)/(2 (pi - 2)))"
-TARGET_SECONDS = 1
 REPEATS = 5
 CALLS = 100
 
@@ -41,18 +40,18 @@ def seconds_for_each_further_call():
 
 def main():
     cases = [
-        ("baseline: import sympy", [sys.executable, "-c", "import sympy"], None),
-        ("check σ11 along an axis", one_liner("1@0,0 1@r,0", "-P1^2/(2 r^4)"), TARGET_SECONDS),
-        ("check σ21 in all directions", one_liner("2@0,0 1@x,y", SIGMA21), None),
+        ("baseline: import sympy", [sys.executable, "-c", "import sympy"]),
+        ("check σ11 along an axis", one_liner("1@0,0 1@r,0", "-P1^2/(2 r^4)")),
+        ("check σ21 in all directions", one_liner("2@0,0 1@x,y", SIGMA21)),
     ]
-    for name, arguments, target in cases:
+    for name, arguments in cases:
         wall, cpu = min(timed(arguments) for _ in range(REPEATS))
-        print(f"{name:<30}{wall:7.2f} s{cpu:7.2f} s of CPU" + (f"   target {target} s" if target else ""))
+        print(f"{name:<30}{wall:7.2f} s{cpu:7.2f} s of CPU")
     print(f"{'each further check in Python':<30}{1000 * seconds_for_each_further_call():7.1f} ms")
 
 
 if __name__ == "__main__":
     with TemporaryDirectory() as bytecode:
-        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ.pop("PYTHONDONTWRITEBYTECODE")
         os.environ["PYTHONPYCACHEPREFIX"] = bytecode  # the first of the repeats fills it
         main()

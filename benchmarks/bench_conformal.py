@@ -1,4 +1,4 @@
-"""Time the derivation of every correlator of section 7, from a cold start on one core. Target: 30 s.
+"""Time the derivation of every correlator of section 7, from a cold start on one core.
 
 Baseline: sympy.dsolve on the differential equation for ⟨ψφ⟩ on the open half-plane, which is handed to it.
 """
@@ -14,7 +14,6 @@ from lcft.functions.conversion import to_sympy
 from lcft.solvers.boundary_expansion import boundary_expansion
 from lcft.solvers.theory import sandpile_theory
 
-TARGET_SECONDS = 30
 BASELINE_PATIENCE = 60
 
 PARTS = {
@@ -49,7 +48,7 @@ def main() -> None:
         print(f"{name:34}{time.process_time() - before:6.2f} s")
     psi_phi = Insertion(("psi", "phi"), OPEN)
     boundary_expansion(psi_phi, 1, theory.correlator)
-    print(f"{'all of section 7':34}{time.process_time() - start:6.2f} s of CPU (target {TARGET_SECONDS} s)")
+    print(f"{'all of section 7':34}{time.process_time() - start:6.2f} s of CPU")
 
     (ode,) = theory.derivation(psi_phi).system.completed
     x = sympy.Symbol("x")

@@ -5,9 +5,8 @@ import subprocess
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from release import ROOT, command, unpacked_release
+from release import COMMAND, ROOT, unpacked_release
 
-BASELINE = "83f96c7"
 MAPS = (
     "2@x,y 1@0,0 --correlator --range -20..19",
     "2@x,y --geometry quadrant-open --range 1..40",
@@ -22,15 +21,15 @@ MAPS = (
 def seconds(tree: Path, request: str) -> float:
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     with TemporaryDirectory() as folder:
-        line = [*command(tree), "prob", *request.split(), "--map", f"{folder}/map.png"]
+        line = [*COMMAND, "prob", *request.split(), "--map", f"{folder}/map.png"]
         subprocess.run(line, cwd=tree, check=True, capture_output=True)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def main() -> None:
-    print(f"| `prob ... --map map.png` | now | {BASELINE} |\n|---|---|---|")
-    with unpacked_release(BASELINE) as baseline:
+    print("| `prob ... --map map.png` | time | the last release |\n|---|---|---|")
+    with unpacked_release() as baseline:
         for request in MAPS:
             print(f"| `{request}` | {seconds(ROOT, request):.1f} s | {seconds(baseline, request):.1f} s |")
 

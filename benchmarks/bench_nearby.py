@@ -6,8 +6,6 @@ from cold import cold
 
 import lattice
 
-TARGET_SECONDS = 30
-
 #: Two heights 4 have the most terms.
 REQUESTS = [
     ("probability", "4@0,0 4@1,0", "plane", True),
@@ -31,7 +29,7 @@ sum(c[1, 1] == 4 and c[3, 3] == 2 for c in recurrent_configurations(grid(3, 3)))
 
 
 def main() -> None:
-    print(f"| request | kind | time (target {TARGET_SECONDS} s) | memory |\n|---|---|---|---|")
+    print("| request | kind | time | memory |\n|---|---|---|---|")
     for verb, sites, geometry, exact in REQUESTS:
         cost = cold(f"lattice.{verb}({sites!r}, {geometry!r}, exact={exact})")
         kind = "exact" if exact else "15 digits"

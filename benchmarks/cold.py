@@ -3,7 +3,6 @@
 import subprocess
 import sys
 from dataclasses import dataclass
-from pathlib import Path
 
 _SCRIPT = """
 import resource, time
@@ -13,7 +12,7 @@ start = time.process_time()
 print(time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 
-#: Asking for a function loads its modules, wherever a version keeps them.
+#: Asking for a function loads its modules.
 _SETUP = "import lattice; lattice.probability"
 
 
@@ -26,12 +25,9 @@ class Cost:
         return f"{self.seconds:.3g} s | {self.megabytes:.0f} MB"
 
 
-def cold(statement: str, setup: str = _SETUP, tree: Path | None = None) -> Cost:
-    """Return the processor time of the statement, on one core, and the peak memory of its process.
-
-    The packages are those in the folder `tree`, if one is given.
-    """
+def cold(statement: str, setup: str = _SETUP) -> Cost:
+    """Return the processor time of the statement, on one core, and the peak memory of its process."""
     script = _SCRIPT.format(setup=setup, statement=statement)
-    output = subprocess.check_output([sys.executable, "-c", script], cwd=tree, text=True)
+    output = subprocess.check_output([sys.executable, "-c", script], text=True)
     seconds, peak = output.split()[-2:]
     return Cost(float(seconds), int(peak) / (2**20 if sys.platform == "darwin" else 2**10))
