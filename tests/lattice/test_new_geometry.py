@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from flint import fmpq_mat
+from typer.testing import CliRunner
 
 import lattice
 from lattice.domains import table
@@ -20,6 +21,7 @@ from lattice.geometry.graphs import Geometry, Wall
 from lattice.green.zipper import UP
 from lattice.model.graph import Graph
 from verification.api.selection import from_keys
+from verification.cli.app import app
 from verification.judge.finding import Options
 from verification.judge.verdict import judge
 
@@ -215,3 +217,9 @@ def test_no_other_source_asks_what_kind_a_geometry_is():
     assert len(others) > 200
     found = {str(path): questions_of_kind(path.read_text(encoding="utf-8")) for path in others}
     assert {path: lines for path, lines in found.items() if lines} == {}
+
+
+def test_the_help_names_the_new_geometries():
+    for command in ("prob", "expand", "sample"):
+        words = CliRunner().invoke(app, [command, "--help"]).output.replace(",", " ").split()
+        assert {"uhp-open", "right-half", "triangle-N"} <= set(words)

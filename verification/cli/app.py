@@ -9,6 +9,7 @@ import typer
 from verification.cli.cft import cft
 from verification.cli.check import check
 from verification.cli.expand import expand
+from verification.cli.geometries import ListingGeometries
 from verification.cli.negative import NegativeSubject
 from verification.cli.prob import prob
 from verification.cli.sample import sample
@@ -19,10 +20,10 @@ from verification.cli.verify import verify
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(verify)
 app.command(cls=NegativeSubject)(check)
-app.command()(prob)
-app.command()(expand)
-app.command()(cft)
-app.command()(sample)
+app.command(cls=ListingGeometries)(prob)
+app.command(cls=ListingGeometries)(expand)
+app.command(cls=ListingGeometries)(cft)
+app.command(cls=ListingGeometries)(sample)
 app.command()(sample_pairs)
 
 

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from verification.cli.geometries import OF_THEORY
 from verification.cli.output import JsonOption, LatexOption, refusing
 
 
@@ -18,11 +19,7 @@ def cft(
         ),
     ],
     geometry: Annotated[
-        str,
-        typer.Option(
-            help="plane, uhp-open, uhp-closed, duhp-open, duhp-closed, quadrant-open, quadrant-closed, "
-            "quadrant-mixed, strip-W (a number or symbols for W), triangular or honeycomb."
-        ),
+        str, typer.Option(help=f"One of {OF_THEORY}, or strip-W with a number or symbols for W.")
     ] = "plane",
     relations: Annotated[
         str, typer.Option(help="mended, which have the field chi; or paper, for (7.2) and (7.5) as printed.")

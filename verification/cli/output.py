@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from sandpile_lcft.errors import InputError, UndecidedError
+from verification.cli.geometries import OF_LATTICE
 from verification.cli.statuses import BAD_INPUT, UNDECIDED
 
 #: Where there is no terminal, the pauses between lines of progress grow from the first to the second.
@@ -23,14 +24,7 @@ SitesArgument = Annotated[
         "Events of the spanning tree are arrow@X,Y:U,V, edge@X,Y:U,V and degree2@X,Y.",
     ),
 ]
-GeometryOption = Annotated[
-    str,
-    typer.Option(
-        help="plane, uhp-open, uhp-closed, duhp-open, duhp-closed, quadrant-open, quadrant-closed, "
-        "quadrant-mixed, strip-W (such as strip-20) or grid-MxN; "
-        "or the whole of another lattice: triangular or honeycomb."
-    ),
-]
+GeometryOption = Annotated[str, typer.Option(help=f"One of {OF_LATTICE}.")]
 CorrelatorOption = Annotated[
     bool, typer.Option("--correlator", help="The subtracted correlator, not the joint probability.")
 ]
