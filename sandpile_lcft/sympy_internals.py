@@ -2,6 +2,8 @@
 
 - Expressions built as they stand: sympy's arithmetic can take longer than deriving the value.
 - Pickles that keep an expression as it stands: sympy's own evaluate it again, slowly, and may change it.
+- Text that is written several times as fast: results repeat a few factors very often.
+- Functions of our own that have the numerical values of one of sympy's.
 - Sums of huge terms that nearly cancel. An exact value at distance r has terms of about 1.5 r digits.
   sympy's ``evalf`` gives up after 100 digits have cancelled, and ``float`` and comparisons go on with noise.
 """
@@ -10,11 +12,14 @@ import copyreg
 import io
 import pickle
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any
 
 import sympy
 from mpmath.libmp import prec_to_dps
 from sympy.core.evalf import DEFAULT_MAXPREC, evalf, evalf_add, evalf_table
+from sympy.core.exprtools import decompose_power
+from sympy.printing.str import StrPrinter
 
 #: Integers of up to this many bits are within the reach of sympy's own ``evalf``.
 HARMLESS_BITS = 64
@@ -51,6 +56,65 @@ def _rebuilt(kind: type, arguments: tuple[sympy.Basic, ...], state: dict[str, An
     for name, part in state.items():
         setattr(value, name, part)
     return value
+
+
+def plain_text(expression: Any) -> str:
+    """Return ``str(expression)``."""
+    return QuickPrinter().doprint(expression)
+
+
+class QuickPrinter(StrPrinter):
+    """It keeps the text of factors, and the numbers by which it orders a sum."""
+
+    def parenthesize(self, factor: Any, level: int, strict: bool = False) -> str:
+        return _factor_text(type(self), factor, level, strict)
+
+    def _as_ordered_terms(self, total: Any, order: Any = None) -> list[Any]:
+        terms = total.args
+        has_rule = len(terms) == 2 and any(term.is_Number or term.is_NumberSymbol for term in terms)
+        if order or has_rule or not total.is_commutative or any(term.is_Order for term in terms):
+            return super()._as_ordered_terms(total, order)
+        split = {term: _split(term) for term in terms}
+        bases = sorted({base for _, powers in split.values() for base in powers}, key=sympy.default_sort_key)
+
+        def place(term: Any) -> tuple[Any, ...]:
+            number, powers = split[term]
+            return [-powers.get(base, 0) for base in bases], bool(number.imag), number.imag, number.real
+
+        return sorted(terms, key=place)
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _factor_text(kind: type[QuickPrinter], factor: Any, level: int, strict: bool) -> str:
+    printer = kind()
+    printer._print_level = 1  # as within `doprint`, which decides how a float is written
+    return StrPrinter.parenthesize(printer, factor, level, strict)
+
+
+def _split(term: Any) -> tuple[complex, dict[Any, int]]:
+    """Return a term's numerical factor, and the power of each other base."""
+    number, powers = complex(1), {}
+    for factor in sympy.Mul.make_args(term):
+        try:
+            if factor.is_number:
+                number *= _complex(factor)
+                continue
+        except (TypeError, ValueError):  # a number with no value
+            pass
+        base, powers[base] = decompose_power(factor)
+    return number, powers
+
+
+_complex = lru_cache(maxsize=4096)(complex)
+
+
+class ValuedLike(sympy.Function):
+    """A function whose numerical values are those of sympy's function `original`."""
+
+    original: Any
+
+    def _eval_evalf(self, bits: int) -> Any:
+        return self.original(*self.args, evaluate=False)._eval_evalf(bits)
 
 
 def evaluable(expression: Any) -> Any:

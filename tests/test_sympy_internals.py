@@ -2,8 +2,10 @@
 
 import pytest
 import sympy
+from hypothesis import given
+from hypothesis import strategies as st
 
-from sandpile_lcft.sympy_internals import as_it_stands, evaluable, packed, unpacked
+from sandpile_lcft.sympy_internals import ValuedLike, as_it_stands, evaluable, packed, plain_text, unpacked
 
 X, Y = sympy.symbols("x y")
 
@@ -30,3 +32,26 @@ def test_a_cancelling_sum_has_its_value_also_after_a_crossing():
         assert (total, str(total), hash(total)) == (plain, str(plain), hash(plain))
         assert float(total) == pytest.approx(expected, abs=0)
         assert float((X * total).evalf().coeff(X)) == pytest.approx(expected, abs=0)
+
+
+LEAVES = [X, Y, sympy.pi, sympy.I, sympy.EulerGamma, sympy.log(2), sympy.Float(0.25), sympy.Function("f")(1)]
+LEAVES += [sympy.Rational(p, q) for p in (-3, 1, 2) for q in (1, 7)]
+
+
+def grown(parts):
+    lists = st.lists(parts, min_size=2, max_size=4)
+    powers = st.builds(sympy.Pow, parts, st.sampled_from([-2, -1, 3, sympy.S.Half, X]))
+    return lists.map(lambda a: sympy.Add(*a)) | lists.map(lambda a: sympy.Mul(*a)) | powers
+
+
+@given(st.lists(st.recursive(st.sampled_from(LEAVES), grown, max_leaves=8), min_size=5, max_size=8))
+def test_the_quick_text_is_sympys_own(parts):
+    for expression in (*parts, sympy.Add(*parts), parts[0] + sympy.O(X**2)):
+        assert plain_text(expression) == str(expression)
+
+
+def test_a_function_of_our_own_has_the_values_of_its_original():
+    class Factorial(ValuedLike):
+        original = sympy.gamma
+
+    assert abs(Factorial(sympy.S.Half).evalf(30) ** 2 - sympy.pi) < 1e-28

@@ -5,7 +5,8 @@ import keyword
 from typing import Any
 
 import sympy
-from sympy.printing.str import StrPrinter
+
+from sandpile_lcft.sympy_internals import QuickPrinter
 
 
 def sympifiable(expression: Any) -> str:
@@ -22,6 +23,6 @@ _TAKEN = frozenset([*sympy.__all__, *keyword.kwlist, *dir(builtins)]) - {
 }  # a series prints π as a symbol
 
 
-class _Printer(StrPrinter):
+class _Printer(QuickPrinter):
     def _print_Symbol(self, symbol: Any) -> str:
         return f"Symbol({symbol.name!r})" if symbol.name in _TAKEN else symbol.name

@@ -12,7 +12,7 @@ from lattice.series.factored import PI
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.given_numbers import exact_number
 from sandpile_lcft.linear import as_sympy, parse_coordinate
-from sandpile_lcft.sympy_internals import evaluable
+from sandpile_lcft.sympy_internals import evaluable, plain_text
 
 #: The summands of each degree −n that has any.
 Summands = dict[int, list[Any]]
@@ -80,7 +80,8 @@ class Series:
         lines = []
         for n, part in self._shown.items():
             lines.append(f"degree {-n}:")
-            lines += [f"  - {text[1:]}" if text[0] == "-" else f"  + {text}" for text in map(str, part)]
+            texts = map(plain_text, part)
+            lines += [f"  - {text[1:]}" if text[0] == "-" else f"  + {text}" for text in texts]
         lines = lines or [f"0 through degree {-self.order}"]
         if self._legend:
             lines.append("where " + ", ".join(f"{name} = {value}" for name, value in self._legend.items()))

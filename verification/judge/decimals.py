@@ -6,6 +6,7 @@ from functools import lru_cache
 import sympy
 from flint import arb
 
+from sandpile_lcft.sympy_internals import plain_text
 from verification.formulas.algebra.normal_form import is_zero
 from verification.formulas.enclosure import enclose
 from verification.formulas.reading.literals import DecimalLiteral
@@ -14,7 +15,7 @@ from verification.quantities.quantity import bits_that_may_cancel
 _FIGURES_SHOWN = 12
 _LONGEST_EXACT = 160  # characters
 #: A value is written out to measure its length, and again to show it.
-_text = lru_cache(maxsize=256, typed=True)(str)
+_text = lru_cache(maxsize=256, typed=True)(plain_text)
 
 
 def bits_for(decimals: Sequence[DecimalLiteral]) -> int:
