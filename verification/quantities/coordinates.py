@@ -1,8 +1,9 @@
 """Quantities that formulas write as functions of lattice coordinates, such as G(r, 0)."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import sympy
 
@@ -34,6 +35,11 @@ class OfCoordinates(Quantity):
 
     name: str
     arguments: tuple[Coordinate, ...]
+
+    @classmethod
+    def function(cls, name: str, count: int, *fields: Any) -> Callable[..., "OfCoordinates"]:
+        """Return what a formula calls with so many coordinates. `fields` are those of the subclass."""
+        return lambda *arguments: cls(name, coordinates(arguments, count), *fields)
 
     @property
     def label(self) -> str:

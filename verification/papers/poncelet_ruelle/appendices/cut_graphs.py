@@ -150,16 +150,5 @@ def _require_apart(sites: list[Site]) -> None:
         raise InputError(f"the sites must be apart, off the boundary, and within {MAX_COORDINATE} steps")
 
 
-FUNCTIONS = (
-    leaf_ratio,
-    leaf_green,
-    leaf_derivative,
-    cut_ratio,
-    cut_green,
-    cut_derivative,
-    mirrored_green,
-    mirrored_derivative,
-    leaf_determinant,
-)
 NUMBERING = {"u": "pair of nodes", "v": "pair of nodes"}
 NUMBERING |= dict.fromkeys(("leaves3", "leaves6", "leaf3", "leaf6"), "choice of the edge kept")

@@ -85,6 +85,5 @@ def _entries(size: int) -> list[sympy.Expr]:
     return [any_green(u, v) for u, v in pairs] + [any_slope(u, v) for u, v in pairs if u < v]
 
 
-FUNCTIONS = (any_green, any_slope, grove_formula, any_groves, reflected_formula, mirror_formula)
 NUMBERING = {"number": "diagram"}
 ALL_VALUES = {"number": range(1, len(DIAGRAMS) + 1)}

@@ -37,5 +37,4 @@ def summed_integrand(cp: Any, cm: Any, c2: Any, t1: Any, t2: Any) -> sympy.Expr:
     return term(0) / (1 - sympy.cancel(term(1) / term(0)))
 
 
-FUNCTIONS = (is_origin, is_positive)
 CLOSED_FORMS = (root_at, t_at, summed_integrand)

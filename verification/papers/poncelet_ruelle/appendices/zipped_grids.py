@@ -109,4 +109,3 @@ def instances(calls: Sequence[Mapping[str, Any]]) -> list[str]:
 
 
 NUMBERING = {"u": "pair of sites", "v": "pair of sites", "z": "value of z"}
-FUNCTIONS = (box_laplacian, box_determinant, box_green, box_derivative, strip_green, doubled_strip_green)

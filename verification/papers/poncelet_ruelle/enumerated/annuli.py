@@ -147,7 +147,6 @@ def _zipper_green(z: Any, g: int) -> Any:
     return _annulus(4, g).bundle(z).green(4)
 
 
-FUNCTIONS = (annular_groves, annular_solved, annular_agreements)
 CLOSED_FORMS = (
     zipper_groves,
     zipper_groves_row,

@@ -97,6 +97,6 @@ def _dirichlet_green() -> Any:
     return _BUNDLE.laplacian([_ROOT]).inv()
 
 
-FUNCTIONS = (bundle_groves, bundle_determinant, bundle_cycles, bundle_minor, bundle_green)
+SHARED = (vertices_in, partial_pairing, square_of)
 CLOSED_FORMS = (square_laplacian,)
 NUMBERING = {"root": "choice of the node"} | dict.fromkeys(("u", "v", "rows", "columns"), "pair of vertices")

@@ -10,6 +10,7 @@ from math import prod
 from typing import Any
 
 from flint import fmpz_mpoly_ctx
+from sympy import LeviCivita
 
 from lattice.groves.enumeration import Step, groves_of
 from sandpile_lcft.errors import InputError
@@ -24,7 +25,8 @@ def sum_rule_misfits(n: int, k: int, ell: int) -> int:
     graph = CompleteGraph(n)
     # All vertices are alike, so one choice of the nodes stands for all. The root 0 is in S.
     s, r, t = range(k), range(k, 2 * k), range(2 * k, 2 * k + ell)
-    groves = sum(_parity(rho) * graph.groves(list(zip(rho, r, strict=True)), t) for rho in permutations(s))
+    signs = {rho: int(LeviCivita(*rho)) for rho in permutations(s)}
+    groves = sum(sign * graph.groves(list(zip(rho, r, strict=True)), t) for rho, sign in signs.items())
     return len(graph.minor([*r, *t], [*s, *t]) - groves)
 
 
@@ -77,10 +79,6 @@ def instances(calls: Sequence[Mapping[str, int]]) -> list[str]:
     return [f"every graph of at most {largest} vertices without multiple edges, with any connection"]
 
 
-def _parity(order: Sequence[int]) -> int:
-    return prod(-1 for first, second in combinations(order, 2) if first > second)
-
-
 def _determinant(matrix: list[list[Any]]) -> Any:
     first, *rest = matrix
     if not rest:
@@ -93,5 +91,4 @@ def _determinant(matrix: list[list[Any]]) -> Any:
     return sum(minors, first[0] * 0)
 
 
-FUNCTIONS = (sum_rule_misfits,)
 NUMBERING = {"n": "complete graph", "k": "choice of nodes", "ell": "choice of nodes"}

@@ -83,14 +83,5 @@ def _written(digits: Mapping[Site, int]) -> int:
     return int("".join(str(digits[x, y]) for y in range(4, 0, -1) for x in range(1, 5)))
 
 
-FUNCTIONS = (
-    after_topplings,
-    burning_times,
-    burning_tree,
-    heights_of_tree,
-    corners_recurrent,
-    corners_in_class,
-    corners_in_wider_class,
-)
 NUMBERING = {"w": "grid", "h": "grid", "a": "height", "b": "height"}
 NUMBERING |= dict.fromkeys(("k", "ell"), "choice of indices")

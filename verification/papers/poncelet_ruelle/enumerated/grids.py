@@ -157,20 +157,5 @@ def _predecessor_counts(site: Site) -> Counter[int]:
     return Counter(predecessor_count(_grid(WIDTH, HEIGHT), tree, site) for tree in _trees(WIDTH, HEIGHT))
 
 
-FUNCTIONS = (
-    stable_outcomes,
-    invariant_measures,
-    stationary_measure,
-    has_no_fsc,
-    burning_finds_fsc,
-    within_burning_bounds,
-    recurrent_count,
-    tree_count,
-    toppling_determinant,
-    burning_round_trips,
-    site_probability,
-    threshold_fraction,
-    tree_fraction,
-)
 NUMBERING = {"w": "grid", "h": "grid", "n": "configuration", "x": "site", "y": "site"}
 NUMBERING |= {"a": "height", "k": "number of predecessors"}

@@ -73,5 +73,4 @@ def _with_both_leaves() -> Counter[int]:
     return Counter(predecessor_count(_GRID, tree, _CENTRE) for tree in trees)
 
 
-FUNCTIONS = (triple_probability, triple_trees, triple_determinant, modified_probability, modified_trees)
 NUMBERING = {"a": "height", "k": "number of predecessors", "e": "choice of the edge kept"}

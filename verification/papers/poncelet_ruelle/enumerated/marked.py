@@ -97,5 +97,5 @@ def _predecessors(g: int) -> Counter[tuple[int, ...]]:
     )
 
 
-FUNCTIONS = (marked_recurrent, marked_determinant, marked_probability, marked_trees, sole_predecessor)
+SHARED = (marked_graph,)
 NUMBERING = {"g": "graph", "a": "height", "k": "number of predecessors"}

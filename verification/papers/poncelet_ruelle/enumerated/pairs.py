@@ -120,18 +120,6 @@ def _forests(g: int) -> Counter[tuple[int, int, int, int]]:
     return counts
 
 
-FUNCTIONS = (
-    pair_probability,
-    pair_by_groves,
-    trees_apart,
-    trees_through_i,
-    trees_through_j,
-    pair_trees,
-    pair_forests,
-    sum_apart,
-    sum_through_i,
-    sum_through_j,
-)
 NUMBERING = {"g": "graph"} | dict.fromkeys("ab", "pair of heights")
 NUMBERING |= dict.fromkeys(("k", "ell", "m", "n"), "choice of indices")
 instances = marked.instances

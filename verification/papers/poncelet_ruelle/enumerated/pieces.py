@@ -83,5 +83,4 @@ def _event(z: int, site: Site, height: int, other: Site) -> Event:
     return {other: 1} | {site: height}
 
 
-FUNCTIONS = (piece_count, piece_formula)
 NUMBERING = {"z": "graph", "a": "height"} | dict.fromkeys("xyuv", "site")

@@ -23,15 +23,15 @@ from sandpile_lcft.linear import Linear, as_sympy
 from sandpile_lcft.lock import LOCK
 from verification.formulas.algebra.expansion import expansion
 from verification.papers.poncelet_ruelle.appendices import continuation, diagrams
+from verification.papers.poncelet_ruelle.quantities.green import HALF_PLANES
 from verification.quantities.coordinates import OfCoordinates, coordinates
 from verification.quantities.descriptions import Examples, Layout, separations_of
 from verification.quantities.quantity import Expansion, Point
 
-_HALF_PLANES = {"op": "uhp-open", "cl": "uhp-closed", "dop": "duhp-open", "dcl": "duhp-closed"}
 #: For each kind, how many arguments come before the sites, and what they choose.
 _KINDS = {"X": (4, "set of labels"), "XD": (1, "diagram"), "XM": (1, "diagram"), "P": (1, "height")}
 #: The kind and the half-plane of each function.
-_PARTS = {kind + end: (kind, _HALF_PLANES[end]) for kind, end in product(_KINDS, _HALF_PLANES)}
+_PARTS = {kind + end: (kind, HALF_PLANES[end]) for kind, end in product(_KINDS, HALF_PLANES)}
 _MAX_SITES = 3
 _LOST_BITS = 64  # in the elimination
 

@@ -1,6 +1,7 @@
 """The small graphs of sections 2 and 3, and those of the appendices: each function under its own name.
 
-A module lists its `FUNCTIONS` of integers and its `CLOSED_FORMS`. For the scope of a claim it may also have:
+Claims can call every public function of a module, but for those that it lists as `SHARED` with other modules.
+They take integers, unless they are among its `CLOSED_FORMS`. For the scope of a claim it may also have:
 
 ``instances(calls)``
     the names of the graphs that these calls are about, each call being its arguments by name;
@@ -126,8 +127,9 @@ _MODULES = (
 )
 
 FUNCTIONS = {
-    function.__name__: partial(_called, function, kind == "CLOSED_FORMS")
+    name: partial(_called, function, function in getattr(module, "CLOSED_FORMS", ()))
     for module in _MODULES
-    for kind in ("FUNCTIONS", "CLOSED_FORMS")
-    for function in getattr(module, kind, ())
+    for name, function in inspect.getmembers(module, callable)
+    if function.__module__ == module.__name__ and inspect.isroutine(function) and not name.startswith("_")
+    if name != "instances" and function not in getattr(module, "SHARED", ())
 }

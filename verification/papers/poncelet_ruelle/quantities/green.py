@@ -134,22 +134,14 @@ def _on_plane(name: str, derivative: bool, *arguments: sympy.Expr) -> Green:
     return Green(name, (0, 0, *sites)[-4:], "plane", derivative)
 
 
-def _in_geometry(name: str, geometry: str, derivative: bool, *arguments: sympy.Expr) -> Green:
-    return Green(name, coordinates(arguments, 4 + derivative), geometry, derivative)
-
-
-def _downwards(*arguments: sympy.Expr) -> Green:
-    return Green("Gpdown", coordinates(arguments, 5), "plane", True, DOWN)
-
-
-_HALF_PLANES = {"op": "uhp-open", "cl": "uhp-closed", "dop": "duhp-open", "dcl": "duhp-closed"}
+HALF_PLANES = {"op": "uhp-open", "cl": "uhp-closed", "dop": "duhp-open", "dcl": "duhp-closed"}
 
 NAMES = {"G00": G00}
 FUNCTIONS = {
     "G": partial(_on_plane, "G", False),
     "Gp": partial(_on_plane, "Gp", True),
-    "Gpup": partial(_in_geometry, "Gpup", "plane", True),
-    "Gpdown": _downwards,
-    **{f"G{end}": partial(_in_geometry, f"G{end}", name, False) for end, name in _HALF_PLANES.items()},
-    **{f"Gp{end}": partial(_in_geometry, f"Gp{end}", name, True) for end, name in _HALF_PLANES.items()},
+    "Gpup": Green.function("Gpup", 5, "plane", True),
+    "Gpdown": Green.function("Gpdown", 5, "plane", True, DOWN),
+    **{f"G{end}": Green.function(f"G{end}", 4, name, False) for end, name in HALF_PLANES.items()},
+    **{f"Gp{end}": Green.function(f"Gp{end}", 5, name, True) for end, name in HALF_PLANES.items()},
 }

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import sympy
 from flint import arb, ctx
@@ -96,14 +96,6 @@ def _by_quadrature(name: str, n: int, bits: int) -> arb:
         return _INNER[name].by_quadrature(1 / arb(n))
 
 
-def _inner(name: str, *arguments: sympy.Expr) -> Inner:
-    return Inner(name, coordinates(arguments, 1))
-
-
-def _outer(name: str, *arguments: sympy.Expr) -> Outer:
-    return Outer(name, coordinates(arguments, 2))
-
-
 def _damped_sine(*arguments: sympy.Expr) -> DampedSine:
     values = coordinates(arguments, 3)
     if values[2] not in (0, 1):
@@ -112,7 +104,7 @@ def _damped_sine(*arguments: sympy.Expr) -> DampedSine:
 
 
 FUNCTIONS = {
-    **{name: partial(_inner, name) for name in _INNER},
-    **{name: partial(_outer, name) for name in _OUTER},
+    **{name: Inner.function(name, 1) for name in _INNER},
+    **{name: Outer.function(name, 2) for name in _OUTER},
     "damped_sine": _damped_sine,
 }

@@ -1,7 +1,7 @@
 """The fractions of spanning trees in which given neighbours of the origin are its predecessors."""
 
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import sympy
 from flint import arb, ctx
@@ -9,7 +9,7 @@ from flint import arb, ctx
 from sandpile_lcft.errors import deriving
 from sandpile_lcft.lock import LOCK
 from sandpile_lcft.sites import LabelledSites
-from verification.quantities.coordinates import OfCoordinates, coordinates
+from verification.quantities.coordinates import OfCoordinates
 from verification.quantities.quantity import Expansion, Point
 
 _LOST_BITS = 64  # in the elimination
@@ -67,9 +67,5 @@ def _ball(sites: LabelledSites, predecessors: str, bits: int) -> arb:
     return predecessor_ball(sites, predecessors, bits)
 
 
-def _beside_a_leaf(name: str, *arguments: sympy.Expr) -> PredecessorFraction:
-    return PredecessorFraction(name, coordinates(arguments, 2))
-
-
 NAMES = {name: PredecessorFraction(name, ()) for name in PREDECESSORS}
-FUNCTIONS = {f"{name}tilde": partial(_beside_a_leaf, name) for name in PREDECESSORS}
+FUNCTIONS = {f"{name}tilde": PredecessorFraction.function(name, 2) for name in PREDECESSORS}
