@@ -4,7 +4,7 @@ import codecs
 import difflib
 import re
 import tomllib
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -57,19 +57,14 @@ class Table:
         return f"{self.path}:{self.lines.get(key or '', self.line)}"
 
 
-def read_tables(path: str | Path, name: str = "claim", beside: Collection[str] = ()) -> list[Table]:
-    """Return the file's `[[name]]` tables, of which there must be one or more.
-
-    Anything else at the top level is an InputError, unless `beside` lists it.
-    """
+def read_tables(path: str | Path, name: str = "claim") -> list[Table]:
+    """Return the file's `[[name]]` tables, of which there must be one or more, and nothing else."""
     path = Path(path)
     text = _with_plain_spaces(_decode(_read(path), path))
     _refuse_latex_in_double_quotes(text, path)
     _refuse_costly_structure(text, path)
     tables = []
     for heading, content in _load(text, path).items():
-        if heading.lower() in beside:
-            continue
         if heading.lower() != name:
             raise InputError(f"{path}:{_first_line(text, heading)}: {_misplaced(heading, name)}")
         entries = content if isinstance(content, list) else [content]

@@ -93,8 +93,10 @@ def test_a_faulty_file_is_refused_with_its_cause_and_line(read, content, message
 
 
 def test_other_tables_are_read_only_where_they_are_expected(read):
-    (table,) = read("[[claim]]\nid = 'a'\n[[skipped]]\nreason = 'b'", "skipped", ["claim"])
-    assert (table.values, table.lines) == ({"reason": "b"}, {"reason": 4})
+    (table,) = read("[[skipped]]\nreason = 'b'", "skipped")
+    assert (table.values, table.lines) == ({"reason": "b"}, {"reason": 2})
+    with pytest.raises(InputError, match="'claim' is outside any"):
+        read("[[claim]]\nid = 'a'\n[[skipped]]\nreason = 'b'", "skipped")
 
 
 def test_a_missing_file_or_a_folder_is_bad_input(tmp_path):

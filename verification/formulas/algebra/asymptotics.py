@@ -11,12 +11,11 @@ from flint import fmpq
 
 from sandpile_lcft.errors import UndecidedError
 from verification.formulas.algebra.field import Field
-from verification.formulas.algebra.gammas import balanced_ratio, stirling_terms
 from verification.formulas.algebra.quotient import Quotient
 from verification.formulas.algebra.rewriting import rewritten
 from verification.formulas.algebra.series import Series, TooShallowError
 from verification.formulas.algebra.translation import Translation
-from verification.formulas.gamma import Gamma
+from verification.formulas.gamma import Gamma, balanced_ratio, stirling_terms
 
 MAX_DEPTH = 100
 _MAX_CANCELLED_ORDERS = 24

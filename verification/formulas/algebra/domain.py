@@ -39,7 +39,8 @@ class Domain:
     @lru_cache(maxsize=64)
     def _where(cls, symbols: tuple[Any, ...], conditions: tuple[Any, ...]) -> "Domain":
         positive, nonzero = [], []
-        for condition in (part for whole in conditions for part in sympy.And.make_args(_truth(whole))):
+        truths = (sympy.sympify(whole, strict=True) for whole in conditions)
+        for condition in (part for whole in truths for part in sympy.And.make_args(whole)):
             if isinstance(condition, sympy.Ne):
                 nonzero.append(condition.lhs - condition.rhs)
             elif isinstance(condition, sympy.Gt | sympy.Ge | sympy.Lt | sympy.Le):
@@ -140,7 +141,3 @@ def is_nonzero_at(expression: sympy.Expr, point: Point, precisions: Iterable[int
     """Hold if a ball shows that the value is finite and not zero."""
     balls = (enclose(expression, point, bits) for bits in precisions)
     return any(ball.is_finite() and not ball.contains(0) for ball in balls)
-
-
-def _truth(condition: Any) -> sympy.Basic:
-    return sympy.sympify(condition, strict=True)

@@ -16,7 +16,6 @@ from verification.formulas.algebra.asymptotics import Asymptotics
 from verification.formulas.algebra.cases import cases, require_provisos
 from verification.formulas.algebra.domain import Domain
 from verification.formulas.algebra.field import Field
-from verification.formulas.algebra.grouping import grouped
 from verification.formulas.algebra.quotient import Quotient
 from verification.formulas.algebra.ring import Ring, in_a_ring
 from verification.formulas.algebra.scaling import in_powers_of_log
@@ -49,7 +48,7 @@ def expansion(
         field = Field(ring, domain, by_cases=False)
         series = Asymptotics(field, maybe_zero).through(sympy.sympify(expression, strict=True), order)
         require_provisos(field)
-        return {int(n) if n.denominator == 1 else n: grouped(field, term) for n, term in series.terms.items()}
+        return {int(n) if n.denominator == 1 else n: term.grouped() for n, term in series.terms.items()}
 
     # Moduli and angles of open sign hide relations that only a case distinction shows.
     return {
@@ -86,7 +85,7 @@ def above_logarithm(
         field = Field(ring, domain, by_cases=False)
         coefficients, below = _in_powers(field, Translation(field)(term).cancelled())
         first = max(power + below + 1, 0)
-        return grouped(field, coefficients[first]) if first < len(coefficients) else sympy.S.Zero
+        return coefficients[first].grouped() if first < len(coefficients) else sympy.S.Zero
 
     return in_a_ring(work)
 
@@ -111,7 +110,7 @@ def _dominant(expression: sympy.Expr, domain: Domain) -> tuple[Fraction, int, sy
         coefficients, below = _in_powers(field, term.cancelled())
         field.signs.assumed_nonzero[str(coefficients[-1].numerator)] = coefficients[-1].numerator
         require_provisos(field)
-        return -n, len(coefficients) - 1 - below, grouped(field, coefficients[-1])
+        return -n, len(coefficients) - 1 - below, coefficients[-1].grouped()
 
     return in_a_ring(work)
 

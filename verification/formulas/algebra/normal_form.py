@@ -18,7 +18,6 @@ from verification.formulas.algebra.cases import cases, require_provisos
 from verification.formulas.algebra.domain import Domain, Point, is_nonzero_at
 from verification.formulas.algebra.expansion import far_away
 from verification.formulas.algebra.field import Field
-from verification.formulas.algebra.grouping import grouped
 from verification.formulas.algebra.ring import Ring, in_a_ring
 from verification.formulas.algebra.translation import Translation
 
@@ -133,7 +132,7 @@ def tidy(
         field = Field(ring, _domain(symbols, conditions, far), by_cases=False)
         value = Translation(field)(sympy.sympify(expression, strict=True))
         require_provisos(field)
-        return grouped(field, value)
+        return value.grouped()
 
     symbols, conditions = tuple(symbols), tuple(conditions)
     try:

@@ -117,6 +117,19 @@ class Quotient:
         content, factors = self.factored()
         return sympy.Mul(rational(content), *(self.ring.to_sympy(factor) ** n for factor, n in factors))
 
+    def grouped(self) -> sympy.Expr:
+        """Write it with one factored coefficient for each product of logarithms, roots and angles."""
+        ring = self.ring
+        # A cosine or an exponential that also stands below the line is factored with the coefficient.
+        below = {index for part in self.polynomials()[1:] for index in ring.used(part)}
+        factored = {i for i in below if isinstance(ring.generators[i].expression, sympy.cos | sympy.exp)}
+        used = {i: g.expression for i, g in ring.used(self.numerator).items() if i not in factored}
+        functions = [i for i, one in used.items() if one.free_symbols and not one.is_Symbol]
+        groups = ring.collect(self.numerator, functions)
+        return sympy.Add(
+            *(ring.to_sympy(monomial) * self.over_same(rest).to_sympy() for monomial, rest in groups)
+        )
+
 
 def total(ring: Ring, terms: Iterable[Quotient]) -> Quotient:
     """Add terms with like denominators first, so that few of them meet the full common denominator."""

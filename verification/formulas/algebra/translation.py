@@ -11,7 +11,6 @@ from sandpile_lcft.errors import UndecidedError
 from verification.formulas import gamma
 from verification.formulas.algebra.angles import angle, rotation
 from verification.formulas.algebra.field import Field
-from verification.formulas.algebra.gammas import reduced
 from verification.formulas.algebra.phases import in_steps, phases
 from verification.formulas.algebra.quotient import Quotient, total
 from verification.formulas.algebra.rewriting import rewritten
@@ -104,7 +103,7 @@ class Translation:
     def _gamma(self, value: Quotient) -> Quotient:
         """Its values obey further relations, so the generator is not independent."""
         z = sympy.expand(value.to_sympy())
-        if (plainer := reduced(z)) is not None:
+        if (plainer := gamma.reduced(z)) is not None:
             return self(plainer)
         positive = self.field.signs.is_positive(value)
         if not positive:

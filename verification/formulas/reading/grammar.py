@@ -23,14 +23,15 @@ from verification.formulas.reading.literals import (
 )
 from verification.formulas.reading.meaning import Meaning, may_be_complex
 from verification.formulas.reading.numerals import Numeral
-from verification.formulas.reading.remainder import split_remainder
 from verification.formulas.reading.respelling import respelled
 from verification.formulas.reading.rules import Parser
 from verification.formulas.reading.source import MisreadError, Token, faults_located_in
 from verification.formulas.reading.syntax import (
+    Call,
     Dots,
     Node,
     Number,
+    Power,
     Product,
     Sum,
     is_power_of_ten,
@@ -80,7 +81,7 @@ def parse(
     vocabulary = Vocabulary(names, functions)
     with faults_located_in(text):
         tokens, whole, cautions = _syntax(text, vocabulary)
-        body, inside = (whole, None) if "O" in functions else split_remainder(whole)
+        body, inside = (whole, None) if "O" in functions else _split_remainder(whole)
         meaning = Meaning(vocabulary)
         if digits := _digits_before_dots(whole):
             whole = body = digits
@@ -187,6 +188,20 @@ def _syntax(text: str, vocabulary: Vocabulary) -> tuple[list[Token], Node, tuple
         refuse_left_hand_side(text)  # whose own notation is seldom readable, and beside the point
         raise
     return tokens, whole, (*parser.cautions, *cautions_on_damage(text, tokens, vocabulary.names))
+
+
+def _split_remainder(whole: Node) -> tuple[Node, Node | None]:
+    """Return the terms before a last O(...), and what stands inside it. O[1/r]^5 holds (1/r)^5."""
+    terms = whole.terms if isinstance(whole, Sum) else ((1, whole),)
+    last = terms[-1][1]
+    call = last.base if isinstance(last, Power) else last
+    if not (isinstance(call, Call) and call.function == "O"):
+        return whole, None
+    if len(call.arguments) > 1:
+        raise MisreadError("O(...) takes a power of a distance, as in O(r^-6)", call.position)
+    (inside,) = call.arguments
+    body = Sum(whole.position, terms[:-1] or ((1, Number(whole.position, "0")),))
+    return body, Power(inside.position, inside, last.exponent) if isinstance(last, Power) else inside
 
 
 def _digits_before_dots(whole: Node) -> Node | None:

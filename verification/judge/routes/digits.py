@@ -14,7 +14,6 @@ from verification.claims.claim import Claim
 from verification.claims.region.positions import describe, positions
 from verification.formulas.algebra.breaks import jumps_in
 from verification.formulas.enclosure import enclose
-from verification.formulas.reading.literals import DecimalLiteral
 from verification.judge import decimals
 from verification.judge.finding import Evidence, Finding, Witness
 from verification.judge.sides import typed_values
@@ -154,17 +153,13 @@ def _fitting(claim: Claim, values: Values, bits: int) -> sympy.Float | None:
         def miss(guess: arb) -> arb | acb:
             return enclose(claim.subject - claim.formula, {**values, decimal.symbol: guess}, 2 * bits).mid()
 
-        old, new = _ends(decimal, 2 * bits)
+        old, new = (enclose(end, {}, 2 * bits).mid() for end in (decimal.low, decimal.high))
         tolerance = (new - old) / 10**9
         for _ in range(_SECANT_STEPS):
             old, new = new, (new - miss(new) * (new - old) / (miss(new) - miss(old))).mid()
             if isinstance(new, arb) and abs(new - old) < tolerance:
                 return sympy.Float(new.str(bits // 3, radius=False), bits // 3)
     return None
-
-
-def _ends(decimal: DecimalLiteral, bits: int) -> tuple[arb, arb]:
-    return enclose(decimal.low, {}, bits).mid(), enclose(decimal.high, {}, bits).mid()
 
 
 def _refuted(claim: Claim, point: Point, values: Values, bits: int, evidence: Evidence) -> Finding:

@@ -9,8 +9,7 @@ from verification.claims.claim import Claim
 from verification.judge.extent import CROSS_CHECK
 from verification.judge.extrapolation import route as extrapolation
 from verification.judge.finding import Finding, Options
-from verification.judge.routes import digits, exponential, identity, quadrature, rederivation, series
-from verification.judge.routes.cross_check import cross_check
+from verification.judge.routes import digits, exponential, identity, second, series
 from verification.judge.sampling import route as sampling
 from verification.judge.sides import with_constants
 from verification.judge.unknowns.solving import solved_exactly, solved_numerically
@@ -139,12 +138,12 @@ def _extrapolated(case: Case) -> Finding:
 
 
 SECOND_ROUTES = (
-    Route(CROSS_CHECK, _is_settled_identity, _second(lambda claim, _: cross_check(claim))),
-    Route(quadrature.ROUTE, _is_settled_identity, _second(lambda claim, _: quadrature.estimate_again(claim))),
+    Route(CROSS_CHECK, _is_settled_identity, _second(lambda claim, _: second.cross_check(claim))),
+    Route(second.QUADRATURE, _is_settled_identity, _second(lambda claim, _: second.estimate_again(claim))),
     Route(
-        rederivation.ROUTE,
+        second.REDERIVATION,
         _is_settled_identity,
-        _second(lambda claim, case: rederivation.compare_again(claim, case.options)),
+        _second(lambda claim, case: second.compare_again(claim, case.options)),
     ),
 )
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from verification.api.selection import from_catalogue, from_keys
-from verification.judge.routes.cross_check import cross_check
+from verification.judge.routes.second import cross_check
 from verification.self_test.changes import Edit, changes_of
 
 ONE_OF_EACH_KIND = [
