@@ -1,11 +1,11 @@
 """What became of the changes, and of the claims under junk."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
-from typing import Any, Literal, get_args
+from typing import Any, ClassVar, Generic, Literal, TypeVar
 
-from verification.self_test.trial import FATES, Fate, Trial
+from verification.self_test.trial import Fate, Trial
 
 MEANINGS: dict[Fate, str] = {
     "refuted": "refuted",
@@ -46,18 +46,36 @@ class JunkTrial:
     detail: str
 
 
-@dataclass(frozen=True)
-class JunkTest:
-    """What became of the claims when G and G′, or the theory's module, were replaced by junk."""
+T = TypeVar("T", Trial, JunkTrial)
 
-    #: How many claims could be tried. A sample tries fewer.
+
+@dataclass(frozen=True)
+class _Tally(Generic[T]):
+    #: How many trials the claims allow. A sample makes fewer.
     possible: int
-    trials: tuple[JunkTrial, ...]
+    trials: tuple[T, ...]
+    meanings: ClassVar[Mapping[Any, str]]
 
     @property
-    def totals(self) -> dict[JunkFate, int]:
-        counts = Counter(trial.fate for trial in self.trials)
-        return {fate: counts[fate] for fate in get_args(JunkFate)}
+    def totals(self) -> dict[str, int]:
+        counts = Counter[str](trial.fate for trial in self.trials)
+        return {fate: counts[fate] for fate in self.meanings}
+
+    def _entry(self, exceptions: Sequence[T]) -> dict[str, Any]:
+        counts = {"possible": self.possible, "tried": len(self.trials), "totals": self.totals}
+        return {**counts, "exceptions": [asdict(trial) for trial in exceptions]}
+
+    def _sentence(self, things: str) -> str:
+        tried, totals = len(self.trials), self.totals
+        share = f"all {tried}" if tried == self.possible else f"a sample of {tried} of the {self.possible}"
+        shown = [fate for fate, count in totals.items() if count or fate in ("refuted", "survived")]
+        return f"{share} {things}: " + "; ".join(f"{totals[fate]} {self.meanings[fate]}" for fate in shown)
+
+
+class JunkTest(_Tally[JunkTrial]):
+    """What became of the claims when G and G′, or the theory's module, were replaced by junk."""
+
+    meanings = JUNK_MEANINGS
 
     @property
     def failures(self) -> Sequence[Trial]:
@@ -71,33 +89,18 @@ class JunkTest:
         ]
 
     def to_dict(self) -> dict[str, Any]:
-        listed = [asdict(trial) for trial in self.trials if trial.fate not in ("refuted", "untouched")]
-        return {
-            "possible": self.possible,
-            "tried": len(self.trials),
-            "totals": self.totals,
-            "exceptions": listed,
-        }
+        return self._entry([trial for trial in self.trials if trial.fate not in ("refuted", "untouched")])
 
     def __str__(self) -> str:
-        shown = [fate for fate, count in self.totals.items() if count or fate in ("refuted", "survived")]
-        counts = "; ".join(f"{self.totals[fate]} {JUNK_MEANINGS[fate]}" for fate in shown)
-        return f"{_share(len(self.trials), self.possible)} claims: {counts}"
+        return self._sentence("claims")
 
 
 @dataclass(frozen=True)
-class SelfTest:
+class SelfTest(_Tally[Trial]):
     """It is true unless a change survived or is undecided, or the junk test belies a claim's scope."""
 
-    #: How many changes the claims allow. A sample tries fewer.
-    possible: int
-    trials: tuple[Trial, ...]
     junk: JunkTest | None = None
-
-    @property
-    def totals(self) -> dict[Fate, int]:
-        counts = Counter(trial.fate for trial in self.trials)
-        return {fate: counts[fate] for fate in FATES}
+    meanings = MEANINGS
 
     @property
     def unrefuted(self) -> Sequence[Trial]:
@@ -109,23 +112,11 @@ class SelfTest:
         return [trial for trial in self.trials if trial.fate in ("enlarged", "equivalent")]
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "possible": self.possible,
-            "tried": len(self.trials),
-            "totals": self.totals,
-            "exceptions": [asdict(trial) for trial in (*self.unrefuted, *self.set_apart)],
-            "junk": self.junk and self.junk.to_dict(),
-        }
+        return {**self._entry([*self.unrefuted, *self.set_apart]), "junk": self.junk and self.junk.to_dict()}
 
     def __bool__(self) -> bool:
         return not self.unrefuted
 
     def __str__(self) -> str:
-        shown = [fate for fate, count in self.totals.items() if count or fate in ("refuted", "survived")]
-        counts = "; ".join(f"{self.totals[fate]} {MEANINGS[fate]}" for fate in shown)
-        changes = f"{_share(len(self.trials), self.possible)} changes of one number or sign: {counts}"
+        changes = self._sentence("changes of one number or sign")
         return changes if self.junk is None else f"{changes}. Junk test of {self.junk}"
-
-
-def _share(tried: int, possible: int) -> str:
-    return f"all {tried}" if tried == possible else f"a sample of {tried} of the {possible}"

@@ -15,7 +15,6 @@ from verification.judge.weighing import weigh
 from verification.self_test.changes import Change, true_form
 
 Fate = Literal["refuted", "enlarged", "equivalent", "survived", "undecided"]
-FATES: tuple[Fate, ...] = ("refuted", "enlarged", "equivalent", "survived", "undecided")
 
 
 @dataclass(frozen=True)
