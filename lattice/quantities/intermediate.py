@@ -3,7 +3,7 @@
 The series of G and G′ are in ``lattice.series.green``.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -18,8 +18,7 @@ from lattice.green.images import Green
 from lattice.green.plane import ExactPlane
 from lattice.green.shared import ball_plane, shared_precision
 from lattice.green.zipper import Zipper
-from lattice.groves.minors import Combination, green_entry
-from lattice.groves.partitions import grove_fraction
+from lattice.groves.minors import Combination
 from lattice.heights.one_height import annular_graph, predecessor_forests
 from lattice.heights.woodbury import Edge, ModifiedGraph
 from lattice.numbers.polynomials import combination
@@ -84,17 +83,8 @@ class Modified:
         """Return Z̄/Z."""
         return _to_sympy(self._graph.tree_ratio())
 
-    def green(self, u: int, v: int) -> Any:
-        return self._on_modified_graph(green_entry(u, v, 0))
-
-    def derivative(self, u: int, v: int) -> Any:
-        return self._on_modified_graph(green_entry(u, v, 1))
-
-    def grove(self, with_sink: Iterable[int], others: Iterable[Iterable[int]]) -> Any:
-        """Return Z̄[σ]/Z̄, where σ joins ``with_sink`` to the sink and has the other blocks."""
-        return self._on_modified_graph(grove_fraction(with_sink, others))
-
-    def _on_modified_graph(self, combination: Combination) -> Any:
+    def average(self, combination: Combination) -> Any:
+        """Return Ḡ or Ḡ′ for a ``green_entry``, and Z̄[σ]/Z̄ for a ``grove_fraction``."""
         return _to_sympy(self._graph.evaluate(combination)) / self.tree_ratio()
 
 

@@ -16,6 +16,7 @@ from lattice.green.far_balls import BallScale
 from lattice.green.matching import flux_from_corner, ratio_on_diagonal
 from lattice.green.plane import ExactPlane
 from lattice.green.zipper import DOWN, LEFT, RIGHT, UP, Zipper
+from lattice.groves.minors import green_entry
 from lattice.numbers.rings import Balls, PiPolynomials
 from lattice.quantities.intermediate import G00, Modified, green, green_derivative
 
@@ -96,7 +97,10 @@ def test_woodbury_on_a_grid_is_the_inverse_of_the_modified_laplacian(direction):
     graph = Modified(removed, cells, "grid-5x5", zipper)
     assert graph.tree_ratio() == value.det("domain-ge") / laplacian([])[0].det("domain-ge")
     for u, v in [(0, 0), (0, 4), (7, 2), (3, 21), (12, 18)]:
-        assert (graph.green(u, v), graph.derivative(u, v)) == (inverse[u, v], derivative[u, v])
+        assert [graph.average(green_entry(u, v, order)) for order in (0, 1)] == [
+            inverse[u, v],
+            derivative[u, v],
+        ]
     assert not derivative.is_zero_matrix
 
 

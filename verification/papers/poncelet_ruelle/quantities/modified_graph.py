@@ -9,6 +9,8 @@ from typing import Any
 
 import sympy
 
+from lattice.groves.minors import green_entry
+from lattice.groves.partitions import grove_fraction
 from sandpile_lcft.errors import InputError
 from verification.quantities.coordinates import OfCoordinates, coordinates
 from verification.quantities.quantity import Point, Quantity
@@ -46,8 +48,7 @@ class ModifiedGreen(OfCoordinates):
     def exact(self, point: Point) -> sympy.Expr:
         values = self.at(point)
         nodes = tuple(dict.fromkeys((values[:2], values[2:])))
-        graph = _graph(nodes)
-        return (graph.derivative if self.derivative else graph.green)(0, len(nodes) - 1)
+        return _graph(nodes).average(green_entry(0, len(nodes) - 1, int(self.derivative)))
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ class GroveFraction(Quantity):
     def exact(self, point: Point) -> sympy.Expr:
         rooted, *others = sorted(self.blocks, key=lambda block: str(SINK) not in block)
         indices = [[int(node) - 1 for node in block if int(node) != SINK] for block in (rooted, *others)]
-        return _graph(NODES).grove(indices[0], indices[1:])
+        return _graph(NODES).average(grove_fraction(indices[0], indices[1:]))
 
 
 def _modified_green(name: str, derivative: bool, *arguments: sympy.Expr) -> ModifiedGreen:
