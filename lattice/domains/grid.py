@@ -1,12 +1,13 @@
 """The rectangle with four open sides. Its G and G′ come from exact linear algebra."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count, takewhile
+from operator import mul
 
-from flint import fmpq, fmpz, fmpz_mat
+from flint import fmpz, fmpz_mat
 
 from lattice.domains.family import Family
 from lattice.geometry.graphs import Geometry, Site, open_walls
@@ -90,28 +91,39 @@ class GreenOnGrid:
         self.geometry: Geometry = grid
         self.ring = ring
         self._grid = grid
-        self._values: dict[tuple[Site, Site], Number] = {}
 
     def value(self, u: Site, v: Site) -> Number:
-        if (u, v) not in self._values:
-            inside = self._grid.contains(u) and self._grid.contains(v)
-            self._values[u, v] = self.ring.rational(_inverse_laplacian(self._grid, u, v) if inside else 0)
-        return self._values[u, v]
+        if not (self._grid.contains(u) and self._grid.contains(v)):
+            return self.ring.rational(0)
+        (numerator,), denominator = _inverse_laplacian(self._grid, u, [v])
+        return self.ring.rational(numerator) / self.ring.rational(denominator)
 
     def derivative(self, u: Site, v: Site, zipper: Zipper) -> Number:
-        edges = ((zipper.from_frame((0, -m)), zipper.from_frame((1, -m))) for m in count())
-        inner = takewhile(lambda edge: all(map(self._grid.contains, edge)), edges)
-        green = self.value
-        terms = (green(u, end) * green(v, start) - green(u, start) * green(v, end) for start, end in inner)
-        return sum(terms, self.ring.rational(0))  # (A.4)
+        starts, ends = _edges_of(self._grid, zipper)
+        if not (self._grid.contains(u) and self._grid.contains(v)):
+            return self.ring.rational(0)
+        from_u, first = _inverse_laplacian(self._grid, u, [*ends, *starts])
+        from_v, second = _inverse_laplacian(self._grid, v, [*starts, *ends])
+        terms = [*map(mul, from_u, from_v)]
+        current = sum(terms[: len(ends)]) - sum(terms[len(ends) :])  # (A.4)
+        return self.ring.rational(current) / self.ring.rational(first * second)
 
 
-def _inverse_laplacian(grid: Grid, source: Site, site: Site) -> fmpq:
-    width, height = grid.width, grid.height
-    if width > height:
-        width, height, source, site = height, width, source[::-1], site[::-1]
-    rows, denominator = _potential(width, height, source)
-    return fmpq(rows[site[1]][site[0] - 1], denominator)
+@lru_cache(maxsize=4)
+def _edges_of(grid: Grid, zipper: Zipper) -> tuple[list[Site], list[Site]]:
+    """Return the starts and the ends of the zipper's edges, up to the wall."""
+    edges = ((zipper.from_frame((0, -m)), zipper.from_frame((1, -m))) for m in count())
+    inner = [*takewhile(lambda edge: all(map(grid.contains, edge)), edges)]
+    return [start for start, _ in inner], [end for _, end in inner]
+
+
+def _inverse_laplacian(grid: Grid, source: Site, sites: Sequence[Site]) -> tuple[list[fmpz], fmpz]:
+    """Return G from the source to the sites, over a common denominator. To cancel it would cost more."""
+    if grid.width > grid.height:
+        rows, denominator = _potential(grid.height, grid.width, source[::-1])
+        return [rows[x][y - 1] for x, y in sites], denominator
+    rows, denominator = _potential(grid.width, grid.height, source)
+    return [rows[y][x - 1] for x, y in sites], denominator
 
 
 @lru_cache(maxsize=32)

@@ -157,37 +157,43 @@ class GreenOnStrip:
         # A request needs a profile for each site and for its four neighbours.
         most_sites = min(MAX_SITES, MAX_ROWS_TIMES_SITES // strip.width)
         self._profile = lru_cache(maxsize=5 * most_sites)(self._new_profile)
+        self._column = lru_cache(maxsize=5 * most_sites)(self._new_column)
 
     def value(self, u: Site, v: Site) -> arb:
         if not (0 < u[1] < self._span and 0 < v[1] < self._span):
             return arb(0)
-        direct, mirrored = (
-            waves.at_point(self._across, abs(u[0] - v[0]), n) for n in (abs(u[1] - v[1]), u[1] + v[1])
+        across, distance = self._across, abs(u[0] - v[0])
+        return waves.at_point(across, distance, abs(u[1] - v[1])) - waves.at_point(
+            across, distance, u[1] + v[1]
         )
-        return direct - mirrored
 
     def derivative(self, u: Site, v: Site, zipper: Zipper) -> arb:
-        if not all(0 < y < self._span for _, y in (u, v, zipper.origin)):
+        (x, head), span = zipper.origin, self._span
+        if not (0 < u[1] < span and 0 < v[1] < span and 0 < head < span):
             return arb(0)
-        head, rows = zipper.origin[1], range(1, self._span)
-        cut = head if zipper.direction == DOWN else head - 1
-        crossed, others = (rows[:cut], rows[cut:]) if zipper.direction == DOWN else (rows[cut:], rows[:cut])
-        sides = tuple(zipper.from_frame((side, 0))[0] for side in (0, 1))
+        # Seen from the zipper, which has its left ends at 0 and its right ends at 1, all columns are alike.
+        if zipper.direction == DOWN:
+            first, second, crossed, others = u[0] - x, v[0] - x, range(1, head + 1), range(head + 1, span)
+        else:
+            first, second, crossed, others = x - u[0], x - v[0], range(head, span), range(1, head)
         if len(crossed) <= len(others):
-            return self._current(u, v, sides, crossed)
+            return self._current((first, u[1]), (second, v[1]), crossed)
         # A zipper from wall to wall is a gauge transformation, so the shorter part of it serves as well.
-        u_beyond, v_beyond = (zipper.to_frame(site)[0] > 0 for site in (u, v))
-        return self.value(u, v) * (u_beyond - v_beyond) - self._current(u, v, sides, others)
+        current, swept = self._current((first, u[1]), (second, v[1]), others), (first > 0) - (second > 0)
+        return self.value(u, v) * swept - current if swept else -current
 
-    def _current(self, u: Site, v: Site, sides: tuple[int, ...], rows: range) -> arb:
-        known, key = _currents(self._across), (u, v, sides, rows)
+    def _current(self, u: Site, v: Site, rows: range) -> arb:
+        known, key = _currents(self._across), (u, v, rows)
         if rows and key not in known:
             if len(known) >= _MOST_CURRENTS:
                 known.clear()
-            known[key] = self._profile(u, sides, rows).current(self._profile(v, sides, rows))
+            known[key] = self._profile(u, rows).current(self._profile(v, rows))
         return known[key] if rows else arb(0)
 
-    def _new_profile(self, site: Site, sides: tuple[int, ...], rows: range) -> Profile:
+    def _new_profile(self, site: Site, rows: range) -> Profile:
         x, y = site
-        columns = (waves.column(self._across, abs(x - side)) for side in sides)
-        return Profile(*(arb_mat(1, len(rows), [g[m - y] - g[m + y] for m in rows]) for g in columns))
+        return Profile(self._column(abs(x), y, rows), self._column(abs(x - 1), y, rows))
+
+    def _new_column(self, distance: int, y: int, rows: range) -> arb_mat:
+        g = waves.column(self._across, distance)
+        return arb_mat(1, len(rows), [g[m - y] - g[m + y] for m in rows])

@@ -1,6 +1,5 @@
 """G′ on a half-plane for a zipper that goes down to the boundary, where (A.4) is a finite sum."""
 
-from collections.abc import Sequence
 from functools import lru_cache
 from itertools import count
 
@@ -22,16 +21,7 @@ class Profile:
     def current(self, other: "Profile") -> arb:
         """Return the sum (A.4) between the two sites."""
         (left, right), (other_left, other_right) = self._rows, other._columns
-        return (right * other_left)[0, 0] - (left * other_right)[0, 0]
-
-
-def column(plane: Plane, sources: Sequence[tuple[int, Site]], bottom: Site, length: int) -> arb_mat:
-    """Return the potential of signed sources at so many sites, from ``bottom`` upwards."""
-    total = arb_mat(1, length)
-    for sign, (x, y) in sources:
-        line = arb_mat(1, length, plane.line(bottom[0] - x, bottom[1] - y, length))
-        total = total + line if sign > 0 else total - line
-    return total
+        return (right * other_left - left * other_right)[0, 0]
 
 
 class GreenToBoundary(GreenByImages):
@@ -46,6 +36,7 @@ class GreenToBoundary(GreenByImages):
         super().__init__(geometry, plane)
         self._profile = lru_cache(maxsize=256)(self._new_profile)
         self._length = lru_cache(maxsize=16)(self._edges_below)
+        self._line = lru_cache(maxsize=256)(lambda *where: arb_mat(1, where[-1], plane.line(*where)))
 
     def derivative(self, u: Site, v: Site, zipper: Zipper) -> arb:
         if zipper.direction != DOWN:
@@ -60,5 +51,8 @@ class GreenToBoundary(GreenByImages):
 
     def _new_profile(self, site: Site, head: Site) -> Profile:
         (x, y), length = head, self._length(head)
-        ends = ((x, y - length + 1), (x + 1, y - length + 1))
-        return Profile(*(column(self._plane, self._sources(site), end, length) for end in ends))
+        left = right = arb_mat(1, length)
+        for sign, (a, b) in self._sources(site):
+            first, second = (self._line(side - a, y - length + 1 - b, length) for side in (x, x + 1))
+            left, right = (left + first, right + second) if sign > 0 else (left - first, right - second)
+        return Profile(left, right)

@@ -17,6 +17,7 @@ from operator import sub
 
 from lattice.geometry.graphs import Site
 from lattice.green.images import Green
+from lattice.green.kept import kept_with_supplier
 from lattice.green.sinks import denominator_of
 from lattice.green.zipper import Crossings
 from lattice.groves.minors import Combination
@@ -30,6 +31,7 @@ Column = tuple[int, int | None, int]
 
 #: More pivots than this vanish only in balls that are too wide.
 MAX_BRIDGES = 12
+_MOST_KNOWN = 4000
 
 
 class ModifiedGraph:
@@ -106,13 +108,16 @@ class ModifiedGraph:
         """Take one step of Bareiss's elimination. G is symmetric and G′ antisymmetric throughout."""
         value, slope, previous = self._value, self._slope, self._pivot
         pivot = self._pivot = value[k][k]
+        top, slope_top = value[k], slope[k] if slope else []
         for position, i in enumerate(rest):
+            row, first = value[i], top[i]
             for j in rest[position:]:
-                value[i][j] = value[j][i] = (pivot * value[i][j] - value[i][k] * value[k][j]) / previous
-                if slope and i != j:
-                    entry = pivot * slope[i][j] - slope[i][k] * value[k][j] - value[i][k] * slope[k][j]
-                    slope[i][j] = entry / previous
-                    slope[j][i] = -slope[i][j]
+                row[j] = value[j][i] = (pivot * row[j] - first * top[j]) / previous
+            if slope:
+                row, slope_first = slope[i], slope[i][k]
+                for j in rest[position + 1 :]:
+                    row[j] = entry = (pivot * row[j] - slope_first * top[j] - first * slope_top[j]) / previous
+                    slope[j][i] = -entry
 
 
 class ConditionedGraph(ModifiedGraph):
@@ -185,13 +190,23 @@ def _differences(places: Sequence[int]) -> list[Column]:
     return [(places[0], place if k else None, 0) for k, place in enumerate(places)]
 
 
+@kept_with_supplier
+def _known_values(green: Green) -> dict[tuple[Site, Site], Number]:
+    """Return G as far as it was asked for. Subsets of the sites, and nearby positions, share most of it."""
+    return {}
+
+
 def _between(green: Green, sites: Sequence[Site], zipper: Crossings | None) -> tuple[Matrix, Matrix]:
     """Return G and G′ between the sites; the second is empty without a zipper."""
-    zero = green.ring.rational(0)
+    zero, known = green.ring.rational(0), _known_values(green)
+    if len(known) > _MOST_KNOWN:
+        known.clear()
     value = [[zero] * len(sites) for _ in sites]
     slope = [[zero] * len(sites) for _ in sites] if zipper else []
     for (i, u), (j, v) in combinations_with_replacement(enumerate(sites), 2):
-        value[i][j] = value[j][i] = green.value(u, v)
+        if (entry := known.get((u, v))) is None:
+            entry = known[u, v] = known[v, u] = green.value(u, v)
+        value[i][j] = value[j][i] = entry
         if zipper and i != j:
             slope[i][j] = green.derivative(u, v, zipper)
             slope[j][i] = -slope[i][j]

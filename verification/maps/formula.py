@@ -14,6 +14,9 @@ from verification.formulas.enclosure import enclose
 #: From an integer for each symbol to a ball, at the precision in force. A pole raises ZeroDivisionError.
 Formula = Callable[[tuple[int, ...]], acb]
 
+#: Other functions are left to `enclose`, which shares nothing.
+_COMMON: dict[type, Callable[[acb], Any]] = {sympy.log: acb.log, sympy.Abs: abs}
+
 
 def compiled(
     expression: sympy.Expr, names: Sequence[str], constants: Mapping[str, Any], bits: int
@@ -58,6 +61,9 @@ def compiled(
         if held and node.is_Pow and node.exp.is_Integer:
             base, exponent = of(node.base), int(node.exp)
             return shared(lambda point: _finite(base(point) ** exponent), held)
+        if held and node.func in _COMMON:
+            function, argument = _COMMON[node.func], of(*node.args)
+            return shared(lambda point: _finite(function(argument(point))), held)
         used = {name: value for name, value in constants.items() if node.has(sympy.Symbol(name))}
         return shared(
             lambda point: _finite(enclose(node, used | {symbols[k]: point[k] for k in held}, bits)), held
