@@ -9,6 +9,7 @@ import sympy
 from lcft.algebra.staggered import MENDED
 from lcft.assumptions import conflicts, explained
 from lcft.at_sites import assumptions_at_sites, derived_in_general, method_at_sites, value_at_sites
+from lcft.cumulants import cumulant_at_sites
 from lcft.functions import budget
 from lcft.geometries import named_geometry
 from lcft.placement import Placement, place
@@ -16,7 +17,7 @@ from lcft.solvers.theory import Theory, sandpile_theory
 from lcft.steps import Step, closed_limit_steps, derivation_steps, placement_steps
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.given_numbers import exact_number
-from sandpile_lcft.sites import Sites
+from sandpile_lcft.sites import Sites, read_sites
 
 DEFAULT_TIME_LIMIT = 60.0
 
@@ -77,6 +78,7 @@ def correlator(
     sites: Sites,
     geometry: str = "plane",
     *,
+    cumulant: bool = False,
     relations: str = MENDED,
     steps: bool = False,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -84,9 +86,11 @@ def correlator(
     """Derive the correlator of the heights or fields at the sites, from the definition of the module.
 
     ω(∞) is inserted unless the boundary is open or a site holds ω. The constants that the theory takes from
-    the lattice stay symbols. `relations` is "mended", or "paper" for (7.2) and (7.5) as printed. Raises
-    UndecidedError, saying what is missing, if the equations and conditions do not determine the correlator
-    within `time_limit` seconds of processor time.
+    the lattice stay symbols. With `cumulant`, the result is the connected part, and each ω is a sink of the
+    lattice. `relations` is "mended", or "paper" for (7.2) and (7.5) as printed.
+
+    Raises UndecidedError, saying what is missing, if the equations and conditions do not determine the
+    correlator within `time_limit` seconds of processor time.
 
     >>> correlator("2@0,0 1@r,0").expression
     (C_psiphi - P1**2*log(r)/2)/r**4
@@ -94,23 +98,33 @@ def correlator(
     with budget.time_limit(time_limit):
         theory = sandpile_theory(relations)
         placement = place(theory.module, sites, geometry)
-        expression = placement.chart.written(value_at_sites(theory, placement))
+        if cumulant:
+            value, parts = cumulant_at_sites(theory, read_sites(sites), geometry, placement)
+        else:
+            value, parts = value_at_sites(theory, placement), [placement]
+        expression = placement.chart.written(value)
         names = {symbol.name for symbol in expression.free_symbols}
         constants = {
             name: meaning for name, meaning in named_geometry(geometry).meanings.items() if name in names
         }
-        assumptions = explained(assumptions_at_sites(theory, placement))
-        lines = tuple(_steps(theory, placement, assumptions)) if steps else ()
+        assumptions = explained(name for part in parts for name in assumptions_at_sites(theory, part))
+        lines = tuple(_steps(theory, placement, parts, assumptions)) if steps else ()
         return Correlator(
             expression, constants, lines, assumptions, (*placement.remarks, *conflicts(assumptions))
         )
 
 
-def _steps(theory: Theory, placement: Placement, assumptions: Mapping[str, str]) -> Iterator[Step]:
-    yield from derivation_steps(theory, derived_in_general(theory, placement))
-    for insertion in placement.terms:
+def _steps(
+    theory: Theory, placement: Placement, parts: list[Placement], assumptions: Mapping[str, str]
+) -> Iterator[Step]:
+    yield from derivation_steps(theory, (i for part in parts for i in derived_in_general(theory, part)))
+    for insertion in dict.fromkeys(i for part in parts for i in part.terms):
         if method := method_at_sites(insertion):
             yield Step(str(insertion), f"{method.value}, taken at the sites")
+    if len(parts) > 1:
+        yield Step(
+            "σ", "the result is the cumulant of the fields below, from the correlators of their subsets"
+        )
     if assumptions:
         yield Step("σ", f"assumes: {', '.join(assumptions)}")
     yield from closed_limit_steps(theory, placement)

@@ -50,10 +50,11 @@ class Placement:
         return rationalised(f.replace({**self.positions, **moduli}))
 
 
-def place(module: StaggeredModule, typed: Sites, name: str) -> Placement:
+def place(module: StaggeredModule, typed: Sites, name: str, chart: Cartesian | None = None) -> Placement:
     """Put a field at each site, and map it to the plane or the upper half-plane.
 
-    ω(∞) is inserted unless a wall is open or the sites include an ω.
+    ω(∞) is inserted unless a wall is open or the sites include an ω. Placements whose values are to be
+    combined must share a chart.
     """
     geometry = named_geometry(name)
     sites = checked_sites(typed, len(geometry.lattice.heights), geometry.reserved)
@@ -61,7 +62,7 @@ def place(module: StaggeredModule, typed: Sites, name: str) -> Placement:
         if (first.x, first.y) == (second.x, second.y):
             raise InputError(f"the site of {second.text} is repeated: give each site once")
     touched = [_walls_at(site, geometry, name) for site in sites]
-    chart = geometry.chart(sites[0].x)
+    chart = chart or geometry.chart(sites[0].x)
     positions, factors = {}, []
     assumptions: set[str] = set()
     for slot, (site, walls) in enumerate(zip(sites, touched, strict=True)):

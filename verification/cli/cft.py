@@ -21,6 +21,9 @@ def cft(
     geometry: Annotated[
         str, typer.Option(help=f"One of {OF_THEORY}, or strip-W with a number or symbols for W.")
     ] = "plane",
+    cumulant: Annotated[
+        bool, typer.Option("--cumulant", help="Give the connected correlator; each omega is then a sink.")
+    ] = False,
     relations: Annotated[
         str, typer.Option(help="mended, which have the field chi; or paper, for (7.2) and (7.5) as printed.")
     ] = "mended",
@@ -37,7 +40,9 @@ def cft(
 
     with refusing():
         typed, name = read_sites(sites), parse_geometry(geometry).name
-        found = lcft.correlator(typed, name, relations=relations, steps=steps, time_limit=time_limit)
+        found = lcft.correlator(
+            typed, name, cumulant=cumulant, relations=relations, steps=steps, time_limit=time_limit
+        )
         shown = Presentation.of(found, name)
     if as_json:
         print(json.dumps(shown.fields(latex)))
