@@ -1,7 +1,6 @@
 """The theory's value at the positions of a map: `cft`, with the lattice's inputs filled in."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import cache, lru_cache
 from itertools import combinations, product
 from math import prod
@@ -93,6 +92,8 @@ class Theory:
             raise UndecidedError(f"cft has no correlators on a {self._geometry.noun}")
         for label, site in sites:
             walls = sum(wall.depth(*site) == 1 for wall in self._geometry.walls)
+            if not self._geometry.contains(site):
+                raise UndecidedError("no field is known for an edge from beyond a wall")
             if label != SINK and walls > 1:
                 raise UndecidedError("no field is known for a site that touches two walls")
             if label == SINK and walls and self._is_ratio:
@@ -128,6 +129,7 @@ class Theory:
             self._shifts[fields] = tuple(
                 shift_of(at, self._geometry, label != SINK) for label, at in concrete
             )
+        is_singular = False
         # From symbols alone to numbers alone.
         for values in product(*((_with_parity(name, n % period, period), n) for name, n in named.items())):
             sites = self._placed(chosen, values)
@@ -136,10 +138,14 @@ class Theory:
             try:
                 formula = self._formula(sites, self._shifts[fields])
             except UndecidedError as error:
-                raise UndecidedError(self._undetermined.setdefault(fields, str(error))) from None
+                if not is_singular:  # Otherwise the cause lies in this position.
+                    self._undetermined[fields] = str(error)
+                raise
             if not isinstance(formula, str):
-                with suppress(ZeroDivisionError):
+                try:
                     return formula(tuple(n // period for n in position)).real
+                except ZeroDivisionError:
+                    is_singular = True
         raise UndecidedError(formula if isinstance(formula, str) else _SINGULAR)
 
     def _new_placed(self, chosen: Sequence[int], values: Sequence[Coordinate]) -> LabelledSites:

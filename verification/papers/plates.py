@@ -32,7 +32,22 @@ class Case:
 
 
 @dataclass(frozen=True)
+class Flow:
+    """The panels of the tree's mean arrow on the plane, with the sink at the origin. It fills a plate."""
+
+    #: A height 1 is at (distance, 0).
+    distance: int
+    #: The sites whose arrows are drawn.
+    xs: range
+    ys: range
+    #: The theory's arrow is this field over this formula in its constants.
+    field: str
+    unit: str
+    claims: str = "*"
+
+
+@dataclass(frozen=True)
 class Plate:
     title: str
     caption: str
-    cases: tuple[Case, ...]
+    cases: tuple[Case | Flow, ...]

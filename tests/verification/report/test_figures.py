@@ -7,7 +7,9 @@ from matplotlib.figure import Figure
 from verification.api.selection import from_keys
 from verification.judge.finding import Options
 from verification.judge.verdict import judge, unjudged
+from verification.papers.plates import Case
 from verification.papers.poncelet_ruelle.figure import COMPARISON, PREDICTIONS
+from verification.report.figures.arrows import arrows_of, arrows_sheet
 from verification.report.figures.comparison import _panel, values_of
 from verification.report.figures.residuals import residual_curve
 
@@ -57,10 +59,30 @@ def test_the_lower_panel_shows_the_difference_of_what_the_upper_one_shows():
 
 
 @pytest.mark.parametrize(
-    "case", [case for plate in PREDICTIONS.values() for case in plate.cases], ids=lambda case: case.title
+    "case",
+    [case for plate in PREDICTIONS.values() for case in plate.cases if isinstance(case, Case)],
+    ids=lambda case: case.title,
 )
 def test_in_each_panel_of_the_predictions_the_lattice_lies_on_the_curve(case):
     """A panel that cannot be computed is left out of a report in silence, and so is held here."""
     (one,) = values_of(replace(case, members=case.members[-1:], ts=case.ts[-3:-1]))
     assert one.abscissas == pytest.approx(case.ts[-3:-1], rel=0.03)
     assert one.lattice == pytest.approx([one.curve[0][1], one.curve[-1][1]], rel=0.02)
+
+
+def test_the_arrows_flow_to_the_sink_and_agree_with_the_theory_as_their_caption_says():
+    plate = PREDICTIONS["tree"]
+    (flow,) = plate.cases
+    rows = arrows_of(flow)
+
+    def worst(exact, theory, least):
+        return max(
+            abs(exact[z] / theory[z] - 1) for z in exact if min(abs(z), abs(z - flow.distance)) >= least
+        )
+
+    above, beneath, far_above, far_beneath = (math.ceil(100 * worst(*row, n)) for n in (4, 8) for row in rows)
+    assert f"less than {above}% of that one's length above, and {beneath}% beneath" in plate.caption
+    assert f"from 8 on, by less than {far_above}% and {far_beneath}%" in plate.caption
+    assert rows[0][0][10j] == pytest.approx(-1j / math.pi, rel=0.01)  # −4 ∂̄G, with G = log|z|/2π
+    first, second = (arrows_sheet(plate, {flow: rows}) for _ in range(2))
+    assert (first.svg, len(first.labels)) == (second.svg, 4)

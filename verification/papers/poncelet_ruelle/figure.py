@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from verification.papers.plates import Case, Plate
+from verification.papers.plates import Case, Flow, Plate
 
 _LADDER = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64)
 
@@ -112,6 +112,18 @@ PREDICTIONS = {
                 ("x/r", r"r^4\,\sigma_{a,1}"),
             ),
         ),
+    ),
+    "tree": Plate(
+        "The mean arrow around a sink and a height",
+        "On the plane, with the sink ω at the origin and a height 1 at (12, 0). Left, exact lattice values "
+        "at every second site; right, on the same scale, the theory with ρ/πκ for the arrow. Nothing is "
+        "fitted: κ = −P₁/4 is the paper's. Above, the mean arrow given the height 1, times the distance r "
+        "from the sink, towards which the arrows flow. Beneath, that mean less the one with no condition, "
+        "times the cube of the distance d from the height. A height 1 is a leaf of the tree, and pushes the "
+        "arrows away. The theory is the dominant term, and fails two steps from the height. Where r and d "
+        "are both at least 4, an arrow differs from the theory's by less than 6% of that one's length above, "
+        "and 40% beneath; from 8 on, by less than 1% and 7%.",
+        (Flow(12, range(-6, 21, 2), range(-10, 11, 2), "rho", "-pi*P1/4"),),
     ),
     "lattices": Plate(
         "Two heights on the other lattices",

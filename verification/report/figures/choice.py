@@ -13,7 +13,8 @@ from verification.claims.claim import Claim
 from verification.judge.judgement import Judgement
 from verification.judge.run import Job, Run
 from verification.papers.paper import PREDICTIONS, Paper
-from verification.papers.plates import Plate
+from verification.papers.plates import Case, Flow, Plate
+from verification.report.figures.arrows import arrows_of, arrows_sheet
 from verification.report.figures.comparison import comparison_sheet, family_of, values_of
 from verification.report.figures.residuals import (
     Curve,
@@ -47,15 +48,21 @@ def figures_of(report: Record, claims: Sequence[Claim], run: Run, paper: Paper |
     ]
     pairs.sort(key=lambda pair: (pair[1].verdict == "pass", pair[0].id not in featured))
     del pairs[_PAPER_PANELS if paper else MAX_PANELS :]
-    jobs = [Job(family_of(case), len(case.path), partial(values_of, case)) for case in cases]
-    outcomes = run.outcomes([*jobs, *_curve_jobs(pairs)])
+    outcomes = run.outcomes([*map(_job, cases), *_curve_jobs(pairs)])
     values = {case: one for case, one in zip(cases, outcomes, strict=False) if not isinstance(one, Lost)}
     curves = [item for item in _curves(pairs, outcomes[len(cases) :]) if item[1].points]
     drawings: dict[str, Drawing] = {}
     for name, plate in plates.items():
         if found := {case: values[case] for case in plate.cases if case in values}:
-            drawings[name] = partial(comparison_sheet, plate, found)
+            sheet: Any = arrows_sheet if isinstance(plate.cases[0], Flow) else comparison_sheet
+            drawings[name] = partial(sheet, plate, found)
     return drawings | ({RESIDUALS: partial(residual_sheet, curves)} if curves else {})
+
+
+def _job(case: Case | Flow) -> Job:
+    if isinstance(case, Flow):
+        return Job("cft on plane", 2, partial(arrows_of, case))
+    return Job(family_of(case), len(case.path), partial(values_of, case))
 
 
 def _plates(report: Record, paper: Paper | None) -> dict[str, Plate]:
