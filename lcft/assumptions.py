@@ -48,6 +48,14 @@ ASSUMPTIONS = {
         "The fields of heights above 1 on a boundary are multiples of T too, except on the horizontal closed "
         "boundary. There they also hold ξ, a multiple of θ∂²θ̃ in the two free fermions whose product is ω."
     ),
+    "arrows": (
+        "The arrow of the spanning tree, as a complex number, is a multiple of ρ. The net flow of arrows "
+        "along an edge is its component there, with no correction of the next order."
+    ),
+    "tree-fields": (
+        "An edge, a degree or a cluster that is a determinant is a combination of φ, T and T̄, as far as its "
+        "symmetry allows; with an arrow, of ρ and ρ̄. In the first row along a wall it is a multiple of T."
+    ),
     "conformal-map": (
         "A corner or a strip has the correlators of the half-plane, carried over by the finite "
         "transformation laws. Nothing stands at the corner or the ends but a change of boundary or ω(∞)."
@@ -90,6 +98,8 @@ ASSUMPTIONS = {
     HEIGHTS,
     BOUNDARY_HEIGHT,
     BOUNDARY_FIELDS,
+    ARROWS,
+    TREE_FIELDS,
     CONFORMAL_MAP,
     BOUNDARY_CHANGE,
     OPEN_LIMIT,

@@ -35,3 +35,13 @@ MEANINGS |= {
     f"h{height}_{field}": f"the coefficient of {_LETTERS[field]} in the field of height {height}"
     for height, field in _PARTS
 }
+
+#: The constants of the spanning tree. The other degrees follow from these and from the height 1.
+_OF_TREE = {
+    "arrow_rho": "the coefficient of ρ in the arrow of the spanning tree, as a complex number",
+    "edge_T": "the coefficient of T in the field of an edge of the spanning tree along the x axis",
+    **{f"degree{k}_phi": f"the coefficient of φ in the field of the degree {k}" for k in (2, 3, 4)},
+}
+ARROW_RHO, EDGE_T, *_DEGREES = map(variable, _OF_TREE)
+DEGREES = dict(enumerate(_DEGREES, start=2))
+MEANINGS |= _OF_TREE

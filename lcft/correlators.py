@@ -14,6 +14,7 @@ from lcft.functions import budget
 from lcft.geometries import named_geometry
 from lcft.placement import Placement, place
 from lcft.solvers.theory import Theory, sandpile_theory
+from lcft.specimens import Specimen
 from lcft.steps import Step, closed_limit_steps, derivation_steps, placement_steps
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.given_numbers import exact_number
@@ -35,6 +36,8 @@ class Correlator:
     assumptions: Mapping[str, str] = field(default_factory=dict)
     #: How the sites were read, where they left a choice, and which of the assumptions conflict.
     remarks: tuple[str, ...] = ()
+    #: The clusters, and the tree's observables on a wall, whose constants are numbered in this result alone.
+    specimens: tuple[Specimen, ...] = ()
 
     def to_sympy(self) -> sympy.Expr:
         """The expression, with the constants as plain symbols.
@@ -104,14 +107,12 @@ def correlator(
             value, parts = value_at_sites(theory, placement), [placement]
         expression = placement.chart.written(value)
         names = {symbol.name for symbol in expression.free_symbols}
-        constants = {
-            name: meaning for name, meaning in named_geometry(geometry).meanings.items() if name in names
-        }
+        tables = (named_geometry(geometry).meanings, *(one.meanings for one in placement.specimens))
+        constants = {name: table[name] for table in tables for name in table if name in names}
         assumptions = explained(name for part in parts for name in assumptions_at_sites(theory, part))
         lines = tuple(_steps(theory, placement, parts, assumptions)) if steps else ()
-        return Correlator(
-            expression, constants, lines, assumptions, (*placement.remarks, *conflicts(assumptions))
-        )
+        remarks = (*placement.remarks, *conflicts(assumptions))
+        return Correlator(expression, constants, lines, assumptions, remarks, placement.specimens)
 
 
 def _steps(

@@ -39,7 +39,7 @@ def cumulant_at_sites(
         if not (chosen or omegas):
             return ONE
         part = LabelledSites(sites[k] for k in sorted(chosen + omegas))
-        used.append(place(theory.module, part, geometry, whole.chart))
+        used.append(place(theory.module, part, geometry, whole))
         return value_at_sites(theory, used[-1])
 
     @cache

@@ -9,11 +9,11 @@ from lcft.algebra.transformation import Fields
 from lcft.assumptions import HEIGHTS, UNIVERSALITY
 from lcft.charts.cartesian import Cartesian
 from lcft.charts.exponential import Exponential
-from lcft.constants import BULK, EVERYWHERE, H1_T, H2_CHI, H2_T, H3_T, MEANINGS
+from lcft.constants import ARROW_RHO, BULK, DEGREES, EDGE_T, EVERYWHERE, H1_T, H2_CHI, H2_T, H3_T, MEANINGS
 from lcft.equations.boundaries import CLOSED, MIXED, OPEN, PLANE, Boundary
 from lcft.functions.combination import combine
 from lcft.functions.gaussian import IMAGINARY, ROOT_THREE
-from lcft.functions.rational import ONE, Function, variable
+from lcft.functions.rational import ONE, Function, function, variable
 from lcft.sites import as_function, require_free_symbols
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import Coordinate, can_be_positive, constant_part, parse_coordinate, slopes_of
@@ -33,30 +33,62 @@ def _with_largest(*lower: Fields) -> tuple[Fields, ...]:
 
 @dataclass(frozen=True)
 class Lattice:
+    #: That of the geometry that is the whole lattice.
+    name: str
     #: The fields of the heights 1, 2, ... in the bulk.
     heights: tuple[Fields, ...]
     #: For each height, the assumptions on which its fields rest.
     assumes: tuple[tuple[str, ...], ...]
+    #: The steps to the neighbours of a site of even x + y. At an odd site they are reversed.
+    steps: tuple[tuple[int, int], ...]
+    face_area: Function
     #: The Euclidean point of a site, with edges of length 1.
     point: Embedding = lambda x, y: (x, y)
     #: How far below that point a site of odd x + y lies.
     stagger: Function | None = None
+
+    @property
+    def free_degrees(self) -> range:
+        """The degrees in the spanning tree whose fields have a constant of their own."""
+        return range(2, len(self.heights) - 1)
+
+    def unit_steps(self, is_odd: bool) -> dict[tuple[int, int], Function]:
+        """The step to each neighbour, with its Euclidean direction as a complex number."""
+        sign, directions = -1 if is_odd else 1, {}
+        for x, y in self.steps:
+            along, up = self.point(function(x), function(y))
+            directions[sign * x, sign * y] = sign * (along + IMAGINARY * (up - (self.stagger or 0)))
+        return directions
 
 
 def _mixture(height: int) -> Fields:
     return {field: BULK[height, field] for field in ("psi", "phi") if (height, field) in BULK}
 
 
-def _by_universality(count: int, point: Embedding, stagger: Function | None = None) -> Lattice:
-    """A lattice with that many heights, whose fields are unknown combinations of ψ and φ."""
-    heights = _with_largest(*map(_mixture, range(1, count)))
-    return Lattice(heights, ((UNIVERSALITY,),) * count, point, stagger)
+def _by_universality(count: int) -> tuple[tuple[Fields, ...], tuple[tuple[str, ...], ...]]:
+    """So many heights, whose fields are unknown combinations of ψ and φ, and what that assumes."""
+    return _with_largest(*map(_mixture, range(1, count))), ((UNIVERSALITY,),) * count
 
 
+_AXES = ((1, 0), (0, 1), (-1, 0), (0, -1))
 #: (7.3). Its first two lines only name φ and ψ, and so assume nothing.
-SQUARE = Lattice(_with_largest({"phi": ONE}, {"psi": ONE}, _mixture(3)), ((), (), (HEIGHTS,), (HEIGHTS,)))
-TRIANGULAR = _by_universality(6, lambda x, y: (x - y / 2, ROOT_THREE * y / 2))
-HONEYCOMB = _by_universality(3, lambda x, y: (ROOT_THREE * x / 2, 3 * y / 2), stagger=ONE / 2)
+_SQUARE_HEIGHTS = _with_largest({"phi": ONE}, {"psi": ONE}, _mixture(3))
+SQUARE = Lattice("plane", _SQUARE_HEIGHTS, ((), (), (HEIGHTS,), (HEIGHTS,)), _AXES, ONE)
+TRIANGULAR = Lattice(
+    "triangular",
+    *_by_universality(6),
+    steps=(*_AXES, (1, 1), (-1, -1)),
+    face_area=ROOT_THREE / 4,
+    point=lambda x, y: (x - y / 2, ROOT_THREE * y / 2),
+)
+HONEYCOMB = Lattice(
+    "honeycomb",
+    *_by_universality(3),
+    steps=_AXES[:3],
+    face_area=3 * ROOT_THREE / 2,
+    point=lambda x, y: (ROOT_THREE * x / 2, 3 * y / 2),
+    stagger=ONE / 2,
+)
 
 
 @dataclass(frozen=True)
@@ -70,6 +102,17 @@ class Wall:
     tangent_squared: Function
     #: The boundary fields of the heights in the first row. That of height 1 is (7.6).
     heights: tuple[Fields, ...]
+    #: How the names of the half-planes with a wall of this slope begin.
+    family: str = "uhp"
+
+    @property
+    def is_open(self) -> bool:
+        """An open wall leaves the sites beside it all their edges, and so all their heights."""
+        return len(self.heights) == len(SQUARE.heights)
+
+    @property
+    def half_plane(self) -> str:
+        return f"{self.family}-{'open' if self.is_open else 'closed'}"
 
 
 _OPEN_ROW = _with_largest({"T": H1_T}, {"T": H2_T}, {"T": H3_T})
@@ -86,7 +129,7 @@ def _side(heights: tuple[Fields, ...]) -> Wall:
 
 
 def _diagonal(heights: tuple[Fields, ...]) -> Wall:
-    return Wall(lambda x, y: y - x, (0, 1), IMAGINARY, heights)
+    return Wall(lambda x, y: y - x, (0, 1), IMAGINARY, heights, "duhp")
 
 
 @dataclass(frozen=True)
@@ -110,6 +153,8 @@ class Geometry:
         """The constants that its correlators may hold. The names of the others are free for coordinates."""
         rows = (self.lattice.heights, *(wall.heights for wall in self.walls))
         own = {name for row in rows for fields in row for c in fields.values() for name in c.generators}
+        of_tree = (ARROW_RHO, EDGE_T, *(DEGREES[k] for k in self.lattice.free_degrees))
+        own |= {name for c in of_tree for name in c.generators}
         return {name: meaning for name, meaning in MEANINGS.items() if name in EVERYWHERE or name in own}
 
     @property

@@ -1,5 +1,6 @@
 """From sites of a lattice geometry to fields at points of the plane or the upper half-plane."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, product
 from math import prod
@@ -11,20 +12,30 @@ from lcft.algebra.transformation import Fields, Jet, transform
 from lcft.algebra.virasoro import LEFT, RIGHT
 from lcft.charts.cartesian import Cartesian
 from lcft.equations.boundaries import Boundary
-from lcft.equations.insertion import Insertion, Point
+from lcft.equations.insertion import LETTERS, Insertion, Point
 from lcft.equations.ward import evaluate, stress_tensor
 from lcft.functions.calculus import logarithms
 from lcft.functions.combination import combine
 from lcft.functions.gaussian import rationalised
 from lcft.functions.rational import ONE, Function, variable
 from lcft.geometries import CHART, Geometry, Wall, named_geometry
-from lcft.sites import Site, as_function, checked_sites, parity
+from lcft.locations import checked_in, require_apart, walls_at
+from lcft.sites import Site, as_function, checked_sites, parity, require_free_symbols
+from lcft.specimens import Specimen, open_parity, specimen_of
+from lcft.tree_fields import tree_fields
 from sandpile_lcft.errors import InputError, UndecidedError
-from sandpile_lcft.sites import Sites
+from sandpile_lcft.linear import slopes_of
+from sandpile_lcft.sites import Sites, TreeLabel
 
 OPEN_PARITY = (
     "where symbols leave the parity of x + y open, the site is put at (√3 x/2, 3y/2); one of odd parity lies "
     "half an edge lower, which does not change the dominant order"
+)
+
+
+NEIGHBOURS = (
+    "{} and {} are neighbours, but are taken as two fields, as if they were far apart. In braces, as in "
+    "{{2@0,0 1@1,0}}, sites are one event with one field"
 )
 
 
@@ -40,6 +51,8 @@ class Placement:
     chart: Cartesian
     #: How the sites were read, where they left a choice.
     remarks: tuple[str, ...]
+    #: The observables that bring constants of their own.
+    specimens: tuple[Specimen, ...]
 
     def evaluate(self, f: Function) -> Function:
         """A function of the z's in the variables of the chart."""
@@ -50,21 +63,21 @@ class Placement:
         return rationalised(f.replace({**self.positions, **moduli}))
 
 
-def place(module: StaggeredModule, typed: Sites, name: str, chart: Cartesian | None = None) -> Placement:
+def place(module: StaggeredModule, typed: Sites, name: str, whole: Placement | None = None) -> Placement:
     """Put a field at each site, and map it to the plane or the upper half-plane.
 
-    ω(∞) is inserted unless a wall is open or the sites include an ω. Placements whose values are to be
-    combined must share a chart.
+    ω(∞) is inserted unless a wall is open or the sites include an ω. If they are some of the sites of a
+    `whole`, they get its chart and the names of its constants.
     """
     geometry = named_geometry(name)
     sites = checked_sites(typed, len(geometry.lattice.heights), geometry.reserved)
-    for first, second in combinations(sites, 2):
-        if (first.x, first.y) == (second.x, second.y):
-            raise InputError(f"the site of {second.text} is repeated: give each site once")
-    touched = [_walls_at(site, geometry, name) for site in sites]
-    chart = chart or geometry.chart(sites[0].x)
+    sites = [checked_in(site, geometry, name) for site in sites]
+    require_apart(sites)
+    touched = [walls_at(site, geometry) for site in sites]
+    chart = whole.chart if whole else geometry.chart(sites[0].x)
     positions, factors = {}, []
     assumptions: set[str] = set()
+    specimens = [*whole.specimens] if whole else []
     for slot, (site, walls) in enumerate(zip(sites, touched, strict=True)):
         if len(walls) > 1:
             raise UndecidedError(
@@ -73,17 +86,11 @@ def place(module: StaggeredModule, typed: Sites, name: str, chart: Cartesian | N
             )
         q = chart.point(*euclidean_point(site, geometry, *walls))
         jet = _jet(geometry, chart, q)
-        if not site.label.isdigit():
-            fields = {site.label: ONE}
-        elif walls:
-            fields = _boundary_height(module, int(site.label), walls[0], jet, slot, geometry.boundary)
-            assumptions.add(assumed.BOUNDARY_HEIGHT)
-            if site.label != "1":
-                assumptions.add(assumed.BOUNDARY_FIELDS)
+        fields, assumes = _fields_of(module, site, geometry, walls, specimens)
+        assumptions.update(assumes)
+        if walls and site.label not in LETTERS:
+            fields = _along_wall(module, fields, walls[0], jet, slot, geometry.boundary)
         else:
-            fields = geometry.lattice.heights[int(site.label) - 1]
-            assumptions.update(geometry.lattice.assumes[int(site.label) - 1])
-        if not (walls and site.label.isdigit()):
             jets = (jet, [chart.conjugate(derivative) for derivative in jet])
             fields = combine(*((c, transform(module.representation, f, *jets)) for f, c in fields.items()))
         factors.append(fields)
@@ -101,10 +108,46 @@ def place(module: StaggeredModule, typed: Sites, name: str, chart: Cartesian | N
     }
     if terms and not geometry.is_similar:
         assumptions |= {assumed.MODULE, assumed.COUPLINGS, assumed.CONFORMAL_MAP}
-    unsure = geometry.lattice.stagger and any(parity(site.x + site.y) is None for site in sites)
+    own = [constant for specimen in specimens for constant in specimen.meanings]
+    for site in sites:
+        for coordinate in (site.x, site.y):
+            require_free_symbols(coordinate, site.text, own)
+    remarks = tuple(_remarks(sites, geometry))
     return Placement(
-        terms, positions, frozenset(assumptions), geometry.boundary, chart, (OPEN_PARITY,) if unsure else ()
+        terms, positions, frozenset(assumptions), geometry.boundary, chart, remarks, (*specimens,)
     )
+
+
+def _fields_of(
+    module: StaggeredModule, site: Site, geometry: Geometry, walls: list[Wall], specimens: list[Specimen]
+) -> tuple[Fields, tuple[str, ...]]:
+    """The fields of a site before any map, and the assumptions on which they rest."""
+    label, height, lattice = site.label, site.height, geometry.lattice
+    if isinstance(label, TreeLabel):
+        if walls or label.members:
+            return specimen_of(site, geometry, walls, specimens).fields, (assumed.TREE_FIELDS,)
+        odd = parity(site.x + site.y)
+        if odd is None and label.step and lattice.stagger:
+            raise open_parity(site)
+        return tree_fields(module, lattice, bool(odd))[label]
+    if not height:
+        return {label: ONE}, ()
+    if not walls:
+        return lattice.heights[height - 1], lattice.assumes[height - 1]
+    fields = walls[0].heights[height - 1] if height <= len(walls[0].heights) else {}
+    return fields, (assumed.BOUNDARY_HEIGHT, *[assumed.BOUNDARY_FIELDS] * (height > 1))
+
+
+def _remarks(sites: list[Site], geometry: Geometry) -> Iterator[str]:
+    if geometry.lattice.stagger and any(parity(site.x + site.y) is None for site in sites):
+        yield OPEN_PARITY
+    is_far = any(slopes_of(c) for site in sites for c in (site.x, site.y))
+    for one, other in combinations((site for site in sites if site.label not in LETTERS), 2):
+        if is_far and (other.x - one.x, other.y - one.y) in geometry.lattice.unit_steps(
+            bool(parity(one.x + one.y))
+        ):
+            yield NEIGHBOURS.format(one.text, other.text)
+            return
 
 
 def euclidean_point(site: Site, geometry: Geometry, wall: Wall | None = None) -> tuple[Function, Function]:
@@ -116,27 +159,6 @@ def euclidean_point(site: Site, geometry: Geometry, wall: Wall | None = None) ->
     return along, up - geometry.lattice.stagger if geometry.lattice.stagger and parity(x + y) else up
 
 
-def _walls_at(site: Site, geometry: Geometry, name: str) -> list[Wall]:
-    """The walls on which a site's field stands. Refuses a site outside, or a height that it cannot have.
-
-    A height in the first row stands on the wall, and so does T in that row or on the wall itself.
-    """
-    rows = (1,) if site.label.isdigit() else (0, 1) if site.label in ("T", "Tbar") else ()
-    walls = []
-    for wall in geometry.walls:
-        depth = wall.depth(site.x, site.y)
-        if depth in rows:
-            walls.append(wall)
-        elif not geometry.may_be_inside(depth):
-            raise InputError(f"the site {site.text} is outside {name}, which has {geometry.inside}")
-    if site.label.isdigit() and not geometry.is_similar:
-        in_bulk = len(geometry.lattice.heights)
-        largest = in_bulk - sum(in_bulk - len(wall.heights) for wall in walls)
-        if int(site.label) > largest:
-            raise InputError(f"{site.text} is impossible on {name}: that site has heights 1 to {largest}")
-    return walls
-
-
 def _jet(geometry: Geometry, chart: Cartesian, q: Function) -> list[Function]:
     """The first three derivatives of w in z, where the chart variable is q."""
     derivatives = [geometry.boundary.point(geometry.image)]
@@ -145,10 +167,10 @@ def _jet(geometry: Geometry, chart: Cartesian, q: Function) -> list[Function]:
     return [rationalised(derivative.replace({CHART: q})) for derivative in derivatives[1:]]
 
 
-def _boundary_height(
-    module: StaggeredModule, height: int, wall: Wall, jet: Jet, slot: int, boundary: Boundary
+def _along_wall(
+    module: StaggeredModule, fields: Fields, wall: Wall, jet: Jet, slot: int, boundary: Boundary
 ) -> Fields:
-    """The fields of a height in a wall's first row, mapped to the half-plane. Empty if it cannot occur.
+    """The fields of an observable in a wall's first row, mapped to the half-plane.
 
     They have weight 2 along the wall. Their mean is subtracted, which removes the Schwarzian term of T.
     """
@@ -156,5 +178,4 @@ def _boundary_height(
     alone = Insertion((*[IDENTITY] * slot, "T"), boundary)
     mean = evaluate(stress_tensor(module, alone, slot), lambda _: ONE)
     laws = {"T": {"T": stretch, IDENTITY: -stretch * mean}, XI: {XI: stretch, SLOPE: bend}}
-    fields = wall.heights[height - 1] if height <= len(wall.heights) else {}
     return combine(*((c, laws[field]) for field, c in fields.items()))

@@ -1,4 +1,4 @@
-"""What the theory makes of sites: a height or a field at each, and coordinates as its own functions."""
+"""What the theory makes of sites: a height, a field or an observable of the tree at each."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from lcft.equations.insertion import LETTERS
 from lcft.functions.rational import Function, total, variable
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import Coordinate, constant_part, slopes_of
-from sandpile_lcft.sites import Sites, format_labelled, read_sites
+from sandpile_lcft.sites import HOW_TO_WRITE_TREE, Label, Sites, TreeLabel, format_labelled, read_sites
 
 MOST_SITES = 10
 #: Keeps the user's symbols apart from the derivation's own.
@@ -18,27 +18,47 @@ _BY_LETTER = {letter: name for name, letter in LETTERS.items()}
 
 
 class Site(NamedTuple):
-    #: A height, or the name of a field.
-    label: str
+    #: A height, the name of a field, or an observable of the tree.
+    label: Label
     x: Coordinate
     y: Coordinate
     #: How a message names it.
     text: str
 
+    @classmethod
+    def of(cls, label: Label, at: tuple[Coordinate, Coordinate]) -> "Site":
+        return cls(_BY_LETTER.get(str(label), label), *at, format_labelled(label, at))
+
+    @property
+    def height(self) -> int:
+        """0 if it holds none."""
+        return int(self.label) if isinstance(self.label, str) and self.label.isdigit() else 0
+
+    @property
+    def members(self) -> list["Site"]:
+        """The sites of a cluster, or this one alone."""
+        if isinstance(self.label, str):
+            return [self]
+        return [Site.of(*member) for member in self.label.members_at((self.x, self.y))]
+
+    @property
+    def ends(self) -> list[tuple[Coordinate, Coordinate]]:
+        """Its position, and for an arrow or an edge the neighbour too."""
+        at = self.x, self.y
+        return [at, self.label.end(at)] if isinstance(self.label, TreeLabel) and self.label.step else [at]
+
 
 def checked_sites(typed: Sites, largest: int, reserved: Collection[str]) -> list[Site]:
-    """The sites in the order given, if each holds a field or a height up to `largest`."""
+    """The sites in the order given, if none holds an unknown field or a height past `largest`."""
     labelled = read_sites(typed, _HOW_TO_WRITE)
     if not labelled:
         raise InputError(f"no sites were given: {_HOW_TO_WRITE}")
     if len(labelled) > MOST_SITES:
         raise InputError(f"{len(labelled)} sites are past the limit of {MOST_SITES}")
-    sites = [
-        Site(_BY_LETTER.get(str(label), str(label)), *at, format_labelled(label, at))
-        for label, at in labelled
-    ]
+    sites = [Site.of(*one) for one in labelled]
     for site in sites:
-        _require_a_meaning(site, largest)
+        for member in site.members:
+            _require_a_meaning(member, largest)
         for coordinate in (site.x, site.y):
             require_free_symbols(coordinate, site.text, reserved)
     return sites
@@ -52,10 +72,11 @@ def _require_a_meaning(site: Site, largest: int) -> None:
             f"no site can have the height '0' (in {site.text[:60]}): heights are {listed}. "
             f"They run from 1 here, so add 1 to each height of a source that counts from 0 to {largest - 1}"
         )
-    if site.label not in heights and site.label not in LETTERS:
+    if isinstance(site.label, str) and site.label not in heights and site.label not in LETTERS:
         raise InputError(
             f"unknown height or field {site.label[:30]!r}: "
-            f"heights are {listed}, and fields are {', '.join(LETTERS)}"
+            f"heights are {listed}, and fields are {', '.join(LETTERS)}. "
+            f"The events of the spanning tree are {HOW_TO_WRITE_TREE}"
         )
 
 

@@ -30,9 +30,13 @@ HOW_TO_WRITE = "write HEIGHT@X,Y, such as 2@0,0 1@3,-7"
 #: What can be asked of the spanning tree at a site.
 ARROW, EDGE, DEGREE, CONJUGATE, DIVERGENCE, CURL = "arrow", "edge", "degree", "arrowbar", "div", "curl"
 
+#: Events at fixed offsets, written in braces, which `cft` takes as one.
+CLUSTER = "cluster"
+
 HOW_TO_WRITE_TREE = f"{ARROW}@X,Y:U,V, {EDGE}@X,Y:U,V or {DEGREE}2@X,Y"
 
 _AT_ONE_SITE = re.compile(rf"({ARROW}|{CONJUGATE}|{DIVERGENCE}|{CURL}|{DEGREE})|{DEGREE}[_=]?([0-9]{{1,9}})")
+_BRACES = re.compile(r"\{([^{}]*@[^{}]*)\}\s*[,;]?")
 _TOO_LARGE = 10**MAX_COORDINATE_DIGITS
 _START = re.compile(r"(?:^|(?<=[\s,;)\]]))([^\s,;()\[\]@]*)\s*@")
 
@@ -42,22 +46,31 @@ class TreeLabel:
     """An observable of the spanning tree. It is the same label wherever its site is moved.
 
     With a ``step`` or a ``count`` it is an event: the arrow or the edge that leads so far from the site, or
-    that degree. With neither it is a number, such as the degree itself.
+    that degree. With neither it is a number, such as the degree itself. A cluster is the event that all its
+    ``members`` occur, each at its offset from the site.
     """
 
     kind: str
     step: tuple[int, int] | None = None
     count: int | None = None
+    members: "tuple[tuple[Label, tuple[int, int]], ...]" = ()
 
     @property
     def is_event(self) -> bool:
-        return self.step is not None or self.count is not None
+        return self.step is not None or self.count is not None or bool(self.members)
 
     def end(self, site: Site) -> Site:
         assert self.step is not None
         return site[0] + self.step[0], site[1] + self.step[1]
 
+    def members_at(self, site: Site) -> "LabelledSites":
+        """Return what a cluster consists of. Any other observable is its own only member."""
+        members = self.members or ((self, (0, 0)),)
+        return LabelledSites((label, (site[0] + x, site[1] + y)) for label, (x, y) in members)
+
     def __str__(self) -> str:
+        if self.members:
+            return f"{{{self.members_at((0, 0))}}}"
         return self.kind if self.count is None else f"{self.kind}{self.count}"
 
 
@@ -111,7 +124,29 @@ def read_sites(sites: Sites, advice: str = HOW_TO_WRITE) -> LabelledSites:
         raise InputError(
             "sites are text such as '2@0,0 1@3,-7', or a mapping of integers such as {(0, 0): 2, (3, -7): 1}"
         ) from None
-    before, *parts = _START.split(_plain(text))
+    pieces = enumerate(_BRACES.split(_plain(text)))
+    return LabelledSites(one for k, piece in pieces for one in (_separate, _cluster)[k % 2](piece, advice))
+
+
+def _cluster(text: str, advice: str) -> LabelledSites:
+    sites = _separate(text, advice)
+    if len(sites) == 1:
+        return sites
+    first, members = sites[0][1], []
+    for label, (x, y) in sites:
+        across, up = x - first[0], y - first[1]
+        if not (isinstance(across, int) and isinstance(up, int)):
+            raise InputError(f"the sites of the cluster {{{str(sites)[:60]}}} must differ by integers")
+        if not (label.is_event if isinstance(label, TreeLabel) else label.isdigit()):
+            raise InputError(f"a cluster holds heights and events of the tree, not {str(label)[:30]!r}")
+        members.append((label, (across, up)))
+    return LabelledSites([(TreeLabel(CLUSTER, members=tuple(members)), first)])
+
+
+def _separate(text: str, advice: str) -> LabelledSites:
+    if {"{", "}"} & {*text}:
+        raise InputError(f"malformed site {text.strip()[:60]!r}: braces go once around a cluster's sites")
+    before, *parts = _START.split(text)
     if before.strip():
         raise InputError(f"malformed site {before.strip()[:60]!r}: {advice}")
     labels = (SINK if label == "ω" else label for label in parts[::2])
@@ -124,6 +159,8 @@ def format_site(site: Site) -> str:
 
 
 def format_labelled(label: Label | int, site: Site) -> str:
+    if isinstance(label, TreeLabel) and label.members:
+        return f"{{{label.members_at(site)}}}"
     end = f":{format_site(label.end(site))}" if isinstance(label, TreeLabel) and label.step else ""
     return f"{label}@{format_site(site)}{end}"
 

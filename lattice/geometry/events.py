@@ -122,6 +122,11 @@ def read_request(
                 f"{name} is a complex number, which only claims and `cft` take: for one direction of the "
                 "arrow, write arrow@X,Y:U,V"
             )
+        if isinstance(label, TreeLabel) and label.members:
+            raise InputError(
+                f"only `cft` takes a cluster in braces, such as {name}: on the lattice, ask for the "
+                "probability of its sites without them"
+            )
         if isinstance(label, TreeLabel):
             factors.append(checked(Observable(label, site), with_sinks))
             continue

@@ -15,7 +15,8 @@ def cft(
         typer.Argument(
             metavar="SITES",
             help="Sites as HEIGHT@X,Y, such as 2@0,0 1@x,y. A field (phi, psi, rho, rhobar, chi, omega, T or "
-            "Tbar) may stand in place of the height.",
+            "Tbar) or an observable of the tree (such as edge@0,0:1,0 or curl@x,y) may stand in place of the "
+            "height. Sites in braces, such as {2@0,0 1@1,0}, are one event with one field.",
         ),
     ],
     geometry: Annotated[

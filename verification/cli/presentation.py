@@ -49,8 +49,9 @@ class Presentation:
 
     @staticmethod
     def of(correlator: lcft.Correlator, geometry: str) -> "Presentation":
-        expression = filled(correlator.expression, geometry)
-        return Presentation(correlator, expression, inputs(correlator.constants, geometry), geometry)
+        expression = filled(correlator.expression, geometry, correlator.specimens)
+        given = inputs(correlator.constants, geometry, correlator.specimens)
+        return Presentation(correlator, expression, given, geometry)
 
     @property
     def free(self) -> dict[str, str]:

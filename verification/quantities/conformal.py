@@ -77,7 +77,7 @@ class Conformal(AtSites):
         return _filled(self.sites_with(point), self.geometry_with(point), self.constant)
 
     def remarks(self, failing: Point | None) -> tuple[str, ...]:
-        given = inputs(self._from_lattice(), self.geometry)
+        given = inputs(self._from_lattice(), self.geometry, self.correlator.specimens)
         sources = tuple(f"the theory takes {one.name} from {one.source}" for one in given)
         signs = (alternating(parity) for parity in self.layout.parities)
         if not (failing and any(sign.free_symbols and sign.xreplace(failing) == -1 for sign in signs)):
@@ -110,7 +110,8 @@ def _correlator(sites: LabelledSites, geometry: str) -> "lcft.Correlator":
 @lru_cache(maxsize=2048)
 def _filled(sites: LabelledSites, geometry: str, constant: int | None) -> sympy.Expr:
     given = {} if constant is None else {sympy.Symbol(PAIR_CONSTANT): sympy.Integer(constant)}
-    expression = filled(_correlator(sites, geometry).expression.xreplace(given), geometry)
+    found = _correlator(sites, geometry)
+    expression = filled(found.expression.xreplace(given), geometry, found.specimens)
     if free := sorted(map(str, constants_in(expression, geometry))):
         raise UndecidedError(
             f"on {geometry}, neither the theory nor the lattice gives {free[0]}: {MEANINGS[free[0]]}"

@@ -1,8 +1,9 @@
 """The constants that `lcft` leaves as symbols, each read off one quantity that `lattice` derives."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import TYPE_CHECKING
 
 import sympy
 
@@ -10,11 +11,15 @@ import lattice
 import lcft
 from lattice.domains.table import parse_geometry
 from lattice.geometry.events import Moment
-from lcft.constants import BULK
+from lcft.constants import BULK, DEGREES
 from sandpile_lcft.linear import Linear
+from sandpile_lcft.sites import ARROW, Label, Site, TreeLabel, format_labelled
 from verification.quantities.heights import Heights
 from verification.quantities.polarisability import height_one_multiple
 from verification.quantities.tidy_constants import tidy
+
+if TYPE_CHECKING:
+    from lcft.specimens import Specimen
 
 R, Y = sympy.symbols("r y")
 
@@ -27,6 +32,12 @@ _ON_BOUNDARY = {"h1_T": 1, "h2_T": 2, "h2_chi": 2, "h3_T": 3}
 _ON_CLOSED_EDGE = {"h1_T_closed": "h1_T", "h2_T_closed": "h2_T", "h2_chi": "h2_chi"}
 #: The height and the field of each coefficient of a bulk height.
 _IN_BULK = {coefficient.generators[0]: part for part, coefficient in BULK.items()} | {"C_psiphi": (2, "phi")}
+#: The correlator off which each constant of the tree is read, and its order. Even steps keep the parity.
+_OF_TREE = {
+    "arrow_rho": ("arrow@0,0:1,0 omega@2*r,0", 1),
+    "edge_T": ("edge@0,0:0,1 arrow@0,2*r:0,2*r+1", 3),
+    **{c.generators[0]: (f"degree{k}@0,0 1@2*r,0", 4) for k, c in DEGREES.items()},
+}
 
 
 @dataclass(frozen=True)
@@ -36,14 +47,23 @@ class Input:
     source: str
 
 
-def inputs(names: Iterable[str], geometry: str = "plane") -> list[Input]:
-    """Those of the named constants that the lattice supplies.
+def inputs(
+    names: Iterable[str], geometry: str = "plane", specimens: Iterable["Specimen"] = ()
+) -> list[Input]:
+    """Those of the named constants that the lattice supplies. `specimens` are those of their correlator.
 
     >>> inputs(["P1", "r"])
     [Input(name='P1', value=2*(-2 + pi)/pi**3, source='the probability of 1@0,0 on the plane')]
     """
     read = _on_square_lattice if parse_geometry(geometry).lattice.is_default else _on_other_lattice
-    return [one for name in names if (one := read(name, geometry))]
+    own = {
+        name: replace(found, name=name)
+        for specimen in specimens
+        for name, found in zip(specimen.meanings, _of_specimen(replace(specimen, name="")), strict=True)
+    }
+    return [
+        one for name in names if (one := own.get(name) or _of_tree(name, geometry) or read(name, geometry))
+    ]
 
 
 def assumptions_behind(names: Iterable[str], geometry: str = "plane") -> Mapping[str, str]:
@@ -59,10 +79,13 @@ def constants_in(expression: sympy.Expr, geometry: str) -> list[sympy.Symbol]:
     return [one for one in map(sympy.Symbol, named_geometry(geometry).meanings) if expression.has(one)]
 
 
-def filled(expression: sympy.Expr, geometry: str = "plane") -> sympy.Expr:
+def filled(
+    expression: sympy.Expr, geometry: str = "plane", specimens: Sequence["Specimen"] = ()
+) -> sympy.Expr:
     """The expression with the lattice's value for each constant that has one."""
     constants = constants_in(expression, geometry)
-    given = inputs((one.name for one in constants), geometry)
+    constants += [sympy.Symbol(name) for specimen in specimens for name in specimen.meanings]
+    given = inputs((one.name for one in constants), geometry, specimens)
     values = {sympy.Symbol(one.name): one.value for one in given}
 
     def fill(term: sympy.Expr) -> sympy.Expr:
@@ -86,6 +109,10 @@ def home_of(name: str, geometry: str) -> tuple[str, str] | None:
     (('h1_T', 'uhp-closed'), ('gamma0', 'plane'), None)
     """
     space = parse_geometry(geometry)
+    if name in _OF_TREE:
+        from lcft.geometries import named_geometry
+
+        return (name, space.plane.name) if name in named_geometry(space.plane.name).meanings else None
     if not space.lattice.is_default:
         has_height = name in _IN_BULK and _IN_BULK[name][0] < space.lattice.degree
         return (name, geometry) if has_height or name in ("P1", "gamma0", PAIR_CONSTANT) else None
@@ -131,13 +158,69 @@ def _on_other_lattice(name: str, geometry: str) -> Input | None:
     height, field = _IN_BULK[name]
     # An even step, which the honeycomb needs, keeps the two sites of one parity.
     sites, order = (f"{height}@0,0 omega@2*r,0", 2) if field == "psi" else (f"{height}@0,0 1@2*r,0", 4)
-    theory, unknown = lcft.correlator(sites, geometry), sympy.Symbol(name)
-    others = inputs((other for other in theory.constants if other != name), geometry)
-    at_one = theory.expression.subs(R, 1).xreplace({sympy.Symbol(one.name): one.value for one in others})
-    value = (dominant_term(sites, order, geometry).subs(R, 1) - at_one.subs(unknown, 0)) / at_one.diff(
-        unknown
-    )
-    return Input(name, tidy(value), f"the r^-{order} term of {sites} at r = 1 on {geometry}")
+    return _read_off(name, sites, order, geometry)
+
+
+def _of_tree(name: str, geometry: str) -> Input | None:
+    home = home_of(name, geometry) if name in _OF_TREE else None
+    return home and _read_off(name, *_OF_TREE[name], home[1])
+
+
+@cache
+def _read_off(name: str, sites: str, order: int, geometry: str) -> Input:
+    (value,) = _solved([name], {sites: dominant_term(sites, order, geometry)}, geometry)
+    return Input(name, tidy(value), f"the r^-{order} term of {sites} at r = 1 on {_in_words(geometry)}")
+
+
+@cache
+def _of_specimen(specimen: "Specimen") -> list[Input]:
+    """Each constant needs one covariance with a distant height 1 or arrow, which are solved together."""
+    label, geometry, (x, y) = specimen.label, specimen.geometry, specimen.site
+    east, next_step = parse_geometry(geometry).lattice.steps_at((x, y))[:2]
+    far = Linear.symbol("r") * 2
+    beside, above = (x + far, 0), (x, far)
+    probes: dict[str, tuple[Label, Site, int]] = {
+        "rho": ("1", beside, 3),
+        "irho": ("1", above, 3),
+        "phi": ("1", beside, 4),
+        "T": (TreeLabel(ARROW, east), beside, 3),
+        "iT": (TreeLabel(ARROW, next_step), beside, 3),
+        "wall": ("1", above, 4),
+    }
+    event, terms, sources = str(label.members_at((x, y))), {}, []
+    for probe_label, site, order in (probes[part] for part in specimen.parts):
+        probe = format_labelled(probe_label, site)
+        joint, alone = (_term(some, order, geometry) for some in (f"{event} {probe}", probe))
+        mean = lattice.probability(event, geometry, exact=True).to_sympy() if alone else 0
+        terms[sites := f"{format_labelled(label, (x, y))} {probe}"] = joint - mean * alone
+        sources.append(f"the r^-{order} term of {sites} at r = 1 on {_in_words(geometry)}")
+    (named,) = lcft.correlator(sites, geometry).specimens
+    values = _solved([*named.meanings], terms, geometry)
+    return [Input("", tidy(value), source) for value, source in zip(values, sources, strict=True)]
+
+
+def _term(sites: str, order: int, geometry: str) -> sympy.Expr:
+    return Heights.read(sites, geometry, Moment.PROBABILITY).series(order).terms[order]
+
+
+def _solved(names: Sequence[str], terms: Mapping[str, sympy.Expr], geometry: str) -> list[sympy.Expr]:
+    """The constants with which the theory has these terms at these sites, for r and y equal to 1."""
+    gaps = []
+    for sites, term in terms.items():
+        theory = lcft.correlator(sites, geometry)
+        others = inputs((name for name in theory.constants if name not in names), geometry)
+        values = {sympy.Symbol(one.name): one.value for one in others}
+        gaps.append((theory.expression - term).subs({R: 1, Y: 1}).xreplace(values))
+    unknowns = [*map(sympy.Symbol, names)]
+    at_zero = sympy.Matrix(gaps).xreplace(dict.fromkeys(unknowns, sympy.S.Zero))
+    slopes = sympy.Matrix(gaps).jacobian(unknowns)
+    determinant = slopes.det("berkowitz")
+    assert determinant.expand() != 0, f"{[*terms]} do not fix {names}"
+    return [*(-slopes.adjugate("berkowitz") * at_zero / determinant)]
+
+
+def _in_words(geometry: str) -> str:
+    return "the plane" if geometry == "plane" else geometry
 
 
 def _dissipation_between_sinks(geometry: str) -> Input:
@@ -182,19 +265,10 @@ def _boundary_height(height: int, geometry: str) -> dict[str, Input]:
     """The constants of a boundary field, from a height 1 in the bulk: one direction for each."""
     lists = [f"1@0,y {height}@0,1", f"1@y,y {height}@0,1"]
     names = [name for name in lcft.correlator(lists[0], geometry).constants if name in _ON_BOUNDARY]
-    lists, unknowns = lists[: len(names)], list(map(sympy.Symbol, names))
-    gaps = [
-        (lcft.correlator(sites, geometry).expression - dominant_term(sites, 4, geometry)).subs(
-            {Y: 1, sympy.Symbol("P1"): _height_one()}
-        )
-        for sites in lists
-    ]
-    matrix, right = sympy.linear_eq_to_matrix(gaps, unknowns)
+    lists = lists[: len(names)]
+    values = _solved(names, {sites: dominant_term(sites, 4, geometry) for sites in lists}, geometry)
     source = f"the y^-4 term of {' and of '.join(lists)} on {geometry}"
-    return {
-        name: Input(name, sympy.factor(value), source)
-        for name, value in zip(names, matrix.LUsolve(right), strict=True)
-    }
+    return {name: Input(name, sympy.factor(value), source) for name, value in zip(names, values, strict=True)}
 
 
 _READERS: dict[str, tuple[Callable[[], sympy.Expr], str]] = {

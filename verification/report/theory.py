@@ -33,4 +33,5 @@ def derivations_of(claims: Iterable[Claim], results: Iterable[Judgement], run: R
 
 def _derivation(quantity: Conformal) -> Derivation:
     found = quantity.correlator
-    return Derivation(written(found.expression), tuple(inputs(found.constants, quantity.geometry)))
+    given = inputs(found.constants, quantity.geometry, found.specimens)
+    return Derivation(written(found.expression), tuple(given))
