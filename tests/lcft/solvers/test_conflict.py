@@ -51,7 +51,7 @@ def test_covariance_gives_the_same_by_plain_calculus():
         ward(1, psi_rho, (1, 0)) + rho_rho,  # L_1 ψ = ρ
     ]
     values = dict(zip((r, k, b), solved(equations, r, k, b), strict=True))
-    assert agrees(CONFLICT.rho_rho, rho_rho.subs(values))
+    assert agrees(CONFLICT.implied("rho rho", "rho rho omega"), rho_rho.subs(values))
     assert agrees(CONFLICT.by_covariance, psi_rho.subs(values).diff(Z2) / (BETA * LAM))
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from lcft.algebra.staggered import sandpile_module
 from lcft.algebra.transformation import transform
 from lcft.algebra.virasoro import LEFT, RIGHT
-from lcft.assumptions import BOUNDARY_HEIGHT, COUPLINGS, DESCENDANTS, HEIGHTS, MODULE
+from lcft.assumptions import BOUNDARY_HEIGHT, COUPLINGS, FERMIONS, HEIGHTS, MODULE
 from lcft.constants import H1_T
 from lcft.equations.boundaries import CLOSED, OPEN
 from lcft.equations.insertion import Insertion
@@ -38,7 +38,7 @@ def _boundary_height(probe: Insertion) -> Derived:
 
 
 OBJECTS = {
-    "kappa": Derived("", lambda: sandpile_module().kappa, (MODULE, DESCENDANTS)),
+    "kappa": Derived("", lambda: sandpile_module().kappa, (MODULE, FERMIONS)),
     "left null vector": Derived("L1 L2", partial(_null_vector, LEFT), (MODULE,)),
     "right null vector": Derived("L1 L2", partial(_null_vector, RIGHT), (MODULE,)),
     "height 3": Derived("psi phi", partial(linear_form, SQUARE.heights[2]), (HEIGHTS,)),

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import sympy
 
+from lcft.algebra.staggered import MENDED
 from lcft.assumptions import explained
 from lcft.correlators import DEFAULT_TIME_LIMIT
 from lcft.equations.differential import Equation
@@ -13,7 +14,7 @@ from lcft.equations.insertion import Insertion
 from lcft.functions import budget
 from lcft.functions.conversion import to_sympy
 from lcft.functions.rational import Function, total, variable
-from lcft.solvers.theory import sandpile_theory
+from lcft.solvers.theory import Theory, sandpile_theory
 from verification.quantities.inputs import filled
 
 #: z̄ is an independent variable, under the name that formulas give it.
@@ -39,6 +40,8 @@ class Derived:
     geometry: str = "plane"
     #: A second derivation, for the objects on which the paper is refuted.
     again: Callable[[], sympy.Expr] | None = None
+    #: Those under which the correlators in `rests_on` are derived.
+    relations: str = MENDED
 
     @cached_property
     def rederived(self) -> sympy.Expr | None:
@@ -46,7 +49,8 @@ class Derived:
 
     @property
     def assumptions(self) -> dict[str, str]:
-        return explained(name for ground in self.rests_on for name in _names(ground))
+        theory = sandpile_theory(self.relations)
+        return explained(name for ground in self.rests_on for name in _names(theory, ground))
 
     @cached_property
     def expression(self) -> sympy.Expr:
@@ -57,14 +61,16 @@ class Derived:
         return filled(sympy.sympify(value), self.geometry)
 
 
-def _names(ground: Ground) -> Iterable[str]:
+def _names(theory: Theory, ground: Ground) -> Iterable[str]:
     if isinstance(ground, EquationsOf):
-        return sandpile_theory().derivation(ground.insertion).premises
-    return [ground] if isinstance(ground, str) else sandpile_theory().assumptions(ground)
+        return theory.derivation(ground.insertion).premises
+    return [ground] if isinstance(ground, str) else theory.assumptions(ground)
 
 
-def of_correlator(symbols: str, insertion: Insertion) -> Derived:
-    return Derived(symbols, lambda: sandpile_theory().correlator(insertion), (insertion,))
+def of_correlator(symbols: str, insertion: Insertion, relations: str = MENDED) -> Derived:
+    return Derived(
+        symbols, lambda: sandpile_theory(relations).correlator(insertion), (insertion,), relations=relations
+    )
 
 
 def linear_form(coefficients: Mapping[str, Function]) -> Function:

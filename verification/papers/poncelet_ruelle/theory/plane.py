@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from lcft.assumptions import COVARIANCE, DESCENDANTS, MODULE
+from lcft.assumptions import COVARIANCE, FERMIONS, MODULE
 from lcft.equations.boundaries import PLANE
 from lcft.equations.differential import Equation
 from lcft.equations.insertion import Insertion
@@ -89,7 +89,7 @@ def _kappa_times_pair() -> Function:
 
 _F, _G = ((_insertion(name),) for name in "FG")
 _F_EQUATIONS, _G_EQUATIONS = ((EquationsOf(_insertion(name)),) for name in "FG")
-#: No coupling enters the left equations of F.
+#: No coupling enters the left null vectors in F.
 _HOMOGENEOUS = (MODULE, COVARIANCE)
 
 OBJECTS = {
@@ -97,7 +97,7 @@ OBJECTS = {
     "cross-ratio on the plane": Derived(
         "z1 z2 z3 z4", lambda: _mobius_map().replace({"z": variable("z2")}), ()
     ),
-    "kappa times C_phiphi": Derived("", _kappa_times_pair, (DESCENDANTS, PHI_PHI)),
+    "kappa times C_phiphi": Derived("", _kappa_times_pair, (FERMIONS, PHI_PHI)),
     **{
         f"{fields} without dissipation": of_correlator("", Insertion(tuple(fields.split())))
         for fields in ("phi phi", "phi phi phi", "rho phi phi", "rhobar phi phi", "psi phi phi")
@@ -109,7 +109,7 @@ OBJECTS = {
     "F": Derived("x xbar", partial(_in_frame, "F"), _F),
     "F, left degeneracy of phi(2)": Derived("x F F1 F2", partial(_degeneracy_of, 2), _HOMOGENEOUS),
     "F, left degeneracy of phi(3)": Derived("x F F1 F2", partial(_degeneracy_of, 3), _HOMOGENEOUS),
-    "F, left equation": Derived("x F F1", partial(_first_order, "F", "x"), _HOMOGENEOUS),
+    "F, left equation": Derived("x F F1", partial(_first_order, "F", "x"), _F_EQUATIONS),
     "F, right equation": Derived("xbar F F1", partial(_first_order, "F", "xb"), _F_EQUATIONS),
     "F, general solution": Derived("x xbar C", partial(_general_solution, "F"), _F),
     "G, left equation": Derived("x xbar G G1", partial(_first_order, "G", "x"), _G_EQUATIONS),
