@@ -64,7 +64,7 @@ def solve_system(module: StaggeredModule, insertion: Insertion, lookup: Lookup) 
     if constants is None:
         raise UndecidedError(
             f"the equations of {insertion} leave a function of the cross-ratio free: it takes the degeneracy "
-            "equations of a field φ (a height 1 in the bulk) to fix one, and none is known for ψ"
+            "equations of a field φ (a height 1 in the bulk) to fix one, and ψ and χ have none"
         )
     # Dilations mix ω(∞) with 𝟙, and the equations leave that term out.
     if insertion.background and lookup(replace(insertion, background=False)):

@@ -5,8 +5,8 @@ In all the prose, math stands between dollars, as LaTeX.
 
 import re
 import tomllib
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence, Set
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -56,6 +56,20 @@ class Remark:
     title: str = ""
     text: str = ""
     affects: str = ""
+    #: What removes an objection. Its `text` follows the objection's, and its other words take their place.
+    resolution: "Remark | None" = None
+
+    @classmethod
+    def of(cls, table: dict[str, Any]) -> "Remark":
+        resolution = table.pop("resolution", None)
+        return cls(resolution=resolution and cls.of(resolution), **table)
+
+    def resolved(self, passed: Set[str]) -> "Remark":
+        """Return the remark joined with its resolution, if all the claims of that have passed."""
+        if not (self.resolution and passed >= {*self.resolution.claims}):
+            return self
+        claims, text = [*self.claims, *self.resolution.claims], f"{self.text}\n\n{self.resolution.text}"
+        return replace(self.resolution, claims=claims, text=text)
 
 
 @dataclass(frozen=True)
@@ -119,7 +133,7 @@ class Commentary:
         data = tomllib.loads(path.read_text(encoding="utf-8"))
         return cls(
             [Erratum.of(table) for table in data.pop("errata", ())],
-            [Remark(**table) for table in data.pop("objections", ())],
+            [Remark.of(table) for table in data.pop("objections", ())],
             [Remark(**table) for table in data.pop("highlights", ())],
             [Topic.of(table) for table in data.pop("predictions", ())],
             [Remark(**table) for table in data.pop("reproduced", ())],

@@ -93,7 +93,7 @@ class Findings:
         passed = {result.id for result in results if result.verdict == "pass"}
 
         def borne_out(remarks: Sequence[Remark]) -> tuple[Remark, ...]:
-            return tuple(remark for remark in remarks if passed.issuperset(remark.claims))
+            return tuple(remark.resolved(passed) for remark in remarks if passed.issuperset(remark.claims))
 
         slips = []
         for erratum in sorted(commentary.errata, key=lambda one: [*CONSEQUENCES].index(one.consequence)):

@@ -39,7 +39,7 @@ def test_the_commentary_describes_every_erratum_and_all_of_it_is_borne_out(paper
     commentary, findings = PAPER.commentary(), paper_report["findings"]
     assert [finding["claims"] for finding in findings] == [
         *([place.claim for place in erratum.places] for erratum in commentary.errata),
-        *(remark.claims for remark in commentary.objections),
+        *([*remark.claims, *remark.resolution.claims] for remark in commentary.objections),
     ]
     for erratum, finding in zip(commentary.errata, findings, strict=False):
         assert [

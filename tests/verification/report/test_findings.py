@@ -39,7 +39,18 @@ def test_nothing_is_shown_as_an_erratum_unless_the_run_found_it_so(staged, borne
 
 def test_the_commentary_names_only_claims_of_the_catalogue(borne_out):
     entries = read_entries(PAPER.claim_files(), PAPER.vocabulary)
-    assert set(borne_out) - {entry.values["id"] for _, entry in entries} == set()
+    (objection,) = PAPER.commentary().objections
+    assert {*borne_out, *objection.resolution.claims} - {entry.values["id"] for _, entry in entries} == set()
+
+
+@pytest.mark.parametrize("last", ["pass", "fail"])
+def test_an_objection_stands_whether_or_not_its_resolution_is_borne_out(staged, borne_out, last):
+    (objection,) = PAPER.commentary().objections
+    resolution = objection.resolution
+    passing = {name: {"verdict": "pass"} for name in resolution.claims}
+    (found,) = staged(borne_out | passing | {resolution.claims[-1]: {"verdict": last}}).findings.objections
+    assert objection.text in found.text
+    assert (resolution.text in found.text) == (found.summary == resolution.summary) == (last == "pass")
 
 
 def test_a_remark_is_made_only_if_all_its_claims_pass(staged, borne_out):

@@ -22,7 +22,7 @@ from verification.report.formats.conclusion import conclusion, tally
 from verification.report.formats.latex import MAX_TYPESET, marked_pieces, pieces
 from verification.report.formats.notation import Notation
 from verification.report.formats.printable import printable
-from verification.report.formats.prose import spans
+from verification.report.formats.prose import paragraphs, spans
 from verification.report.formats.width import WIDEST, width
 from verification.report.record import Record, versions
 from verification.report.theory import Derivation
@@ -156,7 +156,7 @@ def _environment() -> Any:
     environment.globals |= {"derived_lines": _derived_lines, "is_unwieldy": _is_unwieldy}
     environment.globals |= {"CONSEQUENCES": CONSEQUENCES, "predictions": predictions, "tally": tally}
     environment.globals |= {"REPRODUCED": REPRODUCED, "pieces": pieces}
-    environment.filters |= {"pi_first": _pi_first, "prose": _prose}
+    environment.filters |= {"pi_first": _pi_first, "prose": _prose, "paragraphs": paragraphs}
     environment.filters["base64"] = lambda text: b64encode(text.encode()).decode()
     return environment
 

@@ -11,6 +11,7 @@ from verification.report.formats.displays import aligned, lines_of, texts_of
 from verification.report.formats.latex import pieces
 from verification.report.formats.markdown_blocks import code, math, prose, table, text
 from verification.report.formats.notation import Notation
+from verification.report.formats.prose import paragraphs
 from verification.report.record import Record
 
 
@@ -33,7 +34,8 @@ def objections(report: Record) -> Iterator[str]:
     if report.findings.objections:
         yield "## Objections"
     for remark in report.findings.objections:
-        yield from (f"### {prose(remark.title)}", *map(prose, remark.text.split("\n\n")))
+        yield f"### {prose(remark.title)}"
+        yield from (math(part) if is_math else prose(part) for part, is_math in paragraphs(remark.text))
         yield f"**Affects.** {prose(remark.affects)}"
         yield f"**Evidence.** {sources(outline.named(report, remark.claims))}"
 

@@ -11,7 +11,7 @@ from verification.papers.paper import is_in_the_paper
 from verification.report.findings import CONSEQUENCES, Slip
 from verification.report.formats import conclusion, outline
 from verification.report.formats.displays import Line, aligned, lines_of, texts_of
-from verification.report.formats.prose import spans
+from verification.report.formats.prose import paragraphs, spans
 from verification.report.record import Record
 
 SIGNATURE = "% Written by sandpile-lcft"
@@ -102,8 +102,12 @@ def _as_judged(result: Judgement) -> Iterator[str]:
 
 
 def _objection(remark: Remark) -> Iterator[str]:
-    yield rf"\section*{{\boldmath {_prose(remark.title)}}}"
-    yield from map(_prose, remark.text.split("\n\n"))
+    """It starts a page, so that its derivation can be read on one."""
+    yield rf"\clearpage\section*{{\boldmath {_prose(remark.title)}}}"
+    lines = (
+        rf"\[ {part} \]" if is_math else f"\n{_prose(part)}" for part, is_math in paragraphs(remark.text)
+    )
+    yield "\n".join(lines).lstrip()
     yield rf"\emph{{Affects.}} {_prose(remark.affects)}"
 
 
