@@ -193,7 +193,10 @@ def _of_specimen(specimen: "Specimen") -> list[Input]:
         joint, alone = (_term(some, order, geometry) for some in (f"{event} {probe}", probe))
         mean = lattice.probability(event, geometry, exact=True).to_sympy() if alone else 0
         terms[sites := f"{format_labelled(label, (x, y))} {probe}"] = joint - mean * alone
-        sources.append(f"the r^-{order} term of {sites} at r = 1 on {_in_words(geometry)}")
+        sources.append(
+            f"the r^-{order} term of the probability of {event} {probe} at r = 1 on {_in_words(geometry)}"
+            + (", less that which independence would give" if alone else "")
+        )
     (named,) = lcft.correlator(sites, geometry).specimens
     values = _solved([*named.meanings], terms, geometry)
     return [Input("", tidy(value), source) for value, source in zip(values, sources, strict=True)]

@@ -9,7 +9,9 @@ from sandpile_lcft.sites import Label, TreeLabel, read_sites
 from verification.judge.judgement import Judgement
 
 #: The label of a quantity at sites: its kind, its sites and its geometry.
-_AT_SITES = re.compile(r"\b(probability|correlator|cumulant|dissipative|cft)\((\w+@[^;()]*)(?:; ([^()]*))?\)")
+_AT_SITES = re.compile(
+    r"\b(probability|correlator|cumulant|dissipative|cft)\((\{?\w+@[^;()]*)(?:; ([^()]*))?\)"
+)
 
 RULE = (
     "a claim that sets a conformal correlator against the lattice's; not counted are a test of one side "

@@ -91,7 +91,7 @@ def test_a_cluster_gives_the_dominant_term_of_its_covariance(geometry, order, cl
         "arrow@0,y:0,y+1",
         "edge@0,y:1,y",
         "arrow@0,y:1,y degree2@y,2*y",
-        "arrow@0,3*y:1,3*y 1@y,2*y",
+        "arrow@0,3*y:0,3*y-1 1@y,2*y",
     ],
 )
 def test_the_values_in_a_wide_strip_approach_the_theory(sites):
