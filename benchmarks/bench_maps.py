@@ -14,6 +14,7 @@ MAPS = (
     "2@x,y 1@0,6 --geometry uhp-closed --correlator --range x=-20..19 --range y=1..40",
     "2@x,y 1@0,20 --geometry strip-40 --correlator --range 1..40",
     "2@x,y 1@0,0 --geometry triangular --correlator --range 1..40",
+    "2@x,y omega@0,0 --correlator --range 1..40",
     "3@x,y --geometry grid-40x40 --range 1..40",
 )
 

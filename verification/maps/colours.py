@@ -20,6 +20,7 @@ _TICKS_FOR_EACH_SIGN = 4
 _SIGNED = "RdYlBu_r"
 #: By whether some value is below the scale, and whether some value is above it.
 _POINTED_ENDS = {(False, False): "neither", (True, False): "min", (False, True): "max", (True, True): "both"}
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @dataclass(frozen=True)
@@ -84,4 +85,11 @@ def _linear(low: float, high: float) -> Scale:
 
 
 def power_label(tick: float) -> str:
-    return f"${'-' if tick < 0 else ''}10^{{{round(log10(abs(tick)))}}}$" if tick else "0"
+    """It is plain text, since to typeset formulas takes a third of the time of a picture.
+
+    >>> power_label(-1e-12)
+    '−10⁻¹²'
+    """
+    if not tick:
+        return "0"
+    return f"{'−' if tick < 0 else ''}10{str(round(log10(abs(tick)))).translate(_RAISED)}"
