@@ -1,6 +1,7 @@
 """The theory's value at the positions of a map: `cft`, with the lattice's inputs filled in."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache, lru_cache
 from itertools import combinations, product
 from math import prod
@@ -15,10 +16,11 @@ from lattice.geometry.events import Moment, Request, read_request
 from lattice.geometry.graphs import Geometry, Site, is_concrete
 from lattice.geometry.limits import MAX_DIGITS
 from lattice.heights.moments import subtracted_from
+from lcft.specimens import Specimen
 from sandpile_lcft.errors import InputError, UndecidedError
 from sandpile_lcft.linear import Coordinate, Linear
 from sandpile_lcft.lock import LOCK
-from sandpile_lcft.sites import SINK, Label, LabelledSites
+from sandpile_lcft.sites import SINK, Label, LabelledSites, format_labelled
 from verification.formulas.enclosure import enclose
 from verification.maps.formula import Formula, compiled
 from verification.maps.moving_sites import MovingSites, Position
@@ -90,6 +92,8 @@ class Theory:
     def _require_fields(self, sites: LabelledSites) -> None:
         if self._geometry.is_finite:
             raise UndecidedError(f"cft has no correlators on a {self._geometry.noun}")
+        if len({site for _, site in sites}) < len(sites):
+            raise UndecidedError("two fields at one site have no correlator")
         for label, site in sites:
             walls = sum(wall.depth(*site) == 1 for wall in self._geometry.walls)
             if not self._geometry.contains(site):
@@ -129,7 +133,6 @@ class Theory:
             self._shifts[fields] = tuple(
                 shift_of(at, self._geometry, label != SINK) for label, at in concrete
             )
-        is_singular = False
         # From symbols alone to numbers alone.
         for values in product(*((_with_parity(name, n % period, period), n) for name, n in named.items())):
             sites = self._placed(chosen, values)
@@ -138,15 +141,17 @@ class Theory:
             try:
                 formula = self._formula(sites, self._shifts[fields])
             except UndecidedError as error:
-                if not is_singular:  # Otherwise the cause lies in this position.
-                    self._undetermined[fields] = str(error)
-                raise
+                reason = self._as_typed(str(error), chosen, _from_mirror_lines(sites, self._shifts[fields]))
+                raise UndecidedError(self._undetermined.setdefault(fields, reason)) from None
             if not isinstance(formula, str):
-                try:
+                with suppress(ZeroDivisionError):
                     return formula(tuple(n // period for n in position)).real
-                except ZeroDivisionError:
-                    is_singular = True
         raise UndecidedError(formula if isinstance(formula, str) else _SINGULAR)
+
+    def _as_typed(self, message: str, chosen: Sequence[int], given: LabelledSites) -> str:
+        for index, site in zip(chosen, given, strict=True):
+            message = message.replace(format_labelled(*site), format_labelled(*self._moving.sites[index]))
+        return message
 
     def _new_placed(self, chosen: Sequence[int], values: Sequence[Coordinate]) -> LabelledSites:
         sites = self._moving.at(*values)
@@ -161,7 +166,7 @@ class Theory:
             correlator = lcft.correlator(_from_mirror_lines(sites, shifts), self._geometry.name)
         except InputError as error:
             return str(error)
-        constants = self._inputs(*correlator.constants)
+        constants = self._inputs((*correlator.constants,), correlator.specimens)
         if free := [name for name in correlator.constants if name not in constants]:
             raise UndecidedError(f"it holds {free[0]}, which is not known on {self._geometry.name}")
         # Each logarithm is that of a distance, but is written for positive symbols.
@@ -177,8 +182,9 @@ class Theory:
             return _SINGULAR
         return compiled(expression, _NAMES[: len(self._moving.symbols)], constants, self._bits)
 
-    def _new_inputs(self, *names: str) -> dict[str, Any]:
-        values = {one.name: enclose(one.value, {}, self._bits) for one in inputs(names, self._geometry.name)}
+    def _new_inputs(self, names: tuple[str, ...], specimens: tuple[Specimen, ...]) -> dict[str, Any]:
+        given = inputs(names, self._geometry.name, specimens)
+        values = {one.name: enclose(one.value, {}, self._bits) for one in given}
         if self._is_ratio and "gamma0" in values:
             values["gamma0"] -= 1
         return values

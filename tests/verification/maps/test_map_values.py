@@ -57,6 +57,12 @@ def test_a_probability_is_assembled_from_the_correlators_of_its_subsets():
         ("1@x,y omega@0,30", "uhp-open", (10, 11), (1, 1)),
         ("1@x,y omega@0,0 omega@40,0", "plane", (20, 21), (-30, -29)),
         ("1@x,y omega@0,0 omega@60,0", "honeycomb", (20, 21), (30, 30)),
+        ("arrow@x,y:x+1,y 1@0,0", "plane", (-41, -40), (25, 25)),
+        ("arrow@x,y:x+1,y omega@0,0", "honeycomb", (60, 61), (0, 0)),
+        ("arrow@x,y:x,y+1", "uhp-closed", (0, 0), (30, 31)),
+        ("edge@x,y:x+1,y 1@0,40", "uhp-closed", (30, 31), (1, 1)),
+        ("degree2@x,y", "quadrant-mixed", (30, 31), (50, 50)),
+        ("curl@x,y curl@0,0", "plane", (30, 31), (20, 20)),
     ],
 )
 def test_far_from_all_else_the_theory_meets_the_lattice(sites, geometry, xs, ys):
@@ -230,6 +236,16 @@ def test_an_edge_that_a_closed_wall_takes_away_is_named_in_a_note():
     assert found.notes[0].startswith(
         "no lattice value at x = 0, y = 1: the two sites of edge@0,1:0,0 are not"
     )
+
+
+def test_where_two_observables_share_a_site_the_lattice_is_alone():
+    found = mapped("arrow@x,y:x+1,y 1@0,0", "plane", (-1, 1), (0, 0))
+    assert ([*found.lattice], [*found.theory]) == ([(-1, 0), (0, 0), (1, 0)], [(-1, 0), (1, 0)])
+
+
+def test_the_reason_for_a_missing_field_names_the_sites_as_typed():
+    found = mapped("edge@x,y:x,y+1", "uhp-closed", (0, 0), (1, 2))
+    assert found.notes[0].startswith("no theory at x = 0, y = 1: edge@x,y:x,y+1 is in the first row")
 
 
 def test_the_theory_of_a_cumulant_is_without_the_product_of_the_means():
