@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from sandpile_lcft.sites import ARROW, DIVERGENCE, SINK, Label, TreeLabel, format_labelled
+from sandpile_lcft.sites import ARROW, CURL, DIVERGENCE, SINK, Label, TreeLabel, format_labelled
 from verification.maps.colours import Scale, scale_for
 from verification.maps.layout import Layout
 from verification.maps.page import Page
@@ -26,6 +26,10 @@ _WALLS: dict[bool, dict[str, Any]] = {
 _MARK: dict[str, Any] = {"linestyle": "", "markersize": 9, "markeredgecolor": "black", "markeredgewidth": 0.7}
 _LINE: dict[str, Any] = {"color": "black", "linewidth": 1.4}
 _HEAD = {"arrowstyle": "-|>", "mutation_scale": 8, "shrinkA": 0, "shrinkB": 0, **_LINE}
+_IN_LEGEND: dict[str, dict[str, Any]] = {
+    ARROW: {"marker": ">"},
+    CURL: {"marker": "s", "linestyle": "", "fillstyle": "none"},
+}
 
 
 def drawing(found: Map) -> Figure:
@@ -94,14 +98,10 @@ def _mark(axes: Any, label: Label, points: list[complex]) -> Line2D:
     """Draw something fixed along its outline, and return its key for the legend."""
     start, *further = ((point.real, point.imag) for point in points)
     if further:
-        is_arrow = str(label) == ARROW
         axes.plot(*zip(start, *further, strict=True), **_LINE)
-        if is_arrow:
+        if str(label) == ARROW:
             axes.annotate("", further[0], start, arrowprops=_HEAD, zorder=3)
-        shape = {"marker": ">"} if is_arrow else {"marker": "s", "linestyle": ""} if further[1:] else {}
-        return Line2D(
-            [], [], label=f"fixed {label}", fillstyle="full" if is_arrow else "none", **_LINE | shape
-        )
+        return Line2D([], [], label=f"fixed {label}", **_LINE, **_IN_LEGEND.get(str(label), {}))
     if isinstance(label, TreeLabel):
         name, letter, marker = (
             f"fixed {label}",
