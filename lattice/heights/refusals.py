@@ -65,7 +65,8 @@ def check_sinks(event: Event, geometry: Geometry, subtracted: bool) -> None:
         cause = f"{geometry.name} is open" if geometry.is_open else f"there are {len(geometry.sinks)} of them"
     raise InputError(
         f"{SINK} goes with one height above 1 only where it is the one sink, and here {cause}. "
-        "With heights 1 alone, several work in any geometry; `sample` estimates the rest"
+        "With heights 1 alone, several work in any geometry; on the plane, `expand` gives the leading "
+        f"term of two heights above 1 far from each other and from one {SINK}; `sample` estimates the rest"
     )
 
 
@@ -97,6 +98,7 @@ def why_tree_is_sampled(request: Request) -> str | None:
     height = format_event({site: request.heights[site] for site in above_one})
     advice = "use `sample` for an estimate, at integer sites"
     if directed := [one for one in request.tree if one.is_directed]:
+        advice += ", or on the plane `expand` for the leading terms of just these two, far apart"
         return f"{directed[0]} has exact values with heights 1 only, not with {height}: {advice}"
     if any(above_one[0] in edge for edge in edges_named(request)):
         return f"the edges at the site of {height} have exact values with a height 1 only: {advice}"

@@ -15,7 +15,7 @@ from lattice.geometry.lattices import Lattice
 from lattice.green.far import FarPlane
 from lattice.heights.boundary.arrangement import in_any_arrangement, open_gaps
 from lattice.heights.distant.probability import pair_series
-from lattice.heights.distant.reach import ASSUMPTION, PAIR_ORDER, check_pair_order, is_distant_pair
+from lattice.heights.distant.reach import check_pair_order, is_distant_pair, pair_assumption
 from lattice.heights.evaluation import evaluate
 from lattice.heights.refusals import sites_that_need_groves
 from lattice.series.assembly import write_series
@@ -45,8 +45,9 @@ def expand(
 
     Coordinates are integer combinations of symbols, which are positive, generic and large together.
     The series is derived by algebra, with exact coefficients, and is in the coordinates that were typed.
-    Up to three heights above 1 may be on a boundary. Two distant ones, alone on the plane, reach order 4,
-    under the series' ``remarks``. On the honeycomb one series holds for all parities of the symbols.
+    Up to three heights above 1 may be on a boundary. Two distant ones on the plane, or one with a distant
+    arrow, reach order 4 under the series' ``remarks``, also with one distant ``omega``.
+    On the honeycomb one series holds for all parities of the symbols.
     ``progress`` is told the number of orders done and their total. Raises InputError for a request that is
     malformed or past a limit.
 
@@ -55,17 +56,18 @@ def expand(
       + (pi - 2)**2*(3*pi - 2)/(pi**9*r**8)
     """
     moment = Moment.chosen(correlator=correlator, cumulant=cumulant)
-    return series_through(sites, order, geometry, moment, progress, PAIR_ORDER)
+    return series_through(sites, order, geometry, moment, progress, as_bound=False)
 
 
 def series_through(
-    sites: Sites, order: int, geometry: str, moment: Moment, progress: Progress | None, last_of_pair: int
+    sites: Sites, order: int, geometry: str, moment: Moment, progress: Progress | None, *, as_bound: bool
 ) -> Series:
+    """With ``as_bound``, a distant pair goes on to the last degree that no term left out can have."""
     sites = read_sites(sites)
     request = symbolic_request(sites, parse_geometry(geometry), moment)
     event, space = request.footprint, request.geometry
     if is_pair := is_distant_pair(request):
-        check_pair_order(request.heights, order, last_of_pair)
+        check_pair_order(request, order, as_bound=as_bound)
     above_one = sites_that_need_groves(request.heights, space, request.subtracted)
     # Sites on a boundary have a different series in each order from left to right.
     gaps = {} if is_pair else {f"sign{k}": gap for k, gap in enumerate(open_gaps(above_one))}
@@ -90,7 +92,7 @@ def series_through(
             series, divisor = evaluate(plane, request)
         assumptions, polar = assumptions_of(event, space, scale), polar_form(scale, space.lattice, places)
         written = write_series(series, scale, assumptions, progress, signs, divisor, polar)
-    return replace(written, remarks=(ASSUMPTION,)) if is_pair else written
+    return replace(written, remarks=(pair_assumption(request),)) if is_pair else written
 
 
 @contextmanager

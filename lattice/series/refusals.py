@@ -28,5 +28,5 @@ def require_full_series(event: Event, geometry: Geometry, subtracted: bool) -> N
     raise InputError(
         f"{format_event({site: event[site] for site in above_one})} are {len(above_one)} heights above 1: "
         f"a series supports one height from 1 to 4, or {ON_A_BOUNDARY}, with any number of heights 1; "
-        f"or two distant heights alone on the plane. For this request, {advice}"
+        f"or two distant heights on the plane, with at most one distant omega. For this request, {advice}"
     )

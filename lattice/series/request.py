@@ -2,7 +2,7 @@
 
 from lattice.geometry.events import Event, Moment, Request, read_request
 from lattice.geometry.graphs import Geometry
-from lattice.heights.distant.reach import is_distant_pair
+from lattice.heights.distant.reach import check_pair_sink, is_distant_pair
 from lattice.heights.refusals import check_sinks, check_tree
 from lattice.series.refusals import require_full_series
 from lattice.series.scale import SeriesScale
@@ -24,6 +24,7 @@ def symbolic_request(
         )
     request = read_request(sites, geometry, moment, symbolic=True, sinks_suffice=sinks_suffice)
     if not is_distant_pair(request):
+        check_pair_sink(request)
         check_tree(request, exact=True)
         check_sinks(request.heights, request.geometry, request.subtracted)
         require_full_series(request.heights, request.geometry, request.subtracted)

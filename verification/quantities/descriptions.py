@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import combinations
 
 import sympy
@@ -39,8 +40,8 @@ class Growth:
     reach: float = 980
     #: For sizes that are linear in the symbols: the largest at which it has values.
     bounds: Mapping[sympy.Expr, int] = field(default_factory=dict)
-    #: The order at which its series ends, if that is early.
-    last_order: int | None = None
+    #: If its series ends early: the order from which it may lack terms. That need not be a whole number.
+    first_unknown: Fraction | None = None
     #: Whether its values may be complex. The real and the imaginary part are then both followed.
     is_complex: bool = False
 

@@ -17,7 +17,7 @@ from lattice.geometry.graphs import whole
 from lattice.geometry.lattices import SQUARE, Lattice
 from lattice.geometry.limits import bits_of_decay, has_rigorous_bound, reach
 from lattice.heights.boundary.arrangement import is_along_boundary
-from lattice.heights.distant.reach import ASSUMPTION, LAST_PAIR_ORDER, is_distant_pair
+from lattice.heights.distant.reach import ASSUMED, first_left_out, is_distant_pair
 from lattice.heights.refusals import is_slow, why_tree_is_sampled
 from lattice.series.expansion import series_through
 from lattice.series.refusals import has_full_series
@@ -34,8 +34,9 @@ from verification.quantities.sinks import SinkDeterminant
 _ALLOWANCE = 1000
 
 _ARM_EXPONENTS = (
-    f"{ASSUMPTION.capitalize()}. An arm is a path of the tree that leaves a site; $k$ disjoint arms to the "
-    "distance $r$ have a probability of order $r^{-(k^2-1)/4}$."
+    f"The term of two distant heights above 1, or of one with a distant arrow, assumes {ASSUMED}. An arm is "
+    "a path of the tree that leaves a site; $k$ disjoint arms to the distance $r$ have a probability of "
+    "order $r^{-(k^2-1)/4}$."
 )
 
 
@@ -89,7 +90,7 @@ class Heights(AtSites):
             super().growth,
             logarithms=self._logarithms(),
             bounds={size: self.space.largest_size for size in self.sizes if size.free_symbols},
-            last_order=LAST_PAIR_ORDER if self.is_distant_pair else None,
+            first_unknown=first_left_out(self.request) if self.is_distant_pair else None,
         )
 
     def _logarithms(self) -> int:
@@ -162,7 +163,7 @@ class Heights(AtSites):
 
     @property
     def is_distant_pair(self) -> bool:
-        """Whether it is two heights above 1 alone on the plane, which have a leading term but no values."""
+        """Whether it is a height above 1 with a distant one or a distant arrow: a leading term, no values."""
         return is_distant_pair(self.request)
 
     @property
@@ -224,7 +225,7 @@ def _value(sites: LabelledSites, geometry: str, moment: Moment, digits: int, exa
 @lru_cache(maxsize=256)
 def _series(sites: LabelledSites, order: int, geometry: str, moment: Moment) -> Expansion:
     with deriving():
-        series = series_through(sites, order, geometry, moment, None, LAST_PAIR_ORDER)
+        series = series_through(sites, order, geometry, moment, None, as_bound=True)
     return Expansion(series.terms, str(series))
 
 

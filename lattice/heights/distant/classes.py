@@ -2,6 +2,7 @@
 
 The missing sites leave two holes, A to the west of B, with four neighbours each: the nodes. A class is put
 together from a *fan* at each hole, which gathers its nodes into arms, and a *core*, which joins the arms.
+B may be a missing edge instead. Each of its two ends then stands for two nodes.
 """
 
 from collections.abc import Iterator, Sequence
@@ -62,22 +63,22 @@ def cores(at_a: int, at_b: int) -> list[Class]:
 
 
 @cache
-def fans(arms: int) -> list[Fan]:
-    """Return every way to gather a hole's four nodes into so many arms, up to rotations."""
+def fans(arms: int, ends: int = NODES) -> list[Fan]:
+    """Return every way to gather the ends of a hole's edges into so many arms, up to rotations."""
     found: dict[Fan, Fan] = {}
-    for partition in noncrossing(0, NODES):
-        labels = _labels(partition, NODES)
+    for partition in noncrossing(0, ends):
+        labels = _labels(partition, ends)
         exposed = [n for n, b in enumerate(partition) if not any(c & -c < b < c for c in partition)]
         for chosen in combinations(exposed, arms):
             arm_of = {label: arm for arm, label in enumerate(chosen)}
             fan = tuple(
-                (arm_of[n], _angle(k, NODES) - _angle(arm_of[n], arms))
+                (arm_of[n], _angle(k, ends) - _angle(arm_of[n], arms))
                 if n in arm_of
-                else (-1 - n, _angle(k, NODES))
+                else (-1 - n, _angle(k, ends))
                 for k, n in enumerate(labels)
             )
-            found.setdefault(min(_shape(fan[k:] + fan[:k]) for k in range(NODES)), fan)
-    return list(found.values())
+            found.setdefault(min(_shape(fan[k:] + fan[:k]) for k in range(ends)), fan)
+    return [tuple(node for node in fan for _ in range(NODES // ends)) for fan in found.values()]
 
 
 def joined(core: Class, at_a: Fan, at_b: Fan) -> Class:

@@ -11,7 +11,7 @@ from flint import nmod_mat
 from lattice.heights.distant.equations import TWISTS, Equations, Heights, Twist
 from lattice.heights.distant.monomials import Monomial, symmetric_monomials
 from lattice.heights.distant.sectors import Sum, sums_that_matter
-from lattice.heights.distant.table import FREE, Functional, store
+from lattice.heights.distant.table import FLOW, FREE, Functional, store
 from lattice.heights.distant.twists import PRODUCTS
 from sandpile_lcft.errors import UndecidedError
 
@@ -27,16 +27,20 @@ PRIME = 2**61 - 1
 
 
 def derive(
-    pairs: Sequence[Heights], monomials: Callable[[int], list[Monomial]] = symmetric_monomials
+    pairs: Sequence[Heights], monomials: Callable[[int, bool], list[Monomial]] = symmetric_monomials
 ) -> dict[Heights, Functional]:
-    """Return a functional for each pair of heights: of the many, that with the earliest ``monomials``."""
+    """Return a functional for each pair of heights: of the many, that with the earliest ``monomials``.
+
+    Either all pairs have ``FLOW`` at B, or none has.
+    """
+    (at_edge,) = {second == FLOW for _, second in pairs}
     functionals: dict[Heights, Functional] = {
         pair: {name: {} for name in (FREE, *PRODUCTS)} for pair in pairs
     }
-    # Each site has fewer blocks hanging on it than grains, and groves with different numbers do not mix.
-    for blocks in range(max(map(sum, pairs)) - 1):
-        unknowns: list[Unknown] = [*monomials(blocks), *product(LONE, PRODUCTS)]
-        solutions = _solve(sums_that_matter()[blocks], unknowns, pairs)
+    # Each site has fewer blocks hanging on it than grains, and an edge has one. Their numbers do not mix.
+    for blocks in range(max(a + (1 if at_edge else b - 1) for a, b in pairs)):
+        unknowns: list[Unknown] = [*monomials(blocks, at_edge), *product(LONE, PRODUCTS)]
+        solutions = _solve(sums_that_matter(at_edge)[blocks], unknowns, pairs)
         probabilities = dict(zip(LONE, solutions[len(pairs) :], strict=True))
         for pair, solution in zip(pairs, solutions, strict=False):
             for unknown, coefficient in solution.items():
@@ -107,4 +111,5 @@ def _fraction(residue: int) -> Fraction:
 
 
 if __name__ == "__main__":
-    store(derive(list(combinations_with_replacement((2, 3, 4), 2))))
+    above_one = (2, 3, 4)
+    store(derive([*combinations_with_replacement(above_one, 2)]) | derive([(a, FLOW) for a in above_one]))

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from functools import cache, cached_property
 from itertools import product
+from math import prod
 
 import numpy as np
 
 from lattice.heights.distant.classes import NODES, SINK, TURN
 from lattice.heights.distant.monomials import MODES, Entries, Matrix, Monomial, Wick
 from lattice.heights.distant.sectors import Sum
+from lattice.heights.distant.table import FLOW
 from lattice.heights.distant.twists import ARMS
 from lattice.heights.nearby.forests import Root, hangings
 
@@ -96,7 +98,21 @@ class Equations:
 
 @cache
 def _weight(blocks: tuple[int, ...], heights: Heights) -> int:
+    if heights[1] == FLOW:
+        nodes, first, last = blocks[:NODES], blocks[NODES], blocks[-1]
+        return _with_arrow(nodes, heights[0], last, first) - _with_arrow(nodes, heights[0], first, last)
     at_a = (1 << NODES) - 1
     roots = Root(heights[0], at_a, 0), Root(heights[1], at_a << NODES, 0)
     sets = (sum(1 << k for k, b in enumerate(blocks) if b == block) for block in set(blocks) - {SINK})
     return hangings(roots)(tuple(sets))
+
+
+def _with_arrow(nodes: tuple[int, ...], height: int, tail: int, head: int) -> int:
+    """Return (2.9) for a grove whose block ``tail`` hangs on the block ``head``, by the missing edge.
+
+    Each other block without the sink hangs on A, by any of its ``nodes`` there. These precede A.
+    """
+    if tail in (head, SINK):
+        return 0
+    predecessors = sum((head if block == tail else block) != SINK for block in nodes)
+    return (predecessors < height) * prod(map(nodes.count, {*nodes, head} - {tail, SINK}))

@@ -2,6 +2,7 @@
 
 A hole's four nodes are traded for its ``MODES``, named s, x, y, d at A and S, X, Y, D at B. A monomial takes
 some modes as rows, and as columns those of G at other modes, and up to two ``Factors``.
+If B is an edge, its Y is X and its D vanishes, so a quarter turn of B leaves a monomial as it is.
 """
 
 from collections.abc import Iterator, Sequence
@@ -75,21 +76,22 @@ class Wick:
         return self._known[monomial]
 
 
-def symmetric_monomials(blocks: int) -> list[Monomial]:
+def symmetric_monomials(blocks: int, at_edge: bool = False) -> list[Monomial]:
     """Return one monomial for each sum that the rotations of each hole and the mirror leave as it is.
 
     They count the groves that have so many blocks without the sink: one for each column and each K.
+    If B is an edge, half a turn of it must reverse the sign instead, as it does to the flow.
     """
-    found = []
+    found, modes = [], range(LETTERS.index("Y") if at_edge else len(LETTERS))
     for factors in FACTORS:
         paths = sum(factor[0] == "K" for factor in factors)
         if paths > blocks:
             continue
-        for rows in combinations(range(len(LETTERS)), blocks + len(factors)):
-            for columns in combinations(range(len(LETTERS)), blocks - paths):
+        for rows in combinations(modes, blocks + len(factors)):
+            for columns in combinations(modes, blocks - paths):
                 _, x, y, _, _, far_x, far_y, _ = map((rows + columns).count, range(len(LETTERS)))
                 # Half a turn of a hole reverses its x and y. The mirror reverses both y and every angle.
-                if (x + y) % 2 == (far_x + far_y) % 2 == (y + far_y + len(factors)) % 2 == 0:
+                if (x + y) % 2 == (far_x + far_y + at_edge) % 2 == (y + far_y + len(factors)) % 2 == 0:
                     monomial = Monomial(rows, columns, factors)
                     if monomial == min(rotations(monomial), default=None):
                         found.append(monomial)

@@ -42,27 +42,41 @@ class Sector(NamedTuple):
 #: A shift of one arm is nothing, and of four a rotation of the hole, which changes no weight and no monomial.
 SECTORS = [*(Sector(arms, False) for arms in range(1, NODES + 1)), Sector(2, True), Sector(3, True)]
 
-#: Every pair of sectors below this exponent is accounted for.
-FIRST_DROPPED = Sector(3, True).exponent + Sector(3, False).exponent
+#: The flow through an edge changes its sign under half a turn, so its spin is odd. One arm needs a derivative
+#: for that, and two arms have s = 1/2. Both sectors have the same exponent.
+EDGE_SECTORS = [Sector(1, False), Sector(2, True)]
+EDGE_EXPONENT = 1
+
+#: If the sink is a site, the mean twists of three arms also miss the cases where an arm passes through it.
+WITH_SINK = 2 * Sector(3, False).exponent + Sector(2, False).exponent
+
+
+def first_dropped(at_edge: bool = False) -> Fraction:
+    """Return the exponent below which every pair of sectors is accounted for. B is a site, or else an edge.
+
+    >>> str(first_dropped()), str(first_dropped(at_edge=True))
+    ('46/9', '37/9')
+    """
+    return Sector(3, True).exponent + (EDGE_EXPONENT if at_edge else Sector(3, False).exponent)
 
 
 @cache
-def sums_that_matter() -> dict[int, list[Sum]]:
-    """Return the sums of classes whose exponent is below ``FIRST_DROPPED``, up to twists and rotations.
+def sums_that_matter(at_edge: bool = False) -> dict[int, list[Sum]]:
+    """Return the sums of classes whose exponent is below ``first_dropped``, up to twists and rotations.
 
     They are grouped by their number of blocks that do not hold the sink.
     """
     found: dict[int, list[Sum]] = {}
-    for at_a, at_b in product(SECTORS, repeat=2):
-        if at_a.exponent + at_b.exponent < FIRST_DROPPED:
-            for terms in dict.fromkeys(_sums(at_a, at_b)):
+    for at_a, at_b in product(SECTORS, EDGE_SECTORS if at_edge else SECTORS):
+        if at_a.exponent + (EDGE_EXPONENT if at_edge else at_b.exponent) < first_dropped(at_edge):
+            for terms in dict.fromkeys(_sums(at_a, at_b, 2 if at_edge else NODES)):
                 _, first = terms[0]
                 found.setdefault(max(node.block for hole in first for node in hole), []).append(terms)
     return found
 
 
-def _sums(at_a: Sector, at_b: Sector) -> Iterator[Sum]:
-    for core, fan_a, fan_b in product(cores(at_a.arms, at_b.arms), fans(at_a.arms), fans(at_b.arms)):
+def _sums(at_a: Sector, at_b: Sector, ends: int) -> Iterator[Sum]:
+    for core, fan_a, fan_b in product(cores(at_a.arms, at_b.arms), fans(at_a.arms), fans(at_b.arms, ends)):
         for shifts in product(at_a.combinations(), at_b.combinations()):
             terms = (
                 (a * b, joined(shifted(core, steps_a, steps_b), fan_a, fan_b))

@@ -14,12 +14,16 @@ Functional = dict[str, dict[Monomial, Fraction]]
 #: The name of the part that has no twists.
 FREE = "1"
 
+#: In place of the height at B: B is an edge, and the weight is its flow, the arrow from its last node to its
+#: first less the opposite arrow.
+FLOW = 0
+
 _FILE = Path(__file__).with_name("table.json")
 
 
 @cache
 def stored() -> dict[tuple[int, int], Functional]:
-    """Return the functional of each pair of heights above 1, the lower height being at A."""
+    """Return the functional of each pair of heights above 1, the lower at A, and of each with ``FLOW``."""
     return {
         (int(pair[0]), int(pair[1])): {
             name: {Monomial.read(text): Fraction(value) for text, value in terms.items()}

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
-from math import ceil
+from fractions import Fraction
+from math import ceil, inf
 
 import sympy
 
@@ -63,7 +64,13 @@ def _as_far_as_it_goes(claim: Claim, order: int, why: str, options: Options) -> 
 
 def _allows_anything(claim: Claim, order: int) -> bool:
     assert claim.remainder is not None
-    size = (-order - 1, max(logarithms(side, claim) for side in (claim.subject, claim.formula)))
+    size: tuple[Fraction | int, float] = (
+        -order - 1,
+        max(logarithms(side, claim) for side in (claim.subject, claim.formula)),
+    )
+    # A series that ends early may go on between two whole orders, with any power of the logarithm.
+    if steps := [first % 1 for one in claim.quantities.values() if (first := one.growth.first_unknown)]:
+        size = (-order - min(steps), inf)
     is_large = size <= (claim.remainder.degree, claim.remainder.logarithms)
     return is_large and all(is_within_remainder(t, claim) for t in terms_beyond(claim.formula, order, claim))
 
@@ -194,7 +201,7 @@ def _terms(
         # The rest of a series is two terms, so that to divide by it shows as dividing by what may vanish.
         values = {
             symbol: sympy.Add(*_series(claim.quantities[symbol], depths[symbol]).terms.values())
-            + rest / t ** (depths[symbol] + 1)
+            + rest / t ** _next_order(claim.quantities[symbol], depths[symbol])
             + rest / t ** (depths[symbol] + 2)
             for symbol, rest in rests.items()
         }
@@ -214,4 +221,9 @@ def _terms(
 
 def _first_depth(quantity: Quantity, order: int) -> int:
     """In a product, a quantity whose series ends early may not be needed to the claim's order."""
-    return min(order, quantity.growth.last_order or order)
+    return min(order, ceil(quantity.growth.first_unknown or order + 1) - 1)
+
+
+def _next_order(quantity: Quantity, order: int) -> sympy.Rational:
+    """Return the lowest order past this one at which the quantity may have a term."""
+    return sympy.Rational(min(order + 1, quantity.growth.first_unknown or order + 1))

@@ -65,6 +65,8 @@ def compare_samples(claim: Claim, options: Options) -> Finding:
 
 def _cause(claim: Claim) -> str:
     for heights in beyond_the_formula(claim).values():
+        if heights.is_distant_pair and (heights.request.tree or heights.sinks):
+            return "a height above 1 with a distant one or a distant arrow, other than its leading terms"
         if heights.request.tree:
             return "a height above 1 with an arrow, or with its own edges"
         if heights.sinks:

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from functools import cache
+from itertools import product
 from math import lcm
 from random import Random
 
@@ -13,10 +14,11 @@ from lattice.geometry.events import parse_sites
 from lattice.geometry.graphs import PLANE
 from lattice.heights.distant.derivation import LONE, derive, eliminated
 from lattice.heights.distant.equations import UNIT, Equations
+from lattice.heights.distant.holes import Hole
 from lattice.heights.distant.monomials import symmetric_monomials
-from lattice.heights.distant.probability import pair_probability
+from lattice.heights.distant.probability import grove_sum
 from lattice.heights.distant.sectors import sums_that_matter
-from lattice.heights.distant.table import FREE, stored
+from lattice.heights.distant.table import FLOW, FREE, stored
 from lattice.heights.distant.twists import PRODUCTS
 from lattice.series.assembly import write_series
 from lattice.series.expansion import supplier_for
@@ -25,7 +27,9 @@ from lattice.series.expansion import supplier_for
 def series_of(functional, origin=0):
     event = parse_sites("1@0,0 1@x,y", PLANE, symbolic=True)
     scale, _ = supplier_for(event, PLANE, 4)
-    return write_series(pair_probability(scale, tuple(event), functional, origin), scale).text
+    return write_series(
+        grove_sum(scale, tuple(map(Hole.at_site, event)), functional, origin=origin), scale
+    ).text
 
 
 def at_random_twists(sums, random):
@@ -37,9 +41,9 @@ def derived():
     return derive([(2, 2), (2, 1), (3, 1)])
 
 
-@pytest.mark.parametrize("blocks", range(9))
-def test_the_table_has_the_weight_of_every_class_that_matters_at_fresh_twists(blocks):
-    random, sums = Random(blocks), sums_that_matter()[blocks]
+@pytest.mark.parametrize(("at_edge", "blocks"), [*product([False], range(9)), *product([True], range(6))])
+def test_the_table_has_the_weight_of_every_class_that_matters_at_fresh_twists(at_edge, blocks):
+    random, sums = Random(blocks), sums_that_matter(at_edge)[blocks]
     equations = at_random_twists(sums, random)
     probabilities = {lone: equations.three_arms(lone) for lone in LONE}
 
@@ -53,6 +57,8 @@ def test_the_table_has_the_weight_of_every_class_that_matters_at_fresh_twists(bl
         )
 
     for heights, functional in stored().items():
+        if (heights[1] == FLOW) != at_edge:
+            continue
         total = values(functional[FREE])
         for name in PRODUCTS:
             # What multiplies a product of twists is constant on each kind of three arms, and 0 elsewhere.
@@ -67,6 +73,8 @@ def test_the_table_has_the_weight_of_every_class_that_matters_at_fresh_twists(bl
 
 def test_the_table_is_what_the_derivation_gives():
     assert derived()[2, 2] == stored()[2, 2]
+    flows = [(height, FLOW) for height in (2, 3, 4)]
+    assert derive(flows) == {pair: stored()[pair] for pair in flows}
 
 
 @pytest.mark.parametrize("height", [2, 3])
@@ -94,8 +102,16 @@ def test_the_divergent_part_of_the_green_function_cancels(heights):
 
 
 def test_without_the_paths_to_the_sink_there_is_no_functional():
-    def of_the_grove_theorem(blocks):
-        return [m for m in symmetric_monomials(blocks) if "H" not in str(m)]
+    def of_the_grove_theorem(blocks, at_edge):
+        return [m for m in symmetric_monomials(blocks, at_edge) if "H" not in str(m)]
 
     with pytest.raises(lattice.UndecidedError, match="no combination"):
         derive([(2, 2)], of_the_grove_theorem)
+
+
+def test_without_the_zipper_of_the_edge_the_flow_has_no_functional():
+    def around_the_height(blocks, at_edge):
+        return [m for m in symmetric_monomials(blocks, at_edge) if not {"Hb", "Kb"} & set(m.factors)]
+
+    with pytest.raises(lattice.UndecidedError, match="no combination"):
+        derive([(2, FLOW)], around_the_height)
