@@ -37,11 +37,11 @@ MEANINGS |= {
 }
 
 #: The constants of the spanning tree. The other degrees follow from these and from the height 1.
-_OF_TREE = {
+OF_TREE = {
     "arrow_rho": "the coefficient of ρ in the arrow of the spanning tree, as a complex number",
     "edge_T": "the coefficient of T in the field of an edge of the spanning tree along the x axis",
     **{f"degree{k}_phi": f"the coefficient of φ in the field of the degree {k}" for k in (2, 3, 4)},
 }
-ARROW_RHO, EDGE_T, *_DEGREES = map(variable, _OF_TREE)
+ARROW_RHO, EDGE_T, *_DEGREES = map(variable, OF_TREE)
 DEGREES = dict(enumerate(_DEGREES, start=2))
-MEANINGS |= _OF_TREE
+MEANINGS |= OF_TREE

@@ -106,7 +106,7 @@ def correlator(
         else:
             value, parts = value_at_sites(theory, placement), [placement]
         expression = placement.chart.written(value)
-        names = {symbol.name for symbol in expression.free_symbols}
+        names = {symbol.name for symbol in expression.free_symbols} & {*value.generators}
         tables = (named_geometry(geometry).meanings, *(one.meanings for one in placement.specimens))
         constants = {name: table[name] for table in tables for name in table if name in names}
         assumptions = explained(name for part in parts for name in assumptions_at_sites(theory, part))

@@ -159,8 +159,11 @@ class Geometry:
 
     @property
     def reserved(self) -> set[str]:
-        """The names in which its correlators are written, so that no coordinate may have them."""
-        return {*RESERVED, *self.meanings}
+        """The names in which its correlators are written, so that no coordinate may have them.
+
+        Those of the tree's constants are taken only in a correlator that holds them.
+        """
+        return {*RESERVED, *self.meanings} - {*constants.OF_TREE}
 
     def chart(self, first_x: Coordinate) -> Cartesian:
         """The variables in which a correlator is evaluated, given the x of the first site."""

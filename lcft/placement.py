@@ -108,10 +108,10 @@ def place(module: StaggeredModule, typed: Sites, name: str, whole: Placement | N
     }
     if terms and not geometry.is_similar:
         assumptions |= {assumed.MODULE, assumed.COUPLINGS, assumed.CONFORMAL_MAP}
-    own = [constant for specimen in specimens for constant in specimen.meanings]
+    held = {constant for fields in factors for c in fields.values() for constant in c.generators}
     for site in sites:
-        for coordinate in (site.x, site.y):
-            require_free_symbols(coordinate, site.text, own)
+        for coordinate in (site.x, site.y, *(wall.depth(0, 0) for wall in geometry.walls)):
+            require_free_symbols(coordinate, site.text, held)
     remarks = tuple(_remarks(sites, geometry))
     return Placement(
         terms, positions, frozenset(assumptions), geometry.boundary, chart, remarks, (*specimens,)

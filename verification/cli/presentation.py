@@ -49,7 +49,7 @@ class Presentation:
 
     @staticmethod
     def of(correlator: lcft.Correlator, geometry: str) -> "Presentation":
-        expression = filled(correlator.expression, geometry, correlator.specimens)
+        expression = filled(correlator.expression, geometry, correlator)
         given = inputs(correlator.constants, geometry, correlator.specimens)
         return Presentation(correlator, expression, given, geometry)
 

@@ -12,11 +12,11 @@ from lattice.domains.table import parse_geometry
 from lcft.constants import MEANINGS
 from sandpile_lcft.errors import UndecidedError
 from sandpile_lcft.linear import Linear
-from sandpile_lcft.sites import LabelledSites, Sites, read_sites
+from sandpile_lcft.sites import LabelledSites, Sites, TreeLabel, read_sites
 from verification.formulas.parity import alternating
 from verification.quantities.at_sites import AtSites
 from verification.quantities.descriptions import Layout
-from verification.quantities.inputs import PAIR_CONSTANT, assumptions_behind, constants_in, filled, inputs
+from verification.quantities.inputs import PAIR_CONSTANT, assumptions_behind, filled, inputs
 from verification.quantities.quantity import Point
 
 
@@ -57,6 +57,13 @@ class Conformal(AtSites):
         """The formula for a symbolic depth is that of the bulk; the first row holds the boundary fields."""
         positions = {f"z{k}": x + sympy.I * y for k, (x, y) in enumerate(self.positions, start=1)}
         return replace(super().layout, least_depth=2, shorthands={**positions, **super().layout.shorthands})
+
+    @cached_property
+    def _depths(self) -> list[Linear]:
+        """A cluster is in the bulk if all its sites are."""
+        clusters = (label.members_at(site) for label, site in self.sites if isinstance(label, TreeLabel))
+        inner = (wall.depth(*site) for one in clusters for _, site in one[1:] for wall in self.space.walls)
+        return [*super()._depths, *(depth for depth in inner if isinstance(depth, Linear))]
 
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Conformal":
         moved = self.read(self.sites_with(values), self.geometry_with(values))
@@ -111,8 +118,8 @@ def _correlator(sites: LabelledSites, geometry: str) -> "lcft.Correlator":
 def _filled(sites: LabelledSites, geometry: str, constant: int | None) -> sympy.Expr:
     given = {} if constant is None else {sympy.Symbol(PAIR_CONSTANT): sympy.Integer(constant)}
     found = _correlator(sites, geometry)
-    expression = filled(found.expression.xreplace(given), geometry, found.specimens)
-    if free := sorted(map(str, constants_in(expression, geometry))):
+    expression = filled(found.expression.xreplace(given), geometry, found)
+    if free := sorted(name for name in found.constants if expression.has(sympy.Symbol(name))):
         raise UndecidedError(
             f"on {geometry}, neither the theory nor the lattice gives {free[0]}: {MEANINGS[free[0]]}"
         )

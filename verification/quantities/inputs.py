@@ -80,12 +80,18 @@ def constants_in(expression: sympy.Expr, geometry: str) -> list[sympy.Symbol]:
 
 
 def filled(
-    expression: sympy.Expr, geometry: str = "plane", specimens: Sequence["Specimen"] = ()
+    expression: sympy.Expr, geometry: str = "plane", of: "lcft.Correlator | None" = None
 ) -> sympy.Expr:
-    """The expression with the lattice's value for each constant that has one."""
-    constants = constants_in(expression, geometry)
-    constants += [sympy.Symbol(name) for specimen in specimens for name in specimen.meanings]
-    given = inputs((one.name for one in constants), geometry, specimens)
+    """The expression with the lattice's value for each constant that has one.
+
+    If it comes from a correlator, the constants are those `of` that one, which may have some of its own.
+    """
+    constants = (
+        [*filter(expression.has, map(sympy.Symbol, of.constants))]
+        if of
+        else constants_in(expression, geometry)
+    )
+    given = inputs((one.name for one in constants), geometry, of.specimens if of else ())
     values = {sympy.Symbol(one.name): one.value for one in given}
 
     def fill(term: sympy.Expr) -> sympy.Expr:
@@ -177,7 +183,7 @@ def _of_specimen(specimen: "Specimen") -> list[Input]:
     """Each constant needs one covariance with a distant height 1 or arrow, which are solved together."""
     label, geometry, (x, y) = specimen.label, specimen.geometry, specimen.site
     east, next_step = parse_geometry(geometry).lattice.steps_at((x, y))[:2]
-    far = Linear.symbol("r") * 2
+    far = Linear.symbol("r") * 2  # an even step keeps the parity
     beside, above = (x + far, 0), (x, far)
     probes: dict[str, tuple[Label, Site, int]] = {
         "rho": ("1", beside, 3),

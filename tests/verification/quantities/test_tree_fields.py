@@ -133,6 +133,18 @@ def test_a_cluster_is_written_as_it_is_read_and_moves_as_one():
     assert str(sites.at({"r": 3})) == "{2@3,0 edge@4,0:4,1} 1@0,0 1@5,5"
 
 
+def test_a_constant_of_the_tree_takes_its_name_only_where_it_stands():
+    assert Conformal.read("1@0,0 1@edge_T,0", "plane").closed_form().free_symbols == {sympy.Symbol("edge_T")}
+    for sites in ("edge@0,0:1,0 1@edge_T,0", "{2@0,0 1@1,0} 1@cluster1_T,0"):
+        with pytest.raises(InputError, match="taken by a constant"):
+            lcft.correlator(sites)
+
+
+def test_a_symbolic_cluster_is_in_the_bulk_only_if_all_its_sites_are():
+    cluster, y = Conformal.read("{2@0,y 1@0,y-1}", "uhp-open"), sympy.Symbol("y")
+    assert [cluster.admits({y: sympy.Integer(row)}) for row in (2, 3)] == [False, True]
+
+
 def test_the_lattice_refuses_braces():
     with pytest.raises(InputError, match="only `cft` takes a cluster"):
         lattice.correlator("{2@0,0 1@1,0} 1@5,5")
@@ -187,5 +199,5 @@ def test_a_cumulant_keeps_the_constants_of_two_clusters_apart():
         Conformal.read(sites, "uhp-open").closed_form() for sites in (f"{first} {second}", first, second)
     )
     found = lcft.correlator(f"{first} {second}", "uhp-open", cumulant=True)
-    cumulant = filled(found.expression, "uhp-open", found.specimens)
+    cumulant = filled(found.expression, "uhp-open", found)
     assert abs(sympy.N(((both - one * other) / cumulant).xreplace(POINT), 30) - 1) < 1e-20
