@@ -54,6 +54,8 @@ class TreeLabel:
     step: tuple[int, int] | None = None
     count: int | None = None
     members: "tuple[tuple[Label, tuple[int, int]], ...]" = ()
+    #: For one real component of the complex arrow: 0 across, or 1 up. It cannot be typed.
+    axis: int | None = None
 
     @property
     def is_event(self) -> bool:

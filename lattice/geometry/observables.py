@@ -20,7 +20,7 @@ from sandpile_lcft.sites import (
 )
 
 #: The arrow's two Euclidean components, in units of ``component_units``. Claims make complex arrows of them.
-COMPONENTS = (TreeLabel("arrow_x"), TreeLabel("arrow_y"))
+COMPONENTS = (TreeLabel(ARROW, axis=0), TreeLabel(ARROW, axis=1))
 COMPLEX = (TreeLabel(ARROW), TreeLabel(CONJUGATE))
 
 
@@ -104,8 +104,8 @@ def as_events(observable: Observable, geometry: Geometry) -> list[Term]:
         steps = (step for u, v in sides for step in ((1, u, v), (-1, v, u)))
         return [(sign, _along(ARROW, u, v)) for sign, u, v in steps if geometry.contains(u)]
     ends = geometry.neighbours(site)
-    if label in COMPONENTS:
-        weights = (_vector(geometry.lattice, site, end)[COMPONENTS.index(label)] for end in ends)
+    if label.axis is not None:
+        weights = (_vector(geometry.lattice, site, end)[label.axis] for end in ends)
         return [(w, _along(ARROW, site, end)) for w, end in zip(weights, ends, strict=True) if w]
     edges = [_along(EDGE, site, end) for end in ends]
     if label.kind == DEGREE:

@@ -10,9 +10,8 @@ from flint import acb, ctx
 from lattice.domains.table import parse_geometry
 from lattice.geometry.limits import at_most
 from lattice.geometry.observables import COMPLEX, COMPONENTS, component_units
-from sandpile_lcft.errors import InputError
 from sandpile_lcft.lock import LOCK
-from sandpile_lcft.sites import Label, LabelledSites, Sites, format_labelled, read_sites
+from sandpile_lcft.sites import Label, LabelledSites, Sites, read_sites
 from verification.formulas.enclosure import enclose
 from verification.quantities.at_sites import AtSites
 from verification.quantities.descriptions import Growth, Layout
@@ -108,16 +107,7 @@ def taking_complex_arrows(read: Reader) -> Reader:
         parts = []
         for choice in product(*(choices(label) for label, _ in sites)):
             real = LabelledSites((label, site) for (_, label), (_, site) in zip(choice, sites, strict=True))
-            try:
-                parts.append((sympy.Mul(*(c for c, _ in choice)), read(real, geometry)))
-            except InputError as error:
-                raise InputError(_as_typed(str(error), real, sites)) from None
+            parts.append((sympy.Mul(*(c for c, _ in choice)), read(real, geometry)))
         return ComplexArrows(sites, parts[0][1].geometry, tuple(parts))
 
     return read_any
-
-
-def _as_typed(message: str, real: LabelledSites, typed: LabelledSites) -> str:
-    for component, arrow in zip(real, typed, strict=True):
-        message = message.replace(format_labelled(*component), format_labelled(*arrow))
-    return message

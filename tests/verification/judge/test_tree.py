@@ -54,6 +54,13 @@ def test_a_refusal_names_the_complex_arrow_as_it_was_typed(judged):
         judged("0", probability="arrow@0,0", geometry="uhp-open")
 
 
+def test_a_search_that_had_no_values_is_not_reported_as_one(judged):
+    result = judged("1", correlator="2@0,0 arrow@x,y")
+    assert result.verdict == "undecided"
+    assert "has exact values with heights 1 only" in result.reason
+    assert "no counterexample" not in result.reason
+
+
 def test_no_cross_check_of_heights_takes_the_tree_for_absent(judged):
     result = judged("P1/2", probability="1@0,0 edge@0,0:1,0", cross_check="algebra")
     assert result.verdict == "fail"

@@ -19,7 +19,13 @@ from verification.judge.extent import counted
 from verification.judge.finding import Finding, Options, Witness
 from verification.judge.routes.comparison import Comparison, Pair
 from verification.judge.routes.digits import compare_digits
-from verification.judge.routes.witness import SEARCHED, misfit_of_constants, simplest_witness, trial_positions
+from verification.judge.routes.witness import (
+    SEARCHED,
+    misfit_of_constants,
+    require_values,
+    simplest_witness,
+    trial_positions,
+)
 from verification.judge.sides import exact_sides, open_quantities, with_closed_forms, with_constants
 from verification.judge.terms import is_linear
 from verification.quantities.quantity import Point
@@ -110,6 +116,7 @@ def _in_closed_form(claim: Claim, filled: Claim) -> Finding:
 def _without_closed_form(claim: Claim, filled: Claim) -> Finding:
     """Lattice values at symbolic positions have no closed form: such an identity can only be refuted."""
     if (refutation := _refutation(claim, filled, None)) is None:
+        require_values(filled)
         reason = (
             f"no counterexample among some {SEARCHED} positions, which proves nothing: "
             "give an order, or ranges for the symbols"

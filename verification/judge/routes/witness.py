@@ -31,6 +31,20 @@ def simplest_witness(claim: Claim) -> Point | None:
     return next((point for point in _candidates(claim, SEARCHED) if _differs(claim, point)), None)
 
 
+def require_values(claim: Claim) -> None:
+    """Raise UndecidedError, with the cause, if the search met no position at which the sides have values."""
+    causes = []
+    for point in _candidates(claim, SEARCHED):
+        try:
+            for symbol in open_quantities(claim):
+                claim.quantities[symbol].digits(_generic(claim, point), _BITS[0])
+        except UndecidedError as error:
+            causes.append(error)
+        else:
+            return
+    raise causes[0] if causes else UndecidedError("the values take too long for a search of positions")
+
+
 def misfit_of_constants(claim: Claim, points: Sequence[Point]) -> tuple[Point, arb] | None:
     """Return a position, and by how much the sides differ there once the constants fit at the earlier ones.
 
