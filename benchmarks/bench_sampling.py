@@ -15,7 +15,7 @@ from cold import cold
 from numba import njit
 
 import lattice
-from lattice.geometry.events import parse_sites
+from lattice.geometry.events import Moment, read_request
 from lattice.geometry.graphs import PLANE
 from lattice.sampling.averaged_pairs import AveragedPairCount
 from lattice.sampling.box import Box
@@ -136,10 +136,8 @@ def counting() -> None:
     box, samples = Box("plane", SIDE, SIDE), 4
     many = {(x, x * x % 7): 4 for x in range(10)}
     experiments = {
-        f"the correlator of {REQUEST}": event_count(
-            parse_sites(REQUEST, PLANE), PLANE, SIDE, correlator=True
-        ),
-        "a correlator of 10 sites": event_count(many, PLANE, SIDE, correlator=True),
+        f"the correlator of {REQUEST}": event_count(read_request(REQUEST, PLANE, Moment.CORRELATOR), SIDE),
+        "a correlator of 10 sites": event_count(read_request(many, PLANE, Moment.CORRELATOR), SIDE),
         "all pairs of heights within 12 steps, given the tree": AveragedPairCount(box, 12, (0.1, 0.2, 0.3)),
     }
     pile = empty_pile(box.cells())

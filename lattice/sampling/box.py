@@ -30,7 +30,7 @@ class Box:
     sinks: tuple[Site, ...] = ()
     #: The translation that has brought the sinks, and the sites with them, into the box.
     shift: Site = (0, 0)
-    #: If any sites are listed, only their heights and those of their images are drawn.
+    #: If any sites are listed, only they and their images are sure to be drawn.
     watched: tuple[Site, ...] = ()
 
     @property
@@ -72,7 +72,8 @@ class Box:
         pile = empty_pile(self.cells(), lattice)
         if not self.watched:
             return pile
-        images = [image(site) for image in self.symmetries() for site in self.watched]
+        inside = list(filter(self.geometry.contains, self.watched))
+        images = [image(site) for image in self.symmetries() for site in inside]
         around = [plus(site, step) for site in images for step in lattice.steps_at(site)]
         starts = np.array([self.index(site) for site in dict.fromkeys(images + around)], np.int64)
         return pile._replace(starts=starts)

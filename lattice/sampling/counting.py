@@ -1,121 +1,86 @@
-"""Counting one event, or one correlator, over all its placements in each configuration."""
+"""Counting one request over all its placements in each sample."""
 
 from dataclasses import dataclass
 from math import prod, sqrt
 from typing import Any
 
 import numpy as np
-from numpy import uint16, uint64
 
 from lattice.sampling.box import Box
-from lattice.sampling.compiled import compiled
+from lattice.sampling.cumulants import cumulant_of, estimated_cumulant
 from lattice.sampling.moments import Moments
-from lattice.sampling.wilson import Pile, draw
+from lattice.sampling.scores import Scoring
+from lattice.sampling.tally import MAGNITUDE, OCCURRED, tally
+from lattice.sampling.wilson import Pile
 from lattice.sampling.windows import RIM, WINDOW, Layout
 
-#: The columns of a row: the average over the window, the rim's less that, and whether the event occurred.
-AVERAGE, RIM_EXCESS, OCCURRED = range(3)
-
-#: Up to this many scores, and from this length of a row, one pass for each score beats looking each site up.
-_FEW_SCORES = 16
-_LONG_ROW = 64
+#: The shifts of the single means drop out of a connected part. About so much is left in small boxes.
+_CONNECTED_SHARE = 1 / 8
+_ROUNDING = 1e-13
 
 
 @dataclass(frozen=True)
 class EventCount:
-    """With ``means``, the average of ∏(δ − mean); without, that of ∏δ."""
+    """A sample's row has each score's average over the window, and beside it the rim's less that.
+
+    After the first pair stand whether the event occurred and, unless the score is one reading, its size.
+    """
 
     box: Box
     layout: Layout
-    sites: str
-    heights: tuple[int, ...]
-    means: tuple[float, ...] | None
-    size: int = 3
+    scoring: Scoring
+
+    @property
+    def averages(self) -> np.ndarray:
+        """The columns of the averages over the window."""
+        return np.array([0, *range(4, 2 * len(self.scoring.scores) + 2, 2)])
+
+    @property
+    def size(self) -> int:
+        return max(2 * len(self.scoring.results()), OCCURRED + 1)
 
     @property
     def identity(self) -> dict[str, Any]:
-        return {"measurement": "probability" if self.means is None else "correlator", "sites": self.sites}
+        return {"measurement": self.scoring.moment.value, "sites": self.scoring.name}
+
+    def estimate(self, moments: Moments) -> tuple[float, float]:
+        """Return the value in the box, and its standard error."""
+        columns = self.averages
+        value, variance = estimated_cumulant(
+            moments.mean[columns], moments.covariance[np.ix_(columns, columns)]
+        )
+        # Where mirror images cancel each other, only rounding is left, and that is no measure of an error.
+        return value, sqrt(variance) if variance > (_ROUNDING * self._magnitude(moments)) ** 2 else 0.0
 
     def bias(self, moments: Moments) -> float:
-        """Return the estimated size of the walls' effect on the average."""
-        excess = abs(moments.mean[RIM_EXCESS]) + sqrt(moments.covariance[RIM_EXCESS, RIM_EXCESS])
-        size = abs(moments.mean[AVERAGE]) + (prod(self.means) if self.means else 0)
-        return float(max(self.layout.leverage * excess, self.layout.least_shift * size))
+        """Return the estimated size of the walls' effect on the value."""
+        window, excesses = moments.mean[self.averages], self.averages + 1
+        value, slopes, _ = cumulant_of(window)
+        variance = np.einsum("i,ij,j", slopes, moments.covariance[np.ix_(excesses, excesses)], slopes)
+        excess = abs(np.einsum("i,i", slopes, moments.mean[excesses])) + sqrt(max(variance, 0))
+        return float(
+            max(self.layout.leverage * excess, self.layout.least_shift * self._scale(value, moments))
+        )
 
-    def scores(self) -> tuple[np.ndarray, np.ndarray]:
-        """Return each site's weight, and the score of each total weight of the sites that match."""
-        count = len(self.heights)
-        if self.means is None:
-            return np.ones(count, uint16), (np.arange(count + 1) == count).astype(float)
-        table = [
-            prod((matches >> i & 1) - mean for i, mean in enumerate(self.means))
-            for matches in range(1 << count)
-        ]
-        return (1 << np.arange(count)).astype(uint16), np.array(table)
+    def _magnitude(self, moments: Moments) -> float:
+        return float(moments.mean[MAGNITUDE]) if self.size > MAGNITUDE else 0.0
+
+    def _scale(self, value: float, moments: Moments) -> float:
+        """Return what the walls shift by a fraction. A mean of 0 is shifted too, if it has both signs."""
+        means, geometry = self.scoring.means, self.box.geometry
+        magnitude = self._magnitude(moments)
+        is_connected = len(self.scoring.scores) > 1 or (len(means) > 1 and geometry == geometry.plane)
+        if self.scoring.is_of_tree and is_connected:
+            return abs(value) + _CONNECTED_SHARE * magnitude
+        return max(abs(value) + (abs(prod(means)) if means else 0), magnitude)
 
     def measure(self, pile: Pile, generator: np.random.Generator, samples: int) -> np.ndarray:
-        patches = self.layout.patches
-        shapes = np.array([(patch.zone, patch.rows, patch.step, patch.columns) for patch in patches])
-        cells = np.array([patch.cells for patch in patches])
-        heights = np.array(self.heights, np.uint8)
-        weights, table = self.scores()
-        scored = np.flatnonzero(table).astype(uint16)
-        rows, matches, sums = np.zeros((samples, 3)), np.empty(pile.row, uint16), np.empty(pile.row)
-        _add_scores(pile, generator, shapes, cells, heights, weights, table, scored, matches, sums, rows)
-        rows[:, AVERAGE] /= self.layout.placements(WINDOW)
+        rows, averages = np.zeros((samples, self.size)), self.averages
+        tally(pile, generator, self.scoring, self.layout.patches, averages, rows)
+        rows[:, averages] /= self.layout.placements(WINDOW)
         if rim := self.layout.placements(RIM):
-            rows[:, RIM_EXCESS] = rows[:, RIM_EXCESS] / rim - rows[:, AVERAGE]
+            rows[:, averages + 1] = rows[:, averages + 1] / rim - rows[:, averages]
+        if self.size > MAGNITUDE:
+            rows[:, OCCURRED] = rows[:, MAGNITUDE] > 0
+            rows[:, MAGNITUDE] /= self.layout.placements(WINDOW)
         return rows
-
-
-@compiled
-def _add_scores(
-    pile: Pile,
-    generator: np.random.Generator,
-    shapes: np.ndarray,
-    cells: np.ndarray,
-    heights: np.ndarray,
-    weights: np.ndarray,
-    table: np.ndarray,
-    scored: np.ndarray,
-    matches: np.ndarray,
-    sums: np.ndarray,
-    totals: np.ndarray,
-) -> None:
-    """Draw a sample for each row of ``totals``: the score of each zone, and whether the event occurred.
-
-    ``scored`` lists the places where the table is not 0; ``matches`` and ``sums`` are room for a row of the
-    box. The loops over columns run on vectors, and round alike on every processor.
-    """
-    stride = len(pile.edges)
-    for sample in range(len(totals)):
-        draw(pile, generator)
-        for patch in range(len(shapes)):
-            zone, rows, step, columns = shapes[patch, 0], shapes[patch, 1], shapes[patch, 2], shapes[patch, 3]
-            for column in range(columns):
-                sums[column] = 0
-            for row in range(rows):
-                for column in range(columns):
-                    matches[column] = 0
-                for site in range(len(heights)):
-                    first, height, weight = cells[patch, site] + row * step, heights[site], weights[site]
-                    for column in range(columns):
-                        matches[column] += weight * (pile.heights[uint64(first + column * stride)] == height)
-                if zone == WINDOW and not totals[sample, OCCURRED]:
-                    totals[sample, OCCURRED] = _count(matches, columns, uint16(len(table) - 1)) > 0
-                if len(scored) <= _FEW_SCORES and columns >= _LONG_ROW:
-                    for index in range(len(scored)):
-                        sums[index] += _count(matches, columns, scored[index]) * table[scored[index]]
-                else:
-                    for column in range(columns):
-                        sums[column] += table[matches[column]]
-            for column in range(columns):
-                totals[sample, zone] += sums[column]
-
-
-@compiled
-def _count(matches: np.ndarray, columns: int, wanted: uint16) -> uint16:
-    count = uint16(0)  # a row is shorter than 2¹⁶, and a vector holds the more of a narrower type
-    for column in range(columns):
-        count = uint16(count + (matches[column] == wanted))
-    return count

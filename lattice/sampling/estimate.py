@@ -1,14 +1,13 @@
-"""``sample``: a Monte Carlo estimate of any joint height probability or correlator."""
+"""``sample``: a Monte Carlo estimate of a probability, correlator or cumulant, of heights and of the tree."""
 
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import floor, log10, sqrt
+from math import floor, log10
 from typing import Any
 
 from lattice.domains.table import parse_geometry
-from lattice.geometry.events import parse_request
-from lattice.model.forbidden import is_possible
+from lattice.geometry.events import Moment, read_request
 from sandpile_lcft.sites import Sites
 
 #: With fewer samples that hold the event, the mean is not yet normal and its error not yet known.
@@ -62,6 +61,7 @@ def sample(
     geometry: str = "plane",
     *,
     correlator: bool = False,
+    cumulant: bool = False,
     samples: int | None = None,
     seed: int = 0,
     box: int | None = None,
@@ -70,8 +70,10 @@ def sample(
     run: str | os.PathLike[str] | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Estimate:
-    """Estimate the probability, or the correlator, of any heights at any sites, with any ``omega``.
+    """Estimate the probability, correlator or cumulant of any heights at any sites, with any ``omega``.
 
+    Observables of the spanning tree, such as ``arrow@0,0:1,0`` or ``degree@0,0``, may stand with heights 1
+    and one height above 1. Those heights then count with their chance given the tree, by (2.9).
     The samples are independent and exactly uniform recurrent configurations; by default there are a few
     seconds' worth. An infinite geometry is cut to a box of side ``box``. The result is the same on any
     number of ``workers``, on the Dask cluster of a ``scheduler``, and after resuming from the directory
@@ -83,22 +85,25 @@ def sample(
     True
     """
     # Imported here so that `import lattice` loads neither NumPy nor Numba.
-    from lattice.sampling.counting import AVERAGE, OCCURRED
+    from lattice.sampling.possibility import may_occur
     from lattice.sampling.request import default_samples, event_count
     from lattice.sampling.runs import Execution, run_experiment
+    from lattice.sampling.tally import OCCURRED
 
-    event, graph = parse_request(sites, parse_geometry(geometry))
+    moment = Moment.chosen(correlator=correlator, cumulant=cumulant)
+    request = read_request(sites, parse_geometry(geometry), moment)
     execution = Execution(workers, scheduler, run, progress)
-    count = event_count(event, graph, box, correlator=correlator)
+    count = event_count(request, box)
     moments = run_experiment(count, default_samples(count) if samples is None else samples, seed, execution)
-    mean, variance = moments.mean.tolist(), moments.covariance.diagonal().tolist()
-    error, possible = sqrt(variance[AVERAGE]), is_possible(event, graph)
-    occurrences = round(mean[OCCURRED] * moments.count) if possible else moments.count
-    if possible and (not occurrences or not error):
+    value, error = count.estimate(moments)
+    occurrences = round(moments.mean[OCCURRED] * moments.count)
+    # Where the whole event is impossible, the parts that are subtracted may still have gone unseen.
+    is_known = error or count.scoring.moment is Moment.PROBABILITY or (correlator and not request.tree)
+    if not occurrences and is_known and not may_occur(request, count.scoring.event):
+        occurrences = moments.count
+    elif not occurrences or not error:
         # What was never seen may still happen about once in so many samples.
         error = max(error, 1 / moments.count)
-    bias = count.bias(moments)
-    side = None if graph.is_finite else count.box.width
-    return Estimate(
-        mean[AVERAGE], error, bias, moments.count, int(seed), side, occurrences >= RELIABLE_OCCURRENCES
-    )
+    side = None if request.geometry.is_finite else count.box.width
+    is_reliable = occurrences >= RELIABLE_OCCURRENCES
+    return Estimate(value, error, count.bias(moments), moments.count, int(seed), side, is_reliable)

@@ -4,16 +4,15 @@ Elsewhere the bias of the box is measured by moving the sites towards its walls.
 instead: each sample is paired with one from a smaller box.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lattice.geometry.graphs import Geometry, Site
-from lattice.sampling.counting import AVERAGE, RIM_EXCESS, EventCount
+from lattice.geometry.graphs import Geometry
+from lattice.sampling.counting import EventCount
 from lattice.sampling.fitting import extent, fitted_box
 from lattice.sampling.wilson import Pile
-from lattice.sampling.windows import exposure, lay_out
+from lattice.sampling.windows import Sensitivity, exposure, lay_out
 
 #: The walls of the smaller box are so many times nearer.
 NEARER = 3
@@ -26,13 +25,14 @@ class CountInPlace(EventCount):
     smaller: EventCount | None = None
 
     @classmethod
-    def of(cls, count: EventCount, geometry: Geometry, sites: Sequence[Site]) -> "CountInPlace":
+    def of(cls, count: EventCount, geometry: Geometry, sensitivity: Sensitivity) -> "CountInPlace":
+        sites = count.scoring.sites
         if geometry.is_finite:
             return cls(**vars(count))
         spread = extent(geometry, sites)
         box = fitted_box(geometry, sites, spread + (count.box.width - spread) // (2 * NEARER) * 2)
-        far, near = (exposure(one, one.watched) for one in (count.box, box))
-        smaller = replace(count, box=box, layout=lay_out(box, sites))
+        far, near = (exposure(one, one.watched, sensitivity) for one in (count.box, box))
+        smaller = replace(count, box=box, layout=lay_out(box, sites, sensitivity))
         count = replace(count, layout=replace(count.layout, leverage=far / (near - far)))
         return cls(**vars(count), smaller=smaller)
 
@@ -41,5 +41,5 @@ class CountInPlace(EventCount):
         rows = super().measure(pile, generator, samples)
         if self.smaller:
             near = self.smaller.measure(self.smaller.box.pile(), other, samples)
-            rows[:, RIM_EXCESS] = near[:, AVERAGE] - rows[:, AVERAGE]
+            rows[:, self.averages + 1] = near[:, self.averages] - rows[:, self.averages]
         return rows

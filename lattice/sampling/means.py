@@ -1,19 +1,28 @@
-"""The one-site probabilities that a correlator subtracts, on grids of any size too."""
+"""The means of single factors that a correlator subtracts; of heights, on grids of any size too."""
 
 from flint import ctx
 
-from lattice.geometry.graphs import Geometry, Site
+from lattice.geometry.events import Factor, Request
 from lattice.heights.evaluation import probability
+from lattice.heights.moments import subtracted_from
 from lattice.heights.one_height import joint_probability
+from sandpile_lcft.errors import InputError
 from sandpile_lcft.lock import LOCK
+from sandpile_lcft.sites import LabelledSites
 
 
-def subtracted_mean(geometry: Geometry, site: Site, height: int) -> float:
-    """Return the whole lattice's probability for a bulk site, and on a boundary its own without any omega."""
-    if not geometry.on_boundary(site):
-        return float(probability({(0, 0): height}, geometry.plane.name))
-    if (rough := geometry.rough_green(site)) is None:
-        return float(probability({site: height}, geometry.name))
-    green, place = rough
-    with LOCK, ctx.workprec(128):
-        return float(joint_probability(green, {place: height}))
+def subtracted_mean(factor: Factor, request: Request) -> float:
+    alone = subtracted_from(factor, request)
+    ((label, site),) = alone.factors
+    if isinstance(label, int) and (rough := alone.geometry.rough_green(site)):
+        green, place = rough
+        with LOCK, ctx.workprec(128):
+            return float(joint_probability(green, {place: label}))
+    sites = LabelledSites([(str(label) if isinstance(label, int) else label, site)])
+    try:
+        return float(probability(sites, alone.geometry.name))
+    except InputError:
+        raise InputError(
+            f"a correlator subtracts the exact mean of {alone}, and {alone.geometry.name} is too large to "
+            "have one: ask for the cumulant, which needs none"
+        ) from None

@@ -10,7 +10,7 @@ import numpy as np
 from numpy import int64, uint32, uint64
 
 from lattice.sampling.compiled import bit_count, compiled
-from lattice.sampling.wilson import SINK, Pile, grow_tree
+from lattice.sampling.wilson import ARROW, SINK, Pile, grow_tree
 
 #: The sites that are searched at once, as the bits of a word.
 _BLOCK = 32
@@ -37,8 +37,8 @@ def find_branches(pile: Pile, order: np.ndarray, sizes: np.ndarray) -> Branches:
 
     Each site's height becomes its *least* one, 1 more than its predecessors among its neighbours.
     """
-    sizes.fill(1)
-    _number(pile.row, pile.steps, pile.cells, order, pile.depths, sizes, pile.heights)
+    number_branches(pile.steps, pile.cells, order, pile.depths, sizes)
+    _least_heights(pile.row, pile.depths, sizes, pile.heights)
     return Branches(pile.row, pile.depths, sizes)
 
 
@@ -56,27 +56,29 @@ def interlocks(branches: Branches, starts: np.ndarray, columns: int) -> np.ndarr
 
 
 @compiled
-def _number(
-    row: int,
-    steps: np.ndarray,
-    cells: np.ndarray,
-    order: np.ndarray,
-    numbers: np.ndarray,
-    sizes: np.ndarray,
-    least: np.ndarray,
+def number_branches(
+    steps: np.ndarray, cells: np.ndarray, order: np.ndarray, numbers: np.ndarray, sizes: np.ndarray
 ) -> None:
+    """It serves every lattice, and any part of a tree that holds the parent of each of its sites."""
+    parity = len(steps) // (ARROW + 1) - 1
+    sizes.fill(1)
     # From the leaves, each branch takes the next free place within its parent's; cell 0 stands for the sink.
     for index in range(len(order)):
         site = int64(order[uint64(len(order) - 1 - index)])
-        parent = site + steps[uint64(cells[uint64(site)] & 3)]
+        parent = site + steps[uint64((site & parity) << 3 | cells[uint64(site)] & ARROW)]
         if cells[uint64(parent)] == SINK:
             parent = 0
         numbers[uint64(site)] = sizes[uint64(parent)]
         sizes[uint64(parent)] += sizes[uint64(site)]
     for index in range(len(order)):
         site = int64(order[uint64(index)])
-        numbers[uint64(site)] += numbers[uint64(site + steps[uint64(cells[uint64(site)] & 3)])]
-    for cell in range(row, cells.size - row):
+        parent = site + steps[uint64((site & parity) << 3 | cells[uint64(site)] & ARROW)]
+        numbers[uint64(site)] += numbers[uint64(parent)]
+
+
+@compiled
+def _least_heights(row: int, numbers: np.ndarray, sizes: np.ndarray, least: np.ndarray) -> None:
+    for cell in range(row, least.size - row):
         least[uint64(cell)] = 1 + _neighbours_in(row, numbers, sizes, cell, cell)
 
 

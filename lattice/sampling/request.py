@@ -2,17 +2,22 @@
 
 from collections.abc import Sequence
 
-from lattice.geometry.events import Event, format_event
+from lattice.geometry.events import Moment, Request
 from lattice.geometry.graphs import Geometry, Site
 from lattice.geometry.limits import MAX_CORRELATOR_SITES, MAX_SITES, at_most
+from lattice.heights.refusals import sites_that_need_groves, why_tree_is_sampled
 from lattice.sampling.box import MAX_SIDE, Box
 from lattice.sampling.counting import EventCount
 from lattice.sampling.fitting import extent, fitted_box, is_fixed
 from lattice.sampling.in_place import CountInPlace
-from lattice.sampling.means import subtracted_mean
 from lattice.sampling.runs import whole_number
-from lattice.sampling.windows import MIN_CLEARANCE, lay_out
+from lattice.sampling.scores import Scoring
+from lattice.sampling.windows import MIN_CLEARANCE, Sensitivity, lay_out
 from sandpile_lcft.errors import InputError
+from sandpile_lcft.sites import format_labelled
+
+#: A cumulant keeps the covariance of the means of all subsets of its factors.
+MAX_CUMULANT_FACTORS = 6
 
 #: Translations fill a box on the plane, but only a line in it along a boundary. Sites that cannot be moved
 #: have a larger error, and so can bear a larger bias; their box is odd, to have an omega at its centre.
@@ -26,19 +31,49 @@ DEFAULT_SITES_DRAWN = 1 << 27
 PARTIAL_GAIN = 4
 
 
-def event_count(event: Event, geometry: Geometry, side: int | None, *, correlator: bool) -> EventCount:
-    at_most(len(event), MAX_SITES, "sites")
-    if correlator:
-        at_most(len(event), MAX_CORRELATOR_SITES, "sites", "for a correlator")
-    event = dict(sorted(event.items()))  # the order of typing makes no other run
-    sites, name = list(event), format_event(event, sorted(geometry.sinks))
-    box = choose_box(geometry, sites, side)
-    means = tuple(subtracted_mean(geometry, *item) for item in event.items()) if correlator else None
-    count = EventCount(box, lay_out(box, sites), name, tuple(event.values()), means)
-    return CountInPlace.of(count, geometry, sites) if box.watched else count
+def event_count(request: Request, side: int | None) -> EventCount:
+    _check(request)
+    # The order of typing makes no other run.
+    factors = sorted(request.factors, key=lambda factor: (factor[1], format_labelled(*factor)))
+    geometry = request.geometry.with_sinks(*sorted(request.geometry.sinks))
+    is_mean = request.moment is Moment.CUMULANT and len(factors) == 1
+    scoring = Scoring.of(Request(tuple(factors), geometry, Moment.PROBABILITY if is_mean else request.moment))
+    sites = scoring.sites
+    sensitivity = _sensitivity(request, sites)
+    box = choose_box(geometry, sites, side, drifts=sensitivity.lever > 0)
+    count = EventCount(box, lay_out(box, sites, sensitivity), scoring)
+    return CountInPlace.of(count, geometry, sensitivity) if box.watched else count
 
 
-def choose_box(geometry: Geometry, sites: Sequence[Site], side: int | None) -> Box:
+def _check(request: Request) -> None:
+    count, noun = len(request.factors), "factors" if request.tree else "sites"
+    at_most(count, MAX_SITES, noun)
+    if request.moment is Moment.CUMULANT:
+        at_most(count, MAX_CUMULANT_FACTORS, noun, "for a sampled cumulant")
+    if request.moment is Moment.CORRELATOR:
+        at_most(count, MAX_CORRELATOR_SITES, noun, "for a correlator")
+    if (
+        request.tree
+        and len(sites_that_need_groves(request.heights, request.geometry, request.subtracted)) > 1
+    ):
+        raise InputError(f"{why_tree_is_sampled(request)}: sample the heights without the tree, or keep one")
+
+
+def _sensitivity(request: Request, sites: Sequence[Site]) -> Sensitivity:
+    """A height above 1 feels where the sink is, as an arrow does, once an edge gives it a direction."""
+    geometry, lever = request.geometry, 0
+    if not request.tree:
+        return Sensitivity(geometry.is_classical)
+    if any(one.is_directed for one in request.tree) or any(h > 1 for h in request.heights.values()):
+        lever = max(extent(geometry, sites), geometry.rows or 0) * (
+            2 if geometry.walls else 1
+        )  # to the image
+    # On the square plane, the quarter turns cancel all of a probability's shift that depends on a direction.
+    keeps_sign = geometry.is_classical and not geometry.walls and not request.subtracted
+    return Sensitivity(keeps_sign, lever, len(request.factors) / len(sites))
+
+
+def choose_box(geometry: Geometry, sites: Sequence[Site], side: int | None, *, drifts: bool = False) -> Box:
     columns, rows = geometry.columns or 0, geometry.rows or 0
     if geometry.is_finite:
         if side is not None:
@@ -56,7 +91,7 @@ def choose_box(geometry: Geometry, sites: Sequence[Site], side: int | None) -> B
                 f"the {geometry.noun} has {rows} rows" if rows > spread else f"the sites span {spread} steps"
             )
             raise InputError(f"{cause}: choose the box yourself, of at least {least}")
-        side = min(_usual_side(geometry, size), LARGEST_DEFAULT_BOX)
+        side = min(_usual_side(geometry, size, drifts), LARGEST_DEFAULT_BOX)
     side = whole_number(side, "the side of a box for these sites", least, MAX_SIDE)
     return fitted_box(geometry, sites, side)
 
@@ -64,10 +99,12 @@ def choose_box(geometry: Geometry, sites: Sequence[Site], side: int | None) -> B
 def default_samples(count: EventCount) -> int:
     box = count.box
     drawn = DEFAULT_SITES_DRAWN * (PARTIAL_GAIN if box.watched else 1)
-    return min(max(drawn // (box.width * box.height), 100), 10**6)
+    effort = 1 + len(count.scoring.scores) // 4  # a cumulant counts every subset of its factors
+    return max(min(drawn // (box.width * box.height), 10**6) // effort, 100)
 
 
-def _usual_side(geometry: Geometry, size: int) -> int:
+def _usual_side(geometry: Geometry, size: int, drifts: bool) -> int:
     if is_fixed(geometry):
-        return max(DEFAULT_FIXED_BOX, 4 * size + 1)
+        side = max(DEFAULT_FIXED_BOX, 4 * size + 1)
+        return 2 * side - 1 if drifts else side
     return max(DEFAULT_BOUNDARY_BOX if geometry.walls else DEFAULT_PLANE_BOX, 8 * size)

@@ -22,6 +22,22 @@ MIN_CLEARANCE = 8
 #: A wall shifts a one-site probability by about this fraction of itself, times ``wall_effect``.
 RELATIVE_SHIFT = 1 / 8
 
+#: At the distance d, a wall shifts the probability of an arrow by 1/(πd) of itself.
+_DRIFT = 1 / (np.pi * RELATIVE_SHIFT)
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """How a request feels the walls."""
+
+    #: Whether the shift is known to keep its sign and its law from the rim to the window.
+    keeps_sign: bool
+    #: Arrows drift towards a wall as 1/d. An opposite wall, or a mirror image, cancels this but for
+    #: 1/d − 1/(d + lever), where the lever is the distance between the sites and their images.
+    lever: int = 0
+    #: The number of factors for each site that is probed.
+    share: float = 1
+
 
 @dataclass(frozen=True)
 class Patch:
@@ -52,35 +68,37 @@ class Layout:
         return sum(patch.rows * patch.columns for patch in self.patches if patch.zone == zone)
 
 
-def lay_out(box: Box, sites: Sequence[Site]) -> Layout:
+def lay_out(box: Box, sites: Sequence[Site], sensitivity: Sensitivity) -> Layout:
     """Return the layout for sites that fit the box."""
     if is_fixed(box.geometry):
-        return _in_place(box, [plus(site, box.shift) for site in sites])
-    return _along_boundary(box, sites) if box.geometry.walls else _across_plane(box, sites)
+        return _in_place(box, [plus(site, box.shift) for site in sites], sensitivity)
+    return (_along_boundary if box.geometry.walls else _across_plane)(box, sites, sensitivity)
 
 
-def exposure(box: Box, sites: Sequence[Site]) -> float:
+def exposure(box: Box, sites: Sequence[Site], sensitivity: Sensitivity) -> float:
     """Return the sum of the effects of the box's walls on these sites of it."""
-    return float(wall_effect(box, np.array(box.wall_distances(*np.array(sites).T))).sum())
+    return float(wall_effect(box, np.array(box.wall_distances(*np.array(sites).T)), sensitivity).sum())
 
 
-def wall_effect(box: Box, distance: np.ndarray) -> np.ndarray:
+def wall_effect(box: Box, distance: np.ndarray, sensitivity: Sensitivity) -> np.ndarray:
     """Return the shape of a wall's effect on a site: the slowest of the one-site decays of section 6.1.
 
     Where G falls exponentially, the effect falls as G². To be safe it is damped only as G, and never so far
     as to underflow.
     """
     rate = box.geometry.decay_rate
-    return (2 + np.log(distance)) / distance**2 * np.exp(-np.minimum(rate * distance, 100))
+    drift = _DRIFT * (1 / distance - 1 / (distance + sensitivity.lever))
+    shape = (2 + np.log(distance)) / distance**2 + drift
+    return sensitivity.share * shape * np.exp(-np.minimum(rate * distance, 100))
 
 
-def _in_place(box: Box, sites: Sequence[Site]) -> Layout:
+def _in_place(box: Box, sites: Sequence[Site], sensitivity: Sensitivity) -> Layout:
     images = (tuple(box.index(image(site)) for site in sites) for image in box.symmetries())
     patches = tuple(Patch(WINDOW, cells) for cells in dict.fromkeys(images))
-    return Layout(patches, 0.0, tuple(sites), RELATIVE_SHIFT * exposure(box, sites))
+    return Layout(patches, 0.0, tuple(sites), RELATIVE_SHIFT * exposure(box, sites, sensitivity))
 
 
-def _across_plane(box: Box, sites: Sequence[Site]) -> Layout:
+def _across_plane(box: Box, sites: Sequence[Site], sensitivity: Sensitivity) -> Layout:
     side, kinds, spacings = box.width, box.kinds, box.spacings
     margin = (side + 2 - extent(box.geometry, sites)) // 8
     near, far = _rim(margin)
@@ -100,13 +118,15 @@ def _across_plane(box: Box, sites: Sequence[Site]) -> Layout:
                 for span, axis, spacing in zip(spans, offsets, spacings, strict=True):
                     position = np.add.outer(span, axis)
                     effect = sum(
-                        wall_effect(box, spacing * steps) for steps in (position, side + 1 - position)
+                        wall_effect(box, spacing * steps, sensitivity)
+                        for steps in (position, side + 1 - position)
                     )
                     effects[zone] += np.mean(effect) * len(spans[0]) * len(spans[1])
     shape, parity = _at_origin(sites, kinds)
     left, bottom = ((side + 1 - max(axis)) // 2 for axis in zip(*shape, strict=True))
     bottom += (left + bottom + parity) % kinds
-    return _layout(box, patches, effects, [(x + left, y + bottom) for x, y in shape], len(sites))
+    centred = [(x + left, y + bottom) for x, y in shape]
+    return _layout(patches, effects, centred, len(sites), sensitivity.keeps_sign)
 
 
 def _with_parity(xs: range, ys: range, parity: int, kinds: int) -> list[tuple[range, range]]:
@@ -114,7 +134,7 @@ def _with_parity(xs: range, ys: range, parity: int, kinds: int) -> list[tuple[ra
     return [(xs[(parity + xs[0] + y) % kinds :: kinds], ys[i::kinds]) for i, y in enumerate(ys[:kinds])]
 
 
-def _along_boundary(box: Box, sites: Sequence[Site]) -> Layout:
+def _along_boundary(box: Box, sites: Sequence[Site], sensitivity: Sensitivity) -> Layout:
     (slide,) = slides(box.geometry)
     (slide_x, slide_y), least = slide, min(x if slide[0] else y for x, y in sites)
     start = [(x - least * slide_x, y - least * slide_y) for x, y in sites]
@@ -133,10 +153,11 @@ def _along_boundary(box: Box, sites: Sequence[Site]) -> Layout:
             for image in symmetries:
                 step = box.index(minus(image(slide), image((0, 0))))
                 patches.append(Patch(zone, tuple(box.index(image(site)) for site in first), len(run), step))
-                effects[zone] += wall_effect(box, distances[:, run]).sum()
+                effects[zone] += wall_effect(box, distances[:, run], sensitivity).sum()
     best = np.flatnonzero(clearance == clearance.max())
     middle = best[len(best) // 2]
-    return _layout(box, patches, effects, list(zip(xs[middle].tolist(), ys[middle].tolist(), strict=True)), 1)
+    centred = list(zip(xs[middle].tolist(), ys[middle].tolist(), strict=True))
+    return _layout(patches, effects, centred, 1, sensitivity.keeps_sign)
 
 
 def _rim(margin: int) -> tuple[int, int]:
@@ -144,12 +165,13 @@ def _rim(margin: int) -> tuple[int, int]:
     return max(margin // 8, 1), margin // 2
 
 
-def _layout(box: Box, patches: list[Patch], effects: list[float], centred: list[Site], times: int) -> Layout:
+def _layout(
+    patches: list[Patch], effects: list[float], centred: list[Site], times: int, keeps_sign: bool
+) -> Layout:
     """Return the layout. ``times`` × ``effects`` is the walls' total effect on the sites of each zone."""
     sizes = Layout(tuple(patches), 0.0, ())
     window, rim = (effects[zone] / sizes.placements(zone) for zone in (WINDOW, RIM))
-    # Only on the square lattice's planes is each height's shift known to keep its sign from rim to window.
-    least_shift = 0 if box.geometry.is_classical else RELATIVE_SHIFT * times * window
+    least_shift = 0 if keeps_sign else RELATIVE_SHIFT * times * window
     return Layout(sizes.patches, float(window / (rim - window)), tuple(centred), float(least_shift))
 
 

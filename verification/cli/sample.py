@@ -1,4 +1,4 @@
-"""``sample``: a Monte Carlo estimate of any joint height probability or correlator."""
+"""``sample``: a Monte Carlo estimate of a probability, correlator or cumulant, of heights and of the tree."""
 
 import json
 import sys
@@ -13,6 +13,7 @@ import typer
 from sandpile_lcft.errors import InputError, UndecidedError
 from verification.cli.output import (
     CorrelatorOption,
+    CumulantOption,
     GeometryOption,
     JsonOption,
     LatexOption,
@@ -36,6 +37,7 @@ def sample(
     sites: SitesArgument,
     geometry: GeometryOption = "plane",
     correlator: CorrelatorOption = False,
+    cumulant: CumulantOption = False,
     samples: Annotated[
         int | None, typer.Option(help="The number of configurations; by default a few seconds' worth.")
     ] = None,
@@ -53,7 +55,7 @@ def sample(
     as_json: JsonOption = False,
     latex: LatexOption = False,
 ) -> None:
-    """Estimate the probability or the correlator of any heights, by exact sampling."""
+    """Estimate a probability, correlator or cumulant of heights and of the tree, by exact sampling."""
     import lattice
 
     with sampling(run) as progress:
@@ -65,6 +67,7 @@ def sample(
             sites,
             geometry,
             correlator=correlator,
+            cumulant=cumulant,
             samples=samples,
             seed=seed,
             box=box,

@@ -139,3 +139,38 @@ def test_a_cumulant_is_the_sum_over_partitions_of_the_means_over_all_trees(grid)
             for blocks in multiset_partitions(size)
         )
         assert_gives(lattice.cumulant, grid, [word for word, _ in observables], listed)
+
+
+@pytest.mark.parametrize(
+    ("grid", "heights", "word", "function"),
+    [
+        (GRIDS[0], {(1, 1): 2}, "arrow@2,1:2,2", lambda tree: tree[2, 1] == (2, 2)),
+        (GRIDS[0], {(2, 1): 2}, "arrow@1,1:2,1", lambda tree: tree[1, 1] == (2, 1)),
+        (GRIDS[0], {(2, 1): 3, (3, 1): 1}, "curl@1,1", lambda tree: curl(tree, (1, 1))),
+        (GRIDS[0], {(2, 1): 4, (3, 1): 2, (3, 2): 1}, "degree2@2,1", lambda tree: degree(tree, (2, 1)) == 2),
+        (GRIDS[1], {(1, 2): 3}, "arrow@1,1:1,2", lambda tree: tree[1, 1] == (1, 2)),
+    ],
+)
+def test_the_sampler_joins_a_height_above_one_with_an_arrow_as_the_list_of_trees_does(
+    grid, heights, word, function
+):
+    listed = mean(grid, [function, lambda tree: chance_of_heights(tree, heights)])
+    words = [word, *(f"{h}@{x},{y}" for (x, y), h in heights.items())]
+    found = lattice.sample(*typed(grid, words), samples=200_000)
+    assert abs(found.value - listed) < 3.5 * found.error < 0.4 * abs(listed)
+
+
+@pytest.mark.parametrize("grid", GRIDS[:2])
+def test_the_sampler_calls_impossible_just_what_no_tree_holds(grid):
+    generator, verdicts = random.Random(3), []
+    for _ in range(40):
+        words, functions = zip(
+            *(drawn(generator, *grid, ["arrow", "edge", "event"]) for _ in range(3)), strict=True
+        )
+        (x, y), height = generator.choice(list(trees(*grid)[0])), generator.randint(1, 3)
+        holding = (tree for tree in trees(*grid) if all(function(tree) for function in functions))
+        verdicts.append(any(chance_of_heights(tree, {(x, y): height}) for tree in holding))
+        assert (
+            bool(lattice.sample(*typed(grid, [*words, f"{height}@{x},{y}"]), samples=2).error) == verdicts[-1]
+        )
+    assert 5 < sum(verdicts) < 35

@@ -9,25 +9,27 @@ import pytest
 
 import lattice
 
-#: A row of each kind of count: by lookup and by passes, closed, on each lattice, and of all pairs.
+#: A row of each kind of count: by lookup and by passes, closed, on each lattice, of the tree, of all pairs.
 ROWS = """
 from lattice.domains.table import parse_geometry
+from lattice.geometry.events import Moment, read_request
 from lattice.sampling.averaged_pairs import AveragedPairCount
 from lattice.sampling.box import Box
 from lattice.sampling.experiment import measure_batch
 from lattice.sampling.request import event_count
 from lattice.sampling.two_site import PairCount
 counts = [kind(Box("plane", 80, 80), 2, (0.07, 0.17, 0.3)) for kind in (PairCount, AveragedPairCount)] + [
-    event_count(event, parse_geometry(geometry), side, correlator=len(event) > 1)
-    for event, geometry, side in (
-        ({(0, 0): 1}, "plane", 20),
-        ({(0, 0): 2, (2, 1): 4}, "plane", 90),
-        ({(0, 1): 2, (1, 3): 3}, "duhp-closed", 24),
-        ({(1, 1): 4, (2, 3): 3}, "grid-2x3", None),
-        ({(0, 0): 5}, "triangular", 20),
+    event_count(read_request(sites, parse_geometry(geometry), Moment(moment)), side)
+    for sites, geometry, moment, side in (
+        ("1@0,0", "plane", "probability", 20),
+        ("2@0,0 4@2,1", "plane", "correlator", 90),
+        ("2@0,1 3@1,3", "duhp-closed", "correlator", 24),
+        ("4@1,1 3@2,3", "grid-2x3", "correlator", None),
+        ("5@0,0", "triangular", "probability", 20),
+        ("2@1,0 omega@0,0", "honeycomb", "probability", 20),
+        ("3@0,1 curl@1,1", "uhp-closed", "cumulant", 20),
     )
 ]
-counts += [event_count({(1, 0): 2}, parse_geometry("honeycomb").with_sinks((0, 0)), 20, correlator=False)]
 rows = [measure_batch(count, 1, 0, 2, 1).tolist() for count in counts]
 """
 

@@ -11,7 +11,7 @@ import pytest
 
 import lattice
 from lattice.domains.table import parse_geometry
-from lattice.geometry.events import parse_sites
+from lattice.geometry.events import Moment, Request, read_request
 from lattice.sampling.experiment import first_configuration, measure_batch
 from lattice.sampling.means import subtracted_mean
 from lattice.sampling.moments import Moments
@@ -107,9 +107,7 @@ def test_the_bias_falls_about_as_the_square_of_the_box():
     + [(name, 30) for name in ("plane", "uhp-open", "uhp-closed", "duhp-open", "duhp-closed")],
 )
 def test_the_count_is_that_of_a_plain_loop_over_placements_that_are_images_of_the_sites(geometry, side):
-    graph = parse_geometry(geometry)
-    event = parse_sites("4@0,3 3@1,5 4@2,3", graph)
-    count = event_count(event, graph, side, correlator=True)
+    count = event_count(read_request("4@0,3 3@1,5 4@2,3", parse_geometry(geometry), Moment.CORRELATOR), side)
     heights, scores = first_configuration(count.box, 5)[0].ravel(), []
     for patch in (patch for patch in count.layout.patches if patch.zone == WINDOW):
         for row, column in product(range(patch.rows), range(patch.columns)):
@@ -119,7 +117,7 @@ def test_the_count_is_that_of_a_plain_loop_over_placements_that_are_images_of_th
                 [5**0.5, 5**0.5, 2]
             )
             assert heights[cells].all()
-            scores.append(prod((heights[cells] == count.heights) - np.array(count.means)))
+            scores.append(prod((heights[cells] == (4, 3, 4)) - np.array(count.scoring.means)))
     assert measure_batch(count, 5, 0, 1, 1)[0, 0] == pytest.approx(np.mean(scores), abs=1e-15)
 
 
@@ -167,11 +165,11 @@ def test_the_sine_series_gives_the_exact_probabilities_on_the_boundary_of_a_grid
     grid = parse_geometry(name)
     for x, y, height in product(range(1, grid.width + 1), range(1, grid.height + 1), (1, 2, 3, 4)):
         truth = exact({(x, y): height}, name if grid.on_boundary((x, y)) else "plane")
-        assert subtracted_mean(grid, (x, y), height) == pytest.approx(truth, abs=1e-13)
+        assert subtracted_mean((height, (x, y)), Request((), grid)) == pytest.approx(truth, abs=1e-13)
 
 
 def test_the_middle_of_the_side_of_a_huge_grid_is_like_an_open_boundary():
-    found = subtracted_mean(parse_geometry("grid-4000x3000"), (4000, 1500), 2)
+    found = subtracted_mean((2, (4000, 1500)), Request((), parse_geometry("grid-4000x3000")))
     assert found == pytest.approx(exact("2@0,1", "uhp-open"), abs=0.2 / 1500**2)
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import lattice
 from lattice.domains.table import parse_geometry
-from lattice.geometry.events import parse_request
+from lattice.geometry.events import Moment, read_request
 from lattice.sampling.experiment import batch_size, first_configuration, measure_batch
 from lattice.sampling.moments import Moments
 from lattice.sampling.request import event_count
@@ -20,7 +20,9 @@ def exact(sites, geometry, correlator=False):
 
 
 def counted(sites, geometry, side, correlator=False):
-    return event_count(*parse_request(sites, parse_geometry(geometry)), side, correlator=correlator)
+    return event_count(
+        read_request(sites, parse_geometry(geometry), Moment.chosen(correlator=correlator)), side
+    )
 
 
 @pytest.mark.parametrize(

@@ -7,13 +7,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from lattice.domains.table import parse_geometry
-from lattice.geometry.events import parse_request
+from lattice.geometry.events import read_request
 from lattice.geometry.graphs import minus
 from lattice.geometry.lattices import Lattice
 from lattice.sampling.experiment import first_configuration
-from lattice.sampling.request import choose_box
+from lattice.sampling.request import event_count
 from lattice.sampling.wilson import arrows_of
-from lattice.sampling.windows import lay_out
 from sandpile_lcft.sites import Sites
 
 #: Of a larger box, only so many sites on a side are drawn, around the first of the sites.
@@ -25,10 +24,10 @@ _HEIGHT_COLOURS = ["#3b4a9e", "#7fb2d6", "#f3e9c0", "#e39a55"]
 
 def picture(sites: Sites, geometry: str, side: int | None, seed: int) -> Figure:
     """Draw the first sample of the seed, in the coordinates of the sites, which are outlined."""
-    event, graph = parse_request(sites, parse_geometry(geometry))
-    marked, lattice = list(event), graph.lattice
-    box = choose_box(graph, marked, side)
-    centre = lay_out(box, marked).centred[0]
+    request = read_request(sites, parse_geometry(geometry))
+    count, graph, marked = event_count(request, side), request.geometry, list(request.footprint)
+    box, lattice = count.box, graph.lattice
+    centre = count.layout.centred[count.scoring.sites.index(marked[0])]
     xs, ys = _view(centre[0], box.width), _view(centre[1], box.height)
     heights, arrows = (values[np.ix_(ys, xs)] for values in first_configuration(box, seed))
     shown = np.nonzero(heights)
