@@ -4,6 +4,7 @@ import shlex
 from dataclasses import dataclass
 from itertools import islice
 from math import hypot
+from typing import Any
 
 import sympy
 
@@ -86,24 +87,18 @@ def _read(claim: Claim, point: Point, samples: int, seed: int) -> _Reading:
     weights, _ = split_linear(difference, sampled)
     for offset, ((symbol, heights), weight) in enumerate(zip(sampled.items(), weights, strict=True)):
         sites, geometry = heights.sites_with(point), heights.geometry_with(point)
-        if heights.moment.value == "cumulant":
-            raise UndecidedError("a cumulant is not sampled")
+        moment: dict[str, Any] = {heights.moment.value: True} if heights.request.subtracted else {}
         with deriving():  # each quantity on a seed of its own, so that their errors are independent
-            estimate = lattice.sample(
-                sites, geometry, correlator=heights.request.subtracted, samples=samples, seed=seed + offset
-            )
+            estimate = lattice.sample(sites, geometry, samples=samples, seed=seed + offset, **moment)
         if not estimate.reliable:
-            raise UndecidedError(f"too few of {samples} samples hold {sites} for an error to be known")
+            raise UndecidedError(
+                f"too few of {samples} samples hold {sites} for an error to be known: take more"
+            )
         size = abs(real_value(weight, values))
         errors.append(size * estimate.error)
         bias += size * estimate.bias
         values[symbol] = sympy.Rational(estimate.value)
-        words = [
-            "sandpile-lcft",
-            "sample",
-            *str(sites).split(),
-            *(["--correlator"] if heights.request.subtracted else []),
-        ]
+        words = ["sandpile-lcft", "sample", *str(sites).split(), *(f"--{name}" for name in moment)]
         options = ["--geometry", geometry, "--samples", str(samples), "--seed", str(seed + offset)]
         commands.append(shlex.join(words + options))
     rounding = sum(

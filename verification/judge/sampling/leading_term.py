@@ -56,7 +56,7 @@ class LeadingTerm:
             raise UndecidedError(_SCOPE)
         weights = np.zeros_like(pair_weights(1, 1))
         for pair, coefficient in zip(pairs.values(), coefficients, strict=True):
-            if not pair.space.takes_distant_pair or pair.sinks or not pair.is_of_heights:
+            if not pair.space.takes_distant_pair or pair.sinks or pair.request.tree:
                 raise UndecidedError(_SCOPE)
             weights += real_value(coefficient, {}) * pair_weights(*pair.event.values())
             if pair.moment is Moment.PROBABILITY:

@@ -9,6 +9,7 @@ from lattice.heights.refusals import why_tree_is_sampled
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.formulas.enclosure import enclose
+from verification.quantities.complex_arrows import ComplexArrows
 from verification.quantities.heights import Heights
 from verification.quantities.quantity import Point
 
@@ -22,10 +23,14 @@ BITS = 128
 
 
 def beyond_the_formula(claim: Claim) -> dict[sympy.Symbol, Heights]:
-    """Return the claim's quantities with more heights above 1 than the formula for one height takes."""
+    """Return the claim's quantities with more heights above 1 than the formula for one height takes.
+
+    For a quantity with complex arrows, one choice of their components stands in.
+    """
+    real = {s: q.parts[0][1] if isinstance(q, ComplexArrows) else q for s, q in claim.quantities.items()}
     return {
         symbol: quantity
-        for symbol, quantity in claim.quantities.items()
+        for symbol, quantity in real.items()
         if isinstance(quantity, Heights)
         and sum(height > 1 for height in quantity.event.values()) > _most_above_one(quantity)
     }

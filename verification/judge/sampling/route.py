@@ -4,11 +4,13 @@ from itertools import islice
 
 from lattice.geometry.graphs import minus
 from lattice.heights.evaluation import check_request
+from lattice.heights.refusals import sites_that_need_groves, why_tree_is_sampled
 from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.region.positions import positions
 from verification.judge.finding import Finding, Options
 from verification.judge.sampling.linear_claim import ROUTE, beyond_the_formula
+from verification.quantities.dissipative import Dissipative
 
 __all__ = ["ROUTE", "compare_samples", "has_series", "is_needed"]
 
@@ -46,6 +48,7 @@ def has_series(claim: Claim) -> bool:
 
 
 def compare_samples(claim: Claim, options: Options) -> Finding:
+    _require_an_estimate(claim)
     if claim.samples is None:
         needs_positions = claim.symbols and not claim.ranges and not has_series(claim)
         raise UndecidedError(
@@ -60,15 +63,45 @@ def compare_samples(claim: Claim, options: Options) -> Finding:
     seed = options.seed % 2**64
     if claim.order is None:
         return compare_values(claim, claim.samples, seed)
+    if any(heights.request.tree for heights in beyond_the_formula(claim).values()):
+        raise UndecidedError(
+            f"sampling judges values of {_cause(claim)}, and no series: put integers for the symbols, "
+            "leave out the order, and state the value in digits"
+        )
     return compare_leading_term(claim, claim.order, claim.samples, seed)
+
+
+def _require_an_estimate(claim: Claim) -> None:
+    """Say so if more samples would not help, and what would."""
+    for symbol, heights in beyond_the_formula(claim).items():
+        request, typed = heights.request, claim.quantities[symbol]
+        if (
+            request.tree
+            and len(sites_that_need_groves(request.heights, request.geometry, request.subtracted)) > 1
+        ):
+            raise UndecidedError(
+                f"{typed.label} is not defined, since (2.9) joins the spanning tree with only one height "
+                "above 1: keep one, or leave out the tree"
+            )
+        if isinstance(heights, Dissipative):
+            raise UndecidedError(
+                f"{typed.label} has no exact value, and is not sampled: state the claim on the correlator, "
+                "at integer sites, and ask for --samples N"
+            )
+        if typed is not heights:
+            raise UndecidedError(
+                f"{typed.label} has no exact value with a height above 1, and a complex arrow is not "
+                "sampled: write one direction, as arrow@X,Y:U,V at integer sites, and ask for --samples N"
+            )
 
 
 def _cause(claim: Claim) -> str:
     for heights in beyond_the_formula(claim).values():
         if heights.is_distant_pair and (heights.request.tree or heights.sinks):
             return "a height above 1 with a distant one or a distant arrow, other than its leading terms"
-        if heights.request.tree:
-            return "a height above 1 with an arrow, or with its own edges"
+        if why_tree_is_sampled(heights.request):
+            is_directed = any(one.is_directed for one in heights.request.tree)
+            return f"a height above 1 with {'an arrow or a curl' if is_directed else 'its own edges'}"
         if heights.sinks:
             return "heights above 1 with omega, other than one height where omega is the whole sink"
         if not heights.space.lattice.takes_several_heights:
