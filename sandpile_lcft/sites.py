@@ -3,8 +3,9 @@
 import operator
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import (
@@ -108,8 +109,9 @@ class LabelledSites(tuple[tuple[Label, Site], ...]):
         return " ".join(format_labelled(label, site) for label, site in self)
 
 
-#: Text, several texts, a mapping from (x, y) to what would stand before the ``@``, or sites already read.
-Sites = str | Iterable[str] | Mapping[tuple[int, int], int | str] | LabelledSites
+#: Text, several texts, sites already read, or a mapping to what would stand before the ``@`` from (x, y), or
+#: for an arrow or an edge from ((x, y), (u, v)).
+Sites = str | Iterable[str] | Mapping[Any, int | str] | LabelledSites
 
 
 def read_sites(sites: Sites, advice: str = HOW_TO_WRITE) -> LabelledSites:
@@ -120,7 +122,9 @@ def read_sites(sites: Sites, advice: str = HOW_TO_WRITE) -> LabelledSites:
         if isinstance(sites, Mapping):
             whole = operator.index
             labels = (label if _is_word(label) else whole(label) for label in sites.values())  # type: ignore[arg-type]
-            sites = [f"{label}@{whole(x)},{whole(y)}" for label, (x, y) in zip(labels, sites, strict=True)]
+            sites = [
+                f"{label}@{format_place((x, y), whole)}" for label, (x, y) in zip(labels, sites, strict=True)
+            ]
         text = sites if isinstance(sites, str) else " ".join(sites)
     except (TypeError, ValueError):
         raise InputError(
@@ -158,6 +162,12 @@ def _separate(text: str, advice: str) -> LabelledSites:
 
 def format_site(site: Site) -> str:
     return f"{site[0]},{site[1]}".replace(" ", "")
+
+
+def format_place(key: Any, coordinate: Callable[[Any], object] = str) -> str:
+    """Return what follows the ``@`` for a key of a mapping: a site, or the two ends of an edge."""
+    ends = key if all(isinstance(end, tuple) for end in key) else [key]
+    return ":".join(",".join(str(coordinate(axis)) for axis in end) for end in ends)
 
 
 def format_labelled(label: Label | int, site: Site) -> str:

@@ -3,12 +3,13 @@ from itertools import combinations, product
 
 import pytest
 import sympy
-from hypothesis import assume, find, given
+from hypothesis import assume, find, given, settings
 from hypothesis import strategies as st
 from hypothesis.errors import NoSuchExample
 
 import lattice
 from lattice.domains.table import parse_geometry
+from lattice.geometry.events import read_request
 from verification import InputError, assert_agrees
 from verification.strategies import configurations, geometries, moebius_maps, sites
 from verification.strategies.window import Window
@@ -63,6 +64,8 @@ def test_a_separation_of_one_admits_the_neighbours_on_the_honeycomb():
         (lambda: sites("strip-W"), "a number for its width"),
         (lambda: configurations([4], "honeycomb"), "from 1 to 3"),
         (lambda: configurations([7], "triangular"), "from 1 to 6"),
+        (lambda: configurations(["degree4"], "honeycomb"), "'degree1' to 'degree3'"),
+        (lambda: configurations(["curl"], "strip-1"), "no site with a curl"),
         (lambda: configurations(["omega"]), "one or more heights"),
         (lambda: configurations([1] * 5, "grid-2x2"), "too little room"),
         (lambda: configurations([1, 1], "quadrant-open", separation=900, radius=1500), "too little room"),
@@ -71,6 +74,40 @@ def test_a_separation_of_one_admits_the_neighbours_on_the_honeycomb():
 def test_a_strategy_that_could_draw_nothing_is_refused(strategy, cause):
     with pytest.raises(InputError, match=cause):
         strategy()
+
+
+@given(INFINITE | st.just("grid-4x3"), st.data())
+def test_observables_of_the_tree_are_drawn_where_their_geometry_has_them(geometry, data):
+    labels = ["curl", "arrow", "edge", "degree3", 1, "omega"]
+    drawn = data.draw(configurations(labels, geometry, radius=3))
+    assert list(drawn.values()) == labels
+    request = read_request(drawn, parse_geometry(geometry))
+    assert [(one.site, one.end) for one in request.tree[1:3]] == list(drawn)[1:3]
+
+
+def test_an_arrow_is_drawn_in_every_direction_and_into_the_sink():
+    for end in ((0, 0), (1, 1), (0, 2), (-1, 1)):
+        assert find(
+            configurations(["arrow"], "uhp-open", radius=1), lambda drawn, end=end: ((0, 1), end) in drawn
+        )
+
+
+@settings(max_examples=10)
+@given(configurations(["arrow"], "strip-1"))
+def test_a_formula_knows_the_far_end_of_an_arrow(sites):
+    """On a chain each edge to the sink has the probability G(0) = 1/√12, and the other two share the rest."""
+    formula = "(v1 - y1)^2 / sqrt(12) + (u1 - x1)^2 (1/2 - 1/sqrt(12))"
+    assert_agrees(sites, formula, geometry="strip-1", relative=1e-9)
+
+
+def test_an_assertion_takes_the_complex_arrow():
+    """On the first row of the open half-plane the arrow leads down with G(0, 1) = 1 - 2/pi."""
+    up = lattice.probability({((0, 1), (0, 2)): "arrow"}, "uhp-open", exact=True).exact
+    assert_agrees("arrow@0,1", f"I ({up} - 1 + 2/pi)", geometry="uhp-open")
+    assert_agrees("arrowbar@0,1", f"-I ({up} - 1 + 2/pi)", geometry="uhp-open", relative=1e-9)
+    for relative in (None, 0.5):
+        with pytest.raises(AssertionError, match="arrow@0,1"):
+            assert_agrees("arrow@0,1", f"-I ({up} - 1 + 2/pi)", geometry="uhp-open", relative=relative)
 
 
 @given(INFINITE, st.booleans(), st.data())

@@ -1,6 +1,6 @@
 """An assertion for property-based tests: at these sites, the lattice agrees with a formula."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import sympy
@@ -9,21 +9,22 @@ from flint import acb, ctx
 from lattice.geometry.events import Moment
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.lock import LOCK
-from verification.api.verbs import select
+from sandpile_lcft.sites import Sites, TreeLabel
+from verification.api.selection import from_keys
 from verification.api.writing import as_text
 from verification.claims.claim import Claim
 from verification.formulas.enclosure import enclose
 from verification.judge.finding import Options
 from verification.judge.sides import generic_parameters, typed_values
 from verification.judge.verdict import judge
-from verification.quantities.heights import Heights
+from verification.quantities.heights import KEYS
 from verification.report.formats.text import explanation
 
 _BITS = 256
 
 
 def assert_agrees(
-    sites: str | Iterable[str] | Mapping[tuple[int, int], int | str],
+    sites: Sites,
     formula: Any,
     *,
     geometry: str = "plane",
@@ -35,24 +36,25 @@ def assert_agrees(
     """Raise AssertionError unless the formula gives the probability, correlator or cumulant at integer sites.
 
     The formula may use the coordinates x1, y1, x2, ... and, for two sites, their distance r and angle phi.
-    It must hold exactly or, with `relative`, within that fraction of the lattice's value.
+    The far end of an arrow or an edge is u1, v1, and so on. It must hold exactly or, with `relative`, within
+    that fraction of the lattice's value.
 
     >>> assert_agrees("1@0,0 1@30,40", "-P1^2 / (2 r^4)", correlator=True, relative=0.01)
     """
     __tracebackhide__ = True
     if relative is not None and not 0 < relative < 1:
         raise InputError(f"the relative tolerance must lie between 0 and 1, not {relative}")
-    heights = Heights.read(sites, geometry, Moment.chosen(correlator=correlator, cumulant=cumulant))
-    if heights.symbols:
+    key = Moment.chosen(correlator=correlator, cumulant=cumulant).value
+    subject = KEYS[key](sites, geometry)
+    if subject.symbols:
         raise InputError("assert_agrees takes integer positions: for symbols, use verification.check")
-    coordinates = {
-        f"{axis}{index}": str(value)
-        for index, site in enumerate(heights.points, start=1)
-        for axis, value in zip("xy", site, strict=True)
-    }
-    definitions = coordinates | {name: as_text(text) for name, text in (define or {}).items()}
-    keys = {"geometry": geometry, "define": definitions, heights.moment.value: True}
-    (claim,) = select(str(heights.sites), as_text(formula), keys).claims
+    definitions: dict[str, str] = {}
+    for index, (label, site) in enumerate(subject.sites, start=1):
+        end = label.end(site) if isinstance(label, TreeLabel) and label.step else ()
+        definitions |= {f"{axis}{index}": str(n) for axis, n in zip("xyuv", (*site, *end), strict=False)}
+    definitions |= {name: as_text(text) for name, text in (define or {}).items()}
+    keys = {"formula": as_text(formula), "geometry": geometry, "define": definitions, key: subject.sites}
+    (claim,) = from_keys(keys).claims
     if relative is None:
         with LOCK:
             result = judge(claim, Options())
@@ -62,12 +64,13 @@ def assert_agrees(
     with LOCK, ctx.workprec(_BITS):
         derived, claimed = _sides(claim, 0)
         if claimed.is_finite() and not acb(claimed).overlaps(acb(_sides(claim, 1)[1])):
-            raise AssertionError(f"{heights.label} is a number, but the formula depends on G00")
+            raise AssertionError(f"{subject.label} is a number, but the formula depends on G00")
         if not abs(derived - claimed) <= relative * abs(derived):
+            command = subject.command({})
             raise AssertionError(
-                f"{heights.label} is {derived.str(12, radius=False)}, but the formula gives "
-                f"{claimed.str(12, radius=False)}: not within {relative:g} of it\n"
-                f"reproduce with: {heights.command({})}"
+                f"{subject.label} is {derived.str(12, radius=False)}, but the formula gives "
+                f"{claimed.str(12, radius=False)}: not within {relative:g} of it"
+                + (f"\nreproduce with: {command}" if command else "")
             )
 
 

@@ -144,7 +144,7 @@ def _read(entry: Entry) -> Claim:
 def _one_liner(values: Mapping[str, Any], given: Mapping[str, Any]) -> tuple[str, ...]:
     """Write the keys as options, from their standard values; those with no option of their own, as given."""
     key = next(key for key in SUBJECTS if key in values)
-    words = ["check", values[key], f"--formula={values['formula']}"]
+    words = ["check", str(values[key]), f"--formula={values['formula']}"]
     if key not in ("probability", "quantity"):
         words.append(f"--{key}" if key in ("correlator", "cumulant", "cft") else f"--key={key}=true")
     plain, lists = ("geometry", "order", "samples"), ("unknowns", "symbols")

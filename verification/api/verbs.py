@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.processes import available_cores, warm_up
+from sandpile_lcft.sites import format_place
 from verification.api.loading import load
 from verification.claims.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, DEFAULT_TIME_LIMIT, MAX_WORKERS
 
@@ -118,7 +119,7 @@ def select(
         if (value if key in SUBJECTS else value not in (None, [], (), {}))
     }
     if isinstance(subject, Mapping):
-        subject = [f"{height}@{','.join(map(str, site))}" for site, height in subject.items()]
+        subject = [f"{height}@{format_place(site)}" for site, height in subject.items()]
     words = [*map(str, subject if isinstance(subject, list | tuple) else [subject])]
     if formula is None:
         typed = [word for word in words if "@" in word or word.startswith(" -")]

@@ -10,6 +10,7 @@ from math import prod
 from typing import Any
 
 from sandpile_lcft.errors import InputError
+from sandpile_lcft.sites import LabelledSites
 from verification.claims.calls import holds_a_call
 from verification.claims.limits import MAX_ORDER, MAX_POSITIONS
 from verification.claims.printed import keys_printed_in_formula
@@ -103,8 +104,8 @@ def _lines(value: Any) -> tuple[str, ...]:
     return tuple(map(_line, value if isinstance(value, list | tuple) else [value]))
 
 
-def _sites(value: Any) -> str:
-    return " ".join(_lines(value))
+def _sites(value: Any) -> str | LabelledSites:
+    return value if isinstance(value, LabelledSites) else " ".join(_lines(value))
 
 
 def _name(value: Any) -> str:

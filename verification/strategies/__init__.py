@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import sympy
@@ -11,8 +12,9 @@ from hypothesis import strategies as st
 
 from lattice.domains.table import NAMED_GEOMETRIES, parse_geometry
 from lattice.geometry.graphs import Geometry
+from lattice.geometry.observables import Observable, checked
 from sandpile_lcft.errors import InputError
-from sandpile_lcft.sites import SINK
+from sandpile_lcft.sites import ARROW, CURL, DEGREE, DIVERGENCE, EDGE, SINK, TreeLabel
 from verification.strategies.window import Site, Window, slopes
 
 __all__ = ["MoebiusMap", "configurations", "geometries", "moebius_maps", "sites"]
@@ -53,21 +55,29 @@ def sites(geometry: str = "plane", *, radius: int = 50, margin: int = 0) -> st.S
 
 def configurations(
     heights: Sequence[int | str], geometry: str = "plane", *, separation: int = 1, radius: int | None = None
-) -> st.SearchStrategy[dict[Site, Any]]:
+) -> st.SearchStrategy[dict[Any, Any]]:
     """Draw {site: height} for these heights, in order, as `lattice.probability` and `assert_agrees` take it.
 
     "omega" in the place of a height draws a sink. Any two sites are at least `separation` apart, and each is
     as far from the outside of the geometry. Distances are Euclidean, with edges of length 1.
 
+    "degree2" and the like, "degree", "div" and "curl" are drawn where the geometry has them. "arrow" and
+    "edge" get a direction: their key is (site, neighbour), and the neighbour may be part of the sink.
+
     >>> from hypothesis import find
     >>> find(configurations([2], "uhp-closed", separation=10), lambda sites: True)
     {(0, 10): 2}
+    >>> find(configurations(["arrow"], "uhp-closed"), lambda sites: True)
+    {((0, 1), (1, 1)): 'arrow'}
     """
     space = _geometry(geometry)
     top, proper = space.lattice.degree, [height for height in heights if height != SINK]
-    if not proper or not all(height in range(1, top + 1) for height in proper) or separation < 1:
+    known = [*range(1, top + 1), ARROW, EDGE, *(at_site := _labels_at_a_site(top))]
+    if not proper or not all(height in known for height in proper) or separation < 1:
         raise InputError(
-            f"give one or more heights from 1 to {top}, with any {SINK!r}, and a separation of at least 1"
+            f"give one or more heights from 1 to {top}, with any {SINK!r}, and a separation of at least 1. "
+            f"In the place of a height may stand {ARROW!r}, {EDGE!r}, '{DEGREE}1' to '{DEGREE}{top}', "
+            f"{DEGREE!r}, {DIVERGENCE!r} or {CURL!r}"
         )
     radius = max(2 * separation * len(heights), 10) if radius is None else radius
     # Across a diagonal boundary, a step gains only 1/√2 in distance.
@@ -80,14 +90,36 @@ def configurations(
             f"within the radius {radius}"
         )
 
+    def fits(height: int | str, new: Site) -> bool:
+        try:
+            return height not in at_site or bool(checked(Observable(at_site[str(height)], new), space))
+        except InputError:
+            return False
+
+    for height in at_site.keys() & heights:
+        if not any(fits(height, new) for new in window.net(len(heights))):
+            raise InputError(f"{space.name} has no site with a {height} within the radius {radius}")
+
     @st.composite
-    def separated(draw: st.DrawFn) -> dict[Site, Any]:
+    def separated(draw: st.DrawFn) -> dict[Any, Any]:
         placed: dict[Site, Any] = {}
+
+        def is_free(height: int | str, new: Site) -> bool:
+            return window.is_apart(new, placed, separation) and fits(height, new)
+
         for height in heights:
-            placed[draw(site.filter(lambda new: window.is_apart(new, placed, separation)))] = height
-        return placed
+            placed[draw(site.filter(partial(is_free, height)))] = height
+        return {
+            (new, draw(st.sampled_from(space.neighbours(new)))) if label in (ARROW, EDGE) else new: label
+            for new, label in placed.items()
+        }
 
     return separated()
+
+
+def _labels_at_a_site(top: int) -> dict[str, TreeLabel]:
+    degrees = (TreeLabel(DEGREE, count=count) for count in range(1, top + 1))
+    return {str(label): label for label in (*degrees, *map(TreeLabel, (DEGREE, DIVERGENCE, CURL)))}
 
 
 @dataclass(frozen=True)

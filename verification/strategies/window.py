@@ -1,7 +1,7 @@
 """The part of a geometry from which sites are drawn."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from hypothesis import strategies as st
@@ -34,14 +34,18 @@ class Window:
             round(math.dist(self._point(new), self._point(old)) ** 2) >= separation**2 for old in placed
         )
 
-    def has_room(self, count: int, separation: int) -> bool:
-        """Pack the sites column by column, on a net. What this cannot fit, chance hardly will."""
+    def net(self, count: int) -> Iterator[Site]:
+        """Yield sites column by column, on a net that is fine enough to place so many."""
 
-        def net(span: range) -> list[int]:
+        def thinned(span: range) -> list[int]:
             return [*span[:: 1 + (span.stop - span.start) // (16 * count)], span[-1]]
 
+        return ((x, y) for x in thinned(self._columns()) for y in thinned(self._rows(x)))
+
+    def has_room(self, count: int, separation: int) -> bool:
+        """Pack the sites on a net. What this cannot fit, chance hardly will."""
         placed: list[Site] = []
-        for site in ((x, y) for x in net(self._columns()) for y in net(self._rows(x))):
+        for site in self.net(count):
             if self.is_apart(site, placed, separation):
                 placed.append(site)
             if len(placed) == count:
