@@ -9,6 +9,7 @@ from typing import Any
 import sympy
 
 import lattice
+from lattice.sampling.estimate import RELIABLE_OCCURRENCES
 from sandpile_lcft.errors import UndecidedError, deriving
 from verification.claims.claim import Claim
 from verification.claims.region.positions import describe, positions
@@ -92,7 +93,8 @@ def _read(claim: Claim, point: Point, samples: int, seed: int) -> _Reading:
             estimate = lattice.sample(sites, geometry, samples=samples, seed=seed + offset, **moment)
         if not estimate.reliable:
             raise UndecidedError(
-                f"too few of {samples} samples hold {sites} for an error to be known: take more"
+                f"too few of {samples} samples hold {sites} for an error to be known: take more, so that "
+                f"{RELIABLE_OCCURRENCES} do"
             )
         size = abs(real_value(weight, values))
         errors.append(size * estimate.error)

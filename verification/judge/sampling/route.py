@@ -65,8 +65,8 @@ def compare_samples(claim: Claim, options: Options) -> Finding:
         return compare_values(claim, claim.samples, seed)
     if any(heights.request.tree for heights in beyond_the_formula(claim).values()):
         raise UndecidedError(
-            f"sampling judges values of {_cause(claim)}, and no series: put integers for the symbols, "
-            "leave out the order, and state the value in digits"
+            "with an observable of the tree, sampling judges values and no series: put integers for the "
+            "symbols, leave out the order, and state the value in digits"
         )
     return compare_leading_term(claim, claim.order, claim.samples, seed)
 
@@ -83,7 +83,8 @@ def _require_an_estimate(claim: Claim) -> None:
                 f"{typed.label} is not defined, since (2.9) joins the spanning tree with only one height "
                 "above 1: keep one, or leave out the tree"
             )
-        if isinstance(heights, Dissipative):
+        # Where omega is the whole sink every tree uses its new edge, so it is the correlator.
+        if isinstance(heights, Dissipative) and len(heights.sinks) + heights.space.is_open > 1:
             raise UndecidedError(
                 f"{typed.label} has no exact value, and is not sampled: state the claim on the correlator, "
                 "at integer sites, and ask for --samples N"

@@ -39,7 +39,10 @@ def test_a_cumulant_subtracts_the_means_of_its_own_geometry():
         ({"correlator": "2@0,0 arrow@3,0"}, "write one direction"),
         ({"correlator": "2@0,0 arrow@3,0", "samples": 10}, "write one direction"),
         ({"probability": "2@0,0 2@9,0 edge@3,0:4,0"}, "keep one, or leave out the tree"),
-        ({"dissipative": "2@0,0 2@9,0 omega@3,3", "samples": 10}, "state the claim on the correlator"),
+        (
+            {"dissipative": "2@0,1 omega@3,3", "geometry": "uhp-open", "samples": 10},
+            "state the claim on the correlator",
+        ),
         (
             {"cumulant": "2@0,1 arrow@r,1:r+1,1", "geometry": "uhp-open", "order": 3, "samples": 10},
             "no series: put integers for the symbols",
