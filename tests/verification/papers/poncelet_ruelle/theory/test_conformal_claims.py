@@ -18,6 +18,7 @@ IN_THE_PAPER = {
     "psi_closed": "c₂ of (7.30b)",
     "h3_psi": "the coefficient of ψ in (7.3c)",
     "h3_phi": "the coefficient of φ in (7.3c)",
+    "arrow_rho": "the coefficient of ρ in the arrow",
     "h1_T": "the factor in (7.6)",
     "h2_T": "the coefficient of T in the boundary height 2",
     "h3_T": "the coefficient of T in the boundary height 3",
