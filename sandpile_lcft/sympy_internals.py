@@ -12,7 +12,7 @@ import copyreg
 import io
 import pickle
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import sympy
@@ -46,9 +46,13 @@ class _Pickler(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
         if not isinstance(value, sympy.Basic) or not getattr(value, "_args", ()) or value.is_Atom:
             return NotImplemented
-        slots = copyreg._slotnames(type(value))  # type: ignore[attr-defined]
-        state = {name: getattr(value, name) for name in slots if name not in _BUILT and hasattr(value, name)}
+        state = {name: getattr(value, name) for name in _slots(type(value)) if hasattr(value, name)}
         return _rebuilt, (type(value), value._args, state | getattr(value, "__dict__", {}))
+
+
+@cache
+def _slots(kind: type) -> list[str]:
+    return [name for name in copyreg._slotnames(kind) if name not in _BUILT]  # type: ignore[attr-defined]
 
 
 def _rebuilt(kind: type, arguments: tuple[sympy.Basic, ...], state: dict[str, Any]) -> sympy.Basic:
@@ -75,7 +79,7 @@ class QuickPrinter(StrPrinter):
         if order or has_rule or not total.is_commutative or any(term.is_Order for term in terms):
             return super()._as_ordered_terms(total, order)
         split = {term: _split(term) for term in terms}
-        bases = sorted({base for _, powers in split.values() for base in powers}, key=sympy.default_sort_key)
+        bases = sorted({base for _, powers in split.values() for base in powers}, key=_sort_key)
 
         def place(term: Any) -> tuple[Any, ...]:
             number, powers = split[term]
@@ -105,7 +109,7 @@ def _split(term: Any) -> tuple[complex, dict[Any, int]]:
     return number, powers
 
 
-_complex = lru_cache(maxsize=4096)(complex)
+_complex, _sort_key = (lru_cache(maxsize=4096)(f) for f in (complex, sympy.default_sort_key))
 
 
 class ValuedLike(sympy.Function):

@@ -8,7 +8,7 @@ from lattice.geometry.lattices import SQUARE, Lattice
 from lattice.green.plane import ExactPlane
 from lattice.numbers.rings import Balls
 
-SHARED_BITS = 256
+SHARED_BITS = 128
 MAX_SHARED_BITS = 1024
 
 
@@ -23,6 +23,6 @@ def ball_plane(lattice: Lattice = SQUARE) -> ExactPlane:
     return _plane(ctx.prec, periods) if ctx.prec <= MAX_SHARED_BITS else ExactPlane(Balls(), 0, periods)
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=3)
 def _plane(bits: int, lattice: Lattice) -> ExactPlane:
     return ExactPlane(Balls(), 0, lattice)

@@ -1,5 +1,6 @@
 """The series of G and G′ themselves (A.3), (A.42), with G₀₀, the angles and the dilogarithm kept."""
 
+from functools import lru_cache
 from itertools import permutations
 from typing import Any
 
@@ -17,6 +18,7 @@ from sandpile_lcft.linear import Linear, as_sympy, can_be_positive
 G00 = sympy.Symbol("G00")
 
 
+@lru_cache(maxsize=64)
 def green_series(offset: Site, order: int) -> dict[int, Any]:
     """Return the part of each degree −n of G at an offset on the plane.
 
@@ -27,6 +29,7 @@ def green_series(offset: Site, order: int) -> dict[int, Any]:
     return scale.write(scale.plane().value(offset))
 
 
+@lru_cache(maxsize=64)
 def derivative_series(u: Site, v: Site, order: int) -> dict[int, Any]:
     """Return the part of each degree −n of G′(u, v) on the plane, for the paper's zipper.
 

@@ -61,7 +61,7 @@ def from_sympy(expression: sympy.Expr, meanings: Mapping[sympy.Symbol, Function]
         if part.is_Rational:
             return function(Fraction(part.p, part.q))
         if part.is_Symbol or part in CONSTANTS.values():
-            return (meanings or {}).get(part, variable(getattr(part, "name", str(part))))
+            return (meanings or {}).get(part, variable(part.name if part.is_Symbol else str(part)))
         if part.is_Add:
             return total(map(read, part.args))
         if part.is_Mul:

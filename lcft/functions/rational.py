@@ -33,9 +33,19 @@ def _places(source: fmpq_mpoly_ctx, target: fmpq_mpoly_ctx) -> dict[int, int]:
     return {index: names.index(name) for index, name in enumerate(_names(source)) if name in names}
 
 
+@cache
+def _one(context: fmpq_mpoly_ctx) -> fmpq_mpoly:
+    return context.constant(1)
+
+
+def _coprime(a: fmpq_mpoly, b: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    """Both over their greatest common divisor, which is mostly 1."""
+    return (a, b) if b.is_one() or (shared := a.gcd(b)).is_one() else (a / shared, b / shared)
+
+
 def product(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
     check_product(len(left), len(right))
-    return left * right
+    return left if right.is_one() else right if left.is_one() else left * right
 
 
 class Function:
@@ -51,7 +61,7 @@ class Function:
     def __init__(self, numerator: fmpq_mpoly, denominator: fmpq_mpoly | None = None) -> None:
         """The two polynomials must be coprime and of one ring."""
         if denominator is None:
-            denominator = numerator.context().constant(1)
+            denominator = _one(numerator.context())
         elif (leading := denominator.leading_coefficient()) != 1:
             numerator, denominator = numerator / leading, denominator / leading
         self.numerator, self.denominator = numerator, denominator
@@ -76,7 +86,7 @@ class Function:
         places = _places(own, context)
         return (
             self.numerator.project_to_context(context, places),
-            context.constant(1)
+            _one(context)
             if self.denominator.is_one()
             else self.denominator.project_to_context(context, places),
         )
@@ -99,8 +109,8 @@ class Function:
         top = product(a, d) + product(c, b)
         if top.is_zero():
             return ZERO
-        cancelled = top.gcd(shared)
-        return Function(top / cancelled, product(product(b, d), shared / cancelled))
+        top, shared = _coprime(top, shared)
+        return Function(top, product(product(b, d), shared))
 
     def __mul__(self, other: Scalar) -> Function:
         other = function(other)
@@ -111,8 +121,8 @@ class Function:
                 factor = number.numerator.leading_coefficient()
                 return f if factor == 1 else Function(f.numerator * factor, f.denominator)
         a, b, c, d = self._beside(other)
-        first, second = a.gcd(d), c.gcd(b)
-        return Function(product(a / first, c / second), product(b / second, d / first))
+        (a, d), (c, b) = _coprime(a, d), _coprime(c, b)
+        return Function(product(a, c), product(b, d))
 
     def __pow__(self, exponent: int) -> Function:
         if exponent >= 0:
@@ -247,11 +257,12 @@ def total(terms: Iterable[Function]) -> Function:
     context = ring(name for term in nonzero for name in term.generators)
     (top, bottom), *others = sorted((term.inside(context) for term in nonzero), key=lambda pair: len(pair[1]))
     for above, below in others:
-        shared = bottom.gcd(below)
-        missing = below / shared
-        top, bottom = product(top, missing) + product(above, bottom / shared), product(bottom, missing)
-    cancelled = top.gcd(bottom)
-    return Function(top / cancelled, bottom / cancelled)
+        if below == bottom:
+            top = top + above
+        else:
+            spare, missing = _coprime(bottom, below)
+            top, bottom = product(top, missing) + product(above, spare), product(bottom, missing)
+    return Function(*_coprime(top, bottom))
 
 
 ZERO = function(0)

@@ -76,7 +76,8 @@ def constants_in(expression: sympy.Expr, geometry: str) -> list[sympy.Symbol]:
     """The theory's constants that stand in the expression."""
     from lcft.geometries import named_geometry
 
-    return [one for one in map(sympy.Symbol, named_geometry(geometry).meanings) if expression.has(one)]
+    present = expression.free_symbols
+    return [one for one in map(sympy.Symbol, named_geometry(geometry).meanings) if one in present]
 
 
 def filled(

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from math import comb, lcm
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -18,6 +19,7 @@ _MAX_WORK = 3 * 10**8
 _MAX_TERMS = 2 * 10**7
 _MAX_FACTORED_DEGREE = 200
 _MAX_STEPS = 12
+_MOST_TERMS_KEPT = 40
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,7 @@ class Ring:
         if len(left) * len(right) > _SMALL_PRODUCT and not self._affordable(left, right):
             raise UndecidedError("the formula is too large to multiply out")
         result = left * right
-        degrees = result.degrees()
+        degrees = result.degrees() if self._relations else ()
         for index, relation in reversed(self._relations):
             if degrees[index] > 1:
                 result %= relation
@@ -116,8 +118,11 @@ class Ring:
 
     def factor(self, polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
         """Return the content and the factors, each with a positive leading coefficient."""
-        huge = polynomial.total_degree() > _MAX_FACTORED_DEGREE
-        content, factors = polynomial.factor_squarefree() if huge else polynomial.factor()
+        known = _factors(self.context, str(polynomial)) if len(polynomial) <= _MOST_TERMS_KEPT else []
+        if not known:
+            huge = polynomial.total_degree() > _MAX_FACTORED_DEGREE
+            known.append(polynomial.factor_squarefree() if huge else polynomial.factor())
+        content, factors = known[0]
         return content, [(factor, int(multiplicity)) for factor, multiplicity in factors]
 
     def collect(self, polynomial: fmpq_mpoly, indices: Iterable[int]) -> list[tuple[fmpq_mpoly, fmpq_mpoly]]:
@@ -139,6 +144,12 @@ class Ring:
                 for n, c in polynomial.terms()
             )
         )
+
+
+@lru_cache(maxsize=1024)
+def _factors(context: fmpq_mpoly_ctx, text: str) -> list[Any]:
+    """Return the place where the factors of that polynomial are kept. FLINT's polynomials have no hash."""
+    return []
 
 
 def rational(number: fmpq) -> sympy.Rational:
