@@ -2,7 +2,6 @@
 
 import operator
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -13,11 +12,10 @@ from sandpile_lcft.linear import (
     Coordinate,
     Linear,
     largest_number,
-    parse_coordinate,
     too_many_digits,
 )
-
-Site = tuple[Coordinate, Coordinate]
+from sandpile_lcft.naming import BY_COORDINATES, Naming, plain
+from sandpile_lcft.naming import Site as Site
 
 #: It stands in the place of a height, and makes the site a sink.
 SINK = "omega"
@@ -92,21 +90,31 @@ class LabelledSites(tuple[tuple[Label, Site], ...]):
     ((1, 0), 'arrow@5,0:6,0 degree2@0,0')
     """
 
+    #: How they are written. It is no part of their value.
+    naming = BY_COORDINATES
+
     @classmethod
-    def of(cls, pairs: Iterable[tuple[Label, Site]]) -> "LabelledSites":
+    def of(cls, pairs: Iterable[tuple[Label, Site]], naming: Naming = BY_COORDINATES) -> "LabelledSites":
         """Return sites that were computed, if they keep the limit that typed ones do."""
-        sites = cls(pairs)
+        sites = cls(pairs).named(naming)
         for label, site in sites:
             if max(map(largest_number, site)) >= _TOO_LARGE:
-                raise too_many_digits(format_labelled(label, site)[:60])
+                raise too_many_digits(format_labelled(label, site, naming)[:60])
+        return sites
+
+    def named(self, naming: Naming) -> "LabelledSites":
+        if naming is self.naming:
+            return self
+        sites = LabelledSites(self)
+        sites.naming = naming
         return sites
 
     def at(self, values: Mapping[str, Coordinate]) -> "LabelledSites":
         """Return the sites with a value in the place of each symbol."""
-        return self.of((label, (_at(x, values), _at(y, values))) for label, (x, y) in self)
+        return self.of(((label, (_at(x, values), _at(y, values))) for label, (x, y) in self), self.naming)
 
     def __str__(self) -> str:
-        return " ".join(format_labelled(label, site) for label, site in self)
+        return " ".join(format_labelled(label, site, self.naming) for label, site in self)
 
 
 #: Text, several texts, sites already read, or a mapping to what would stand before the ``@`` from (x, y), or
@@ -114,42 +122,44 @@ class LabelledSites(tuple[tuple[Label, Site], ...]):
 Sites = str | Iterable[str] | Mapping[Any, int | str] | LabelledSites
 
 
-def read_sites(sites: Sites, advice: str = HOW_TO_WRITE) -> LabelledSites:
+def read_sites(sites: Sites, advice: str = HOW_TO_WRITE, naming: Naming = BY_COORDINATES) -> LabelledSites:
     """Return the sites in the order given. `advice` ends the message that refuses a malformed one."""
     if isinstance(sites, LabelledSites):
-        return sites
+        return sites.named(naming) if naming.names else sites
     try:
         if isinstance(sites, Mapping):
             whole = operator.index
             labels = (label if _is_word(label) else whole(label) for label in sites.values())  # type: ignore[arg-type]
-            sites = [
-                f"{label}@{format_place((x, y), whole)}" for label, (x, y) in zip(labels, sites, strict=True)
-            ]
+            places = (format_place(key, whole) if naming.has_cells else key for key in sites)
+            sites = [f"{label}@{place}" for label, place in zip(labels, places, strict=True)]
         text = sites if isinstance(sites, str) else " ".join(sites)
     except (TypeError, ValueError):
         raise InputError(
             "sites are text such as '2@0,0 1@3,-7', or a mapping of integers such as {(0, 0): 2, (3, -7): 1}"
         ) from None
-    pieces = enumerate(_BRACES.split(_plain(text)))
-    return LabelledSites(one for k, piece in pieces for one in (_separate, _cluster)[k % 2](piece, advice))
+    pieces = enumerate(_BRACES.split(plain(text)))
+    read = (one for k, piece in pieces for one in (_separate, _cluster)[k % 2](piece, advice, naming))
+    return LabelledSites(read).named(naming)
 
 
-def _cluster(text: str, advice: str) -> LabelledSites:
-    sites = _separate(text, advice)
+def _cluster(text: str, advice: str, naming: Naming) -> LabelledSites:
+    sites = _separate(text, advice, naming)
     if len(sites) == 1:
         return sites
     first, members = sites[0][1], []
     for label, (x, y) in sites:
         across, up = x - first[0], y - first[1]
         if not (isinstance(across, int) and isinstance(up, int)):
-            raise InputError(f"the sites of the cluster {{{str(sites)[:60]}}} must differ by integers")
+            raise InputError(
+                f"the sites of the cluster {{{str(sites.named(naming))[:60]}}} must differ by integers"
+            )
         if not (label.is_event if isinstance(label, TreeLabel) else label.isdigit()):
             raise InputError(f"a cluster holds heights and events of the tree, not {str(label)[:30]!r}")
         members.append((label, (across, up)))
     return LabelledSites([(TreeLabel(CLUSTER, members=tuple(members)), first)])
 
 
-def _separate(text: str, advice: str) -> LabelledSites:
+def _separate(text: str, advice: str, naming: Naming) -> LabelledSites:
     if {"{", "}"} & {*text}:
         raise InputError(f"malformed site {text.strip()[:60]!r}: braces go once around a cluster's sites")
     before, *parts = _START.split(text)
@@ -157,29 +167,29 @@ def _separate(text: str, advice: str) -> LabelledSites:
         raise InputError(f"malformed site {before.strip()[:60]!r}: {advice}")
     labels = (SINK if label == "ω" else label for label in parts[::2])
     pairs = zip(labels, parts[1::2], strict=True)
-    return LabelledSites(_labelled(label, body, advice) for label, body in pairs)
+    return LabelledSites(_labelled(label, body, advice, naming) for label, body in pairs)
 
 
 def format_site(site: Site) -> str:
-    return f"{site[0]},{site[1]}".replace(" ", "")
+    return BY_COORDINATES.written(site)
 
 
 def format_place(key: Any, coordinate: Callable[[Any], object] = str) -> str:
     """Return what follows the ``@`` for a key of a mapping: a site, or the two ends of an edge."""
     ends = key if all(isinstance(end, tuple) for end in key) else [key]
-    return ":".join(",".join(str(coordinate(axis)) for axis in end) for end in ends)
+    return ":".join(",".join(map(str, (coordinate(x), coordinate(y), *name))) for x, y, *name in ends)
 
 
-def format_labelled(label: Label | int, site: Site) -> str:
+def format_labelled(label: Label | int, site: Site, naming: Naming = BY_COORDINATES) -> str:
     if isinstance(label, TreeLabel) and label.members:
-        return f"{{{label.members_at(site)}}}"
-    end = f":{format_site(label.end(site))}" if isinstance(label, TreeLabel) and label.step else ""
-    return f"{label}@{format_site(site)}{end}"
+        return f"{{{label.members_at(site).named(naming)}}}"
+    end = f":{naming.written(label.end(site))}" if isinstance(label, TreeLabel) and label.step else ""
+    return f"{label}@{naming.written(site)}{end}"
 
 
 def plain_name(geometry: str) -> str:
     """Return a geometry's name in lower case, with a hyphen for any dash, space or underscore."""
-    return re.sub(r"[\s_-]+", "-", _plain(geometry).lower())
+    return re.sub(r"[\s_-]+", "-", plain(geometry).lower())
 
 
 def typed_width(geometry: str) -> str | None:
@@ -188,16 +198,10 @@ def typed_width(geometry: str) -> str | None:
     >>> typed_width("Strip 20"), typed_width("strip-(2 n − 1)"), typed_width("plane")
     ('20', '2 n - 1', None)
     """
-    strip = re.fullmatch(r"strip(?:\s*[\s_-]|(?=[0-9(]))\s*(\S.*)", _plain(geometry), re.IGNORECASE)
+    strip = re.fullmatch(r"strip(?:\s*[\s_-]|(?=[0-9(]))\s*(\S.*)", plain(geometry), re.IGNORECASE)
     if strip is None:
         return None
     return strip[1][1:-1] if strip[1][0] + strip[1][-1] == "()" else strip[1]
-
-
-def _plain(text: str) -> str:
-    """Any dash is a minus, and a subscript is part of a name. A superscript stays, and is refused later."""
-    text = re.sub(r"[\u2010-\u2015\u2212]", "-", text)
-    return re.sub(r"[₀-₉]", lambda digit: str(unicodedata.digit(digit[0])), text).strip()
 
 
 def _is_word(label: object) -> bool:
@@ -205,15 +209,18 @@ def _is_word(label: object) -> bool:
     return isinstance(label, str) and re.fullmatch(r"[^\s\d,;()\[\]@]+\d*", label) is not None
 
 
-def _labelled(label: str, body: str, advice: str) -> tuple[Label, Site]:
+def _labelled(label: str, body: str, advice: str, naming: Naming) -> tuple[Label, Site]:
     body = body.strip().removesuffix(",").removesuffix(";").strip()
     typed = f"{label}@{body}"[:60]
     start, *ends = re.split(r":|->|→", body)
     if label == EDGE or (label == ARROW and ends):
-        advice = f"write {label}@X,Y:U,V, where U,V is a neighbour of X,Y"
+        ends_as = (
+            "NAME:NAME" if not naming.has_cells else "X,Y,NAME:U,V,NAME" if naming.names[1:] else "X,Y:U,V"
+        )
+        advice = f"write {label}@{ends_as}, where the second site is a neighbour of the first"
         if len(ends) != 1:
             raise InputError(f"malformed site {typed!r}: {advice}")
-        (x, y), (u, v) = _site(start, typed, advice), _site(ends[0], typed, advice)
+        (x, y), (u, v) = naming.site(start, typed, advice), naming.site(ends[0], typed, advice)
         across, up = u - x, v - y
         if not (isinstance(across, int) and isinstance(up, int) and (across or up)):
             raise InputError(f"the two sites of {typed} are not neighbours")
@@ -222,20 +229,10 @@ def _labelled(label: str, body: str, advice: str) -> tuple[Label, Site]:
         raise InputError(f"malformed site {typed!r}: only {ARROW} and {EDGE} take a second site")
     if not label:
         raise InputError(f"malformed site {typed!r}: {advice}")
-    site = _site(body, typed, advice)
+    site = naming.site(body, typed, advice)
     if (of_tree := _AT_ONE_SITE.fullmatch(label)) is None:
         return label, site
     return TreeLabel(of_tree[1]) if of_tree[1] else TreeLabel(DEGREE, count=int(of_tree[2])), site
-
-
-def _site(body: str, typed: str, advice: str) -> Site:
-    body = body.strip()
-    if body[:1] + body[-1:] in ("()", "[]"):
-        body = body[1:-1]
-    coordinates = body.split(",")
-    if len(coordinates) != 2:
-        raise InputError(f"malformed site {typed!r}: {advice}")
-    return parse_coordinate(coordinates[0], typed), parse_coordinate(coordinates[1], typed)
 
 
 def _at(axis: Coordinate, values: Mapping[str, Coordinate]) -> Coordinate:

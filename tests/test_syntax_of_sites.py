@@ -1,3 +1,5 @@
+import pickle
+
 import pytest
 import sympy
 
@@ -6,6 +8,7 @@ import lcft
 from lattice.geometry.events import Moment
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import Linear
+from sandpile_lcft.naming import Naming, SuppliedName
 from sandpile_lcft.sites import read_sites
 from verification.quantities.conformal import Conformal
 from verification.quantities.heights import Heights
@@ -72,7 +75,30 @@ def test_a_quantity_does_not_read_its_sites_again_for_a_value(monkeypatch):
         Conformal.read("1@0,0 1@r,0", "plane"),
     )
     expected = theory.closed_form().subs(R, 3)
-    monkeypatch.delattr("sandpile_lcft.sites.parse_coordinate")
+    monkeypatch.delattr("sandpile_lcft.naming.parse_coordinate")
     assert heights.exact({R: sympy.Integer(1)}) == 0  # two heights 1 are never neighbours
     assert str(heights.substituted({R: 2 * R + 1}).sites) == "1@0,0 1@2*r+1,0"
     assert sympy.cancel(theory.exact({R: sympy.Integer(3)}) - expected) == 0
+
+
+@pytest.mark.parametrize(
+    ("naming", "typed", "shown"),
+    [
+        (Naming(("a", "b", "c")), "2@(-1, 0, c) arrow@r,1,b:r+1,1,a", "2@-1,0,c arrow@r,1,b:r+1,1,a"),
+        (Naming(("a", "b")), {(-3, 4, "b"): 2}, "2@-3,4,b"),
+        (Naming(("o",)), "1@0,0 2@3,4,o", "1@0,0 2@3,4"),
+        (Naming(("p", "(0, 1)"), has_cells=False), "edge@p:(0,1) omega@0,1", "edge@p:0,1 omega@0,1"),
+        (Naming(("7", "(0, 1)"), has_cells=False), {7: 1, (0, 1): "omega"}, "1@7 omega@0,1"),
+    ],
+)
+def test_named_sites_are_shown_as_they_can_be_typed(naming, typed, shown):
+    sites = read_sites(typed, naming=naming)
+    assert str(sites) == str(pickle.loads(pickle.dumps(sites))) == shown
+    assert read_sites(shown, naming=naming) == sites
+
+
+def test_two_geometries_of_one_name_differ():
+    one, other = SuppliedName("mine.toml", "1"), SuppliedName("mine.toml", "2")
+    assert one != other
+    assert pickle.loads(pickle.dumps(one)) == one
+    assert f"{one}" == "mine.toml"

@@ -8,6 +8,7 @@ from functools import cached_property
 from lattice.geometry.graphs import Geometry, Site, is_concrete
 from lattice.geometry.observables import COMPLEX, Observable, checked
 from sandpile_lcft.errors import InputError
+from sandpile_lcft.naming import BY_COORDINATES, Naming
 from sandpile_lcft.sites import (
     EDGE,
     HOW_TO_WRITE,
@@ -17,7 +18,6 @@ from sandpile_lcft.sites import (
     Sites,
     TreeLabel,
     format_labelled,
-    format_site,
     read_sites,
 )
 
@@ -85,7 +85,7 @@ class Request:
 
     def __str__(self) -> str:
         sinks = ((SINK, sink) for sink in self.geometry.sinks)
-        return " ".join(format_labelled(*factor) for factor in (*self.factors, *sinks))
+        return " ".join(format_labelled(*factor, self.geometry.naming) for factor in (*self.factors, *sinks))
 
 
 def read_request(
@@ -103,12 +103,12 @@ def read_request(
     >>> request.heights, str(request.tree[0]), request.geometry.sinks
     ({(0, 0): 2, (3, -7): 1}, 'edge@5,6:5,5', ((5, 5),))
     """
-    sites = read_sites(sites)
+    sites = read_sites(sites, naming=geometry.naming)
     with_sinks = geometry.with_sinks(*(site for label, site in sites if label == SINK))
     factors: list[Factor] = []
     taken = set()
     for label, site in sites:
-        name = format_labelled(label, site)
+        name = format_labelled(label, site, geometry.naming)
         if isinstance(label, str) and label not in (SINK, *map(str, range(1, geometry.lattice.degree + 1))):
             raise InputError(
                 f"no site can have the height {label!r} (in {name}): {_heights(geometry, label)}"
@@ -133,7 +133,7 @@ def read_request(
         if not geometry.contains(site):
             raise InputError(f"the site {name} is outside {geometry.name}, which has {geometry.describe()}")
         if site in taken:
-            raise InputError(f"the site {format_site(site)} is repeated: give each site once")
+            raise InputError(f"the site {geometry.naming.written(site)} is repeated: give each site once")
         taken.add(site)
         if label != SINK:
             factors.append((int(label), site))
@@ -145,20 +145,12 @@ def read_request(
     return Request(tuple(factors), with_sinks, moment)
 
 
-def parse_request(sites: Sites, geometry: Geometry, *, symbolic: bool = False) -> tuple[Event, Geometry]:
-    """Return the height at each site, and the geometry with its sinks, where the tree may not be named."""
-    request = read_request(sites, geometry, symbolic=symbolic)
-    if request.tree:
-        raise InputError(f"only heights may be given here, not {request.tree[0]}")
-    return request.heights, request.geometry
-
-
 def parse_sites(sites: Sites, geometry: Geometry, *, symbolic: bool = False) -> Event:
-    """Return the height at each site, where no sink may be added."""
-    event, geometry = parse_request(sites, geometry, symbolic=symbolic)
-    if geometry.sinks:
-        raise InputError(f"only heights may be given here, not {format_event({}, geometry.sinks)}")
-    return event
+    """Return the height at each site, where neither the tree nor a sink may be named."""
+    request = read_request(sites, geometry, symbolic=symbolic)
+    if others := [*map(str, request.tree), *(format_labelled(SINK, sink) for sink in request.geometry.sinks)]:
+        raise InputError(f"only heights may be given here, not {' '.join(others)}")
+    return request.heights
 
 
 def _heights(geometry: Geometry, typed: str) -> str:
@@ -173,10 +165,10 @@ def _heights(geometry: Geometry, typed: str) -> str:
     return text
 
 
-def labelled(event: Event, sinks: Iterable[Site] = ()) -> LabelledSites:
+def labelled(event: Event, sinks: Iterable[Site] = (), naming: Naming = BY_COORDINATES) -> LabelledSites:
     labels = {**event, **dict.fromkeys(sinks, SINK)}
-    return LabelledSites((str(label), site) for site, label in labels.items())
+    return LabelledSites((str(label), site) for site, label in labels.items()).named(naming)
 
 
-def format_event(event: Event, sinks: Iterable[Site] = ()) -> str:
-    return str(labelled(event, sinks))
+def format_event(event: Event, sinks: Iterable[Site] = (), naming: Naming = BY_COORDINATES) -> str:
+    return str(labelled(event, sinks, naming))

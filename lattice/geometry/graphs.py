@@ -8,6 +8,7 @@ from lattice.geometry.lattices import SQUARE, Lattice
 from lattice.geometry.lattices import STEPS as STEPS
 from lattice.geometry.lattices import Site as Site
 from sandpile_lcft.linear import Coordinate, can_be_positive
+from sandpile_lcft.naming import BY_COORDINATES, Naming
 
 
 def plus(u: Site, v: Site) -> Site:
@@ -62,6 +63,8 @@ class Geometry:
     sinks: tuple[Site, ...] = ()
     #: What a formula writes above P or σ to name it.
     tag: str = field(default="", compare=False)
+    #: How its sites are typed and shown.
+    naming: Naming = field(default=BY_COORDINATES, compare=False)
 
     #: What a message calls it.
     noun: ClassVar[str] = "geometry"

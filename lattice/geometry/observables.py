@@ -16,7 +16,6 @@ from sandpile_lcft.sites import (
     EDGE,
     TreeLabel,
     format_labelled,
-    format_site,
 )
 
 #: The arrow's two Euclidean components, in units of ``component_units``. Claims make complex arrows of them.
@@ -48,6 +47,7 @@ Term = tuple[Fraction | int, Observable | None]
 def checked(observable: Observable, geometry: Geometry) -> Observable:
     """Return it, if the geometry has it; an edge from the sink is turned round."""
     label, site = observable
+    typed = format_labelled(label, site, geometry.naming)
     if (
         label.kind == EDGE
         and label.step
@@ -56,24 +56,22 @@ def checked(observable: Observable, geometry: Geometry) -> Observable:
     ):
         label, site = TreeLabel(EDGE, minus(site, observable.end)), observable.end
     if site in geometry.sinks:
-        raise InputError(f"the site of {observable} is part of the sink, which has no arrow and no degree")
+        raise InputError(f"the site of {typed} is part of the sink, which has no arrow and no degree")
     if not geometry.contains(site):
-        raise InputError(f"the site {observable} is outside {geometry.name}, which has {geometry.describe()}")
+        raise InputError(f"the site {typed} is outside {geometry.name}, which has {geometry.describe()}")
     if label.step:
-        _require_edge(Observable(label, site), geometry, observable)
+        _require_edge(Observable(label, site), geometry, typed)
     if label.count is not None and not 1 <= label.count <= geometry.degree(site):
         raise InputError(
-            f"{observable} is impossible: in a spanning tree of {geometry.name}, that site has from 1 to "
+            f"{typed} is impossible: in a spanning tree of {geometry.name}, that site has from 1 to "
             f"{geometry.degree(site)} edges"
         )
     if label.kind == CURL and not all(map(geometry.with_sinks().contains, face(geometry.lattice, site))):
-        raise InputError(
-            f"the face of {observable}, above its edge to the east, is not inside {geometry.name}"
-        )
+        raise InputError(f"the face of {typed}, above its edge to the east, is not inside {geometry.name}")
     return Observable(label, site)
 
 
-def _require_edge(edge: Observable, geometry: Geometry, typed: Observable) -> None:
+def _require_edge(edge: Observable, geometry: Geometry, typed: str) -> None:
     site, lattice = edge.site, geometry.lattice
     has_either_parity = any(slope % 2 for slope in slopes_of(site[0] + site[1]).values())
     if has_either_parity and len({edge.label.step in steps for steps in lattice.steps}) > 1:
@@ -84,7 +82,7 @@ def _require_edge(edge: Observable, geometry: Geometry, typed: Observable) -> No
     if edge.end not in (ends := geometry.neighbours(site)):
         raise InputError(
             f"the two sites of {typed} are not neighbours in {geometry.name}: the edges of "
-            f"{format_site(site)} lead to {' and '.join(map(format_site, ends))}"
+            f"{geometry.naming.written(site)} lead to {' and '.join(map(geometry.naming.written, ends))}"
         )
 
 

@@ -63,8 +63,9 @@ def series_through(
     sites: Sites, order: int, geometry: str, moment: Moment, progress: Progress | None, *, as_bound: bool
 ) -> Series:
     """With ``as_bound``, a distant pair goes on to the last degree that no term left out can have."""
-    sites = read_sites(sites)
-    request = symbolic_request(sites, parse_geometry(geometry), moment)
+    space = parse_geometry(geometry)
+    sites = read_sites(sites, naming=space.naming)
+    request = symbolic_request(sites, space, moment)
     event, space = request.footprint, request.geometry
     if is_pair := is_distant_pair(request):
         check_pair_order(request, order, as_bound=as_bound)

@@ -105,13 +105,17 @@ class AtSites(Quantity):
 
     def sites_with(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> LabelledSites:
         """Return the sites, with these values for some or all of the symbols."""
+        moved = (
+            (as_coordinate(x.xreplace(values)), as_coordinate(y.xreplace(values))) for x, y in self.points
+        )
         return LabelledSites.of(
-            (label, (as_coordinate(x.xreplace(values)), as_coordinate(y.xreplace(values))))
-            for (label, _), (x, y) in zip(self.sites, self.points, strict=True)
+            zip((label for label, _ in self.sites), moved, strict=True), self.space.naming
         )
 
     def written_with(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> str:
         """Return the sites as a message or a command shows them, with these values for the symbols."""
+        if self.space.naming.names:
+            return str(self.sites_with(values))
         moved = ([axis.xreplace(values) for axis in point] for point in self.points)
         return " ".join(
             format_labelled(label, (x, y)) for (label, _), (x, y) in zip(self.sites, moved, strict=True)

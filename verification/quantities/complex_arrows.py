@@ -92,11 +92,12 @@ def taking_complex_arrows(read: Reader) -> Reader:
     """Return a reader that takes `arrow@X,Y` and `arrowbar@X,Y` too, for a quantity linear in each."""
 
     def read_any(typed: Sites, geometry: str) -> AtSites:
-        sites = read_sites(typed)
+        space = parse_geometry(geometry)
+        sites = read_sites(typed, naming=space.naming)
         if not (count := sum(label in COMPLEX for label, _ in sites)):
             return read(sites, geometry)
         at_most(count, MAX_COMPLEX_ARROWS, "complex arrows")
-        across, up = map(sympy.sqrt, component_units(parse_geometry(geometry).lattice))
+        across, up = map(sympy.sqrt, component_units(space.lattice))
         units = dict(zip(COMPLEX, [(across, sympy.I * up), (across, -sympy.I * up)], strict=True))
 
         def choices(label: Label) -> list[tuple[sympy.Expr, Label]]:

@@ -48,7 +48,8 @@ class Heights(AtSites):
 
     @classmethod
     def read(cls, sites: Sites, geometry: str, moment: Moment) -> "Heights":
-        space, sites = parse_geometry(geometry), read_sites(sites)
+        space = parse_geometry(geometry)
+        sites = read_sites(sites, naming=space.naming)
         read_request(sites, space, moment, symbolic=True, sinks_suffice=cls.sinks_suffice)
         return cls(sites, space.name, moment)
 
