@@ -8,7 +8,7 @@ from functools import cache
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from lcft.functions.budget import check_product
+from lcft.functions.budget import check_product, check_time
 
 
 def ring(names: Iterable[str]) -> fmpq_mpoly_ctx:
@@ -258,6 +258,7 @@ def total(terms: Iterable[Function]) -> Function:
     (top, bottom), *others = sorted((term.inside(context) for term in nonzero), key=lambda pair: len(pair[1]))
     for above, below in others:
         if below == bottom:
+            check_time()
             top = top + above
         else:
             spare, missing = _coprime(bottom, below)
