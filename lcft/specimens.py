@@ -1,7 +1,7 @@
 """Clusters, and the tree's observables in a wall's first row: each has constants of its own.
 
 One that is a determinant is a product of the free fermions, so its field is the lowest such product that
-it can hold. See docs/methods/tree-fields.md.
+it can hold. See docs/methods/tree.md.
 """
 
 from dataclasses import dataclass, replace

@@ -1,4 +1,4 @@
-"""The fields of the spanning tree's observables in the bulk. See docs/methods/tree-fields.md.
+"""The fields of the spanning tree's observables in the bulk. See docs/methods/tree.md.
 
 The arrow, as a complex number, is a multiple A of ρ. With z edges at a site, the event that it takes the unit
 step e is then (ē A + e Ā)/z, and the net flow along that edge twice that, or 4 e·A/z. Sums of flows
