@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations
+from operator import mul
 
 from lattice.geometry.graphs import Site
 from lattice.geometry.limits import MAX_COUNTED_SITES, at_most
@@ -44,11 +45,12 @@ def weighted_count(graph: Graph, weights: Mapping[Site, Sequence[Number]]) -> Nu
     above = [[sum(row[count:]) for count in range(len(row) + 1)] for row in rows]
     totals: list[Number] = [1]
     for part in range(1, 1 << len(sites)):
-        terms: list[tuple[int, Number]] = [(part, -1)]
+        rests, factors = [part], [-1]
         for k in range(len(sites)):
             if part >> k & 1 and (weight := -above[k][(around[k] & part).bit_count()]) != 0:
-                terms += [(rest ^ 1 << k, factor * weight) for rest, factor in terms]
-        totals.append(sum(factor * totals[rest] for rest, factor in terms[1:]))
+                rests += [*map((1 << k).__xor__, rests)]
+                factors += [factor * weight for factor in factors]
+        totals.append(sum(map(mul, factors[1:], map(totals.__getitem__, rests[1:]))))
     return totals[-1]
 
 

@@ -90,7 +90,8 @@ class LazySeries:
         if isinstance(other, LazySeries):
             if self._first + other._first <= self._terms.order:
                 (left, sign), (right, other_sign) = self._signed(), other._signed()
-                return _Product(left._reduced(), right._reduced()) * (sign * other_sign)
+                product = _Product(left._reduced(), right._reduced())
+                return product if sign == other_sign else _Sum((-1, product), product, product)
         elif other:
             return self if other == 1 else _Sum(self._weighted(other), self, self)
         return self.monomial(self._terms, self._terms.zero)
@@ -125,8 +126,9 @@ class LazySeries:
 
     def _signed(self) -> tuple["LazySeries", int]:
         """Take a minus sign out of a factor: the sum that the product goes into applies it for nothing."""
-        weight, series = self._weighted(1)
-        return (series, -1) if weight == -1 else (self, 1)
+        if isinstance(self, _Sum) and len(self._parts) == 2 and self._parts[0] == -1:
+            return self._parts[1], -1
+        return self, 1
 
     def _weighted(self, weight: fmpq | int) -> tuple[Any, ...]:
         """A multiple of a multiple refers to the original, and so takes one step less."""
@@ -141,7 +143,8 @@ class _Sum(LazySeries):
     __slots__ = ("_parts",)
 
     def __init__(self, parts: tuple[Any, ...], a: LazySeries, b: LazySeries) -> None:
-        first, last = min(a._first, b._first), max(a._last, b._last)
+        first = a._first if a._first < b._first else b._first  # quicker than `min`
+        last = a._last if a._last > b._last else b._last
         squares = a._squares | a._taken_out | b._squares | b._taken_out
         LazySeries.__init__(self, a._terms, first, last, a._roots | b._roots, squares)
         self._parts = parts
@@ -149,7 +152,8 @@ class _Sum(LazySeries):
     def _next(self, order: int) -> Term:
         total = zero = self._terms.zero
         parts = iter(self._parts)
-        for weight, series in zip(parts, parts, strict=True):
+        for weight in parts:
+            series = next(parts)
             if series._first <= order <= series._last and (term := series._term(order)):
                 if weight == -1:
                     total = total - term

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from math import prod
 
 import sympy
@@ -51,7 +51,12 @@ def to_sympy(
         number, shape = (product or multiplied)(factors).as_coeff_Mul()
         constant = number * polynomial_to_sympy((content * monomial).numerator, known)
         shapes[shape] = shapes.get(shape, 0) + constant
-    return sympy.Add(*(sympy.Mul(*sympy.factor_terms(c).as_ordered_factors(), s) for s, c in shapes.items()))
+    return sympy.Add(*(sympy.Mul(*_common_factors(c), s) for s, c in shapes.items()))
+
+
+@lru_cache(maxsize=1024)
+def _common_factors(constant: sympy.Expr) -> list[sympy.Expr]:
+    return sympy.factor_terms(constant).as_ordered_factors()
 
 
 def from_sympy(expression: sympy.Expr, meanings: Mapping[sympy.Symbol, Function] | None = None) -> Function:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cache
+from itertools import compress
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -62,7 +63,7 @@ class Function:
         """The two polynomials must be coprime and of one ring."""
         if denominator is None:
             denominator = _one(numerator.context())
-        elif (leading := denominator.leading_coefficient()) != 1:
+        elif not denominator.is_one() and (leading := denominator.leading_coefficient()) != 1:
             numerator, denominator = numerator / leading, denominator / leading
         self.numerator, self.denominator = numerator, denominator
         self._generators: tuple[str, ...] | None = None
@@ -74,8 +75,10 @@ class Function:
         """The names that occur."""
         if self._generators is None:
             names = _names(self.numerator.context())
-            degrees = zip(names, self.numerator.degrees(), self.denominator.degrees(), strict=True)
-            self._generators = tuple([name for name, top, bottom in degrees if top > 0 or bottom > 0])
+            degrees = self.numerator.degrees() if self else (0,) * len(names)
+            if not self.denominator.is_one():
+                degrees = map(max, degrees, self.denominator.degrees())
+            self._generators = tuple(compress(names, degrees))
         return self._generators
 
     def inside(self, context: fmpq_mpoly_ctx) -> tuple[fmpq_mpoly, fmpq_mpoly]:
@@ -104,8 +107,8 @@ class Function:
         a, b, c, d = self._beside(other)
         if b.is_one() and d.is_one():
             return Function(a + c, b)
-        shared = b.gcd(d)
-        b, d = b / shared, d / shared
+        shared = b if b == d else b.gcd(d)
+        b, d = (b, d) if shared.is_one() else (b / shared, d / shared)
         top = product(a, d) + product(c, b)
         if top.is_zero():
             return ZERO
@@ -171,9 +174,8 @@ class Function:
         if name not in self.generators:
             return ZERO
         top, bottom = self.numerator, self.denominator
-        if bottom.is_one():
-            return Function(top.derivative(name), bottom)
-        slope = bottom.derivative(name)
+        if bottom.is_one() or not (slope := bottom.derivative(name)):
+            return Function(*_coprime(top.derivative(name), bottom))
         repeated = bottom.gcd(slope)
         simple = bottom / repeated
         top = product(top.derivative(name), simple) - product(top, slope / repeated)

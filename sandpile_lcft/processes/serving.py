@@ -17,7 +17,7 @@ GREETING = b"sandpile-lcft worker\n"
 #: A worker ends itself so many seconds after its time limit, should its parent be unable to.
 _GRACE = 5
 #: A worker that has never held more looks for garbage only while it has so few new objects.
-_SMALL_MEGABYTES, _FEW_OBJECTS = 350, 50_000
+_SMALL_MEGABYTES, _FEW_OBJECTS = 450, 50_000
 #: The share of a worker's time that may go to searching all of its objects for garbage.
 _TIDYING = 0.01
 

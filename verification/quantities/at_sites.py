@@ -84,7 +84,7 @@ class AtSites(Quantity):
         return self.is_inside(point) and len(set(self.placed(point))) == len(self.sites)
 
     def is_inside(self, point: Point) -> bool:
-        values = self._integers(point)
+        values = self._integers(point) if self._depths else {}
         return all(depth.at(values) >= self.layout.least_depth for depth in self._depths)
 
     def placed(self, point: Point) -> list[tuple[int, int]]:

@@ -108,9 +108,13 @@ class Heights(AtSites):
         determinant = SinkDeterminant(self.sites, self.geometry, power)
         return determinant if self.symbols and determinant.growth.logarithms else None
 
+    @cached_property
+    def _has_tree(self) -> bool:
+        return bool(self.request.tree)
+
     def admits(self, point: Point) -> bool:
         """Observables of the tree may share a site, and a wall may take an edge away."""
-        if not self.request.tree:
+        if not self._has_tree:
             return super().admits(point)
         try:
             read_request(self._sites_at(point), self.space, symbolic=True)
