@@ -46,8 +46,9 @@ class _Pickler(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
         if not isinstance(value, sympy.Basic) or not getattr(value, "_args", ()) or value.is_Atom:
             return NotImplemented
-        state = {name: getattr(value, name) for name in _slots(type(value)) if hasattr(value, name)}
-        return _rebuilt, (type(value), value._args, state | getattr(value, "__dict__", {}))
+        kind: Any = type(value)
+        state = {name: getattr(value, name) for name in _slots(kind) if hasattr(value, name)}
+        return _rebuilt, (kind, value._args, state | getattr(value, "__dict__", {}))
 
 
 @cache
@@ -71,7 +72,8 @@ class QuickPrinter(StrPrinter):
     """It keeps the text of factors, and the numbers by which it orders a sum."""
 
     def parenthesize(self, factor: Any, level: int, strict: bool = False) -> str:
-        return _factor_text(type(self), factor, level, strict)
+        kind: Any = type(self)
+        return _factor_text(kind, factor, level, strict)
 
     def _as_ordered_terms(self, total: Any, order: Any = None) -> list[Any]:
         terms = total.args
@@ -109,7 +111,8 @@ def _split(term: Any) -> tuple[complex, dict[Any, int]]:
     return number, powers
 
 
-_complex, _sort_key = (lru_cache(maxsize=4096)(f) for f in (complex, sympy.default_sort_key))
+_complex = lru_cache(maxsize=4096)(complex)
+_sort_key: Any = lru_cache(maxsize=4096)(sympy.default_sort_key)
 
 
 class ValuedLike(sympy.Function):
