@@ -7,7 +7,7 @@ import glob
 import json
 import shlex
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import partial
@@ -21,11 +21,13 @@ from sandpile_lcft.sympy_internals import evaluable
 from verification.claims.claim import Claim
 from verification.claims.keys import Entry
 from verification.claims.reading import read_claim, read_entries
+from verification.claims.supplied import Finder
 from verification.judge.run import Job, Progress, Run, shared_out
 from verification.judge.verdict import judge, unjudged
 from verification.papers.commentary import Commentary
 from verification.papers.paper import NotChecked, Paper, section_of
 from verification.papers.poncelet_ruelle import PAPER
+from verification.report.geometries import Geometries
 from verification.report.results import Report, Result
 
 if TYPE_CHECKING:  # A one-line check does not wait for the self-test to load.
@@ -49,6 +51,8 @@ class Selection:
     paper: Paper | None = None
     #: The paper's, if these are some or all of its claims.
     commentary: Commentary | None = None
+    #: Where its report will be written.
+    folder: Path | None = None
 
     def judged(self, run: Run, progress: Progress | None = None, plan: Plan | None = None) -> Report:
         """Judge the claims. A self-test's changes follow on the same workers, and reuse what they derived."""
@@ -69,9 +73,11 @@ class Selection:
 
     def report(self, run: Run, outcomes: Sequence[Any], plan: Plan | None = None) -> Report:
         """Gather the outcomes of the `jobs`."""
+        geometries = Geometries.of(self.claims, self.folder)
 
-        def command(*arguments: str) -> str:
-            return shlex.join(["sandpile-lcft", *arguments, *run.flags])
+        def command(ids: Iterable[str], *arguments: str) -> str:
+            recorded = () if self.commentary else geometries.flags(ids)  # a paper's files are installed
+            return shlex.join(["sandpile-lcft", *arguments, *run.flags, *recorded])
 
         results = []
         for claim, outcome, arguments, section in zip(
@@ -80,11 +86,14 @@ class Selection:
             result = (
                 unjudged(claim, outcome.reason, outcome.seconds) if isinstance(outcome, Lost) else outcome
             )
+            if claim.supplied and (witness := result.witness) and witness.command:
+                witness = replace(witness, command=geometries.put_into(witness.command, claim.id))
+                result = replace(result, witness=witness)
             result = replace(
                 result,
                 derived=None if result.derived is None else evaluable(result.derived),
                 unknowns={name: evaluable(value) for name, value in result.unknowns.items()},
-                command=command(*arguments),
+                command=command([claim.id], *arguments),
                 section=section,
             )
             results.append(Result(**vars(result)))
@@ -93,10 +102,11 @@ class Selection:
             tuple(results),
             self.not_checked,
             run.options,
-            command(*self.whole, *(plan.flags if plan else ())),
+            command(geometries.of_claims, *self.whole, *(plan.flags if plan else ())),
             self.paper is not None,
             plan.summary(run, outcomes[len(results) :], results) if plan else None,
             self.commentary,
+            geometries=geometries,
         )
 
 
@@ -115,10 +125,15 @@ def from_catalogue(only: Sequence[str], paper: Paper = PAPER, run: Run | None = 
     )
 
 
-def from_files(paths: Sequence[str | Path], only: Sequence[str], run: Run | None = None) -> Selection:
+def from_files(
+    paths: Sequence[str | Path],
+    only: Sequence[str],
+    run: Run | None = None,
+    recorded: Mapping[str, Any] | None = None,
+) -> Selection:
     if not paths:
         raise InputError("no claim file was given")
-    entries = _matching(read_entries(paths, PAPER.vocabulary), only)
+    entries = _matching(read_entries(paths, PAPER.vocabulary, recorded), only)
     return Selection(
         "Claims of " + ", ".join(Path(path).name for path in paths),
         tuple(shared_out(_read, [entry for _, entry in entries], run)),
@@ -128,9 +143,11 @@ def from_files(paths: Sequence[str | Path], only: Sequence[str], run: Run | None
     )
 
 
-def from_keys(keys: Mapping[str, Any]) -> Selection:
+def from_keys(keys: Mapping[str, Any], recorded: Mapping[str, Any] | None = None) -> Selection:
     """Select the one claim that has these keys."""
-    entry = Entry.validated({"id": "claim", **keys}, PAPER.vocabulary)
+    entry = Entry.validated(
+        {"id": "claim", **keys}, PAPER.vocabulary, finder=Finder(Path(), dict(recorded or {}))
+    )
     claim = _read(entry)
     arguments = _one_liner(entry.values, keys)
     return Selection("A claim", (claim,), (arguments,), arguments, ("Claims",))

@@ -67,7 +67,7 @@ def verify(
 
 
 def check(
-    subject: str | os.PathLike | Sequence[str | os.PathLike] | Mapping[tuple[int, int], int | str] = (),
+    subject: str | os.PathLike | Sequence[str | os.PathLike] | Mapping[Any, int | str] = (),
     formula: Text | None = None,
     *,
     out: str | Path | None = None,
@@ -78,6 +78,7 @@ def check(
     """Judge a formula for the sites and return a `Result`; or, with no formula, claim files, for a `Report`.
 
     The other keywords are the keys of a claim file, such as `order`, `geometry`, `define` or `sweep`.
+    `geometry` may also be the path of a lattice or a graph, a lattice as a mapping, or a networkx graph.
     The sites mean their joint probability, unless the key of another subject is true: `correlator=True`,
     `cumulant=True`, `cft=True`. Other text is an expression, such as `G(r, 0)` or `2 probability(1@0,0)`.
     As in a file, the subject may also be its key's value: `cft="1@0,0 1@x,y"`. Formulas may be text or sympy
@@ -107,19 +108,27 @@ def select(
     formula: str | None,
     keys: Mapping[str, Any],
     only: Sequence[str] = (),
+    recorded: Mapping[str, Any] | None = None,
     run: Run | None = None,
 ) -> Selection:
-    """Select files if there is no formula, and otherwise the one claim."""
+    """Select files if there is no formula, and otherwise the one claim.
+
+    `recorded` gives, for the path of a lattice or a graph, what to read in its place.
+    """
+    from lattice.domains.table import parse_geometry
     from verification.api.selection import SUBJECTS, from_files, from_keys
     from verification.claims.calls import holds_a_call
 
     keys = {
         key: value
         for key, value in keys.items()
-        if (value if key in SUBJECTS else value not in (None, [], (), {}))
+        if (value if key in SUBJECTS else value not in ((None,) if key == "geometry" else (None, [], (), {})))
     }
     if isinstance(subject, Mapping):
-        subject = [f"{height}@{format_place(site)}" for site, height in subject.items()]
+        has_cells = parse_geometry(keys.get("geometry", "plane")).naming.has_cells
+        subject = [
+            f"{height}@{format_place(site) if has_cells else site}" for site, height in subject.items()
+        ]
     words = [*map(str, subject if isinstance(subject, list | tuple) else [subject])]
     if formula is None:
         typed = [word for word in words if "@" in word or word.startswith(" -")]
@@ -129,7 +138,7 @@ def select(
             raise InputError(
                 "a claim file holds its own order, geometry and so on: such options need a formula"
             )
-        return from_files(words, only, run)
+        return from_files(words, only, run, recorded)
     text = " ".join(words)
     if only or text.lower().endswith(".toml"):
         raise InputError("give either claim files, or sites with a formula")
@@ -141,7 +150,7 @@ def select(
     if words:
         has_sites = "@" in text and not holds_a_call(text)
         keys |= dict.fromkeys(named or ["probability" if has_sites else "quantity"], text)
-    return from_keys({"formula": formula, **keys})
+    return from_keys({"formula": formula, **keys}, recorded)
 
 
 def reported(
@@ -158,7 +167,7 @@ def reported(
     from verification.report.theory import derivations_of
 
     require_room(Path(out), selection.paper is not None)
-    report = selection.judged(run, progress, plan)
+    report = replace(selection, folder=Path(out)).judged(run, progress, plan)
     report = replace(report, derivations=derivations_of(selection.claims, report, run))
     write_report(report, figures_of(report, selection.claims, run, selection.paper), Path(out), run)
     return report

@@ -13,14 +13,29 @@ from verification.quantities.vocabulary import Vocabulary
 _CALL = re.compile(
     r"(?P<key>[A-Za-z]+)\s*[(\[](?=[^()\[\]]*@)(?P<inside>(?:[^()\[\]]|[(\[][^()\[\]]*[)\]])*)[)\]]"
 )
-_GEOMETRY = re.compile(r"(?P<sites>.*?)(?:;\s*(?P<geometry>[A-Za-z][^@;]*))?", re.S)
+#: A geometry is a name, or a path, which may stand in quotes.
+_GEOMETRY = re.compile(
+    r"""(?P<sites>.*?)(?:;\s*["']?(?P<geometry>(?=[^\W\d]|[^@;]*[./])[^@;]*?)["']?\s*)?""", re.S
+)
 
 
 def holds_a_call(text: str) -> bool:
     return re.search(r"[A-Za-z]\s*[(\[][^()\[\]]*@", text) is not None
 
 
-def quantity_named_in(text: str, geometry: str, vocabulary: Vocabulary) -> Quantity | None:
+def geometries_called(text: str) -> list[str]:
+    """Return the geometries that the calls in a text name.
+
+    >>> geometries_called("probability(1@0,0,a; ../my lattice.toml) + cft(1@0,0; 1@r,0)")
+    ['../my lattice.toml']
+    """
+    insides = (_GEOMETRY.fullmatch(call["inside"]) for call in _CALL.finditer(text)) if ";" in text else ()
+    return [parts["geometry"] for parts in insides if parts and parts["geometry"]]
+
+
+def quantity_named_in(
+    text: str, geometry: str, vocabulary: Vocabulary, supplied: Mapping[str, str]
+) -> Quantity | None:
     """Read a definition such as `correlator(2@0,0 1@r,0)` or `probability(1@0,y; uhp-open)`."""
     if "@" not in text:
         return None
@@ -29,7 +44,8 @@ def quantity_named_in(text: str, geometry: str, vocabulary: Vocabulary) -> Quant
         raise InputError(f"write a quantity as KIND(SITES) or KIND(SITES; GEOMETRY), KIND in {[*keys]}")
     parts = _GEOMETRY.fullmatch(call["inside"])
     assert parts is not None  # it matches any text
-    return keys[call["key"].lower()](parts["sites"], parts["geometry"] or geometry)
+    own = parts["geometry"]
+    return keys[call["key"].lower()](parts["sites"], supplied.get(own, own) if own else geometry)
 
 
 def with_calls_defined(values: Mapping[str, Any], vocabulary: Vocabulary) -> Mapping[str, Any]:

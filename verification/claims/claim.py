@@ -9,6 +9,7 @@ from typing import Any
 import sympy
 
 from verification.claims.limits import DEFAULT_EXAMPLES, DEFAULT_SEED, MAX_POSITIONS
+from verification.claims.supplied import Supplied
 from verification.formulas.reading.grammar import Formula
 from verification.formulas.reading.literals import DecimalLiteral
 from verification.quantities.cross_check import CrossCheck
@@ -27,6 +28,8 @@ class Statement:
     conditions: tuple[str, ...]
     #: The positions that are judged, with all that goes without saying; empty if the sites are fixed.
     region: str = ""
+    #: The names of the user's own lattices and graphs in these texts. Each carries its definition.
+    supplied: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -113,6 +116,8 @@ class Claim:
     keys: Mapping[str, Any] = field(default_factory=dict)
     texts: Mapping[str, Formula] = field(default_factory=dict)
     vocabulary: Vocabulary = field(default_factory=Vocabulary)
+    #: The user's own lattices and graphs, by their names in the claim.
+    supplied: Mapping[str, Supplied] = field(default_factory=dict)
 
     def seeded(self, seed: int, examples: int = DEFAULT_EXAMPLES) -> "Claim":
         """Return the claim with the random positions of this seed, the more for more examples."""

@@ -14,7 +14,11 @@ from sandpile_lcft.sites import LabelledSites
 from verification.claims.calls import holds_a_call
 from verification.claims.limits import MAX_ORDER, MAX_POSITIONS
 from verification.claims.printed import keys_printed_in_formula
+from verification.claims.supplied import Finder, called_in
 from verification.quantities.vocabulary import Vocabulary
+
+#: Beside the keys that were given: the user's own lattices and graphs, by their names in the claim.
+SUPPLIED = "supplied"
 
 
 @dataclass(frozen=True)
@@ -31,20 +35,29 @@ class Entry:
         values: Mapping[str, Any],
         vocabulary: Vocabulary,
         where: Callable[[str | None], str] = lambda key: "",
+        finder: Finder | None = None,
     ) -> "Entry":
         readers = {**_READERS, **dict.fromkeys(vocabulary.keys, _sites)}
         raw, standard = cls(values, vocabulary, where), {}
+        finder, supplied = finder or Finder(), {}
         for key, value in values.items():
             with raw.blaming(key):
                 if key not in readers:
                     raise InputError(_unknown_key(key, readers))
                 if key == "define":
                     _refuse_keys_as_names(value, readers, vocabulary)
-                standard[key] = readers[key](value)
+                if key == "geometry" and (own := finder.find(value)):
+                    standard[key], supplied[str(own.name)] = own.name, own
+                else:
+                    standard[key] = readers[key](value)
         with raw.blaming("formula"):
             for key, value in keys_printed_in_formula(standard).items():
                 standard[key] = readers[key](value)
-        return cls(standard, vocabulary, where)
+        for key, typed in called_in(standard):
+            with raw.blaming(key):
+                if typed not in supplied and (own := finder.find(typed)):
+                    supplied[typed] = own
+        return cls(standard | {SUPPLIED: supplied} if supplied else standard, vocabulary, where)
 
     @property
     def assumptions(self) -> dict[str, str]:

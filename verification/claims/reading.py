@@ -1,9 +1,10 @@
 """From a table of keys to a `Claim`. The paper's claims, a user's files and one-liners all pass here."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from math import prod
 from pathlib import Path
+from typing import Any
 
 import sympy
 
@@ -11,24 +12,27 @@ from sandpile_lcft.errors import InputError
 from verification.claims.calls import with_calls_defined
 from verification.claims.claim import Claim, Correction, Statement
 from verification.claims.file import read_tables
-from verification.claims.keys import Entry
+from verification.claims.keys import SUPPLIED, Entry
 from verification.claims.limits import MAX_POSITIONS
 from verification.claims.order import read_order, read_remainder
 from verification.claims.own_constant import with_own_constant
 from verification.claims.region.parities import with_parities
 from verification.claims.region.whole import with_region
+from verification.claims.supplied import Finder
 from verification.claims.texts import read_texts
 from verification.quantities.heights import Heights
 from verification.quantities.vocabulary import Vocabulary
 
 
-def read_entries(paths: Iterable[str | Path], vocabulary: Vocabulary) -> list[tuple[Path, Entry]]:
+def read_entries(
+    paths: Iterable[str | Path], vocabulary: Vocabulary, recorded: Mapping[str, Any] | None = None
+) -> list[tuple[Path, Entry]]:
     """Return the validated tables of the files. Each needs an id, and no id may stand twice."""
-    entries = []
+    entries, known = [], dict(recorded or {})
     places: dict[str, str] = {}
     for path in paths:
         for table in read_tables(path):
-            entry = Entry.validated(table.values, vocabulary, table.where)
+            entry = Entry.validated(table.values, vocabulary, table.where, Finder(table.path.parent, known))
             if (name := entry.values.get("id")) is None:
                 raise InputError(f"{table.where()}: the claim has no 'id'")
             if name in places:
@@ -109,6 +113,7 @@ def _as_printed(entry: Entry) -> Claim:
             order=order,
             definitions=texts.definitions,
             conditions=(*limits, *values.get("conditions", ())),
+            supplied=tuple(one.name for one in values.get(SUPPLIED, {}).values()),
         ),
         subject=subject,
         formula=claimed,
@@ -129,6 +134,7 @@ def _as_printed(entry: Entry) -> Claim:
         assumptions=entry.assumptions,
         keys=values,
         vocabulary=entry.vocabulary,
+        supplied=values.get(SUPPLIED, {}),
         texts=texts.formulas,
         cautions=scope.cautions,
     )

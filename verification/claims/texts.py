@@ -10,7 +10,7 @@ from lattice.domains.table import parse_geometry
 from lattice.geometry.graphs import PLANE, Geometry
 from sandpile_lcft.errors import InputError
 from verification.claims.calls import quantity_named_in
-from verification.claims.keys import Entry
+from verification.claims.keys import SUPPLIED, Entry
 from verification.claims.limits import MAX_SYMBOLS, MAX_UNKNOWNS
 from verification.claims.scope import Scope
 from verification.formulas.reading.grammar import Formula
@@ -109,14 +109,15 @@ def _subject_key(entry: Entry) -> str:
 def _named_quantities(entry: Entry, key: str, geometry: str) -> dict[str, Quantity]:
     """Return the quantities that are given by their sites; the subject has the empty name."""
     named = {}
+    supplied = {typed: one.name for typed, one in entry.values.get(SUPPLIED, {}).items()}
     with entry.blaming(key):
         if key != "quantity":
             named[""] = entry.vocabulary.keys[key](entry.values[key], geometry)
-        elif quantity := quantity_named_in(entry.values[key], geometry, entry.vocabulary):
+        elif quantity := quantity_named_in(entry.values[key], geometry, entry.vocabulary, supplied):
             named[""] = quantity
     for name, text in entry.values.get("define", {}).items():
         with entry.blaming("define", name):
-            if quantity := quantity_named_in(text, geometry, entry.vocabulary):
+            if quantity := quantity_named_in(text, geometry, entry.vocabulary, supplied):
                 named[name] = quantity
     return named
 

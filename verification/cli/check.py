@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -34,7 +35,10 @@ def check(
     order: Annotated[
         int | None, typer.Option(help="Right through degree -ORDER; without it, an exact identity.")
     ] = None,
-    geometry: Annotated[str | None, typer.Option(help="As for prob.", show_default="plane")] = None,
+    geometry: Annotated[
+        str | None,
+        typer.Option(help="As for prob: a name, or a lattice or graph file.", show_default="plane"),
+    ] = None,
     correlator: CorrelatorOption = False,
     cumulant: CumulantOption = False,
     cft: Annotated[bool, typer.Option("--cft", help="The conformal correlator, not the lattice's.")] = False,
@@ -49,6 +53,14 @@ def check(
     other_keys: Annotated[
         list[str] | None, _repeated("--key", "sweep=true", "Any other key of a claim, with its value in JSON")
     ] = None,
+    recorded: Annotated[
+        str,
+        typer.Option(
+            metavar="JSON",
+            show_default=False,
+            help="What to read in the place of each lattice or graph file. A report's commands give it.",
+        ),
+    ] = "{}",
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the residual against distance (png, svg, pdf).")
     ] = None,
@@ -83,7 +95,8 @@ def check(
             if key in keys or key == "formula":
                 raise InputError(f"{key} has an option of its own, so --key does not take it")
             keys[key] = _from_json(key, text)
-        request, settings = (subject, formula, keys, only or ()), (seed, examples, time_limit, workers)
+        request = (subject, formula, keys, only or (), _recorded(recorded))
+        settings = (seed, examples, time_limit, workers)
         if formula is not None and out is None and plot is None:
             from verification.cli.one_claim import answer
 
@@ -135,6 +148,13 @@ def _from_json(key: str, text: str) -> Any:
         raise InputError(
             f'--key takes JSON for {key}, such as true, 5, "text" or {{"x": [1, 9]}}, not {text!r:.60}'
         ) from None
+
+
+def _recorded(text: str) -> dict[str, Any]:
+    with suppress(ValueError, RecursionError):
+        if isinstance(recorded := json.loads(text), dict):
+            return recorded
+    raise InputError(f'--recorded takes JSON, such as {{"mine.toml": "copy.toml"}}, not {text!r:.60}')
 
 
 def _ends(span: str) -> list[int]:

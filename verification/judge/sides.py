@@ -91,5 +91,5 @@ def is_undefined(value: sympy.Expr) -> bool:
 
 def enclosed_sides(claim: Claim, point: Point, bits: int) -> tuple[arb | acb, arb | acb]:
     """Return balls for the subject and the formula. `point` gives every free parameter too."""
-    balls = {symbol: claim.quantities[symbol].enclose(point, bits) for symbol in open_quantities(claim)}
+    balls = {symbol: claim.quantities[symbol].digits(point, bits)[0] for symbol in open_quantities(claim)}
     return enclose(claim.subject, {**point, **balls}, bits), enclose(claim.formula, {**point, **balls}, bits)

@@ -63,12 +63,17 @@ def _named(result: Judgement, is_theory: bool) -> Iterator[tuple[str, list[_Fiel
     """Return the geometry and the fields of each correlator of that side."""
     statement = result.statement
     text = " ".join([statement.quantity, statement.formula, *statement.definitions.values()])
+    supplied = {str(name): name for name in statement.supplied}
     for kind, sites, name in _AT_SITES.findall(text):
         if (kind == "cft") == is_theory:
-            geometry, fields = parse_geometry(name or "plane"), []
-            for label, site in read_sites(sites):
+            geometry, fields = parse_geometry(supplied.get(name, name or "plane")), []
+            if not geometry.naming.has_cells:  # the theory says nothing of a finite graph
+                continue
+            for label, site in read_sites(sites, naming=geometry.naming):
                 on_boundary = geometry.on_boundary(site)
-                largest = geometry.degree(site) if on_boundary else geometry.lattice.degree
+                largest = (
+                    geometry.degree(site) if on_boundary or geometry.naming.names else geometry.lattice.degree
+                )
                 lower = map(str, range(1, largest)) if label == str(largest) else ()
                 fields.append(_Field(_name(label), on_boundary, tuple(lower)))
             yield geometry.name, fields

@@ -72,6 +72,7 @@ def write_report(
         "report.xml": junit.junit(report),
         "report.json": json_text.json_text(report.document(entries)) + "\n",
         **{name: figure.svg for name, figure in figures.items()},
+        **report.geometries.copies,
     }
     if report.commentary and (report.findings.errata_count or report.findings.objections):
         texts["errata.tex"] = tex.letter(report)

@@ -15,6 +15,7 @@ from verification.judge.judgement import Judgement
 from verification.papers.commentary import Commentary
 from verification.papers.paper import NotChecked
 from verification.report.findings import Findings
+from verification.report.geometries import Geometries
 
 if TYPE_CHECKING:  # A one-line check does not wait for these to load.
     import pandas
@@ -48,6 +49,7 @@ class Record:
     commentary: Commentary | None = None
     #: The conformal correlators of its claims, by their labels. Only a report that is written has them.
     derivations: Mapping[str, Derivation] = field(default_factory=dict)
+    geometries: Geometries = field(default_factory=lambda: Geometries({}))
 
     @property
     def totals(self) -> dict[Verdict, int]:
@@ -93,6 +95,7 @@ class Record:
             "findings": self.findings.to_list(),
             "assumptions": {name: text for one in self.claims for name, text in one.assumptions.items()},
             "self_test": None if self.self_test is None else self.self_test.to_dict(),
+            **({"geometries": self.geometries.to_list()} if self.geometries.of_claims else {}),
             "claims": entries,
             "not_checked": [asdict(gap) for gap in self.not_checked],
         }

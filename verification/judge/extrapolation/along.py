@@ -40,9 +40,15 @@ class Along:
         self._parameters = generic_parameters(claim, sum(direction.step.values()))
         self._bits = _BITS * max([1, *(one.growth.logarithms for one in claim.quantities.values())])
         self.is_complex = any(one.growth.is_complex for one in claim.quantities.values())
+        #: Whether the error of each value so far is a bound, and no estimate.
+        self.has_bounds = True
         self._balls: dict[tuple[sympy.Symbol, int], arb | acb] = {}
         self._terms: dict[tuple, Terms] = {}
         self._splits: dict[sympy.Expr, dict[sympy.Expr, sympy.Expr]] = {}
+
+    @property
+    def source(self) -> str:
+        return "exact values" if self.has_bounds else "numerical values"
 
     def precision(self) -> AbstractContextManager[None]:
         return ctx.workprec(_FIT_BITS * self._bits // _BITS)
@@ -126,7 +132,8 @@ class Along:
         for symbol in symbols:
             if (symbol, t) not in self._balls:
                 point = {**self._parameters, **self.direction.times(t)}
-                self._balls[symbol, t] = self.claim.quantities[symbol].enclose(point, self._bits)
+                self._balls[symbol, t], is_bound = self.claim.quantities[symbol].digits(point, self._bits)
+                self.has_bounds &= is_bound
         if function in symbols and isinstance(ball := self._balls[function, t], arb):
             return ball
         balls = {symbol: self._balls[symbol, t] for symbol in symbols}

@@ -136,7 +136,7 @@ class Ray:
         derived, claimed = (sum(side, arb(0)).str(15, radius=False) for side in row)
         position = {symbol.name: str(value) for symbol, value in self.direction.times(t).items()}
         witness = Witness(claimed, derived, f"{term} + ..., here at t = {t}", -fit[0].power, position)
-        detail = f"along {self.direction}, exact values leave the term {term}"
+        detail = f"along {self.direction}, {self.along.source} leave the term {term}"
         return f"with the denominators cleared, {detail}" if self.is_cleared else detail, witness
 
     def _parts(self, sides: sympy.Tuple, constants: Constants) -> list[Parts]:

@@ -158,8 +158,9 @@ def _agreement(rays: Sequence[Ray]) -> Finding:
         if not ray.agrees:
             most = max(one.errors_from_zero for one in ray.estimates)
             raise UndecidedError(f"along {ray.direction}, the best fit leaves a term of {most:.2g} errors")
+    source = min(rays, key=lambda ray: ray.along.has_bounds).along.source
     detail = (
-        f"exact values along {_listed([ray.direction for ray in rays])} extrapolate to the formula through "
+        f"{source} along {_listed([ray.direction for ray in rays])} extrapolate to the formula through "
         f"degree {-rays[0].order}, within {max(ray.tolerance for ray in rays):.0e} of the leading coefficient"
     )
     return Finding(ROUTE, "pass", "numerical", detail)

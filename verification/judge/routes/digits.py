@@ -59,7 +59,7 @@ def _compared(claim: Claim, points: Sequence[Point], bits: int) -> Finding:
         except UndecidedError as error:
             raise _OutOfReachError(str(error)) from None
         values = {**point, **{symbol: ball for symbol, (ball, _) in found.items()}}
-        evidence = "enclosure" if all(is_bound for _, is_bound in found.values()) else "numerical"
+        evidence = evidence if all(is_bound for _, is_bound in found.values()) else "numerical"
         spread = enclose(difference, values | decimals.ranges_of(claim.decimals, 2 * bits), 2 * bits)
         if not spread.is_finite():
             raise UndecidedError(f"the formula has no digits{_place(point)}")
@@ -179,5 +179,5 @@ def _shown(side: sympy.Expr, claim: Claim, values: Values, bits: int) -> str:
 
 
 def _caution(evidence: Evidence) -> tuple[str, ...]:
-    reason = "at this distance the digits come from the asymptotic series, whose error is an estimate"
+    reason = "the error of these digits is an estimate, as it is from an asymptotic series or a quadrature"
     return (reason,) if evidence == "numerical" else ()

@@ -133,11 +133,11 @@ def _in_balls(claim: Claim, filled: Claim, points: Sequence[Point]) -> Finding |
             return finding
     if (misfit := misfit_of_constants(filled, points)) is None:
         return None
-    point, miss = misfit
+    point, miss, is_bound = misfit
     position = {symbol.name: str(value) for symbol, value in point.items()}
     witness = Witness("the fit at simpler positions", "its value", miss.str(12, radius=False), None, position)
     reason = f"no values of {', '.join(map(str, claim.constants))} fit at {describe(point)} too"
-    return Finding(ROUTE, "fail", "enclosure", reason, witness=witness)
+    return Finding(ROUTE, "fail", "enclosure" if is_bound else "numerical", reason, witness=witness)
 
 
 def _refutation(claim: Claim, filled: Claim, fitted: Finding | None) -> Finding | None:

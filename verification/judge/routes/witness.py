@@ -45,17 +45,20 @@ def require_values(claim: Claim) -> None:
     raise causes[0] if causes else UndecidedError("the values take too long for a search of positions")
 
 
-def misfit_of_constants(claim: Claim, points: Sequence[Point]) -> tuple[Point, arb] | None:
+def misfit_of_constants(claim: Claim, points: Sequence[Point]) -> tuple[Point, arb, bool] | None:
     """Return a position, and by how much the sides differ there once the constants fit at the earlier ones.
 
-    The claim has its closed forms put in, and is linear in its unknowns and decimals.
+    The last item tells whether its error is a bound. The claim has its closed forms put in, and is linear in
+    its unknowns and decimals.
     """
     difference, count = sympy.Add(claim.subject, -claim.formula, evaluate=False), len(claim.constants)
     with ctx.workprec(_BITS[-1]), suppress(UndecidedError, TypeError):  # out of reach, or complex
-        rows = []
+        rows, is_bound = [], True
         for point in points:
             values = _generic(claim, point) | dict.fromkeys(claim.constants, sympy.S.Zero)
-            values |= {s: claim.quantities[s].digits(values, ctx.prec)[0] for s in open_quantities(claim)}
+            found = {s: claim.quantities[s].digits(values, ctx.prec) for s in open_quantities(claim)}
+            values |= {symbol: ball for symbol, (ball, _) in found.items()}
+            is_bound &= all(is_rigorous for _, is_rigorous in found.values())
             rest = enclose(difference, values, ctx.prec)
             slopes = [enclose(difference, values | {u: 1}, ctx.prec) - rest for u in claim.constants]
             rows.append([*slopes, rest])
@@ -63,7 +66,7 @@ def misfit_of_constants(claim: Claim, points: Sequence[Point]) -> tuple[Point, a
             fitted = arb_mat([rows[k][:count] for k in chosen[:count]]).det()
             miss = arb_mat([rows[k] for k in chosen]).det() / fitted
             if miss.is_finite() and not miss.contains(0):
-                return points[chosen[-1]], miss
+                return points[chosen[-1]], miss, is_bound
     return None
 
 

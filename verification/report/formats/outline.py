@@ -25,7 +25,7 @@ VERDICT_MEANINGS = {
 EVIDENCE_MEANINGS = {
     "exact": "normal forms or exact values are compared",
     "enclosure": "ball arithmetic, to the digits printed",
-    "numerical": "exact values at growing distances, extrapolated",
+    "numerical": "values at growing distances, extrapolated; or digits, with an estimated error or no proof",
     "statistical": "sampled configurations, at the confidence stated",
 }
 TERMS = {

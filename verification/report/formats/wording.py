@@ -1,9 +1,11 @@
 """What the judge says in the language of claim files, reworded as prose in a paper's notation."""
 
 import re
+from functools import partial
 
 from lattice.domains.table import FAMILIES, NAMED_GEOMETRIES, parse_geometry
 from sandpile_lcft.errors import InputError
+from sandpile_lcft.naming import BY_COORDINATES, Naming
 from sandpile_lcft.sites import CONJUGATE, SINK, Label, Site, TreeLabel, read_sites
 from verification.claims.claim import Statement
 from verification.report.formats import outline
@@ -78,45 +80,47 @@ def _typeset(code: re.Match[str], notation: Notation) -> str:
 
 
 def _at_sites(kind: str, typed: str, geometry: str) -> str:
-    sites, tag = read_sites(typed), _tag(geometry)
+    tag, naming = _marks(geometry)
+    sites, point, placed = read_sites(typed, naming=naming), partial(_point, naming), partial(_placed, naming)
     above, below = (f"^{{{tag}}}", f"_{{{tag}}}") if tag else ("", "")
     own, sinks = ([one for one in sites if (one[0] == SINK) == is_sink] for is_sink in (False, True))
     if kind in _MOMENTS:
-        given = (
-            r" \mid \omega \text{ at } " + r";\, ".join(_point(site) for _, site in sinks) if sinks else ""
-        )
+        given = r" \mid \omega \text{ at } " + r";\, ".join(point(site) for _, site in sinks) if sinks else ""
         letter, on_tree = _MOMENTS[kind], [label for label, _ in own if isinstance(label, TreeLabel)]
         if not on_tree:
-            heights, points = ",".join(str(h) for h, _ in own), r";\, ".join(_point(site) for _, site in own)
+            heights, points = ",".join(str(h) for h, _ in own), r";\, ".join(point(site) for _, site in own)
             return f"{letter}_{{{heights}}}{above}({points}{given})"
         is_a_mean = kind == "probability" and not all(label.is_event for label in on_tree)
-        letter, factors = r"\mathbb{E}" if is_a_mean else letter, r";\, ".join(_placed(*one) for one in own)
+        letter, factors = r"\mathbb{E}" if is_a_mean else letter, r";\, ".join(placed(*one) for one in own)
         return f"{letter}{above}[{factors}{given}]"
-    fields = [_placed(*one) for one in sites]
+    fields = [placed(*one) for one in sites]
     if not sinks and not parse_geometry(geometry).is_open:
         fields.append(r"\omega(\infty)")
     side = r"^{\mathrm{lattice}}" if kind == "dissipative" else ""
     return f"{_correlator(fields)}{side}{below}"
 
 
-def _placed(label: Label, site: Site) -> str:
+def _placed(naming: Naming, label: Label, site: Site) -> str:
     if isinstance(label, str):
-        return f"{_field(label)}({_point(site)})"
+        return f"{_field(label)}({_point(naming, site)})"
     name = r"\overline{\mathrm{arrow}}" if label.kind == CONJUGATE else rf"\mathrm{{{label.kind}}}"
     count = "" if label.count is None else f"_{{{label.count}}}"
-    end = rf" \to {_point(label.end(site))}" if label.step else ""
-    return f"{name}{count}({_point(site)}{end})"
+    end = rf" \to {_point(naming, label.end(site))}" if label.step else ""
+    return f"{name}{count}({_point(naming, site)}{end})"
 
 
-def _point(site: Site) -> str:
-    return ", ".join(_latex(str(axis).replace(" ", "")) for axis in site)
+def _point(naming: Naming, site: Site) -> str:
+    x, y, *name = naming.written(site).split(",")
+    return ", ".join([_latex(x), _latex(y), *(rf"\mathrm{{{one}}}" for one in name)])
 
 
-def _tag(geometry: str) -> str:
+def _marks(geometry: str) -> tuple[str, Naming]:
+    """Return what stands for the geometry above a letter, and how it names its sites."""
     try:
-        return parse_geometry(geometry).latex(_latex)
+        space = parse_geometry(geometry)
     except InputError:  # prose may speak of one that does not exist
-        return rf"\text{{{geometry}}}"
+        return rf"\text{{{geometry}}}", BY_COORDINATES
+    return space.latex(_latex), space.naming
 
 
 def _correlator(fields: list[str]) -> str:
