@@ -17,9 +17,11 @@ GREETING = b"sandpile-lcft worker\n"
 #: A worker ends itself so many seconds after its time limit, should its parent be unable to.
 _GRACE = 5
 #: A worker that has never held more looks for garbage only while it has so few new objects.
-_SMALL_MEGABYTES, _FEW_OBJECTS = 450, 50_000
+_SMALL_MEGABYTES, _FEW_OBJECTS = 350, 50_000
 #: The share of a worker's time that may go to searching all of its objects for garbage.
 _TIDYING = 0.01
+#: The first search waits for so many seconds of work, since after long series it takes about one.
+_FIRST_SEARCH = 60.0
 
 
 def serve() -> None:
@@ -29,7 +31,7 @@ def serve() -> None:
     os.dup2(nowhere, 1)  # What a job prints is no answer.
     jobs: SimpleQueue[tuple[bytes, float | None]] = SimpleQueue()
     threading.Thread(target=_listen, args=(requests, jobs), daemon=True).start()
-    tidy_at = 0.0
+    tidy_at = _FIRST_SEARCH
     try:
         answers.write(GREETING)
         while True:
@@ -65,15 +67,17 @@ def _answer(job: bytes) -> bytes:
 
 
 def _tidy(due: float) -> float:
-    """Free what the last jobs left or, in a large worker, all garbage if that is due; return when next.
+    """Free what the last job left or, in a large worker, all garbage if that is due; return when next.
 
     Python collects by the count of objects, blind to the megabytes that a few of FLINT's numbers hold.
     """
     started, is_small = time.process_time(), _peak_megabytes() < _SMALL_MEGABYTES
     if is_small or started < due:
-        if not is_small or gc.get_count()[0] < _FEW_OBJECTS:
-            gc.collect(0)
+        if is_small and gc.get_count()[0] > _FEW_OBJECTS:
+            gc.freeze()  # They count as old, so that the next job's garbage is quickly found.
+        gc.collect(0)
         return due
+    gc.unfreeze()
     gc.collect()
     if flint := sys.modules.get("flint"):
         flint.ctx.cleanup()  # It keeps the memory of every number that was freed.
