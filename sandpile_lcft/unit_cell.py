@@ -17,6 +17,7 @@ from typing import Any
 
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.naming import Naming, SuppliedName
+from sandpile_lcft.sites import plain_name
 from sandpile_lcft.typed_numbers import TypedNumber
 
 #: The lattices that have a file in the folder ``lattices``, and work by name.
@@ -94,8 +95,8 @@ def as_unit_cell(given: object) -> UnitCell | None:
         return read_cell(given) if "periods" in given or "sites" in given else None
     if isinstance(given, str) and given.lstrip().startswith("{"):
         return _from_json(given, "lattice")
-    if isinstance(given, str) and given in SHIPPED:
-        return shipped_cell(given)
+    if isinstance(given, str) and plain_name(given) in SHIPPED:
+        return shipped_cell(plain_name(given))
     if isinstance(given, str | PathLike) and Path(given).suffix.lower() == ".toml":
         return read_cell_file(Path(given))
     return None

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from typing import Any
 
 from lattice.domains.grid import GRIDS
 from lattice.domains.sectors import (
@@ -19,6 +20,7 @@ from lattice.geometry.graphs import PLANE, Geometry
 from lattice.geometry.lattices import HONEYCOMB, TRIANGULAR
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.sites import plain_name
+from sandpile_lcft.unit_cell import SHIPPED, as_unit_cell
 
 NAMED_GEOMETRIES = {
     geometry.name: geometry
@@ -43,20 +45,37 @@ def examples() -> list[Geometry]:
     return [*NAMED_GEOMETRIES.values(), *(family.example for family in FAMILIES)]
 
 
-def parse_geometry(text: str) -> Geometry:
-    """Return the geometry of that name, in any case and with any kind of dash.
+def _read_periodic(given: Any) -> Geometry | None:
+    if (cell := as_unit_cell(given)) is None:
+        return None
+    from lattice.domains.periodic import Periodic
+
+    return Periodic.of(cell)
+
+
+#: Each returns the geometry that a user supplies in its way, or None.
+READERS = [_read_periodic]
+
+
+def parse_geometry(text: Any) -> Geometry:
+    """Return the geometry of that name, in any case and with any kind of dash, or one that is supplied.
 
     >>> [parse_geometry(text).name for text in ("UHP_Open", "grid 3×4", "Strip 20", "strip-(2 n - 1)")]
     ['uhp-open', 'grid-3x4', 'strip-20', 'strip-2*n-1']
     """
+    if type(text) is str and text in NAMED_GEOMETRIES:
+        return NAMED_GEOMETRIES[text]
+    for read in READERS:
+        if geometry := read(text):
+            return geometry
     if not isinstance(text, str):
         raise InputError(f"a geometry is a name such as 'uhp-open', not {text!r}")
-    if geometry := NAMED_GEOMETRIES.get(text) or NAMED_GEOMETRIES.get(plain_name(text)):
+    if geometry := NAMED_GEOMETRIES.get(plain_name(text)):
         return geometry
     for family in FAMILIES:
         if geometry := family.read(text):
             return geometry
-    name, known = plain_name(text), [*NAMED_GEOMETRIES, *(family.spelling for family in FAMILIES)]
+    name, known = plain_name(text), [*NAMED_GEOMETRIES, *(family.spelling for family in FAMILIES), *SHIPPED]
     nearest = [family.suggestion for family in FAMILIES if re.search(family.misspelt, name)]
     if name.startswith("hex"):
         nearest.append("honeycomb")

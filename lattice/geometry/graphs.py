@@ -71,6 +71,10 @@ class Geometry:
     #: Whether G is a finite sum over images. If not, it has ``own_green`` and no series.
     has_images: ClassVar[bool] = True
     has_exact_values: ClassVar[bool] = True
+    #: The method that gives its own G an error that is only estimated, if one does.
+    estimated_by: ClassVar[str] = ""
+    #: What to advise where it has no images, and so no series.
+    instead_of_series: ClassVar[str] = "`check` compares a formula in the width with values, by extrapolation"
     #: Whether two walls meet at the origin, from which a claim's r and phi are then measured.
     has_corner: ClassVar[bool] = False
     #: How many times more a height above 1 costs than on the whole lattice: 1, 2 or 4.
@@ -124,7 +128,10 @@ class Geometry:
         return " and ".join(wall.condition for wall in self.walls if wall.condition) or "all x and y"
 
     def neighbours(self, site: Site) -> list[Site]:
-        """Return the far ends of the site's edges, counterclockwise; one that is outside is the sink."""
+        """Return the far ends of the site's edges, counterclockwise; one that is outside is the sink.
+
+        A repeated edge is listed each time.
+        """
         ends = [plus(site, step) for step in self.lattice.steps_at(site)]
         for wall in self.walls:
             ends = ends if wall.is_open else [end for end in ends if wall.keeps(end)]
@@ -133,6 +140,18 @@ class Geometry:
     def degree(self, site: Site) -> int:
         """Return the number of edges at the site, which is its largest height."""
         return len(self.neighbours(site))
+
+    def conductance(self, site: Site, end: Site) -> Any:
+        """Return the weight of one edge. Only an edge to the sink can have another than 1, a rational."""
+        return 1
+
+    def largest_pocket(self, walls: int) -> int:
+        """Return a bound on the size of a connected region that so many sites enclose, with any boundary."""
+        return walls**2
+
+    def span(self, sites: list[Site]) -> int:
+        """Return the largest difference in one coordinate."""
+        return int(max(max(axis) - min(axis) for axis in zip(*sites, strict=True)))
 
     def on_boundary(self, site: Site) -> bool:
         """Tell whether the site is in the first row along a wall."""
@@ -150,6 +169,14 @@ class Geometry:
     def own_green(self, ring: Any) -> Any:
         """Return a ``Green`` in that ``Ring``, without the sinks, where images do not serve."""
         raise NotImplementedError
+
+    def raised_green(self, ring: Any) -> Any:
+        """Return the ``own_green`` with 1 added to G₀₀, where no wall is open."""
+        raise NotImplementedError
+
+    def zipper_at(self, site: Site) -> Any:
+        """Return a zipper that starts between the site's last edge and its first; None for a ``Zipper``."""
+        return None
 
     def rough_green(self, site: Site) -> tuple[Any, Site] | None:
         """Return a cheap ``Green`` in doubles for this one site on a wall, and the site's place in it.
@@ -185,6 +212,10 @@ class Geometry:
 
     def check_limits(self, event: dict[Site, int], digits: int, *, exact: bool, subtracted: bool) -> None:
         """Raise InputError if the request is past a limit of its own, beyond those that all share."""
+
+    def why_height_is_sampled(self, site: Site) -> str | None:
+        """Say why even one height above 1 has no value at this site, if that is so."""
+        return None
 
     # How it grows, and how it is written
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from sandpile_lcft.linear import Coordinate, constant_part
 
@@ -17,7 +17,7 @@ STEPS = ((1, 0), (0, 1), (-1, 0), (0, -1))
 @dataclass(frozen=True, eq=False)
 class Lattice:
     name: str
-    #: The edges of a site, counterclockwise. If there are two lists, the second is for odd x + y.
+    #: The edges of a site, counterclockwise. There is a list for each ``kind``.
     steps: tuple[tuple[Site, ...], ...]
     #: Exact values are polynomials in √radicand/π.
     radicand: int
@@ -31,6 +31,11 @@ class Lattice:
     is_cartesian: bool = False
     #: An even site's coordinates on the lattice of the ``periods``.
     in_periods: Callable[[Site], Site] = lambda site: site
+
+    #: Whether its symmetries carry any site to any other, and so give all the same heights.
+    has_alike_sites: ClassVar[bool] = True
+    #: Whether all edges have the length 1, with components that are rational in √radicand.
+    has_rational_steps: ClassVar[bool] = True
 
     @property
     def is_default(self) -> bool:
@@ -56,8 +61,17 @@ class Lattice:
         """The lattice that its translations form, from whose G and G′ its own follow."""
         return self if self.kinds == 1 else TRIANGULAR
 
+    @property
+    def crossing(self) -> str | None:
+        """Two edges that meet elsewhere than at a site that they share, in words."""
+        return None
+
+    def kind(self, site: Site) -> int:
+        """Return the k for which a translation carries the site to (k, 0)."""
+        return int(len(self.steps) > 1 and is_odd(site))
+
     def steps_at(self, site: Site) -> tuple[Site, ...]:
-        return self.steps[len(self.steps) > 1 and is_odd(site)]
+        return self.steps[self.kind(site)]
 
 
 def is_odd(site: Site) -> bool:

@@ -51,7 +51,7 @@ LIMITS_BY_NODES = {11: (3, 20, 100), 9: (6, 100, MAX_DIGITS)}
 def reach(event: Event, geometry: Geometry) -> int:
     """Return the largest difference in x or in y among the sites, the sinks and their mirror images."""
     points = [image for site in (*event, *geometry.sinks) for _, image in geometry.images(site)]
-    return int(max(max(axis) - min(axis) for axis in zip(*points, strict=True)))
+    return geometry.span(points)
 
 
 def effort(event: Event, geometry: Geometry) -> tuple[int, str]:

@@ -66,6 +66,12 @@ def checked(observable: Observable, geometry: Geometry) -> Observable:
             f"{typed} is impossible: in a spanning tree of {geometry.name}, that site has from 1 to "
             f"{geometry.degree(site)} edges"
         )
+    if label.kind == CURL and geometry.lattice.crossing:
+        raise InputError(
+            f"{typed} needs a face, but the edges {geometry.lattice.crossing} cross in the drawing"
+        )
+    if label.axis is not None and not geometry.lattice.has_rational_steps:
+        raise InputError(f"{geometry.name} has no complex arrow: name the end of the arrow, after a colon")
     if label.kind == CURL and not all(map(geometry.with_sinks().contains, face(geometry.lattice, site))):
         raise InputError(f"the face of {typed}, above its edge to the east, is not inside {geometry.name}")
     return Observable(label, site)
@@ -73,13 +79,17 @@ def checked(observable: Observable, geometry: Geometry) -> Observable:
 
 def _require_edge(edge: Observable, geometry: Geometry, typed: str) -> None:
     site, lattice = edge.site, geometry.lattice
-    has_either_parity = any(slope % 2 for slope in slopes_of(site[0] + site[1]).values())
+    slopes = slopes_of(site[0] + site[1]).values()
+    has_either_parity = lattice.periods is not lattice and any(slope % 2 for slope in slopes)
     if has_either_parity and len({edge.label.step in steps for steps in lattice.steps}) > 1:
         raise InputError(
             f"the two sites of {typed} are neighbours on the {lattice.name} lattice for one parity of x + y "
             "only: fix the parity, with coordinates such as 2*x"
         )
     if edge.end not in (ends := geometry.neighbours(site)):
+        ends = (
+            [*dict.fromkeys(filter(geometry.with_sinks().contains, ends))] if geometry.naming.names else ends
+        )
         raise InputError(
             f"the two sites of {typed} are not neighbours in {geometry.name}: the edges of "
             f"{geometry.naming.written(site)} lead to {' and '.join(map(geometry.naming.written, ends))}"
@@ -101,7 +111,7 @@ def as_events(observable: Observable, geometry: Geometry) -> list[Term]:
         sides = zip(corners, [*corners[1:], site], strict=True)
         steps = (step for u, v in sides for step in ((1, u, v), (-1, v, u)))
         return [(sign, _along(ARROW, u, v)) for sign, u, v in steps if geometry.contains(u)]
-    ends = geometry.neighbours(site)
+    ends = [*dict.fromkeys(geometry.neighbours(site))]
     if label.axis is not None:
         weights = (_vector(geometry.lattice, site, end)[label.axis] for end in ends)
         return [(w, _along(ARROW, site, end)) for w, end in zip(weights, ends, strict=True) if w]
@@ -119,15 +129,14 @@ def edges_of(event: Observable, geometry: Geometry) -> list[tuple[Site, Site]]:
     ]
 
 
-def face(lattice: Lattice, site: Site) -> list[Site]:
-    """Return the corners, counterclockwise, of the face on the left of the site's edge to the east."""
-    corners, ahead = [site], plus(site, lattice.steps_at(site)[0])
-    while ahead != site:
-        steps = lattice.steps_at(ahead)
-        turn = steps[steps.index(minus(corners[-1], ahead)) - 1]
-        corners.append(ahead)
-        ahead = plus(ahead, turn)
-    return corners
+def face(lattice: Lattice, site: Site, step: Site | None = None) -> list[Site]:
+    """Return the corners, counterclockwise, of the face on the left of that step, or of the site's first."""
+    corners = [site, plus(site, step or lattice.steps_at(site)[0])]
+    while len(corners) == 2 or corners[-2:] != corners[:2]:
+        behind, here = corners[-2:]
+        steps = lattice.steps_at(here)
+        corners.append(plus(here, steps[steps.index(minus(behind, here)) - 1]))
+    return corners[:-2]
 
 
 def component_units(lattice: Lattice) -> tuple[int, ...]:

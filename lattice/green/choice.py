@@ -42,6 +42,8 @@ def _with_sinks(geometry: Geometry, plane: Plane) -> Green:
     green: Green
     if geometry.is_open:
         green = green_in(bare, plane)
+    elif not geometry.has_images:
+        green = RootedGreen(bare.own_green(plane.ring), bare.raised_green(plane.ring), sinks.pop(0))
     else:
         free = _from_plane(bare, plane)
         raised = _from_plane(bare, _with_origin(plane, fmpq(1, free.resistance)))

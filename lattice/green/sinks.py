@@ -26,7 +26,8 @@ class EndedZipper:
     @staticmethod
     def of(zipper: Zipper, site: Site, geometry: Geometry) -> "EndedZipper":
         (sink,) = geometry.sinks
-        return EndedZipper(zipper, Zipper.beside(sink, zipper.direction), site, (*geometry.neighbours(site),))
+        second = geometry.zipper_at(sink) or Zipper.beside(sink, zipper.direction)
+        return EndedZipper(zipper, second, site, (*geometry.neighbours(site),))
 
     def gauge(self, site: Site) -> int:
         return self.second.crossing(self.site, site) if site in self.neighbours else 0

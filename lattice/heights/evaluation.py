@@ -28,7 +28,7 @@ from lattice.heights.moments import moment_of, subtracted_from
 from lattice.heights.nearby.probability import nearby_probability
 from lattice.heights.nearby.small_grids import counted
 from lattice.heights.one_height import peeled
-from lattice.heights.refusals import check_nearby_request, check_sinks, check_tree, is_counted
+from lattice.heights.refusals import check_faces, check_nearby_request, check_sinks, check_tree, is_counted
 from lattice.heights.tree import tree_expectation
 from lattice.numbers.exact import Exact
 from lattice.numbers.result import Value, rounded
@@ -139,6 +139,7 @@ def check_request(request: Request, digits: int = 1, *, exact: bool = False) -> 
     event, geometry, subtracted = request.heights, request.geometry, request.subtracted
     check_tree(request, exact=exact)
     if not _is_counted(request):
+        check_faces(event, geometry, subtracted)
         check_sinks(event, geometry, subtracted)
         check_nearby_request(event, geometry, digits, exact=exact, subtracted=subtracted)
     is_summed = subtracted and not (_is_counted(request) and request.moment is Moment.CORRELATOR)
@@ -182,11 +183,14 @@ def _value(sites: Sites, name: str, digits: int, exact: bool, moment: Moment) ->
     reserve = most_bits_lost(event, geometry) if subtracted else 0
     has_exact = partial(_has_exact_value, request)
     compute = by_enclosure if rigorous else by_series
-    ball = _refined(compute, wanted, wanted + loss, reserve, has_exact, may_vanish=bool(request.tree))
+    may_vanish = bool(request.tree or geometry.estimated_by)
+    ball = _refined(compute, wanted, wanted + loss, reserve, has_exact, may_vanish)
     if ball is None:
         return exactly()
     if ball.is_zero():
         return rounded(ball, digits, "exact", True)
+    if geometry.estimated_by:
+        return rounded(ball, digits, geometry.estimated_by, False)
     return rounded(ball, digits, "enclosure" if rigorous else "asymptotic series", rigorous)
 
 

@@ -7,7 +7,6 @@ from math import prod
 
 from lattice.geometry.events import Factor, Moment, Request
 from lattice.geometry.graphs import Geometry, Site, is_concrete
-from lattice.geometry.lattices import is_odd
 from lattice.numbers.rings import Number
 
 #: Gives the joint probability, times the denominator of the request's Green function.
@@ -61,8 +60,8 @@ def _slid(factor: Factor, geometry: Geometry) -> Factor:
     """Move a lone factor to x = 0, if that changes nothing, so that its row shares a value."""
     label, site = factor
     if geometry == geometry.plane:
-        is_other_kind = not isinstance(label, int) and geometry.lattice.kinds > 1 and is_odd(site)
-        return label, (int(is_other_kind), 0)
+        is_shared = isinstance(label, int) and geometry.lattice.has_alike_sites
+        return label, (0 if is_shared else geometry.lattice.kind(site), 0)
     if is_concrete(site) and not geometry.sinks:
         for moved in ((0, site[1]), (0, site[1] - site[0])):
             if _is_alike(moved, site, geometry):

@@ -33,7 +33,7 @@ def peeled(event: Event, geometry: Geometry) -> tuple[list[Site], Event]:
         for leaf in lowest:
             leaves.append(leaf)
             del rest[leaf]
-            for end in rest.keys() & geometry.neighbours(leaf):
+            for end in filter(rest.__contains__, geometry.neighbours(leaf)):
                 rest[end] -= 1
     return leaves, rest
 
@@ -85,8 +85,10 @@ def nodes_around(
     geometry: Geometry, site: Site, leaves: Sequence[Site], direction: int
 ) -> tuple[list[Site], Crossings]:
     """Return the site's neighbours that are no leaves, in the order that its zipper gives, and the zipper."""
-    zipper = Zipper.beside(site, direction)
-    nodes = zipper.in_order(site, [end for end in geometry.neighbours(site) if end not in leaves])
+    nodes = [end for end in geometry.neighbours(site) if end not in leaves]
+    if (zipper := geometry.zipper_at(site)) is None:
+        zipper = Zipper.beside(site, direction)
+        nodes = zipper.in_order(site, nodes)
     return nodes, EndedZipper.of(zipper, site, geometry) if geometry.sinks else zipper
 
 

@@ -54,6 +54,14 @@ def is_slow(event: Event, geometry: Geometry, *, subtracted: bool) -> bool:
     )
 
 
+def check_faces(event: Event, geometry: Geometry, subtracted: bool) -> None:
+    """Refuse a height above 1 at which the geometry has no zipper."""
+    for site in sites_that_need_groves(event, geometry, subtracted):
+        if event[site] <= geometry.degree(site) and (cause := geometry.why_height_is_sampled(site)):
+            height = format_event({site: event[site]}, naming=geometry.naming)
+            raise InputError(f"{height} is a height above 1, and {cause}: use `sample` for an estimate")
+
+
 def check_sinks(event: Event, geometry: Geometry, subtracted: bool) -> None:
     """Refuse a height above 1 unless the sink is one site, at which the zipper can end."""
     above_one = sites_that_need_groves(event, geometry, subtracted) if geometry.sinks else []

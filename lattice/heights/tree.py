@@ -86,7 +86,8 @@ def _probability(green: Green, heights: Event, events: Sequence[Observable]) -> 
     named = {*given, *(Link(edge) for edges, _ in groups for edge in edges)}
     groups += _as_leaves(geometry, leaves, named)
     # By (2.9) a leaf has the height 1 once in so many times. Fixing the edge that it keeps does the same.
-    share = prod(len(edges) for edges, present in groups[len(groups) - len(leaves) :] if present)
+    chosen = (edges for edges, present in groups[len(groups) - len(leaves) :] if present)
+    share = prod(sum(geometry.conductance(*edge) for edge in edges) for edges in chosen)
     counts = [Count(frozenset(map(Link, edges)), present) for edges, present in groups]
     if len(given) < len(arrows) or not all(count.allows(given) for count in counts):
         return zero
@@ -112,16 +113,17 @@ def _probability(green: Green, heights: Event, events: Sequence[Observable]) -> 
         graph = ConditionedGraph(green, asked, arrows)
     cases = _cases(graph, [*map(Link, asked)], counts, given)
     terms = (impossible(answers) if one is None else finish(one, answers) for one, answers in cases)
-    return sum(terms, zero) * fmpq(1, share)
+    return sum(terms, zero) * (1 / fmpq(share))
 
 
 def _as_leaves(
     geometry: Geometry, leaves: Sequence[Site], named: set[Link]
 ) -> Iterator[tuple[list[Edge], int]]:
-    """Each keeps one of its edges. It matters which only if one of them is named."""
+    """Each keeps one of its edges. It matters which only if one is named, or the first is repeated."""
     for index, leaf in enumerate(leaves):
         edges = [(leaf, end) for end in geometry.neighbours(leaf) if end not in leaves[:index]]
-        yield (edges[1:], 0) if named.isdisjoint(map(Link, edges)) else (edges, 1)
+        is_free = named.isdisjoint(map(Link, edges)) and not any(edge in edges[:1] for edge in edges[1:])
+        yield (edges[1:], 0) if is_free else (edges, 1)
 
 
 def _cases(

@@ -13,7 +13,10 @@ that hold the edge, in place of those that avoid it.
 from collections.abc import Sequence
 from copy import copy
 from itertools import combinations_with_replacement
+from math import prod
 from operator import sub
+
+from flint import fmpq
 
 from lattice.geometry.graphs import Site
 from lattice.green.images import Green
@@ -54,6 +57,7 @@ class ModifiedGraph:
         zipper: Crossings | None = None,
     ) -> None:
         self._ring = green.ring
+        self._conductance = green.geometry.conductance
         self._sign = (-1) ** len(removed)
         self._pivot = denominator_of(green)
         #: An edge whose removal disconnects the graph has no pivot. It stays as a border of every minor.
@@ -91,8 +95,8 @@ class ModifiedGraph:
         columns += _differences([place[site] for site in kept])
         self._value, self._slope = _bordered(self._value, self._slope, columns, self._ring.rational(0))
         after = self._bridges + len(edges)
-        for k in range(self._bridges, after):
-            self._value[k][k] = self._value[k][k] - self._pivot
+        for k, edge in enumerate(edges, self._bridges):
+            self._weigh(k, self._conductance(*edge), is_present=False)
         for k in range(self._bridges, after):
             if self._ring.can_divide_by(self._value[k][k]):
                 self._eliminate(k, [*bridges, *range(k + 1, len(columns))])
@@ -103,6 +107,14 @@ class ModifiedGraph:
         self._bridges = len(bridges)
         columns = [*((k, None, 0) for k in bridges), *_differences(range(after, len(columns)))]
         self._value, self._slope = _bordered(self._value, self._slope, columns, self._ring.rational(0))
+
+    def _weigh(self, k: int, weight: Number, *, is_present: bool) -> None:
+        """Prepare the pivot of an edge with this conductance."""
+        if weight != 1:
+            self._sign *= weight
+        if not is_present:
+            resistance = self._pivot if weight == 1 else self._pivot * (1 / fmpq(weight))
+            self._value[k][k] = self._value[k][k] - resistance
 
     def _eliminate(self, k: int, rest: Sequence[int]) -> None:
         """Take one step of Bareiss's elimination. G is symmetric and G′ antisymmetric throughout."""
@@ -124,6 +136,7 @@ class ConditionedGraph(ModifiedGraph):
     """The spanning trees of a geometry, of which some edges are asked in turn whether they are in the tree.
 
     What is left afterwards serves either some ``arrows``, or a removal of edges among the ``sites``.
+    The copies of a repeated edge are asked as one.
     A method gives None if the probability so far cannot be told from 0.
     """
 
@@ -138,6 +151,9 @@ class ConditionedGraph(ModifiedGraph):
         every = _sites_of([*asked, *arrows], sites)
         super().__init__(green, (), every, zipper)
         self._sites, self._zipper, place = sites, zipper, every.index
+        self._weights = [
+            green.geometry.neighbours(u).count(v) * self._conductance(u, v) for u, v in (*asked, *arrows)
+        ]
         columns: list[Column] = [
             (place(u), place(v), zipper.crossing(u, v) if zipper else 0) for u, v in (*asked, *arrows)
         ]
@@ -148,9 +164,8 @@ class ConditionedGraph(ModifiedGraph):
         """Return the graph with this answer for the next edge."""
         graph = copy(self)
         graph._value, graph._slope = ([*map(list, rows)] for rows in (self._value, self._slope))
-        if not is_present:
-            graph._value[0][0] = self._value[0][0] - self._pivot
-            graph._sign = -self._sign
+        graph._sign, graph._weights = self._sign if is_present else -self._sign, self._weights[1:]
+        graph._weigh(0, self._weights[0], is_present=is_present)
         if not self._ring.can_divide_by(graph._value[0][0]):
             return None
         graph._eliminate(0, range(1, len(self._value)))
@@ -170,7 +185,7 @@ class ConditionedGraph(ModifiedGraph):
                 for first, *row in others
             ]
             previous = pivot
-        return self._sign * previous
+        return self._sign * prod(self._weights) * previous
 
     def less(self, removed: Sequence[Edge], nodes: Sequence[Site]) -> ModifiedGraph:
         """Return the graph with the answers and without these edges, seen from the nodes."""

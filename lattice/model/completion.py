@@ -67,7 +67,7 @@ def _piece_towards(
 def _free_regions(geometry: Geometry, named: set[Site]) -> dict[Site, Hashable]:
     """Return the connected region of the other sites, for those near the named sites and the sinks."""
     around = {*named, *geometry.sinks}
-    largest_pocket = len(around) ** 2  # n sites enclose fewer, even with closed boundaries as walls
+    largest_pocket = geometry.largest_pocket(len(around))
     regions: dict[Site, Hashable] = {}
     for start in {end for site in around for end in geometry.neighbours(site)} - named:
         if geometry.contains(start) and start not in regions:

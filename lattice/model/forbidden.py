@@ -35,7 +35,7 @@ def _walled_in(event: Event, geometry: Geometry) -> tuple[set[Site], set[Site]]:
     There are others only if the event walls in the sinks, and infinity is none. They burn all at once, and
     only those near the event are returned.
     """
-    largest_pocket = len(event) ** 2  # n sites enclose fewer, even with closed boundaries as walls
+    largest_pocket = geometry.largest_pocket(len(event))
     pockets: set[Site] = set()
     outside: set[Site] = set()
     is_lit = geometry.is_open or not geometry.sinks

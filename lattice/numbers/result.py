@@ -13,7 +13,8 @@ from lattice.numbers.exact import Exact
 class Value:
     """The true value lies within ``error`` of ``value``: surely if ``rigorous``, by estimate if not.
 
-    ``method`` is ``"exact"``, ``"enclosure"`` (ball arithmetic) or ``"asymptotic series"``.
+    ``method`` is ``"exact"``, ``"enclosure"`` (ball arithmetic), ``"asymptotic series"`` or
+    ``"quadrature"`` (on a supplied lattice, where two rules are compared).
     """
 
     value: str

@@ -19,8 +19,7 @@ def symbolic_request(
         raise InputError(f"{geometry.name} is finite, so nothing in it has a series: ask for a value instead")
     if not geometry.has_images:
         raise InputError(
-            f"no series is derived in {geometry.name}: ask for a value instead. "
-            "`check` compares a formula in the width with values, by extrapolation"
+            f"no series is derived in {geometry.name}: ask for a value instead. {geometry.instead_of_series}"
         )
     request = read_request(sites, geometry, moment, symbolic=True, sinks_suffice=sinks_suffice)
     if not is_distant_pair(request):
