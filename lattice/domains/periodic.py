@@ -56,7 +56,7 @@ class Periodic(Geometry):
         return self.with_sinks()
 
     def contains(self, site: Site) -> bool:
-        return constant_part(site[1]) < _TO_SINK // 2 and site not in self.sinks
+        return abs(constant_part(site[1]) - _TO_SINK) > _TO_SINK // 2 and site not in self.sinks
 
     def neighbours(self, site: Site) -> list[Site]:
         to_sink = [(site[0], site[1] + _TO_SINK)] * self.lattice.sink_edges[self.lattice.kind(site)]

@@ -2,6 +2,8 @@
 
 import difflib
 import re
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 from lattice.domains.grid import GRIDS
@@ -19,6 +21,7 @@ from lattice.domains.strip import STRIPS
 from lattice.geometry.graphs import PLANE, Geometry
 from lattice.geometry.lattices import HONEYCOMB, TRIANGULAR
 from sandpile_lcft.errors import InputError
+from sandpile_lcft.naming import SuppliedName
 from sandpile_lcft.sites import plain_name
 from sandpile_lcft.unit_cell import SHIPPED, as_unit_cell
 
@@ -45,6 +48,20 @@ def examples() -> list[Geometry]:
     return [*NAMED_GEOMETRIES.values(), *(family.example for family in FAMILIES)]
 
 
+def _read_copy(given: Any) -> Geometry | None:
+    """Read a definition that a report kept beside itself."""
+    is_a_path = isinstance(given, str | PathLike) and not isinstance(given, SuppliedName)
+    if not is_a_path or (path := Path(given)).suffix.lower() != ".json":
+        return None
+    try:
+        text = path.expanduser().read_text(encoding="utf-8-sig")
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot read the file: {getattr(error, 'strerror', error)}") from None
+    if not text.lstrip().startswith("{"):
+        raise InputError(f"{path}: expected the definition of a lattice or a graph, as a report writes it")
+    return parse_geometry(SuppliedName(path.name, text))
+
+
 def _read_periodic(given: Any) -> Geometry | None:
     if (cell := as_unit_cell(given)) is None:
         return None
@@ -54,7 +71,7 @@ def _read_periodic(given: Any) -> Geometry | None:
 
 
 #: Each returns the geometry that a user supplies in its way, or None.
-READERS = [_read_periodic]
+READERS = [_read_copy, _read_periodic]
 
 
 def parse_geometry(text: Any) -> Geometry:

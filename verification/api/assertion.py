@@ -6,6 +6,7 @@ from typing import Any
 import sympy
 from flint import acb, ctx
 
+from lattice.domains.table import parse_geometry
 from lattice.geometry.events import Moment
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.lock import LOCK
@@ -27,7 +28,7 @@ def assert_agrees(
     sites: Sites,
     formula: Any,
     *,
-    geometry: str = "plane",
+    geometry: Any = "plane",
     correlator: bool = False,
     cumulant: bool = False,
     define: Mapping[str, Any] | None = None,
@@ -36,8 +37,8 @@ def assert_agrees(
     """Raise AssertionError unless the formula gives the probability, correlator or cumulant at integer sites.
 
     The formula may use the coordinates x1, y1, x2, ... and, for two sites, their distance r and angle phi.
-    The far end of an arrow or an edge is u1, v1, and so on. It must hold exactly or, with `relative`, within
-    that fraction of the lattice's value.
+    The far end of an arrow or an edge is u1, v1, and so on. Where sites have names, these are of their cells.
+    It must hold exactly or, with `relative`, within that fraction of the lattice's value.
 
     >>> assert_agrees("1@0,0 1@30,40", "-P1^2 / (2 r^4)", correlator=True, relative=0.01)
     """
@@ -45,15 +46,17 @@ def assert_agrees(
     if relative is not None and not 0 < relative < 1:
         raise InputError(f"the relative tolerance must lie between 0 and 1, not {relative}")
     key = Moment.chosen(correlator=correlator, cumulant=cumulant).value
-    subject = KEYS[key](sites, geometry)
+    space = parse_geometry(geometry)
+    subject = KEYS[key](sites, space.name)
     if subject.symbols:
         raise InputError("assert_agrees takes integer positions: for symbols, use verification.check")
     definitions: dict[str, str] = {}
-    for index, (label, site) in enumerate(subject.sites, start=1):
-        end = label.end(site) if isinstance(label, TreeLabel) and label.step else ()
-        definitions |= {f"{axis}{index}": str(n) for axis, n in zip("xyuv", (*site, *end), strict=False)}
+    for index, (label, site) in enumerate(subject.sites if space.naming.has_cells else (), start=1):
+        ends = [site, label.end(site)] if isinstance(label, TreeLabel) and label.step else [site]
+        axes = (n for end in ends for n in space.naming.cell_of(end)[:2])
+        definitions |= {f"{axis}{index}": str(n) for axis, n in zip("xyuv", axes, strict=False)}
     definitions |= {name: as_text(text) for name, text in (define or {}).items()}
-    keys = {"formula": as_text(formula), "geometry": geometry, "define": definitions, key: subject.sites}
+    keys = {"formula": as_text(formula), "geometry": space.name, "define": definitions, key: subject.sites}
     (claim,) = from_keys(keys).claims
     if relative is None:
         with LOCK:

@@ -8,7 +8,7 @@ import sympy
 
 from lattice.geometry.graphs import Geometry
 from lcft.constants import MEANINGS
-from sandpile_lcft.errors import InputError
+from sandpile_lcft.errors import InputError, UndecidedError
 from verification.formulas.reading.factors import caution
 from verification.formulas.reading.grammar import Formula, names_in_conditions, parse, parse_conditions
 from verification.formulas.reading.literals import DecimalLiteral
@@ -17,8 +17,12 @@ from verification.quantities.at_sites import AtSites
 from verification.quantities.constant import Constant
 from verification.quantities.heights import one_site_values
 from verification.quantities.inputs import home_of
+from verification.quantities.one_site import AtEverySite, at_every_site
 from verification.quantities.quantity import Quantity
 from verification.quantities.vocabulary import Vocabulary
+
+#: Sites that differ by less are told apart when the claim is judged, and make it undecided.
+_BITS_TO_TELL_SITES_APART = 40
 
 
 class Scope:
@@ -32,9 +36,16 @@ class Scope:
     ) -> None:
         self.vocabulary = vocabulary
         self._spaces = spaces
-        self._lattices = lattices = list(dict.fromkeys(space.lattice for space in spaces))
+        self._graphs = [space for space in spaces if not space.naming.has_cells]
+        on_lattices = {space.lattice: space for space in spaces if space.naming.has_cells}
+        self._lattices = list(on_lattices)
         #: P1, P2, ...: those of the first lattice that has each.
-        self._one_site = {name: p for one in reversed(lattices) for name, p in one_site_values(one).items()}
+        self._one_site = {
+            name: p
+            for lattice, space in reversed(on_lattices.items())
+            for name, p in (at_every_site(space) if space.naming.names else one_site_values(lattice)).items()
+        }
+        self._named = named
         self._meanings = _shorthands(named)
         self.quantities: dict[sympy.Symbol, Quantity] = {}
         self.decimals: list[DecimalLiteral] = []
@@ -99,15 +110,29 @@ class Scope:
         for name, meanings in self._used(self._meanings).items():
             first, *others = (f"{value} for {quantity.label}" for value, quantity in meanings.items())
             rivals += [f"{name} is {caution(first, other)}" for other in others]
+        for one in self._named.values() if self.own("r") == sympy.Symbol("r") else ():
+            is_drawn = isinstance(one, AtSites) and one.space.naming.names and one.symbols == {self.own("r")}
+            if (
+                is_drawn
+                and sympy.expand((distance := one.layout.shorthands.get("r", self.own("r"))) ** 2)
+                != self.own("r") ** 2
+            ):
+                rivals.append(
+                    f"r counts cells here, and the sites are {distance} apart: call the coordinate n"
+                )
         return tuple(dict.fromkeys([*self._cautions, *rivals]))
 
     def settle(self) -> None:
         """Give each constant that was used its geometry, and refuse the names that have none, or several."""
         for word in sorted(self._standard_words):
+            if self._graphs:
+                self._require_meaning_beside_graph(word)
             if word in MEANINGS and word not in self._one_site:
                 self.stand_in(self._constant(word), word)
-            elif len(self._lattices) > 1 or not self._has_default_lattice:
+            elif self._lattices and (self._lattices[1:] or not self._has_default_lattice):
                 self._require_one_lattice(word)
+            if isinstance(shared := self._one_site.get(word), AtEverySite):
+                self._require_one_value(word, shared)
 
     def _names_for(self, text: str) -> dict[str, sympy.Expr]:
         standard = {
@@ -141,7 +166,7 @@ class Scope:
         if word in self._one_site and others:
             raise InputError(
                 f"{word} is ambiguous, since the claim is on the {first} and the {others[0]} lattice: "
-                f"define a name for the one that you mean, as {self._one_site[word].label}"
+                f"define a name for the one that you mean, as {_as_call(self._one_site[word])}"
             )
         is_square = word in self.vocabulary.names or word in self.vocabulary.functions
         if is_square and word not in self._one_site and not self._has_default_lattice:
@@ -151,8 +176,31 @@ class Scope:
                 f"which has P1 to P{top}"
             )
 
+    def _require_meaning_beside_graph(self, word: str) -> None:
+        graph = self._graphs[0]
+        if height := re.fullmatch(r"P(\d+)", word):
+            raise InputError(
+                f"{word} has no meaning in a claim on the finite graph {graph.name}: name the site, "
+                f"as in probability({height[1]}@{graph.naming.written((1, 1))})"
+            )
+        if not self._lattices and (word in self.vocabulary.names or word in self.vocabulary.functions):
+            raise InputError(f"{word} belongs to the square lattice, and this claim is on {graph.name}")
+
+    def _require_one_value(self, word: str, shared: AtEverySite) -> None:
+        try:
+            shared.digits({}, _BITS_TO_TELL_SITES_APART)
+        except UndecidedError as error:
+            raise InputError(
+                f"{word} has no one value on {shared.geometry}: {error}. Name the site that you mean, "
+                f"as in {_as_call(shared)}"
+            ) from None
+
     def _call(self, function: Callable[..., Quantity], *arguments: sympy.Expr) -> sympy.Symbol:
         return self.stand_in(function(*arguments))
+
+
+def _as_call(one_site: Quantity) -> str:
+    return one_site.parts[0].label if isinstance(one_site, AtEverySite) else one_site.label
 
 
 def _shorthands(named: Mapping[str, Quantity]) -> dict[str, dict[sympy.Expr, Quantity]]:

@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 from lattice.domains.table import parse_geometry
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.naming import SuppliedName
+from sandpile_lcft.sites import plain_name
+from sandpile_lcft.unit_cell import SHIPPED
 from verification.claims.calls import geometries_called
 
 
@@ -65,6 +67,7 @@ def _is_no_file(text: str, path: Path) -> bool:
     if re.search(r"\.[A-Za-z]+$", text):
         return False
     try:
-        return not isinstance(parse_geometry(text).name, SuppliedName)
+        name = parse_geometry(text).name
     except InputError:
         return not os.path.isfile(path)
+    return not isinstance(name, SuppliedName) or str(name) == plain_name(text) in SHIPPED

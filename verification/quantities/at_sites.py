@@ -9,16 +9,26 @@ from math import inf
 import sympy
 
 from lattice.domains.table import parse_geometry
+from lattice.geometry.drawing import DrawnLattice
 from lattice.geometry.graphs import Geometry
 from sandpile_lcft.linear import Linear, as_coordinate, as_sympy
 from sandpile_lcft.sites import SINK, LabelledSites, format_labelled
 from verification.formulas.parity import alternating
-from verification.quantities.descriptions import Growth, Layout
+from verification.quantities.descriptions import Exponential, Growth, Layout
 from verification.quantities.quantity import Point, Quantity
 
 Vector = tuple[sympy.Expr, sympy.Expr]
 
 _space = cache(parse_geometry)
+
+#: A quadrature costs more at each doubling of the distance, and an extrapolation is sharp well before this.
+_CELLS_FOLLOWED = 500
+
+_ALONG_A_STRIP = Exponential(
+    "along a strip of a given width",
+    "for the scaling limit put symbols in the width, as in strip-W; for values, drop the order",
+)
+_WITH_A_MASS = Exponential("with dissipation in every cell", "drop the order, and compare values")
 
 
 @dataclass(frozen=True)
@@ -37,8 +47,10 @@ class AtSites(Quantity):
 
     @cached_property
     def positions(self) -> list[Vector]:
-        """Where the sites lie in the Euclidean plane, with edges of length 1."""
+        """Where the sites lie in the Euclidean plane: in the user's drawing, or with edges of length 1."""
         lattice = self.space.lattice
+        if isinstance(lattice, DrawnLattice):
+            return [lattice.point(site) for _, site in self.sites]
         root = sympy.sqrt(lattice.radicand)
         return [lattice.position(x, y, alternating(x + y), root) for x, y in self.points]
 
@@ -55,20 +67,25 @@ class AtSites(Quantity):
     @cached_property
     def layout(self) -> Layout:
         shorthands = {}
-        if len(self.points) == 2:
+        naming = self.space.naming
+        if len(self.points) == 2 and naming.has_cells:
             (x1, y1), (x2, y2) = self.positions
             shorthands = _polar(x2 - x1, y2 - y1)
+        has_parities = self.space.lattice.kinds > 1 and not naming.names
         return Layout(
             is_on_lattice=True,
             depths=tuple(map(as_sympy, self._depths)),
-            parities=tuple(x + y for x, y in self.points) if self.space.lattice.kinds > 1 else (),
-            has_fixed_width=self.space.decay_rate > 0,
+            parities=tuple(x + y for x, y in self.points) if has_parities else (),
+            has_fixed_width=self.space.decay_rate > 0 and bool(self.space.walls),
             shorthands=shorthands,
         )
 
     @cached_property
     def growth(self) -> Growth:
-        return Growth() if self.space.has_images else Growth(reach=inf)
+        space = self.space
+        reach = _CELLS_FOLLOWED if space.estimated_by else Growth.reach if space.has_images else inf
+        why = _ALONG_A_STRIP if space.walls else _WITH_A_MASS
+        return Growth(reach=reach, exponential=why if space.decay_rate else None)
 
     @property
     def from_corner(self) -> dict[str, sympy.Expr]:

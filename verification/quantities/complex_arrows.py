@@ -1,23 +1,28 @@
-"""The arrow of the spanning tree as a complex number: a sum over its two components, which are real."""
+"""The arrow of the spanning tree as a complex number: a sum over its two components, or over its edges."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
+from math import prod
 
 import sympy
 from flint import acb, ctx
 
 from lattice.domains.table import parse_geometry
+from lattice.geometry.drawing import DrawnLattice
+from lattice.geometry.graphs import Geometry, Site, plus
 from lattice.geometry.limits import at_most
 from lattice.geometry.observables import COMPLEX, COMPONENTS, component_units
+from sandpile_lcft.errors import InputError
 from sandpile_lcft.lock import LOCK
-from sandpile_lcft.sites import Label, LabelledSites, Sites, read_sites
+from sandpile_lcft.sites import ARROW, Label, LabelledSites, Sites, TreeLabel, read_sites
 from verification.formulas.enclosure import enclose
 from verification.quantities.at_sites import AtSites
 from verification.quantities.descriptions import Growth, Layout
 from verification.quantities.quantity import Expansion, Point, Quantity
 
 MAX_COMPLEX_ARROWS = 6
+MAX_PARTS = 256
 
 Reader = Callable[[Sites, str], AtSites]
 
@@ -97,18 +102,27 @@ def taking_complex_arrows(read: Reader) -> Reader:
         if not (count := sum(label in COMPLEX for label, _ in sites)):
             return read(sites, geometry)
         at_most(count, MAX_COMPLEX_ARROWS, "complex arrows")
-        across, up = map(sympy.sqrt, component_units(space.lattice))
-        units = dict(zip(COMPLEX, [(across, sympy.I * up), (across, -sympy.I * up)], strict=True))
-
-        def choices(label: Label) -> list[tuple[sympy.Expr, Label]]:
-            if label in COMPLEX and not isinstance(label, str):
-                return list(zip(units[label], COMPONENTS, strict=True))
-            return [(sympy.S.One, label)]
-
+        choices = [_terms(label, site, space) for label, site in sites]
+        at_most(prod(map(len, choices)), MAX_PARTS, "choices of a direction for each complex arrow")
         parts = []
-        for choice in product(*(choices(label) for label, _ in sites)):
+        for choice in product(*choices):
             real = LabelledSites((label, site) for (_, label), (_, site) in zip(choice, sites, strict=True))
             parts.append((sympy.Mul(*(c for c, _ in choice)), read(real, geometry)))
         return ComplexArrows(sites, parts[0][1].geometry, tuple(parts))
 
     return read_any
+
+
+def _terms(label: Label, site: Site, space: Geometry) -> list[tuple[sympy.Expr, Label]]:
+    """Return real labels with their coefficients. In a user's drawing, each edge counts as it is drawn."""
+    if label not in COMPLEX:
+        return [(sympy.S.One, label)]
+    if not space.naming.has_cells:
+        raise InputError(f"{space.name} is not drawn in the plane, so write an arrow as arrow@NAME:NAME")
+    unit, lattice = sympy.I if label == COMPLEX[0] else -sympy.I, space.lattice
+    if not isinstance(lattice, DrawnLattice):
+        across, up = map(sympy.sqrt, component_units(lattice))
+        return list(zip((across, unit * up), COMPONENTS, strict=True))
+    x, y = lattice.point(site)
+    ends = {step: lattice.point(plus(site, step)) for step in lattice.steps_at(site)}
+    return [(sympy.expand(u - x + unit * (v - y)), TreeLabel(ARROW, step)) for step, (u, v) in ends.items()]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import combinations
+from typing import NamedTuple
 
 import sympy
 
@@ -24,10 +25,17 @@ class Layout:
     least_depth: int = 1
     #: The integer combinations of the symbols on whose being even or odd its form depends.
     parities: tuple[sympy.Expr, ...] = ()
-    #: Whether it is in a strip whose width is a number. Along that, it settles faster than any power.
+    #: Whether it is in a strip whose width is a number. No separation can grow across that.
     has_fixed_width: bool = False
     #: Functions of the coordinates that a formula may name without defining them.
     shorthands: Mapping[str, sympy.Expr] = field(default_factory=dict)
+
+
+class Exponential(NamedTuple):
+    """In words: where a quantity settles faster than any power, and what to ask in place of an order."""
+
+    where: str
+    advice: str
 
 
 @dataclass(frozen=True)
@@ -36,7 +44,7 @@ class Growth:
 
     #: The highest power of the logarithm of the distance; in the numerator, if it has a `divisor`.
     logarithms: int = 1
-    #: The longest separation at which its values have a bound.
+    #: The longest separation at which its values have a bound, or are worth their cost.
     reach: float = 980
     #: For sizes that are linear in the symbols: the largest at which it has values.
     bounds: Mapping[sympy.Expr, int] = field(default_factory=dict)
@@ -44,6 +52,8 @@ class Growth:
     first_unknown: Fraction | None = None
     #: Whether its values may be complex. The real and the imaginary part are then both followed.
     is_complex: bool = False
+    #: If it has no powers of the distance, however long it may seem to have them.
+    exponential: Exponential | None = None
 
 
 @dataclass(frozen=True)

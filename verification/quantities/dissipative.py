@@ -10,7 +10,7 @@ from lattice.geometry.events import Moment
 from sandpile_lcft.errors import InputError, deriving
 from sandpile_lcft.sites import SINK, Sites
 from verification.quantities.complex_arrows import taking_complex_arrows
-from verification.quantities.heights import Heights
+from verification.quantities.heights import Heights, with_allowance
 from verification.quantities.quantity import Expansion, Point
 from verification.quantities.sinks import SinkDeterminant
 
@@ -40,7 +40,7 @@ class Dissipative(Heights):
         from lattice.quantities.dissipation import dissipative_ball
 
         with deriving():
-            return dissipative_ball(self.request_at(point), bits), True
+            return with_allowance(dissipative_ball(self.request_at(point), bits), not self.space.estimated_by)
 
     @lru_cache(maxsize=64)  # noqa: B019
     def series(self, order: int) -> Expansion:

@@ -30,7 +30,7 @@ from verification.quantities.descriptions import Growth, Layout, separations_of
 from verification.quantities.quantity import Expansion, Point, Quantity
 from verification.quantities.sinks import SinkDeterminant
 
-#: The error of digits from the asymptotic series is an estimate, so this many times it is allowed for.
+#: Where the error of digits is an estimate, this many times it is allowed for.
 _ALLOWANCE = 1000
 
 _ARM_EXPONENTS = (
@@ -131,6 +131,9 @@ class Heights(AtSites):
         points = [image for site in self.points for _, image in self.space.images(site)]
         mirrored = (image for _, site in self.sites for image in self.space.nearest_mirrored(site))
         points += [(as_sympy(x), as_sympy(y)) for x, y in mirrored]
+        if self.space.naming.names:  # in cells, however many sites one holds and however it is drawn
+            cells = (self.space.naming.cell_of(site) for _, site in self.sites)
+            points = [(as_sympy(x), as_sympy(y)) for x, y, _ in cells]
         return replace(super().layout, separations=separations_of(points))
 
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Heights":
@@ -148,7 +151,7 @@ class Heights(AtSites):
         ball, is_bound = self.digits(point, bits)
         if not is_bound:
             raise UndecidedError(
-                f"at {self.written_with(point)} the lattice gives only its series, not a bound"
+                f"at {self.written_with(point)} the error of the lattice's digits is an estimate, not a bound"
             )
         return ball
 
@@ -157,13 +160,14 @@ class Heights(AtSites):
         if space.most_far_digits and not has_rigorous_bound(self._footprint(point), space):
             digits = min(digits, space.most_far_digits)
         value = self._value(point, digits=digits)
-        ball = value.ball
-        return ball if value.rigorous else arb(ball.mid(), ball.rad() * _ALLOWANCE), value.rigorous
+        return with_allowance(value.ball, value.rigorous)
 
     def series(self, order: int) -> Expansion:
         if self.sizes:
             noun, largest = self.space.noun, self.space.largest_size
             raise UndecidedError(f"a {noun} has no series, only values for widths up to {largest}")
+        if self.space.estimated_by:
+            raise UndecidedError(f"{self.geometry} has no series, only values by {self.space.estimated_by}")
         return _series(self.sites, order, self.geometry, self.moment)
 
     @property
@@ -206,6 +210,10 @@ class Heights(AtSites):
 
     def _value(self, point: Point, digits: int = 15, exact: bool = False) -> lattice.Value:
         return _value(self._sites_at(point), self.space_at(point).name, self.moment, digits, exact)
+
+
+def with_allowance(ball: arb, is_bound: bool) -> tuple[arb, bool]:
+    return ball if is_bound else arb(ball.mid(), ball.rad() * _ALLOWANCE), is_bound
 
 
 def one_site_values(of: Lattice) -> dict[str, Heights]:

@@ -1,4 +1,4 @@
-"""A claim with an order in a strip of a given width, along which every quantity settles exponentially."""
+"""A claim with an order on a quantity that settles exponentially: along a strip, or with a mass."""
 
 import sympy
 
@@ -11,12 +11,9 @@ from verification.judge.sides import open_quantities, typed_values, with_closed_
 
 ROUTE = "series"
 
-_WHY = "along a strip of a given width, a correlator settles faster than any power"
-_ADVICE = "for the scaling limit put symbols in the width, as in strip-W; for values, drop the order"
-
 
 def is_needed(claim: Claim) -> bool:
-    return any(one.symbols and one.layout.has_fixed_width for one in claim.quantities.values())
+    return any(one.symbols and one.growth.exponential for one in claim.quantities.values())
 
 
 def refute_powers(claim: Claim) -> Finding:
@@ -24,11 +21,12 @@ def refute_powers(claim: Claim) -> Finding:
     assert claim.order is not None
     order, filled = claim.order, with_closed_forms(claim)
     limits = open_quantities(filled)
+    where, advice = next(filter(None, (one.growth.exponential for one in claim.quantities.values())))
+    why = f"{where}, a correlator settles faster than any power"
     difference = filled.subject - filled.formula
     # A limit may be zero, and then the logarithm or the inverse of a quantity does not settle.
-    if all(claim.quantities[one].layout.has_fixed_width for one in limits) and difference.is_polynomial(
-        *limits
-    ):
+    settle = (not one.symbols or one.growth.exponential for one in map(claim.quantities.__getitem__, limits))
+    if all(settle) and difference.is_polynomial(*limits):
         try:
             terms = expansion(difference, claim.symbols, order, claim.conditions, {*limits, *claim.constants})
         except UndecidedError:
@@ -37,9 +35,9 @@ def refute_powers(claim: Claim) -> Finding:
             if _cannot_vanish(term, claim):
                 gap = term.xreplace(typed_values(claim.decimals))
                 witness = Witness(str(-gap), "0", str(gap), degree=-n if isinstance(n, int) else float(-n))
-                reason = f"the two sides differ at degree {-n}: {_WHY}"
-                return Finding(ROUTE, "fail", "exact", reason, witness=witness, notes=(_ADVICE,))
-    return Finding(ROUTE, "undecided", "none", f"{_WHY}, and an order does not test how: {_ADVICE}")
+                reason = f"the two sides differ at degree {-n}: {why}"
+                return Finding(ROUTE, "fail", "exact", reason, witness=witness, notes=(advice,))
+    return Finding(ROUTE, "undecided", "none", f"{why}, and an order does not test how: {advice}")
 
 
 def _cannot_vanish(term: sympy.Expr, claim: Claim) -> bool:

@@ -59,13 +59,13 @@ def _wants_samples(case: Case) -> bool:
     )
 
 
-def _is_in_a_fixed_strip(case: Case) -> bool:
+def _settles_exponentially(case: Case) -> bool:
     return case.claim.order is not None and exponential.is_needed(case.claim)
 
 
 def _has_an_order(case: Case) -> bool:
     is_sampled_alone = _is_sampled(case) and not sampling.has_series(case.claim)
-    return case.claim.order is not None and not _is_in_a_fixed_strip(case) and not is_sampled_alone
+    return case.claim.order is not None and not _settles_exponentially(case) and not is_sampled_alone
 
 
 def _has_far_values(case: Case) -> bool:
@@ -151,7 +151,7 @@ ROUTES = (
     Route(sampling.ROUTE, _is_sampled, _samples, may_pass=True, may_refute=True, is_coarse=True),
     Route(
         series.ROUTE,
-        _is_in_a_fixed_strip,
+        _settles_exponentially,
         lambda case: exponential.refute_powers(case.claim),
         may_refute=True,
     ),
