@@ -36,6 +36,12 @@ MEANINGS |= {
     for height, field in _PARTS
 }
 
+#: The coefficient of T in each height but the largest, in the first row along an open wall.
+IN_OPEN_ROW = {height: variable(f"h{height}_T") for height in range(1, 6)}
+MEANINGS |= {
+    f"h{a}_T": f"the coefficient of T in the field of height {a} on an open boundary" for a in (4, 5)
+}
+
 #: The constants of the spanning tree. The other degrees follow from these and from the height 1.
 OF_TREE = {
     "arrow_rho": "the coefficient of ρ in the arrow of the spanning tree, as a complex number",

@@ -1,7 +1,7 @@
 """The geometries, as data: a lattice, its walls, and a map to the plane or the upper half-plane."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lcft import constants
 from lcft.algebra.fermions import XI
@@ -9,7 +9,7 @@ from lcft.algebra.transformation import Fields
 from lcft.assumptions import HEIGHTS, UNIVERSALITY
 from lcft.charts.cartesian import Cartesian
 from lcft.charts.exponential import Exponential
-from lcft.constants import ARROW_RHO, BULK, DEGREES, EDGE_T, EVERYWHERE, H1_T, H2_CHI, H2_T, H3_T, MEANINGS
+from lcft.constants import ARROW_RHO, BULK, DEGREES, EDGE_T, EVERYWHERE, H1_T, H2_CHI, H2_T, MEANINGS
 from lcft.equations.boundaries import CLOSED, MIXED, OPEN, PLANE, Boundary
 from lcft.functions.combination import combine
 from lcft.functions.gaussian import IMAGINARY, ROOT_THREE
@@ -104,18 +104,24 @@ class Wall:
     heights: tuple[Fields, ...]
     #: How the names of the half-planes with a wall of this slope begin.
     family: str = "uhp"
+    #: The number of edges at a site in the bulk.
+    degree: int = len(_AXES)
 
     @property
     def is_open(self) -> bool:
         """An open wall leaves the sites beside it all their edges, and so all their heights."""
-        return len(self.heights) == len(SQUARE.heights)
+        return len(self.heights) == self.degree
 
     @property
     def half_plane(self) -> str:
         return f"{self.family}-{'open' if self.is_open else 'closed'}"
 
 
-_OPEN_ROW = _with_largest({"T": H1_T}, {"T": H2_T}, {"T": H3_T})
+def _open_row(degree: int) -> tuple[Fields, ...]:
+    return _with_largest(*({"T": constants.IN_OPEN_ROW[height]} for height in range(1, degree)))
+
+
+_OPEN_ROW = _open_row(len(_AXES))
 _CLOSED_ROW = _with_largest({"T": H1_T}, {"T": H2_T, XI: H2_CHI})
 _CLOSED_BESIDE_OPEN = _with_largest({"T": constants.H1_T_CLOSED}, {"T": constants.H2_T_CLOSED, XI: H2_CHI})
 
@@ -197,6 +203,12 @@ class Strip(Geometry):
         return can_be_positive(depth) or (isinstance(self.width, int) and at_one > 0)
 
 
+def _open_half(lattice: Lattice, image: Function, inside: str, wall: Callable[..., Wall]) -> Geometry:
+    degree = len(lattice.heights)
+    own = replace(wall(_open_row(degree)), family=lattice.name, degree=degree)
+    return Geometry(OPEN, image, inside, (own,), lattice)
+
+
 _TURNED, _QUADRANT = (1 - IMAGINARY) * _Q, "x > 0 and y > 0"
 GEOMETRIES = {
     "plane": Geometry(),
@@ -209,6 +221,8 @@ GEOMETRIES = {
     "quadrant-mixed": Geometry(MIXED, _Q, _QUADRANT, (_floor(_OPEN_ROW), _side(_CLOSED_BESIDE_OPEN))),
     "triangular": Geometry(lattice=TRIANGULAR),
     "honeycomb": Geometry(lattice=HONEYCOMB),
+    "triangular-open": _open_half(TRIANGULAR, _Q, "y > 0", _floor),
+    "honeycomb-open": _open_half(HONEYCOMB, IMAGINARY * _Q, "x > 0", _side),
 }
 
 

@@ -135,7 +135,7 @@ def _fields_of(
     if not walls:
         return lattice.heights[height - 1], lattice.assumes[height - 1]
     fields = walls[0].heights[height - 1] if height <= len(walls[0].heights) else {}
-    return fields, (assumed.BOUNDARY_HEIGHT, *[assumed.BOUNDARY_FIELDS] * (height > 1))
+    return fields, (*lattice.assumes[0], assumed.BOUNDARY_HEIGHT, *[assumed.BOUNDARY_FIELDS] * (height > 1))
 
 
 def _remarks(sites: list[Site], geometry: Geometry) -> Iterator[str]:
@@ -156,7 +156,9 @@ def euclidean_point(site: Site, geometry: Geometry, wall: Wall | None = None) ->
     if wall:
         x, y = (c - step * wall.depth(site.x, site.y) for c, step in zip((x, y), wall.inward, strict=True))
     along, up = geometry.lattice.point(as_function(x), as_function(y))
-    return along, up - geometry.lattice.stagger if geometry.lattice.stagger and parity(x + y) else up
+    return along, up - geometry.lattice.stagger if geometry.lattice.stagger and parity(
+        site.x + site.y
+    ) else up
 
 
 def _jet(geometry: Geometry, chart: Cartesian, q: Function) -> list[Function]:

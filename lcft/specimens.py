@@ -65,6 +65,10 @@ class Specimen:
 def specimen_of(site: Site, geometry: Geometry, walls: list[Wall], known: list[Specimen]) -> Specimen:
     """That of a cluster or of an observable on a wall. It is added to those `known`, unless it is one."""
     _require_a_determinant(site, geometry)
+    if walls and geometry.lattice.stagger:
+        raise UndecidedError(
+            f"{site.text} is in the first row, where on this lattice only heights have a field"
+        )
     new = _on_wall(site, *walls) if walls else _in_bulk(site, geometry)
     for old in known:
         if replace(old, name="") == new:

@@ -1,4 +1,4 @@
-"""The half-planes and quadrants of the square lattice, in which G is a finite sum over mirror images.
+"""The half-planes and quadrants, in which G is a finite sum over mirror images.
 
 Each holds every site above one that it holds, since the zipper of a height above 1 goes upwards.
 """
@@ -14,6 +14,8 @@ OPEN_SIDE = Wall("x > 0", True, lambda x, y: x, lambda x, y: (-x, y))
 CLOSED_SIDE = Wall("x > 0", False, lambda x, y: x, lambda x, y: (1 - x, y))
 OPEN_DIAGONAL = Wall("y > x", True, lambda x, y: y - x, lambda x, y: (y, x))
 CLOSED_DIAGONAL = Wall("y > x", False, lambda x, y: y - x, lambda x, y: (y - 1, x + 1))
+#: The triangular lattice's columns lean, so its mirror moves x too.
+OPEN_SLANTED_FLOOR = Wall("y > 0", True, lambda x, y: y, lambda x, y: (x - y, -y))
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from lattice.domains.sectors import (
     OPEN_DIAGONAL,
     OPEN_FLOOR,
     OPEN_SIDE,
+    OPEN_SLANTED_FLOOR,
     HalfPlane,
     Quadrant,
 )
@@ -38,6 +39,8 @@ NAMED_GEOMETRIES = {
         Quadrant("quadrant-mixed", (CLOSED_SIDE, OPEN_FLOOR), tag="mixed,corner"),
         Geometry("triangular", lattice=TRIANGULAR, tag="tri"),
         Geometry("honeycomb", lattice=HONEYCOMB, tag="hex"),
+        HalfPlane("triangular-open", (OPEN_SLANTED_FLOOR,), TRIANGULAR, tag="tri,op"),
+        HalfPlane("honeycomb-open", (OPEN_SIDE,), HONEYCOMB, tag="hex,op"),
     )
 }
 FAMILIES = [STRIPS, GRIDS]

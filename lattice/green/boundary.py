@@ -1,4 +1,4 @@
-"""G′ on a half-plane for a zipper that goes down to the boundary, where (A.4) is a finite sum."""
+"""G′ on the square lattice for a zipper that goes down to a wall, where (A.4) is a finite sum."""
 
 from functools import lru_cache
 from itertools import count

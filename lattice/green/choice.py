@@ -27,12 +27,13 @@ def green_in(geometry: Geometry, plane: Plane) -> Green:
         return geometry.own_green(plane.ring)
     if geometry not in plane.suppliers:
         has_wall_below = any(wall.depth(0, -1) < wall.depth(0, 0) for wall in geometry.walls)
-        is_quicker = has_wall_below and isinstance(plane, ExactPlane) and isinstance(plane.ring, Balls)
+        has_balls = isinstance(plane, ExactPlane) and isinstance(plane.ring, Balls)
+        is_quicker = has_wall_below and has_balls and geometry.lattice.is_cartesian
         plane.suppliers[geometry] = (GreenToBoundary if is_quicker else _from_plane)(geometry, plane)
     return plane.suppliers[geometry]
 
 
-def _from_plane(geometry: Geometry, plane: Plane) -> GreenByImages | GreenOnHoneycomb:
+def _from_plane(geometry: Geometry, plane: Plane) -> GreenByImages:
     return _FROM_PERIODS.get(geometry.lattice, GreenByImages)(geometry, plane)
 
 

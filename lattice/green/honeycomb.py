@@ -10,30 +10,29 @@ from flint import fmpq
 
 from lattice.geometry.graphs import Geometry, Site, is_concrete, minus, plus
 from lattice.geometry.lattices import HONEYCOMB, is_odd, on_triangular
+from lattice.green.images import GreenByImages
 from lattice.green.plane import Plane
 from lattice.green.zipper import DOWN, UP, Zipper
 from lattice.numbers.rings import Number
 
 
-class GreenOnHoneycomb:
-    direction = UP
+class GreenOnHoneycomb(GreenByImages):
     #: Between even sites, the honeycomb's G and G′ are so many times the triangular ones.
     resistance = HONEYCOMB.degree
 
     def __init__(self, geometry: Geometry, triangular: Plane) -> None:
-        self.geometry, self.ring = geometry, triangular.ring
-        self._plane = triangular
+        super().__init__(geometry, triangular)
         self._star = lru_cache(maxsize=1024)(_star)
 
-    def value(self, u: Site, v: Site) -> Number:
+    def _free_value(self, u: Site, v: Site) -> Number:
         gap = minus(v, u)
         if not is_odd(gap):
             return self._plane.value(on_triangular(gap)) * self.resistance
         return sum(self._plane.value(on_triangular(plus(gap, step))) for step in HONEYCOMB.steps_at(v))
 
-    def derivative(self, u: Site, v: Site, zipper: Zipper) -> Number:
+    def _free_derivative(self, u: Site, v: Site, zipper: Zipper) -> Number:
         assert zipper.direction in (DOWN, UP)
-        u, v, sign = zipper.to_frame(u), zipper.to_frame(v), 1
+        sign = 1
         if is_odd(zipper.origin) == (zipper.direction == UP):
             # In this mirror image the head is that of the triangular lattice, and the transport is inverted.
             u, v, sign = (1 - u[0], u[1]), (1 - v[0], v[1]), -1

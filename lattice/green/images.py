@@ -45,7 +45,7 @@ class GreenByImages:
     def value(self, u: Site, v: Site) -> Number:
         total = self._zero
         for sign, image in self._sources(v) if self._sources(u) else ():
-            term = self._plane.value(minus(image, u))
+            term = self._free_value(u, image)
             total = total + term if sign > 0 else total - term
         return total
 
@@ -54,6 +54,14 @@ class GreenByImages:
         total = self._zero
         for u_sign, u_image in self._in_frame(u, zipper):
             for v_sign, v_image in self._in_frame(v, zipper):
-                term = self._plane.derivative(u_image, v_image)
+                term = self._free_derivative(u_image, v_image, zipper)
                 total = total + term if u_sign == v_sign else total - term
         return total
+
+    def _free_value(self, u: Site, v: Site) -> Number:
+        """Return G on the whole lattice."""
+        return self._plane.value(minus(v, u))
+
+    def _free_derivative(self, u: Site, v: Site, zipper: Zipper) -> Number:
+        """Return G′ on the whole lattice, for sites in the zipper's frame."""
+        return self._plane.derivative(u, v)

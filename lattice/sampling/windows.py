@@ -136,9 +136,10 @@ def _with_parity(xs: range, ys: range, parity: int, kinds: int) -> list[tuple[ra
 
 def _along_boundary(box: Box, sites: Sequence[Site], sensitivity: Sensitivity) -> Layout:
     (slide,) = slides(box.geometry)
-    (slide_x, slide_y), least = slide, min(x if slide[0] else y for x, y in sites)
+    slide = slide[0] * box.kinds, slide[1] * box.kinds  # each site keeps its kind
+    (slide_x, slide_y), least = slide, min(x if slide[0] else y for x, y in sites) // box.kinds
     start = [(x - least * slide_x, y - least * slide_y) for x, y in sites]
-    shifts = np.arange(box.width + 1)[:, None]
+    shifts = np.arange(box.width // box.kinds + 1)[:, None]
     xs, ys = np.array(start).T
     xs, ys = xs + shifts * slide_x, ys + shifts * slide_y
     distances = np.array(box.wall_distances(xs, ys))  # by wall, shift and site

@@ -5,13 +5,14 @@ from functools import cache
 import numpy as np
 
 from lattice.geometry.graphs import Geometry, Wall
+from lattice.geometry.lattices import SQUARE
 from lattice.green.zipper import UP
 from lattice.heights.one_height import joint_probability
 from lattice.model.graph import Graph
 from lattice.numbers.rings import Balls
 
 
-def box(xs, ys, *, open_sides="", sinks=()):
+def box(xs, ys, *, open_sides="", sinks=(), on=SQUARE):
     """The sites in two ranges. `open_sides` holds letters of "WESN", and the other sides are closed."""
     depths = {
         "W": lambda x, y: x - xs[0] + 1,
@@ -20,7 +21,7 @@ def box(xs, ys, *, open_sides="", sinks=()):
         "N": lambda x, y: ys[-1] + 1 - y,
     }
     walls = tuple(Wall("", side in open_sides, depth, None) for side, depth in depths.items())
-    geometry = Geometry(f"{xs} {ys} {open_sides}", walls, sinks=tuple(sinks))
+    geometry = Geometry(f"{xs} {ys} {open_sides}", walls, on, sinks=tuple(sinks))
     sites = [(x, y) for x in xs for y in ys if geometry.contains((x, y))]
     return geometry, Graph({site: tuple(geometry.neighbours(site)) for site in sites})
 

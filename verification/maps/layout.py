@@ -74,9 +74,13 @@ class Layout:
             return []
         walls, (low, high) = self.moving.geometry.walls, self.view
         sides = [(1, -low.real), (-1, high.real), (1j, -low.imag), (-1j, high.imag)]
-        lines = [_half_plane(wall) for wall in walls]
+        lines = [self._half_plane(wall) for wall in walls]
         segments = ((wall, _clipped(line, [*sides, *lines])) for wall, line in zip(walls, lines, strict=True))
         return [(wall, *ends) for wall, ends in segments if ends]
+
+    def _half_plane(self, wall: Wall) -> "HalfPlane":
+        (a, b), along_x, along_y = wall.normal, self.point((2, 0)) / 2, self.point((0, 2)) / 2
+        return 1j * (b * along_x - a * along_y) / (along_x.conjugate() * along_y).imag, wall.depth(0, 0) - 0.5
 
     def _steps(self, index: int) -> list[Site]:
         x, y = map(slopes_of, self.moving.sites[index][1])
@@ -89,10 +93,6 @@ class Layout:
 
 #: (n, c) stands for the points z with n·z + c ≥ 0.
 HalfPlane = tuple[complex, float]
-
-
-def _half_plane(wall: Wall) -> HalfPlane:
-    return complex(*wall.normal), wall.depth(0, 0) - 0.5
 
 
 def _clipped(line: HalfPlane, others: list[HalfPlane]) -> tuple[complex, complex] | None:

@@ -41,10 +41,16 @@ def _views(geometry: Geometry, steps: tuple[Site, ...]) -> list[tuple[Turn, tupl
     """Return each turn that makes these edges those of the origin, and what it makes of the walls."""
     normals, kinds = [wall.normal for wall in geometry.walls], [wall.is_open for wall in geometry.walls]
     return [
-        (turn, tuple(zip(_turned(normals, turn), kinds, strict=True)))
+        (turn, tuple(zip(_turned(normals, _inverse_transpose(turn)), kinds, strict=True)))
         for turn in product((-1, 0, 1), repeat=4)
         if set(_turned(steps, turn)) == set(geometry.lattice.steps[0])
     ]
+
+
+def _inverse_transpose(turn: Turn) -> Turn:
+    """Return what turns a wall's normal, which gives the depth of a step and is no step itself."""
+    a, b, c, d = turn
+    return tuple(entry * (a * d - b * c) for entry in (d, -c, -b, a))
 
 
 def _turned(vectors: Iterable[Site], turn: Turn) -> tuple[Site, ...]:

@@ -60,11 +60,11 @@ def _read(sites: Sites, geometry: str) -> Heights:
     quantity = Dissipative.read(sites, geometry, Moment.CORRELATOR)
     if not quantity.sinks:
         raise InputError(f"dissipative needs an {SINK} among its sites; without one, use correlator")
-    if len(quantity.sinks) > 1 and not (other := quantity.space.lattice).is_default:
+    if len(quantity.sinks) + quantity.space.is_open > 1 and not (other := quantity.space.lattice).is_default:
         raise InputError(
-            f"dissipative takes one {SINK} on the {other.name} lattice, where one more edge to the sink is "
-            f"not normalised as the theory's {SINK}. Use correlator, which the theory gives as the ratio of "
-            f"<fields ({SINK} - 1) ({SINK} - 1) ...> to <({SINK} - 1) ({SINK} - 1) ...>"
+            f"dissipative takes one {SINK} on the {other.name} lattice, and no open wall: there one more "
+            f"edge to the sink is not normalised as the theory's {SINK}. Use correlator, which the theory "
+            f"gives as the ratio of <fields ({SINK} - 1) ({SINK} - 1) ...> to <({SINK} - 1) ({SINK} - 1) ...>"
         )
     return quantity
 

@@ -27,7 +27,7 @@ PAIR_CONSTANT = "C_psipsi"
 _PAIR = "2@0,0 2@r,0"
 
 #: The constants that depend on the boundary, with the height in whose field each stands.
-_ON_BOUNDARY = {"h1_T": 1, "h2_T": 2, "h2_chi": 2, "h3_T": 3}
+_ON_BOUNDARY = {"h1_T": 1, "h2_T": 2, "h2_chi": 2, "h3_T": 3, "h4_T": 4, "h5_T": 5}
 #: Those of the closed edge of a mixed quadrant, with their names on the closed half-plane.
 _ON_CLOSED_EDGE = {"h1_T_closed": "h1_T", "h2_T_closed": "h2_T", "h2_chi": "h2_chi"}
 #: The height and the field of each coefficient of a bulk height.
@@ -122,7 +122,11 @@ def home_of(name: str, geometry: str) -> tuple[str, str] | None:
         return (name, space.plane.name) if name in named_geometry(space.plane.name).meanings else None
     if not space.lattice.is_default:
         has_height = name in _IN_BULK and _IN_BULK[name][0] < space.lattice.degree
-        return (name, geometry) if has_height or name in ("P1", "gamma0", PAIR_CONSTANT) else None
+        if has_height or name in ("P1", "gamma0", PAIR_CONSTANT):
+            return name, space.plane.name
+        return (
+            (name, geometry) if space.walls and name in ("psi_open", *_in_boundary_fields(geometry)) else None
+        )
     if name in _READERS:
         return name, "plane"
     if space.is_finite or name not in _in_boundary_fields(geometry):
@@ -153,6 +157,14 @@ def _on_square_lattice(name: str, geometry: str) -> Input | None:
 @cache
 def _on_other_lattice(name: str, geometry: str) -> Input | None:
     """A height's multiple of ψ comes from its correlator with ω, so its logarithms are predictions."""
+    if (home := home_of(name, geometry)) is None:
+        return None
+    if home[1] != geometry:
+        return _on_other_lattice(*home)
+    if name == "psi_open":
+        return _read_off(name, "2@2*r,2*r", 2, geometry)
+    if name in _ON_BOUNDARY:
+        return _in_first_row(name, geometry)
     if name == "P1":
         return Input(name, _height_one(geometry), f"the probability of 1@0,0 on {geometry}")
     if name == "h1_phi":
@@ -160,12 +172,20 @@ def _on_other_lattice(name: str, geometry: str) -> Input | None:
         return Input(name, tidy(height_one_multiple(geometry)), source)
     if name == "gamma0":
         return _dissipation_between_sinks(geometry)
-    if name not in _IN_BULK or _IN_BULK[name][0] >= parse_geometry(geometry).lattice.degree:
+    if name not in _IN_BULK:
         return None
     height, field = _IN_BULK[name]
     # An even step, which the honeycomb needs, keeps the two sites of one parity.
     sites, order = (f"{height}@0,0 omega@2*r,0", 2) if field == "psi" else (f"{height}@0,0 1@2*r,0", 4)
     return _read_off(name, sites, order, geometry)
+
+
+def _in_first_row(name: str, geometry: str) -> Input:
+    """The site (1, 1) touches a floor and a side wall alike. Its offset from the origin is subleading."""
+    sites = f"1@2*r,2*r {_ON_BOUNDARY[name]}@1,1"
+    shape = sympy.limit(lcft.correlator(sites, geometry).expression.subs(name, 1) * R**4, R, sympy.oo)
+    value = dominant_term(sites, 4, geometry).subs(R, 1) / filled(shape, geometry)
+    return Input(name, tidy(value), f"the r^-4 term of {sites} on {geometry}")
 
 
 def _of_tree(name: str, geometry: str) -> Input | None:

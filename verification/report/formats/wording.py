@@ -14,7 +14,9 @@ from verification.report.formats.notation import Notation
 from verification.report.formats.prose import spans
 
 _SITES = r"\w+@[-+*\w,:]*\w(?: \w+@[-+*\w,:]*\w)*"
-_GEOMETRY = "|".join([*NAMED_GEOMETRIES, *(family.pattern for family in FAMILIES)])
+_GEOMETRY = "|".join(
+    [*sorted(NAMED_GEOMETRIES, key=len, reverse=True), *(family.pattern for family in FAMILIES)]
+)
 _AT_SITES = re.compile(
     rf"(probability|correlator|cumulant|cft|dissipative)\(({_SITES})(?:; ({_GEOMETRY}))?\)"
 )
