@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import product
 from math import sqrt
+from typing import Any
 
 import numpy as np
 
 from lattice.domains.table import parse_geometry
 from lattice.geometry.graphs import Geometry, Site, minus, plus
-from lattice.sampling.wilson import ABSENT, SINK, Pile, empty_pile
+from lattice.sampling.wilson import ABSENT, SINK, empty_pile
 
 MAX_SIDE = 16_384
 
@@ -47,6 +48,15 @@ class Box:
         return (self.width + 2) | (self.kinds - 1)
 
     @property
+    def work(self) -> int:
+        """What a sample costs, in sites of the square lattice."""
+        return self.width * self.height
+
+    @property
+    def decay_rate(self) -> float:
+        return self.geometry.decay_rate
+
+    @property
     def spacings(self) -> tuple[float, float]:
         """The Euclidean distance between the lines of constant x, and between those of constant y."""
         lattice = self.geometry.lattice
@@ -66,8 +76,8 @@ class Box:
             cells[sink[::-1]] = SINK
         return cells
 
-    def pile(self) -> Pile:
-        """Return the arrays into which a configuration is drawn."""
+    def pile(self) -> Any:
+        """Return the arrays into which a configuration is drawn: here a ``Pile``."""
         lattice = self.geometry.lattice
         pile = empty_pile(self.cells(), lattice)
         if not self.watched:

@@ -70,8 +70,8 @@ class EventCount:
         means, geometry = self.scoring.means, self.box.geometry
         magnitude = self._magnitude(moments)
         is_connected = len(self.scoring.scores) > 1 or (len(means) > 1 and geometry == geometry.plane)
-        if self.scoring.is_of_tree and is_connected:
-            return abs(value) + _CONNECTED_SHARE * magnitude
+        if is_connected and (self.scoring.is_of_tree or geometry.naming.names):
+            return abs(value) + _CONNECTED_SHARE * (magnitude if self.size > MAGNITUDE else prod(means))
         return max(abs(value) + (abs(prod(means)) if means else 0), magnitude)
 
     def measure(self, pile: Pile, generator: np.random.Generator, samples: int) -> np.ndarray:

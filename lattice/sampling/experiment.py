@@ -5,6 +5,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from lattice.sampling.box import Box
+from lattice.sampling.network import Network, grow_network, unburn_network
 from lattice.sampling.wilson import ARROW, Pile, draw
 from sandpile_lcft.errors import InputError
 
@@ -35,7 +36,7 @@ class Experiment(Protocol):
 
 def batch_size(box: Box) -> int:
     """Return the number of samples in a batch: a tenth of a second's worth, whoever computes it."""
-    return min(max(BATCH_SITES // (box.width * box.height), 1), MAX_BATCH_SAMPLES)
+    return min(max(BATCH_SITES // box.work, 1), MAX_BATCH_SAMPLES)
 
 
 def measure_batch(experiment: Experiment, seed: int, batch: int, samples: int, version: int) -> np.ndarray:
@@ -52,6 +53,16 @@ def first_configuration(box: Box, seed: int) -> tuple[np.ndarray, np.ndarray]:
         pile = pile._replace(starts=np.concatenate([pile.starts, np.arange(pile.cells.size)]))
     draw(pile, _stream(seed, 0))
     return pile.heights.reshape(-1, box.row), pile.cells.reshape(-1, box.row) & ARROW
+
+
+def first_network(box: Box, seed: int) -> Network:
+    """Return the seed's first sample in a box whose edges are a table, with all its sites drawn."""
+    network = box.pile()
+    starts = np.concatenate([network.starts, np.flatnonzero(network.cells == 0)], dtype=np.int32)
+    network = network._replace(starts=starts, read=len(starts))
+    grow_network(network, _stream(seed, 0))
+    unburn_network(network)
+    return network
 
 
 def _stream(seed: int, batch: int) -> np.random.Generator:

@@ -33,7 +33,7 @@ class CountInPlace(EventCount):
         box = fitted_box(geometry, sites, spread + (count.box.width - spread) // (2 * NEARER) * 2)
         far, near = (exposure(one, one.watched, sensitivity) for one in (count.box, box))
         smaller = replace(count, box=box, layout=lay_out(box, sites, sensitivity))
-        count = replace(count, layout=replace(count.layout, leverage=far / (near - far)))
+        count = replace(count, layout=replace(count.layout, leverage=far / (near - far) if near > far else 0))
         return cls(**vars(count), smaller=smaller)
 
     def measure(self, pile: Pile, generator: np.random.Generator, samples: int) -> np.ndarray:

@@ -10,6 +10,8 @@ from lattice.sampling.scores import IS_IN_BRANCH, Reading
 
 #: A step of the search costs about as the square of the number of edges. This allows a few seconds.
 _EFFORT = 2_000_000
+#: Around a site with more edges than these ask about, no search would end in time.
+_MOST_PROBES = 48
 
 
 def may_occur(request: Request, event: Collection[Reading]) -> bool:
@@ -20,6 +22,8 @@ def may_occur(request: Request, event: Collection[Reading]) -> bool:
     geometry = request.geometry
     if not request.tree:
         return is_possible(request.heights, geometry)
+    if any(len(one.probes) > _MOST_PROBES for one in event):
+        return True
     heights = [one for one in event if any(probe.question == IS_IN_BRANCH for probe in one.probes)]
     local = sorted((one for one in event if one not in heights), key=lambda one: len(one.probes))
     named = ((probe.site, probe.other) for one in local for probe in one.probes)

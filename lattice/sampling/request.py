@@ -1,6 +1,7 @@
 """From what a user asks for to the experiment that estimates it. docs/limits.md lists the limits."""
 
 from collections.abc import Sequence
+from math import isqrt
 
 from lattice.geometry.events import Moment, Request
 from lattice.geometry.graphs import Geometry, Site
@@ -12,6 +13,7 @@ from lattice.sampling.fitting import extent, fitted_box, is_fixed
 from lattice.sampling.in_place import CountInPlace
 from lattice.sampling.runs import whole_number
 from lattice.sampling.scores import Scoring
+from lattice.sampling.supplied import has_fractions, walk_on
 from lattice.sampling.windows import MIN_CLEARANCE, Sensitivity, lay_out
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.sites import format_labelled
@@ -57,11 +59,18 @@ def _check(request: Request) -> None:
         and len(sites_that_need_groves(request.heights, request.geometry, request.subtracted)) > 1
     ):
         raise InputError(f"{why_tree_is_sampled(request)}: sample the heights without the tree, or keep one")
+    if has_fractions(request.geometry) and any(height > 1 for height in request.heights.values()):
+        raise InputError(
+            f"{request.geometry.name} has a fractional dissipation, with which only heights 1 and the tree "
+            "are defined: for other heights, make it a whole number of edges"
+        )
 
 
 def _sensitivity(request: Request, sites: Sequence[Site]) -> Sensitivity:
     """A height above 1 feels where the sink is, as an arrow does, once an edge gives it a direction."""
     geometry, lever = request.geometry, 0
+    if geometry.naming.names:
+        return _without_symmetry(request, sites)
     if not request.tree:
         return Sensitivity(geometry.is_classical)
     if any(one.is_directed for one in request.tree) or any(h > 1 for h in request.heights.values()):
@@ -73,38 +82,56 @@ def _sensitivity(request: Request, sites: Sequence[Site]) -> Sensitivity:
     return Sensitivity(keeps_sign, lever, len(request.factors) / len(sites))
 
 
+def _without_symmetry(request: Request, sites: Sequence[Site]) -> Sensitivity:
+    """Any site of a user's lattice may have a direction, and then a height above 1 drifts by itself."""
+    geometry = request.geometry
+    drifts = any(one.is_directed for one in request.tree) or any(h > 1 for h in request.heights.values())
+    if geometry.is_finite or not drifts:
+        return Sensitivity(False, 0, len(request.factors) / len(sites))
+    # Over a window, what the drifts leave in a connected part does not grow with the distance.
+    is_connected = request.subtracted and len(request.factors) == 2 and not geometry.sinks
+    cells = 1 if is_connected else extent(geometry, sites)
+    return Sensitivity(False, cells * max(walk_on(geometry.name).spacings), len(request.factors) / len(sites))
+
+
 def choose_box(geometry: Geometry, sites: Sequence[Site], side: int | None, *, drifts: bool = False) -> Box:
     columns, rows = geometry.columns or 0, geometry.rows or 0
     if geometry.is_finite:
         if side is not None:
             raise InputError(f"a box is for the infinite geometries: {geometry.name} is sampled as it is")
-        at_most(max(columns, rows), MAX_SIDE, "sites on a side", "for sampling")
+        if geometry.naming.has_cells:
+            at_most(max(columns, rows), MAX_SIDE, "sites on a side", "for sampling")
         return fitted_box(geometry, sites, columns)
     at_most(rows, MAX_SIDE, "rows", "for sampling")
     spread = extent(geometry, sites)
-    least = spread + 2 * MIN_CLEARANCE
-    spanned = "steps spanned by the sites" + (" and their images about omega" if geometry.sinks else "")
-    at_most(spread, MAX_SIDE - 2 * MIN_CLEARANCE, spanned, "for sampling")
+    # A box of cells holds no more sites than one of the square lattice may.
+    in_cell = len(geometry.naming.names)
+    unit, clearance = ("cells", walk_on(geometry.name).reach) if in_cell else ("steps", 1)
+    least = spread + 2 * MIN_CLEARANCE * clearance
+    largest, largest_default = (isqrt(one**2 // max(in_cell, 1)) for one in (MAX_SIDE, LARGEST_DEFAULT_BOX))
+    spanned = f"{unit} spanned by the sites" + (" and their images about omega" if geometry.sinks else "")
+    at_most(spread, largest - (least - spread), spanned, "for sampling")
     if side is None:
-        if 2 * (size := max(spread, rows)) > LARGEST_DEFAULT_BOX:
+        if 2 * (size := max(spread, rows)) > largest_default:
             cause = (
-                f"the {geometry.noun} has {rows} rows" if rows > spread else f"the sites span {spread} steps"
+                f"the {geometry.noun} has {rows} rows" if rows > spread else f"the sites span {spread} {unit}"
             )
             raise InputError(f"{cause}: choose the box yourself, of at least {least}")
-        side = min(_usual_side(geometry, size, drifts), LARGEST_DEFAULT_BOX)
-    side = whole_number(side, "the side of a box for these sites", least, MAX_SIDE)
+        side = max(min(_usual_side(geometry, size, drifts), largest_default), least)
+    side = whole_number(side, "the side of a box for these sites", least, largest)
     return fitted_box(geometry, sites, side)
 
 
 def default_samples(count: EventCount) -> int:
     box = count.box
-    drawn = DEFAULT_SITES_DRAWN * (PARTIAL_GAIN if box.watched else 1)
+    drawn = DEFAULT_SITES_DRAWN * (PARTIAL_GAIN if box.watched and not box.geometry.naming.names else 1)
     effort = 1 + len(count.scoring.scores) // 4  # a cumulant counts every subset of its factors
-    return max(min(drawn // (box.width * box.height), 10**6) // effort, 100)
+    return max(min(drawn // box.work, 10**6) // effort, 100)
 
 
 def _usual_side(geometry: Geometry, size: int, drifts: bool) -> int:
     if is_fixed(geometry):
         side = max(DEFAULT_FIXED_BOX, 4 * size + 1)
         return 2 * side - 1 if drifts else side
-    return max(DEFAULT_BOUNDARY_BOX if geometry.walls else DEFAULT_PLANE_BOX, 8 * size)
+    plane = isqrt(DEFAULT_PLANE_BOX**2 // max(len(geometry.naming.names), 1))
+    return max(DEFAULT_BOUNDARY_BOX if geometry.walls else plane, 8 * size)

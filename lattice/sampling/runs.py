@@ -1,5 +1,6 @@
 """A run: batches of samples, added up in their order, so that the seed alone fixes the result."""
 
+import hashlib
 import os
 import time
 from collections.abc import Callable, Generator
@@ -16,6 +17,7 @@ from lattice.sampling.experiment import VERSION, Experiment, batch_size, measure
 from lattice.sampling.moments import Moments
 from lattice.sampling.store import RunStore
 from sandpile_lcft.errors import InputError
+from sandpile_lcft.naming import SuppliedName
 
 MAX_SAMPLES = 10**15
 MAX_WORKERS = 1024
@@ -58,7 +60,7 @@ def run_experiment(experiment: Experiment, samples: int, seed: int, execution: E
     seed = whole_number(seed, "the seed", 0, 2**128 - 1)
     box, store, moments = experiment.box, None, Moments.empty(experiment.size)
     if execution.directory is not None:
-        request = experiment.identity | {"geometry": box.name, "box": box.width, "seed": seed}
+        request = experiment.identity | {"geometry": _identity(box.name), "box": box.width, "seed": seed}
         store = RunStore(execution.directory, request)
         moments = store.open(experiment.size)
         if moments.count > samples:
@@ -83,6 +85,13 @@ def run_experiment(experiment: Experiment, samples: int, seed: int, execution: E
         if store and saved is not unsaved:
             store.save(unsaved)
     return moments
+
+
+def _identity(name: str) -> str:
+    """A file may change and keep its name."""
+    if not isinstance(name, SuppliedName):
+        return name
+    return f"{name} (digest {hashlib.sha256(name.definition.encode()).hexdigest()[:16]})"
 
 
 def _batches(

@@ -13,14 +13,19 @@ from typing import Any, NamedTuple
 
 from lattice.geometry.events import Event, Factor, Moment, Request
 from lattice.geometry.graphs import Geometry, Site
+from lattice.geometry.limits import at_most
 from lattice.geometry.observables import Observable, as_events
 from lattice.heights.one_height import peeled
 from lattice.model.forbidden import is_possible
 from lattice.sampling.means import subtracted_mean
+from lattice.sampling.supplied import conductance_of, has_fractions
 from sandpile_lcft.sites import DEGREE, EDGE, TreeLabel
 
 #: The questions: has the site this height, does its arrow lead to that site, is it in the branch of that one?
 HAS_HEIGHT, POINTS_TO, IS_IN_BRANCH = range(3)
+
+#: The answers about a site's edges, two for each, are counted in 16 bits.
+MAX_EDGES = 16_000
 
 
 class Probe(NamedTuple):
@@ -69,11 +74,11 @@ class Scoring:
         if moment is Moment.CUMULANT:
             parts = (_joint(request, [factors[k] for k in subset]) for subset in subsets(len(factors)))
             scores = tuple(map(_product, parts))
-        elif request.tree:
+        elif _reads_tree(request):
             scores = (_centred(request, means) if means else _product(event),)
         else:
             scores = (_all_heights(request.heights, means),)
-        return cls(moment, str(request), tuple(request.footprint), bool(request.tree), scores, event, means)
+        return cls(moment, str(request), tuple(request.footprint), _reads_tree(request), scores, event, means)
 
     @property
     def sites(self) -> list[Site]:
@@ -99,6 +104,11 @@ def subsets(count: int) -> list[tuple[int, ...]]:
     [(0, 1), (1,), (0,)]
     """
     return [tuple(k for k in range(count) if bits >> k & 1) for bits in range((1 << count) - 1, 0, -1)]
+
+
+def _reads_tree(request: Request) -> bool:
+    """A fraction of an edge cannot be burnt, but a height 1 is still a leaf."""
+    return bool(request.tree) or has_fractions(request.geometry)
 
 
 def _product(parts: Iterable[Reading | Sum]) -> Sum:
@@ -142,7 +152,7 @@ def _centred(request: Request, means: Sequence[float]) -> Sum:
 def _joint(request: Request, factors: Sequence[Factor]) -> tuple[Reading, ...]:
     """Return the readings whose product has the joint probability of these factors as its mean."""
     part = request.part(factors)
-    if not request.tree:
+    if not _reads_tree(request):
         return tuple(Reading((Probe(HAS_HEIGHT, *item),), (0.0, 1.0)) for item in part.heights.items())
     return *_chances(part.heights, part.geometry), *(_observable(one, part.geometry) for one in part.tree)
 
@@ -157,11 +167,14 @@ def _chances(heights: Event, geometry: Geometry) -> Iterator[Reading]:
         ends = [end for end in geometry.neighbours(site) if end not in leaves[:index]]
         question = POINTS_TO if height == 1 else IS_IN_BRANCH  # a site with no child has no predecessor
         probes = tuple(Probe(question, end, site) for end in ends if geometry.contains(end))
-        yield Reading(probes, tuple(1 / (len(ends) - k) if k < height else 0.0 for k in range(len(ends) + 1)))
+        at_most(len(ends), MAX_EDGES, "edges at a site", "for sampling the tree")
+        degree = conductance_of(geometry, site, ends)
+        yield Reading(probes, tuple(1 / (degree - k) if k < height else 0.0 for k in range(len(ends) + 1)))
 
 
 def _observable(one: Observable, geometry: Geometry) -> Reading:
     """Every observable is a weighted count of arrows, or says that such a count has some value."""
+    at_most(geometry.degree(one.site), MAX_EDGES, "edges at a site", "for sampling the tree")
     count, constant = one.label.count, Fraction(0)
     arrows: dict[tuple[Site, Site], Fraction] = defaultdict(Fraction)
     for weight, event in as_events(Observable(TreeLabel(DEGREE), one.site) if count else one, geometry):

@@ -5,12 +5,13 @@ The loops over columns run on vectors, and round alike on every processor.
 
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy import int16, uint8, uint16, uint32, uint64
+from numpy import int16, uint16, uint32, uint64
 
 from lattice.sampling.compiled import compiled
+from lattice.sampling.network import TO_SINK, Network, grow_network, number_network, unburn_network
 from lattice.sampling.predecessors import number_branches
 from lattice.sampling.scores import IS_IN_BRANCH, POINTS_TO, Probe, Reading, Scoring, Sum
 from lattice.sampling.wilson import IN_TREE, Pile, draw, grow_tree
@@ -51,7 +52,7 @@ class _Products(NamedTuple):
 
 
 def tally(
-    pile: Pile,
+    pile: Pile | Network,
     generator: np.random.Generator,
     scoring: Scoring,
     patches: Sequence[Patch],
@@ -75,8 +76,9 @@ def tally(
         np.empty(pile.row, int16),
         np.empty((len(scoring.results()), pile.row)),
     )
+    draw_and_add: Any = _draw_and_add if isinstance(pile, Pile) else _draw_on_table_and_add
     if len(parts) == 1:
-        _draw_and_add(pile, generator, arrays, None, None, totals)
+        draw_and_add(pile, generator, arrays, None, None, totals)
         return
     number = {part: k for k, part in enumerate(parts)}
     terms = [(number[part], *term) for part in parts if isinstance(part, Sum) for term in part.terms]
@@ -90,21 +92,26 @@ def tally(
     )
     has_branches = any(probe.question == IS_IN_BRANCH for probe in probes)
     sizes = np.empty(pile.cells.size * has_branches, pile.depths.dtype) if scoring.is_of_tree else None
-    _draw_and_add(pile, generator, arrays, products, sizes, totals)
+    draw_and_add(pile, generator, arrays, products, sizes, totals)
 
 
 def _spans(lists: Sequence[Sequence[object]]) -> list[tuple[int, int]]:
     return [(end - len(one), end) for one, end in zip(lists, accumulate(map(len, lists)), strict=True)]
 
 
-def _placed(probes: Sequence[Probe], cells: dict[tuple[int, int], int], pile: Pile) -> list[tuple[int, ...]]:
+def _placed(
+    probes: Sequence[Probe], cells: dict[tuple[int, int], int], pile: Pile | Network
+) -> list[tuple[int, ...]]:
     """A patch may be a rotated or mirrored image, so an arrow is told by the cells of its two ends."""
 
     def wanted(question: int, cell: int, other: int | tuple[int, int]) -> int:
         if isinstance(other, int):
             return other
-        edges = pile.edges[cell % len(pile.edges)]
-        return IN_TREE | edges.index(cells[other] - cell) if question == POINTS_TO else cells[other]
+        if question != POINTS_TO:
+            return cells[other]
+        if isinstance(pile, Network):
+            return max(cells[other] - cell, TO_SINK)
+        return IN_TREE | pile.edges[cell % len(pile.edges)].index(cells[other] - cell)
 
     return [(kind, cells[at], wanted(kind, cells[at], other), weight) for kind, at, other, weight in probes]
 
@@ -136,6 +143,30 @@ def _draw_and_add(
             _add_products(pile.heights, pile.depths, pile.depths, stride, readings, products, totals[sample])
         else:
             _add_products(pile.cells, pile.depths, sizes, stride, readings, products, totals[sample])
+
+
+@compiled
+def _draw_on_table_and_add(
+    network: Network,
+    generator: np.random.Generator,
+    readings: _Readings,
+    products: _Products | None,
+    sizes: np.ndarray | None,
+    totals: np.ndarray,
+) -> None:
+    stride, heights = network.stride, network.heights
+    for sample in range(len(totals)):
+        grow_network(network, generator)
+        if sizes is None:
+            unburn_network(network)
+        elif len(sizes):
+            number_network(network, sizes)
+        if products is None:
+            _add_reading(heights, stride, readings, totals[sample])
+        elif sizes is None:
+            _add_products(heights, heights, heights, stride, readings, products, totals[sample])
+        else:
+            _add_products(network.arrows, heights, sizes, stride, readings, products, totals[sample])
 
 
 @compiled
@@ -226,7 +257,7 @@ def _clear(rows: np.ndarray, first: int, columns: int) -> None:
 def _match(
     states: np.ndarray, first: int, stride: int, columns: int, wanted: int, weight: int, matches: np.ndarray
 ) -> None:
-    state, gain = uint8(wanted), int16(weight)
+    state, gain = states.dtype.type(wanted), int16(weight)
     for column in range(columns):
         matches[column] += gain * (states[uint64(first + column * stride)] == state)
 

@@ -10,9 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lattice.geometry.graphs import Site, minus, plus
+from lattice.geometry.graphs import Site, minus
 from lattice.sampling.box import Box
-from lattice.sampling.fitting import extent, is_fixed, slides
+from lattice.sampling.fitting import extent, is_fixed, moved, slides, true_sites
+from lattice.sampling.supplied import CellBox
 
 WINDOW, RIM = 0, 1
 
@@ -34,7 +35,7 @@ class Sensitivity:
     keeps_sign: bool
     #: Arrows drift towards a wall as 1/d. An opposite wall, or a mirror image, cancels this but for
     #: 1/d − 1/(d + lever), where the lever is the distance between the sites and their images.
-    lever: int = 0
+    lever: float = 0
     #: The number of factors for each site that is probed.
     share: float = 1
 
@@ -71,13 +72,19 @@ class Layout:
 def lay_out(box: Box, sites: Sequence[Site], sensitivity: Sensitivity) -> Layout:
     """Return the layout for sites that fit the box."""
     if is_fixed(box.geometry):
-        return _in_place(box, [plus(site, box.shift) for site in sites], sensitivity)
+        return _in_place(box, [moved(box.geometry, site, box.shift) for site in sites], sensitivity)
+    if isinstance(box, CellBox):
+        return _across_cells(box, sites, sensitivity)
     return (_along_boundary if box.geometry.walls else _across_plane)(box, sites, sensitivity)
 
 
 def exposure(box: Box, sites: Sequence[Site], sensitivity: Sensitivity) -> float:
     """Return the sum of the effects of the box's walls on these sites of it."""
-    return float(wall_effect(box, np.array(box.wall_distances(*np.array(sites).T)), sensitivity).sum())
+    return float(
+        wall_effect(
+            box, np.array(box.wall_distances(*np.array(true_sites(box.geometry, sites)).T)), sensitivity
+        ).sum()
+    )
 
 
 def wall_effect(box: Box, distance: np.ndarray, sensitivity: Sensitivity) -> np.ndarray:
@@ -86,7 +93,7 @@ def wall_effect(box: Box, distance: np.ndarray, sensitivity: Sensitivity) -> np.
     Where G falls exponentially, the effect falls as G². To be safe it is damped only as G, and never so far
     as to underflow.
     """
-    rate = box.geometry.decay_rate
+    rate = box.decay_rate
     drift = _DRIFT * (1 / distance - 1 / (distance + sensitivity.lever))
     shape = (2 + np.log(distance)) / distance**2 + drift
     return sensitivity.share * shape * np.exp(-np.minimum(rate * distance, 100))
@@ -127,6 +134,36 @@ def _across_plane(box: Box, sites: Sequence[Site], sensitivity: Sensitivity) -> 
     bottom += (left + bottom + parity) % kinds
     centred = [(x + left, y + bottom) for x, y in shape]
     return _layout(patches, effects, centred, len(sites), sensitivity.keeps_sign)
+
+
+def _across_cells(box: CellBox, sites: Sequence[Site], sensitivity: Sensitivity) -> Layout:
+    """No symmetry is known but the translations by whole cells, so the rim runs along all four walls."""
+    side, stride, geometry = box.width, box.stride, box.geometry
+    margin = (side + 2 - extent(geometry, sites)) // 8
+    near, far = _rim(margin)
+    held = np.array(true_sites(geometry, sites))
+
+    def shifts(cells: np.ndarray) -> list[range]:
+        """Return those along one axis for the window, and for the rim at either end."""
+        low, high = -cells.min(), side + 1 - cells.max()
+        bounds = (low + margin, high - margin), (low + near, low + far), (high - far, high - near)
+        return [range(first, last + 1) for first, last in bounds]
+
+    def placed(x: int, y: int) -> list[Site]:
+        return [moved(geometry, site, (x * stride, y)) for site in sites]
+
+    (xs, *sides), (ys, *ends) = shifts(held[:, 0] // stride), shifts(held[:, 1])
+    rims = [*((RIM, one, ys) for one in sides), *((RIM, xs, one) for one in ends)]
+    patches, effects = [], [0.0, 0.0]
+    for zone, columns, rows in [(WINDOW, xs, ys), *rims]:
+        cells = tuple(map(box.index, placed(columns[0], rows[0])))
+        patches.append(Patch(zone, cells, len(rows), box.row, len(columns)))
+        x, y = np.add.outer(stride * np.array(columns), held[:, 0]), np.add.outer(rows, held[:, 1])
+        effect = sum(
+            wall_effect(box, distances, sensitivity).mean() for distances in box.wall_distances(x, y)
+        )
+        effects[zone] += effect * len(columns) * len(rows)
+    return _layout(patches, effects, placed(xs[len(xs) // 2], ys[len(ys) // 2]), len(held), False)
 
 
 def _with_parity(xs: range, ys: range, parity: int, kinds: int) -> list[tuple[range, range]]:
@@ -173,7 +210,12 @@ def _layout(
     sizes = Layout(tuple(patches), 0.0, ())
     window, rim = (effects[zone] / sizes.placements(zone) for zone in (WINDOW, RIM))
     least_shift = 0 if keeps_sign else RELATIVE_SHIFT * times * window
-    return Layout(sizes.patches, float(window / (rim - window)), tuple(centred), float(least_shift))
+    return Layout(
+        sizes.patches,
+        float(window / (rim - window) if rim > window else 0),
+        tuple(centred),
+        float(least_shift),
+    )
 
 
 def _at_origin(sites: Sequence[Site], kinds: int) -> tuple[tuple[Site, ...], int]:

@@ -43,7 +43,10 @@ def sample(
     ] = None,
     seed: SeedOption = 0,
     box: Annotated[
-        int | None, typer.Option(help="The side of the square that stands for an infinite geometry.")
+        int | None,
+        typer.Option(
+            help="The side of the square that stands for an infinite geometry; on your own lattice, in cells."
+        ),
     ] = None,
     workers: WorkersOption = 1,
     scheduler: SchedulerOption = None,
@@ -60,9 +63,14 @@ def sample(
 
     with sampling(run) as progress:
         if picture:
-            from verification.report.figures.saving import require_figure_path
+            from verification.report.figures.saving import require_figure_path, save_figure
+            from verification.report.figures.settings import default_settings
 
             require_figure_path(picture)
+            with default_settings():
+                from verification.report.figures import picture as drawing
+
+            drawing.require_drawable(geometry)
         estimate = lattice.sample(
             sites,
             geometry,
@@ -91,12 +99,7 @@ def sample(
     if estimate.bias > estimate.error > 0:
         print("warning: the bias exceeds the error; a larger --box reduces it", file=sys.stderr)
     if picture:
-        from verification.report.figures.saving import save_figure
-        from verification.report.figures.settings import default_settings
-
         with refusing(), default_settings():
-            from verification.report.figures import picture as drawing
-
             save_figure(drawing.picture(sites, geometry, box, seed), picture)
 
 
@@ -111,7 +114,9 @@ def sampling(run: str | None) -> Iterator[Callable[[int, int], None]]:
         except UndecidedError as error:
             raise UndecidedError(f"{error}; {advice}") from None
         except MemoryError:
-            raise InputError("the box does not fit in memory: it takes about 10 bytes a site") from None
+            raise InputError(
+                "the box does not fit in memory: it takes about 10 bytes a site, or 35 on your own lattice"
+            ) from None
         except KeyboardInterrupt:
             print(f"interrupted: {advice}", file=sys.stderr)
             raise typer.Exit(INTERRUPTED) from None

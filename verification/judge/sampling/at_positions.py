@@ -83,7 +83,7 @@ def compare_values(claim: Claim, samples: int, seed: int) -> Finding:
 def _read(claim: Claim, point: Point, samples: int, seed: int) -> _Reading:
     sampled, difference = beyond_the_formula(claim), claim.subject - claim.formula
     values = {**point, **{d.symbol: (d.low + d.high) / 2 for d in claim.decimals}}
-    values |= {s: q.enclose(point, BITS) for s, q in claim.quantities.items() if s not in sampled}
+    values |= {s: q.digits(point, BITS)[0] for s, q in claim.quantities.items() if s not in sampled}
     errors, bias, commands = [], 0.0, []
     weights, _ = split_linear(difference, sampled)
     for offset, ((symbol, heights), weight) in enumerate(zip(sampled.items(), weights, strict=True)):

@@ -5,8 +5,11 @@ from statistics import NormalDist
 
 import sympy
 
+from lattice.geometry.events import Request
+from lattice.heights.evaluation import check_request
 from lattice.heights.refusals import why_tree_is_sampled
-from sandpile_lcft.errors import UndecidedError
+from sandpile_lcft.errors import InputError, UndecidedError
+from sandpile_lcft.linear import constant_part
 from verification.claims.claim import Claim
 from verification.formulas.enclosure import enclose
 from verification.quantities.complex_arrows import ComplexArrows
@@ -23,7 +26,7 @@ BITS = 128
 
 
 def beyond_the_formula(claim: Claim) -> dict[sympy.Symbol, Heights]:
-    """Return the claim's quantities with more heights above 1 than the formula for one height takes.
+    """Return the claim's quantities that the formula for one height does not take, or the engine refuses.
 
     For a quantity with complex arrows, one choice of their components stands in.
     """
@@ -32,8 +35,43 @@ def beyond_the_formula(claim: Claim) -> dict[sympy.Symbol, Heights]:
         symbol: quantity
         for symbol, quantity in real.items()
         if isinstance(quantity, Heights)
-        and sum(height > 1 for height in quantity.event.values()) > _most_above_one(quantity)
+        and (has_too_many_above_one(quantity) or _is_left_to_sampling(quantity))
     }
+
+
+def has_too_many_above_one(heights: Heights) -> bool:
+    return sum(height > 1 for height in heights.event.values()) > _most_above_one(heights)
+
+
+def why_no_value(request: Request) -> str | None:
+    """Return the engine's own refusal, if it has one."""
+    try:
+        check_request(request)
+    except InputError as error:
+        return str(error)
+    return None
+
+
+def why_no_estimate(request: Request) -> str | None:
+    """Return the sampler's own refusal, if it has one."""
+    from lattice.sampling.request import event_count  # imported here, since Numba is slow to load
+
+    try:
+        event_count(request, None)
+    except InputError as error:
+        return str(error)
+    return None
+
+
+def _is_left_to_sampling(heights: Heights) -> bool:
+    """Where sites move, only what is refused at every position counts: a height above 1 by itself."""
+    request = heights.request
+    parts = [request] if request.factors else []
+    if heights.symbols:
+        above_one = ((h, site) for site, h in request.heights.items() if h > 1 and not heights.space.walls)
+        alone = ((height, (constant_part(x), constant_part(y))) for height, (x, y) in above_one)
+        parts = [Request((factor,), request.geometry.with_sinks()) for factor in alone]
+    return any(why_no_value(part) and not why_no_estimate(part.part(part.factors)) for part in parts)
 
 
 def _most_above_one(heights: Heights) -> int:

@@ -3,13 +3,18 @@
 from itertools import islice
 
 from lattice.geometry.graphs import minus
-from lattice.heights.evaluation import check_request
 from lattice.heights.refusals import sites_that_need_groves, why_tree_is_sampled
 from sandpile_lcft.errors import InputError, UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.region.positions import positions
 from verification.judge.finding import Finding, Options
-from verification.judge.sampling.linear_claim import ROUTE, beyond_the_formula
+from verification.judge.sampling.linear_claim import (
+    ROUTE,
+    beyond_the_formula,
+    has_too_many_above_one,
+    why_no_estimate,
+    why_no_value,
+)
 from verification.quantities.dissipative import Dissipative
 
 __all__ = ["ROUTE", "compare_samples", "has_series", "is_needed"]
@@ -19,12 +24,14 @@ _ONLY_SAMPLING = (
     "{}ask for it with --samples N, or with samples = N in a claim file"
 )
 
+_POSITIONS_ASKED = 200
+
 
 def is_needed(claim: Claim) -> bool:
     """Tell whether the claim reaches positions at which exact values are missing, or slow."""
     for heights in beyond_the_formula(claim).values():
-        first, *others = (site for site, height in heights.event.items() if height > 1)
-        are_distant = any(axis.free_symbols for site in others for axis in minus(site, first))
+        above_one = [site for site, height in heights.event.items() if height > 1]
+        are_distant = any(axis.free_symbols for site in above_one for axis in minus(site, above_one[0]))
         if (
             (are_distant or (heights.request.tree and heights.symbols))
             and not claim.ranges
@@ -33,10 +40,10 @@ def is_needed(claim: Claim) -> bool:
             return True
         for point in islice(positions(claim), None if claim.ranges else 1):
             try:
-                check_request(heights.request_at(point))
+                request = heights.request_at(point)
             except InputError:
                 return True
-            if heights.is_slow(point):
+            if why_no_value(request) or heights.is_slow(point):
                 return True
     return False
 
@@ -98,6 +105,14 @@ def _require_an_estimate(claim: Claim) -> None:
 
 def _cause(claim: Claim) -> str:
     for heights in beyond_the_formula(claim).values():
+        if heights.space.naming.names or not has_too_many_above_one(heights):
+            # The causes below are those of the built-in lattices. For any other, the engine speaks.
+            for request in map(heights.request_at, islice(positions(claim), _POSITIONS_ASKED)):
+                if refusal := why_no_value(request):
+                    if obstacle := why_no_estimate(request):
+                        raise UndecidedError(f"{heights.label} has no value, and no estimate: {obstacle}")
+                    return f"{heights.label}, which has no exact value ({refusal})"
+            continue
         if heights.is_distant_pair and (heights.request.tree or heights.sinks):
             return "a height above 1 with a distant one or a distant arrow, other than its leading terms"
         if why_tree_is_sampled(heights.request):

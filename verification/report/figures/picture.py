@@ -10,22 +10,38 @@ from lattice.domains.table import parse_geometry
 from lattice.geometry.events import read_request
 from lattice.geometry.graphs import minus
 from lattice.geometry.lattices import Lattice
+from lattice.geometry.limits import at_most
 from lattice.sampling.experiment import first_configuration
 from lattice.sampling.request import event_count
+from lattice.sampling.supplied import has_fractions
 from lattice.sampling.wilson import arrows_of
+from sandpile_lcft.errors import InputError
 from sandpile_lcft.sites import Sites
+from verification.report.figures.supplied_picture import supplied_picture
 
 #: Of a larger box, only so many sites on a side are drawn, around the first of the sites.
 LARGEST_VIEW = 48
 LARGEST_WITH_DIGITS = 24
+LARGEST_GRAPH = 400
 
 _HEIGHT_COLOURS = ["#3b4a9e", "#7fb2d6", "#f3e9c0", "#e39a55"]
+
+
+def require_drawable(geometry: str) -> None:
+    """Refuse what cannot be drawn, before it is sampled."""
+    graph = parse_geometry(geometry)
+    if not graph.naming.has_cells:
+        at_most(len(graph.naming.names), LARGEST_GRAPH, "sites", "for a picture of a graph")
+    if has_fractions(graph):
+        raise InputError(f"{graph.name} has a fractional dissipation, and so no configuration to draw")
 
 
 def picture(sites: Sites, geometry: str, side: int | None, seed: int) -> Figure:
     """Draw the first sample of the seed, in the coordinates of the sites, which are outlined."""
     request = read_request(sites, parse_geometry(geometry))
     count, graph, marked = event_count(request, side), request.geometry, list(request.footprint)
+    if graph.naming.names:
+        return supplied_picture(request, count, seed, LinearSegmentedColormap.from_list("", _HEIGHT_COLOURS))
     box, lattice = count.box, graph.lattice
     centre = count.layout.centred[count.scoring.sites.index(marked[0])]
     xs, ys = _view(centre[0], box.width), _view(centre[1], box.height)
