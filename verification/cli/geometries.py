@@ -20,8 +20,10 @@ class ListingGeometries(TyperCommand):
 
 def _of_lattice() -> list[str]:
     from lattice.domains.table import FAMILIES, NAMED_GEOMETRIES
+    from sandpile_lcft.unit_cell import SHIPPED
 
-    return [*NAMED_GEOMETRIES, *(f"{family.spelling} (such as {family.example.name})" for family in FAMILIES)]
+    families = (f"{family.spelling} (such as {family.example.name})" for family in FAMILIES)
+    return [*NAMED_GEOMETRIES, *families, *SHIPPED, "a lattice's file (such as mine.toml)"]
 
 
 def _of_theory() -> list[str]:

@@ -13,6 +13,7 @@ from flint import fmpq
 from lattice.domains.table import examples
 from lattice.geometry.graphs import minus
 from lattice.green.far import FarPlane
+from lattice.green.periodic.supplier import PeriodicGreen
 from lattice.green.plane import ExactPlane
 from lattice.numbers.rings import Balls, Number
 
@@ -43,7 +44,7 @@ def install(touched: Callable[[], None]) -> None:
         replace(plane, "value", lambda g, offset: _green(g.value(offset)))
         replace(plane, "line", lambda g, *where: [*map(_green, g.line(*where))])
         replace(plane, "derivative", lambda g, u, v: _derivative(g.derivative(u, v), g.value(minus(u, v))))
-    for own in {type(one.own_green(Balls())) for one in examples() if not one.has_images}:
+    for own in {type(one.own_green(Balls())) for one in examples() if not one.has_images} | {PeriodicGreen}:
         replace(own, "value", lambda g, u, v: _green(g.value(u, v)))
         replace(own, "derivative", lambda g, u, v, z: _derivative(g.derivative(u, v, z), g.value(u, v)))
 

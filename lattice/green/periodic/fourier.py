@@ -4,11 +4,12 @@ The integral over w is a sum of residues. That over z = exp(iθ) is then analyti
 by two rules of Gauss and Legendre. Their difference is the estimate of the error: it is no proved bound.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from math import ceil, factorial
+from math import ceil, comb, factorial
+from operator import add, mul
 
-from flint import acb, acb_poly, arb, arb_mat, ctx, fmpq, fmpq_poly, fmpz
+from flint import acb, acb_poly, arb, arb_mat, ctx, fmpq
 
 from lattice.green.periodic.symbol import POLYNOMIALS, Offset, Stencil, Symbol
 from sandpile_lcft.errors import UndecidedError
@@ -85,6 +86,9 @@ class _Rule:
 
     def __init__(self, angles: list[arb], modes: list[list[Mode]], degree: int) -> None:
         self._angles, self._modes, self._degree = angles, modes, degree
+        self._z = _powers([acb(angle).exp_pi_i() for angle in angles])
+        columns = (zip(*column, strict=True) for column in zip(*modes, strict=True))
+        self._columns = [(_powers(roots), orders[0], factors) for roots, orders, factors in columns]
         kept = lru_cache(maxsize=_KEPT_BITS // (4 * len(angles) * (ctx.prec + 512)) + 8)
         self._waves, self._residues = kept(self._new_waves), kept(self._new_residues)
         self._origin = (self._waves(0) * self._residues(0))[0, 0]
@@ -102,15 +106,28 @@ class _Rule:
         return total - self._origin if less_origin else total
 
     def _new_waves(self, x: int) -> arb_mat:
-        return arb_mat([[part for angle in self._angles for part in (angle * -x).sin_cos_pi()]])
+        powers, sign = self._z(abs(x)), -1 if x > 0 else 1
+        return arb_mat([[part for power in powers for part in (power.real, power.imag * sign)]])
 
     def _new_residues(self, y: int) -> arb_mat:
-        n = y + self._degree - 1
-        ways = [fmpz.bin_uiui(n, j) for j in range(self._degree)]
-        sums = [
-            sum(w ** (n - j) * c * ways[j] if j else w**n * c for w, j, c in modes) for modes in self._modes
-        ]
-        return arb_mat(2 * len(sums), 1, [part for total in sums for part in (total.imag, total.real)])
+        n, sums = y + self._degree - 1, [acb(0)] * len(self._angles)
+        for powers, j, factors in self._columns:
+            terms = map(mul, powers(n - j), factors)
+            sums = [*map(add, sums, map(acb(comb(n, j)).__mul__, terms) if j else terms)]
+        return arb_mat(2 * len(sums), 1, [part for total in sums for part in (total.real, total.imag)])
+
+
+def _powers(bases: Sequence[acb]) -> Callable[[int], Sequence[acb]]:
+    """Return a function for their n-th powers. Near exponents share all but one or two products."""
+
+    @lru_cache(maxsize=32)
+    def powers(n: int) -> Sequence[acb]:
+        if n < 2:
+            return bases if n else [acb(1)] * len(bases)
+        part = n & (n - 1) or n // 2
+        return [*map(mul, powers(part), powers(n - part))]
+
+    return powers
 
 
 class _Roots:
@@ -123,17 +140,19 @@ class _Roots:
         )
         #: The size of g, about.
         self.scale = 1 / arb(stencil[0, 0]).mid()
-        self._whole = _by_powers(whole.to_dict())
-        factors = ((_by_powers(factor.to_dict()), power) for factor, power in whole.factor_squarefree()[1])
+        self._bits = ctx.prec + _GUARD_BITS
+        with ctx.workprec(2 * self._bits):
+            self._whole = _by_powers(whole.to_dict())
+            factors = [(_by_powers(one.to_dict()), power) for one, power in whole.factor_squarefree()[1]]
         self._factors = [(factor, int(power)) for factor, power in factors if factor[1:]]
 
     def modes(self, angle: arb) -> list[Mode]:
-        bits, modes = ctx.prec, []
-        with ctx.workprec(2 * bits + _GUARD_BITS):
+        bits, modes = self._bits, []
+        with ctx.workprec(2 * bits):
             z = acb(angle).exp_pi_i()
-            whole = acb_poly([acb_poly(row)(z) for row in self._whole]) * z**-self._shift
+            whole = acb_poly([row(z) for row in self._whole]) * z**-self._shift
             for factor, power in self._factors:
-                for root in _inner_roots(acb_poly([acb_poly(row)(z) for row in factor]), bits):
+                for root in _inner_roots(acb_poly([row(z) for row in factor]), bits):
                     inverse = _inverse_series(whole, root, power)
                     modes += [(root, j, inverse[power - 1 - j]) for j in range(power)]
         if len(modes) != self.degree:
@@ -141,10 +160,10 @@ class _Roots:
         return modes
 
 
-def _by_powers(terms: dict[Offset, fmpq]) -> list[fmpq_poly]:
+def _by_powers(terms: dict[Offset, fmpq]) -> list[acb_poly]:
     """Return the coefficient of each power of w, as a polynomial in z."""
     across, up = (int(max(offset[axis] for offset in terms)) + 1 for axis in (0, 1))
-    return [fmpq_poly([terms.get((x, y), 0) for x in range(across)]) for y in range(up)]
+    return [acb_poly([terms.get((x, y), 0) for x in range(across)]) for y in range(up)]
 
 
 def _inner_roots(polynomial: acb_poly, bits: int) -> list[acb]:
