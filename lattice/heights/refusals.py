@@ -13,7 +13,7 @@ from lattice.heights.nearby.face import common_face, fewest_further_nodes
 from lattice.heights.one_height import peeled
 from lattice.heights.tree import determinants_needed, edges_named
 from sandpile_lcft.errors import InputError
-from sandpile_lcft.sites import SINK
+from sandpile_lcft.sites import SINK, format_labelled
 
 #: The face is sought in the box around the sites. So wide a box has few nodes only along a closed boundary.
 MAX_SPAN = 100
@@ -102,12 +102,15 @@ def why_tree_is_sampled(request: Request) -> str | None:
     if not (above_one and request.tree):
         return None
     if len(above_one) > 1:
-        return f"{_listed(request.heights, above_one)}, and (2.9) joins the spanning tree with only one"
-    height = format_event({site: request.heights[site] for site in above_one})
+        listed = _listed(request.heights, above_one, request.geometry)
+        return f"{listed}, and (2.9) joins the spanning tree with only one"
+    naming = request.geometry.naming
+    height = format_event({site: request.heights[site] for site in above_one}, naming=naming)
     advice = "use `sample` for an estimate, at integer sites"
     if directed := [one for one in request.tree if one.is_directed]:
         advice += ", or on the plane `expand` for the leading terms of just these two, far apart"
-        return f"{directed[0]} has exact values with heights 1 only, not with {height}: {advice}"
+        arrow = format_labelled(*directed[0], naming)
+        return f"{arrow} has exact values with heights 1 only, not with {height}: {advice}"
     if any(above_one[0] in edge for edge in edges_named(request)):
         return f"the edges at the site of {height} have exact values with a height 1 only: {advice}"
     return None
@@ -123,13 +126,13 @@ def check_lattice(event: Event, geometry: Geometry, subtracted: bool) -> None:
     if len(sites_that_need_groves(event, geometry, False)) < 2:
         advice = "Ask for the probability, since only the correlator needs these sites without the others"
     raise InputError(
-        f"{_listed(event, above_one)}: the {geometry.lattice.name} lattice takes "
+        f"{_listed(event, above_one, geometry)}: the {geometry.lattice.name} lattice takes "
         f"one, with any heights 1. {advice}"
     )
 
 
-def _listed(event: Event, sites: list[Site]) -> str:
-    first = format_event({site: event[site] for site in sites[:4]})
+def _listed(event: Event, sites: list[Site], geometry: Geometry) -> str:
+    first = format_event({site: event[site] for site in sites[:4]}, naming=geometry.naming)
     return f"{first}{' ...' if len(sites) > 4 else ''} are {len(sites)} heights above 1"
 
 
@@ -142,7 +145,7 @@ def check_nearby_request(
     if nodes is None:
         above_one = sites_above_one(event)
         raise InputError(
-            f"{_listed(event, above_one)}, too spread out for exact values: "
+            f"{_listed(event, above_one, geometry)}, too spread out for exact values: "
             f"{SUPPORTED}. {_advice(event, geometry, subtracted)}"
         )
     for fewest, (sites, steps, most_digits) in limits.LIMITS_BY_NODES.items():
