@@ -44,6 +44,9 @@ MAX_ATTEMPTS = 6
 #: A ball that still holds 0 after the precision was doubled so often is probably around 0 itself.
 DOUBLINGS_BEFORE_EXACT = 2
 
+#: It gives a numerator and a denominator, in the plane's ring.
+Formula = Callable[[Plane, Request], tuple[Number, Number]]
+
 
 def probability(
     sites: Sites,
@@ -153,25 +156,30 @@ def _is_counted(request: Request) -> bool:
 def _value(sites: Sites, name: str, digits: int, exact: bool, moment: Moment) -> Value:
     request = read_request(sites, parse_geometry(name), moment)
     check_request(request, digits, exact=exact)
+    return value_of(request, digits, exact)
+
+
+def value_of(request: Request, digits: int, exact: bool, formula: Formula = evaluate) -> Value:
+    """Run the formula in the ring that suits the request, which must be within the limits."""
     event, geometry, subtracted = request.footprint, request.geometry, request.subtracted
     wanted, periods = ceil(digits * log2(10)) + GUARD_BITS, geometry.lattice.periods
 
     def exactly() -> Value:
-        fraction = evaluate(ExactPlane(PiPolynomials(), 0, periods), request)
+        fraction = formula(ExactPlane(PiPolynomials(), 0, periods), request)
         number = Exact.of(*fraction, geometry.lattice.radicand)
         return rounded(number.ball(wanted), digits, "exact", True, number if exact else None)
 
     def by_enclosure(bits: int) -> arb:
         with ctx.workprec(shared_precision(bits)):
-            return truediv(*evaluate(ball_plane(periods), request))
+            return truediv(*formula(ball_plane(periods), request))
 
     def by_series(bits: int) -> arb:
         with ctx.workprec(bits * WORKING_PRECISION_FACTOR):
-            return truediv(*evaluate(FarPlane(BallScale(bits, periods)), request))
+            return truediv(*formula(FarPlane(BallScale(bits, periods)), request))
 
     if exact or _is_counted(request):
         return exactly()
-    if moment is Moment.CORRELATOR and _equals_its_mean(request):
+    if request.moment is Moment.CORRELATOR and _equals_its_mean(request):
         return rounded(arb(0), digits, "exact", True)  # a probability less itself, which no ball can tell
     rigorous = has_rigorous_bound(event, geometry)
     # A correlator falls as the square of the distance for each site, and elimination loses a few bits a step.

@@ -16,7 +16,7 @@ from lattice.green.far import FarPlane
 from lattice.heights.boundary.arrangement import in_any_arrangement, open_gaps
 from lattice.heights.distant.probability import pair_series
 from lattice.heights.distant.reach import check_pair_order, is_distant_pair, pair_assumption
-from lattice.heights.evaluation import evaluate
+from lattice.heights.evaluation import Formula, evaluate
 from lattice.heights.refusals import sites_that_need_groves
 from lattice.series.assembly import write_series
 from lattice.series.lazy import LazySeries
@@ -81,7 +81,7 @@ def series_through(
         if is_pair:
             series, divisor = pair_series(scale, plane, request)
         elif parities:
-            series, divisor = _in_any_parity(parities, scale, request)
+            series, divisor = in_any_parity(parities, scale, request)
         elif len(above_one) > 1:
             series = in_any_arrangement(
                 above_one,
@@ -136,13 +136,15 @@ _LIGHT_ORDER = 6
 _light_supplier, _heavy_supplier = (lru_cache(maxsize=count)(_supplier) for count in (6, 1))
 
 
-def _in_any_parity(parities: Parities, scale: SeriesScale, request: Request) -> tuple[LazySeries, LazySeries]:
+def in_any_parity(
+    parities: Parities, scale: SeriesScale, request: Request, formula: Formula = evaluate
+) -> tuple[LazySeries, LazySeries]:
     """Return the numerator and the denominator, each summed over the cases."""
     top = bottom = scale.rational(0)
     for odd, indicator in parities.cases(scale):
         factors = tuple((label, in_even_symbols(site, odd)) for label, site in request.factors)
         sinks = (in_even_symbols(sink, odd) for sink in request.geometry.sinks)
-        above, below = evaluate(
+        above, below = formula(
             FarPlane(scale.with_odd(odd)), replace(request.with_sinks(*sinks), factors=factors)
         )
         top, bottom = top + above * indicator, bottom + below * indicator

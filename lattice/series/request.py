@@ -15,12 +15,7 @@ from sandpile_lcft.sites import RESERVED, Sites
 def symbolic_request(
     sites: Sites, geometry: Geometry, moment: Moment = Moment.PROBABILITY, *, sinks_suffice: bool = False
 ) -> Request:
-    if geometry.is_finite:
-        raise InputError(f"{geometry.name} is finite, so nothing in it has a series: ask for a value instead")
-    if not geometry.has_images:
-        raise InputError(
-            f"no series is derived in {geometry.name}: ask for a value instead. {geometry.instead_of_series}"
-        )
+    require_images(geometry)
     request = read_request(sites, geometry, moment, symbolic=True, sinks_suffice=sinks_suffice)
     if not is_distant_pair(request):
         check_pair_sink(request)
@@ -32,6 +27,15 @@ def symbolic_request(
         if name in RESERVED:
             raise InputError(f"the symbol {name!r} is taken by a constant or function: use one such as r")
     return request
+
+
+def require_images(geometry: Geometry) -> None:
+    if geometry.is_finite:
+        raise InputError(f"{geometry.name} is finite, so nothing in it has a series: ask for a value instead")
+    if not geometry.has_images:
+        raise InputError(
+            f"no series is derived in {geometry.name}: ask for a value instead. {geometry.instead_of_series}"
+        )
 
 
 def assumptions_of(event: Event, geometry: Geometry, scale: SeriesScale) -> tuple[str, ...]:

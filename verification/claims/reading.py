@@ -20,7 +20,7 @@ from verification.claims.region.parities import with_parities
 from verification.claims.region.whole import with_region
 from verification.claims.supplied import Finder
 from verification.claims.texts import read_texts
-from verification.quantities.heights import Heights
+from verification.quantities.on_lattice import OnLattice
 from verification.quantities.vocabulary import Vocabulary
 
 
@@ -161,7 +161,7 @@ def _ranges(entry: Entry) -> tuple[dict[sympy.Symbol, range], tuple[sympy.Symbol
 def _require_sizes_with_values(claim: Claim) -> None:
     """The theory and the sampler take larger geometries than the lattice's values do."""
     for one in claim.quantities.values() if claim.samples is None else ():
-        if isinstance(one, Heights):
+        if isinstance(one, OnLattice):
             one.space.check_size()
 
 

@@ -7,6 +7,7 @@ from functools import partial
 import sympy
 
 from lattice.geometry.graphs import Geometry
+from lattice.geometry.lattices import SQUARE
 from lcft.constants import MEANINGS
 from sandpile_lcft.errors import InputError, UndecidedError
 from verification.formulas.reading.factors import caution
@@ -15,6 +16,7 @@ from verification.formulas.reading.literals import DecimalLiteral
 from verification.formulas.reading.vocabulary import spelling
 from verification.quantities.at_sites import AtSites
 from verification.quantities.constant import Constant
+from verification.quantities.green import G00
 from verification.quantities.heights import one_site_values
 from verification.quantities.inputs import home_of
 from verification.quantities.one_site import AtEverySite, at_every_site
@@ -124,7 +126,8 @@ class Scope:
 
     def settle(self) -> None:
         """Give each constant that was used its geometry, and refuse the names that have none, or several."""
-        for word in sorted(self._standard_words):
+        self._require_one_divergence()
+        for word in sorted(self._standard_words - {G00.name}):
             if self._graphs:
                 self._require_meaning_beside_graph(word)
             if word in MEANINGS and word not in self._one_site:
@@ -159,6 +162,21 @@ class Scope:
         if others:
             raise InputError(f"{name} is ambiguous, being {first.label} or {others[0].label}: define it")
         return first
+
+    def _require_one_divergence(self) -> None:
+        """G00 is one symbol, but each lattice has its own, and they do not cancel each other."""
+        sited = (one for one in self.quantities.values() if isinstance(one, AtSites))
+        owners = {one.space.lattice: one.label for one in sited if one.divergence}
+        if owners and self.own(G00.name) == G00:
+            raise InputError("G00 diverges, so it cannot be an unknown: a claim must hold for all its values")
+        if used := self._standard_words & self.vocabulary.functions.keys():
+            owners.setdefault(SQUARE, min(used))
+        if len(owners) > 1:
+            first, second, *_ = owners.values()
+            raise InputError(
+                f"{first} and {second} are on two lattices, each with a divergent G00 of its own: "
+                "add a sink, as in green(u@1,0 v@1,0 omega@0,0), which makes G finite"
+            )
 
     def _require_one_lattice(self, word: str) -> None:
         """The vocabulary is the square lattice's, apart from the one-site values."""

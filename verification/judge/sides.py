@@ -57,6 +57,14 @@ def generic_parameters(claim: Claim, variant: int = 0) -> dict[sympy.Symbol, sym
     return {symbol: sympy.Rational(7 + variant, 11 + k) for k, symbol in enumerate(parameters)}
 
 
+def keeps_divergence(claim: Claim) -> bool:
+    """Tell whether a quantity diverges, and G00 does not cancel between the two sides."""
+    whole = {symbol: symbol + one.divergence for symbol, one in claim.quantities.items() if one.divergence}
+    if not whole:
+        return False
+    return (claim.subject - claim.formula).xreplace(whole).expand().has(*claim.vocabulary.parameters)
+
+
 def open_quantities(claim: Claim) -> list[sympy.Symbol]:
     """Return the symbols of the quantities that still stand in the claim."""
     present = _symbols_in(claim.subject, claim.formula)

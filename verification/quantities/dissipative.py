@@ -10,7 +10,8 @@ from lattice.geometry.events import Moment
 from sandpile_lcft.errors import InputError, deriving
 from sandpile_lcft.sites import SINK, Sites
 from verification.quantities.complex_arrows import taking_complex_arrows
-from verification.quantities.heights import Heights, with_allowance
+from verification.quantities.heights import Heights
+from verification.quantities.on_lattice import with_allowance
 from verification.quantities.quantity import Expansion, Point
 from verification.quantities.sinks import SinkDeterminant
 

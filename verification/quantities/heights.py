@@ -4,18 +4,15 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
-from math import ceil, log10
 from typing import ClassVar
 
 import sympy
-from flint import arb
 
 import lattice
 from lattice.domains.table import parse_geometry
-from lattice.geometry.events import Event, Moment, Request, read_request
+from lattice.geometry.events import Moment, Request, read_request
 from lattice.geometry.graphs import whole
 from lattice.geometry.lattices import SQUARE, Lattice
-from lattice.geometry.limits import bits_of_decay, has_rigorous_bound, reach
 from lattice.heights.boundary.arrangement import is_along_boundary
 from lattice.heights.distant.reach import ASSUMED, first_left_out, is_distant_pair
 from lattice.heights.refusals import is_slow, why_tree_is_sampled
@@ -24,14 +21,12 @@ from lattice.series.refusals import has_full_series
 from sandpile_lcft.errors import InputError, UndecidedError, deriving
 from sandpile_lcft.linear import as_sympy
 from sandpile_lcft.sites import SINK, LabelledSites, Sites, read_sites
-from verification.quantities.at_sites import AtSites, Vector
+from verification.quantities.at_sites import Vector
 from verification.quantities.complex_arrows import taking_complex_arrows
-from verification.quantities.descriptions import Growth, Layout, separations_of
+from verification.quantities.descriptions import Growth
+from verification.quantities.on_lattice import OnLattice
 from verification.quantities.quantity import Expansion, Point, Quantity
 from verification.quantities.sinks import SinkDeterminant
-
-#: Where the error of digits is an estimate, this many times it is allowed for.
-_ALLOWANCE = 1000
 
 _ARM_EXPONENTS = (
     f"The term of two distant heights above 1, or of one with a distant arrow, assumes {ASSUMED}. An arm is "
@@ -41,7 +36,7 @@ _ARM_EXPONENTS = (
 
 
 @dataclass(frozen=True)
-class Heights(AtSites):
+class Heights(OnLattice):
     moment: Moment
     #: Whether it has a meaning without any height.
     sinks_suffice: ClassVar[bool] = False
@@ -90,7 +85,6 @@ class Heights(AtSites):
         return replace(
             super().growth,
             logarithms=self._logarithms(),
-            bounds={size: self.space.largest_size for size in self.sizes if size.free_symbols},
             first_unknown=first_left_out(self.request) if self.is_distant_pair else None,
         )
 
@@ -122,52 +116,11 @@ class Heights(AtSites):
             return False
         return self.is_inside(point)
 
-    def faint_bits(self, point: Point) -> int:
-        space = self.space_at(point)
-        return bits_of_decay(reach(self._footprint(point), space), space)
-
-    @cached_property
-    def layout(self) -> Layout:
-        points = [image for site in self.points for _, image in self.space.images(site)]
-        mirrored = (image for _, site in self.sites for image in self.space.nearest_mirrored(site))
-        points += [(as_sympy(x), as_sympy(y)) for x, y in mirrored]
-        if self.space.naming.names:  # in cells, however many sites one holds and however it is drawn
-            cells = (self.space.naming.cell_of(site) for _, site in self.sites)
-            points = [(as_sympy(x), as_sympy(y)) for x, y, _ in cells]
-        return replace(super().layout, separations=separations_of(points))
-
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Heights":
         return self.read(self.sites_with(values), self.geometry_with(values), self.moment)
 
-    def closed_form(self) -> sympy.Expr | None:
-        return super().closed_form() if self.space.has_exact_values else None
-
-    def exact(self, point: Point) -> sympy.Expr:
-        if not self.space.has_exact_values and self._value(point).ball.is_zero():  # an impossible event
-            return sympy.S.Zero
-        return self._value(point, exact=True).to_sympy()
-
-    def enclose(self, point: Point, bits: int) -> arb:
-        ball, is_bound = self.digits(point, bits)
-        if not is_bound:
-            raise UndecidedError(
-                f"at {self.written_with(point)} the error of the lattice's digits is an estimate, not a bound"
-            )
-        return ball
-
-    def digits(self, point: Point, bits: int) -> tuple[arb, bool]:
-        digits, space = ceil(bits * log10(2)), self.space_at(point)
-        if space.most_far_digits and not has_rigorous_bound(self._footprint(point), space):
-            digits = min(digits, space.most_far_digits)
-        value = self._value(point, digits=digits)
-        return with_allowance(value.ball, value.rigorous)
-
     def series(self, order: int) -> Expansion:
-        if self.sizes:
-            noun, largest = self.space.noun, self.space.largest_size
-            raise UndecidedError(f"a {noun} has no series, only values for widths up to {largest}")
-        if self.space.estimated_by:
-            raise UndecidedError(f"{self.geometry} has no series, only values by {self.space.estimated_by}")
+        self._require_series()
         return _series(self.sites, order, self.geometry, self.moment)
 
     @property
@@ -199,9 +152,6 @@ class Heights(AtSites):
     def _sites_at(self, point: Point) -> LabelledSites:
         return LabelledSites(zip((label for label, _ in self.sites), self.placed(point), strict=True))
 
-    def _footprint(self, point: Point) -> Event:
-        return {site: 1 for label, site in self._sites_at(point) if label != SINK}
-
     def _is_exact_at(self, point: Point) -> bool:
         try:
             return self._value(point, exact=True).exact is not None
@@ -210,10 +160,6 @@ class Heights(AtSites):
 
     def _value(self, point: Point, digits: int = 15, exact: bool = False) -> lattice.Value:
         return _value(self._sites_at(point), self.space_at(point).name, self.moment, digits, exact)
-
-
-def with_allowance(ball: arb, is_bound: bool) -> tuple[arb, bool]:
-    return ball if is_bound else arb(ball.mid(), ball.rad() * _ALLOWANCE), is_bound
 
 
 def one_site_values(of: Lattice) -> dict[str, Heights]:

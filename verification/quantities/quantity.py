@@ -66,6 +66,11 @@ class Quantity:
         """What it is divided by, if that has logarithms."""
         return None
 
+    @property
+    def divergence(self) -> sympy.Expr:
+        """The multiple of G00 that it holds, if it is that plus a finite part."""
+        return sympy.S.Zero
+
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Quantity":
         """The quantity with integer combinations put for symbols; InputError if no site is then valid."""
         raise UndecidedError(f"{self.label} is derived for positive, generic symbols only")

@@ -16,7 +16,7 @@ from verification.formulas.algebra.breaks import jumps_in
 from verification.formulas.enclosure import enclose
 from verification.judge import decimals
 from verification.judge.finding import Evidence, Finding, Witness
-from verification.judge.sides import typed_values
+from verification.judge.sides import generic_parameters, typed_values
 from verification.judge.terms import Change, changes_of
 from verification.judge.tolerances import DIGITS_TO_AGREE, REFUTED_BEYOND
 from verification.quantities.quantity import Point
@@ -53,12 +53,16 @@ def _compared(claim: Claim, points: Sequence[Point], bits: int) -> Finding:
     difference = sympy.Add(claim.subject, -claim.formula, evaluate=False)
     evidence: Evidence = "enclosure"
     everywhere = []
+    origin = generic_parameters(claim) if any(one.divergence for one in claim.quantities.values()) else {}
     for point in points:
         try:
-            found = {symbol: quantity.digits(point, bits) for symbol, quantity in claim.quantities.items()}
+            found = {
+                symbol: one.digits({**point, **origin} if one.divergence else point, bits)
+                for symbol, one in claim.quantities.items()
+            }
         except UndecidedError as error:
             raise _OutOfReachError(str(error)) from None
-        values = {**point, **{symbol: ball for symbol, (ball, _) in found.items()}}
+        values = {**point, **origin, **{symbol: ball for symbol, (ball, _) in found.items()}}
         evidence = evidence if all(is_bound for _, is_bound in found.values()) else "numerical"
         spread = enclose(difference, values | decimals.ranges_of(claim.decimals, 2 * bits), 2 * bits)
         if not spread.is_finite():

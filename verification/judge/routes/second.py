@@ -24,6 +24,7 @@ from verification.judge.tolerances import QUADRATURE_ERROR
 from verification.quantities.at_sites import AtSites
 from verification.quantities.cross_check import CrossCheck
 from verification.quantities.heights import Heights
+from verification.quantities.on_lattice import OnLattice
 
 QUADRATURE, REDERIVATION = "quadrature", "rederivation"
 _BITS = 128
@@ -47,7 +48,9 @@ def _is_plain(quantity: AtSites) -> bool:
     """The second ways know the square lattice and its images, and heights with no sink at a site."""
     if any(label == SINK or isinstance(label, TreeLabel) for label, _ in quantity.sites):
         return False
-    is_of_heights = not isinstance(quantity, Heights) or quantity.is_of_heights
+    is_of_heights = (
+        quantity.is_of_heights if isinstance(quantity, Heights) else not isinstance(quantity, OnLattice)
+    )
     return is_of_heights and quantity.space.lattice.is_default and quantity.space.has_exact_values
 
 

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 
 import sympy
 
+from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.judge.extent import CROSS_CHECK
 from verification.judge.extrapolation import route as extrapolation
 from verification.judge.finding import Finding, Options
 from verification.judge.routes import digits, exponential, identity, second, series
 from verification.judge.sampling import route as sampling
-from verification.judge.sides import with_constants
+from verification.judge.sides import keeps_divergence, with_constants
 from verification.judge.unknowns.solving import solved_exactly, solved_numerically
 
 
@@ -134,7 +135,18 @@ def _samples(case: Case) -> Finding:
 
 
 def _extrapolated(case: Case) -> Finding:
-    return solved_numerically(extrapolation.decide, case.claim, case.options)
+    return _for_any_origin(solved_numerically(extrapolation.decide, case.claim, case.options), case.claim)
+
+
+def _by_digits(case: Case) -> Finding:
+    return _for_any_origin(digits.compare_digits(case.claim), case.claim)
+
+
+def _for_any_origin(finding: Finding, claim: Claim) -> Finding:
+    """Numbers are compared for one value of G00, which speaks for all only if G00 cancels."""
+    if finding.outcome == "pass" and keeps_divergence(claim):
+        raise UndecidedError("the sides agree for one value of the divergent G00, but it does not cancel")
+    return finding
 
 
 SECOND_ROUTES = (
@@ -177,7 +189,7 @@ ROUTES = (
     Route(
         digits.ROUTE,
         _has_only_digits,
-        lambda case: digits.compare_digits(case.claim),
+        _by_digits,
         may_pass=True,
         may_refute=True,
     ),

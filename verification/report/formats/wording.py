@@ -18,7 +18,7 @@ _GEOMETRY = "|".join(
     [*sorted(NAMED_GEOMETRIES, key=len, reverse=True), *(family.pattern for family in FAMILIES)]
 )
 _AT_SITES = re.compile(
-    rf"(probability|correlator|cumulant|cft|dissipative)\(({_SITES})(?:; ({_GEOMETRY}))?\)"
+    rf"(probability|correlator|cumulant|cft|dissipative|green)\(({_SITES})(?:; ({_GEOMETRY}))?\)"
 )
 _MOMENTS = {"probability": r"\mathbb{P}", "correlator": r"\sigma", "cumulant": r"\mathrm{cum}"}
 _OBJECT = re.compile(r"theory\((.*)\)")
@@ -86,8 +86,10 @@ def _at_sites(kind: str, typed: str, geometry: str) -> str:
     sites, point, placed = read_sites(typed, naming=naming), partial(_point, naming), partial(_placed, naming)
     above, below = (f"^{{{tag}}}", f"_{{{tag}}}") if tag else ("", "")
     own, sinks = ([one for one in sites if (one[0] == SINK) == is_sink] for is_sink in (False, True))
+    given = r" \mid \omega \text{ at } " + r";\, ".join(point(site) for _, site in sinks) if sinks else ""
+    if kind == "green":
+        return f"G{above}(" + r";\, ".join(point(site) for _, site in own) + f"{given})"
     if kind in _MOMENTS:
-        given = r" \mid \omega \text{ at } " + r";\, ".join(point(site) for _, site in sinks) if sinks else ""
         letter, on_tree = _MOMENTS[kind], [label for label, _ in own if isinstance(label, TreeLabel)]
         if not on_tree:
             heights, points = ",".join(str(h) for h, _ in own), r";\, ".join(point(site) for _, site in own)

@@ -20,9 +20,8 @@ from verification.formulas.enclosure import enclose
 from verification.papers.poncelet_ruelle.appendices import green_by_definition
 from verification.quantities.coordinates import OfCoordinates, coordinates
 from verification.quantities.descriptions import Layout
+from verification.quantities.green import G00
 from verification.quantities.quantity import Expansion, Point
-
-G00 = sympy.Symbol("G00")
 
 _LOST_BITS = 64  # in the sums
 
@@ -136,7 +135,6 @@ def _on_plane(name: str, derivative: bool, *arguments: sympy.Expr) -> Green:
 
 HALF_PLANES = {"op": "uhp-open", "cl": "uhp-closed", "dop": "duhp-open", "dcl": "duhp-closed"}
 
-NAMES = {"G00": G00}
 FUNCTIONS = {
     "G": partial(_on_plane, "G", False),
     "Gp": partial(_on_plane, "Gp", True),

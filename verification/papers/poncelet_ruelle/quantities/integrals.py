@@ -12,8 +12,8 @@ from sandpile_lcft.linear import as_sympy
 from sandpile_lcft.lock import LOCK
 from verification.formulas.algebra.expansion import expansion
 from verification.papers.poncelet_ruelle.appendices import inner_integrals, outer_integrals, quadrature
-from verification.papers.poncelet_ruelle.quantities.green import G00
 from verification.quantities.coordinates import OfCoordinates, coordinates
+from verification.quantities.green import G00
 from verification.quantities.quantity import Expansion, Point
 
 MAX_STEPS = 200

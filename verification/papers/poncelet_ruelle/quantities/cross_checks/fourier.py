@@ -12,7 +12,8 @@ from flint import fmpq_poly, fmpz_poly
 from lattice.domains.table import parse_geometry
 from sandpile_lcft.errors import UndecidedError
 from verification.papers.poncelet_ruelle.appendices import outer_integrals as horizontal
-from verification.papers.poncelet_ruelle.quantities.green import G00, Green, sites_and_zipper
+from verification.papers.poncelet_ruelle.quantities.green import Green, sites_and_zipper
+from verification.quantities.green import G00
 from verification.quantities.quantity import Point, Quantity
 
 _X = fmpq_poly([0, 1])
