@@ -75,6 +75,11 @@ ASSUMPTIONS = {
         "On the triangular and honeycomb lattices, the field of height 1 is a multiple of φ, and that of "
         "each other height a combination of ψ and φ, in the same module."
     ),
+    "site-symmetry": (
+        "On a periodic lattice, drawn so that its random walk is isotropic, a height or a degree holds the "
+        "lowest fields of the module that its site's symmetry allows, and no field from outside it. A "
+        "determinant holds only φ, T and T̄."
+    ),
 }
 
 (
@@ -107,6 +112,7 @@ ASSUMPTIONS = {
     DISTANT_SINK,
     REFLECTION,
     UNIVERSALITY,
+    SITE_SYMMETRY,
 ) = ASSUMPTIONS
 
 #: The sets of assumptions that are known not to hold together. Only the paper's relations lead to one.

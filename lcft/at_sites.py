@@ -20,7 +20,11 @@ from sandpile_lcft.errors import UndecidedError
 
 def value_at_sites(theory: Theory, placement: Placement) -> Function:
     terms = (c * _at_sites(theory, insertion, placement) for insertion, c in placement.terms.items())
-    return placement.evaluate(total(terms))
+    slopes = (
+        c * placement.evaluate(derivative(theory.correlator(insertion), *orders))
+        for (insertion, orders), c in placement.derivatives.items()
+    )
+    return placement.evaluate(total((*terms, *slopes)))
 
 
 def _at_sites(theory: Theory, insertion: Insertion, placement: Placement) -> Function:
@@ -77,6 +81,7 @@ def _without_one_t(theory: Theory, insertion: Insertion) -> Terms:
 
 def derived_in_general(theory: Theory, placement: Placement) -> Iterator[Insertion]:
     """The correlators that are derived at general positions, before the sites are put in."""
+    yield from (insertion for insertion, _ in placement.derivatives)
     for insertion in placement.terms:
         if (method := method_at_sites(insertion)) is None:
             yield insertion

@@ -23,6 +23,9 @@ P1, GAMMA0, C_PSIPHI, C_PSIPSI, PSI_OPEN, PSI_CLOSED, H1_T, H2_T, H3_T, H2_CHI, 
     map(variable, MEANINGS)
 )
 
+#: On a user's lattice each height has constants of its own, so these two only say what φ and ψ are.
+CONVENTIONS = {"P1": 1, "C_psiphi": 0}
+
 #: The names that mean a constant in every geometry. Any other does only where the field of a height holds it.
 EVERYWHERE = {*MEANINGS, "h3_psi", "h3_phi"} - {"h1_T_closed", "h2_T_closed"}
 

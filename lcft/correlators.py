@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from os import PathLike
+from typing import Any, cast
 
 import mpmath
 import sympy
@@ -18,7 +20,9 @@ from lcft.specimens import Specimen
 from lcft.steps import Step, closed_limit_steps, derivation_steps, placement_steps
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.given_numbers import exact_number
+from sandpile_lcft.naming import BY_COORDINATES
 from sandpile_lcft.sites import Sites, read_sites
+from sandpile_lcft.unit_cell import as_unit_cell
 
 DEFAULT_TIME_LIMIT = 60.0
 
@@ -79,7 +83,7 @@ class Correlator:
 
 def correlator(
     sites: Sites,
-    geometry: str = "plane",
+    geometry: str | PathLike[str] | Mapping[str, Any] = "plane",
     *,
     cumulant: bool = False,
     relations: str = MENDED,
@@ -100,9 +104,12 @@ def correlator(
     """
     with budget.time_limit(time_limit):
         theory = sandpile_theory(relations)
+        cell = as_unit_cell(geometry)  # its file is read once
+        geometry = cell.name if cell else cast(str, geometry)
         placement = place(theory.module, sites, geometry)
         if cumulant:
-            value, parts = cumulant_at_sites(theory, read_sites(sites), geometry, placement)
+            naming = cell.naming if cell else BY_COORDINATES
+            value, parts = cumulant_at_sites(theory, read_sites(sites, naming=naming), geometry, placement)
         else:
             value, parts = value_at_sites(theory, placement), [placement]
         expression = placement.chart.written(value)

@@ -2,6 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+import sympy
 
 from lcft import constants
 from lcft.algebra.fermions import XI
@@ -12,12 +16,16 @@ from lcft.charts.exponential import Exponential
 from lcft.constants import ARROW_RHO, BULK, DEGREES, EDGE_T, EVERYWHERE, H1_T, H2_CHI, H2_T, MEANINGS
 from lcft.equations.boundaries import CLOSED, MIXED, OPEN, PLANE, Boundary
 from lcft.functions.combination import combine
+from lcft.functions.conversion import to_sympy
 from lcft.functions.gaussian import IMAGINARY, ROOT_THREE
 from lcft.functions.rational import ONE, Function, function, variable
-from lcft.sites import as_function, require_free_symbols
+from lcft.sites import Site, as_function, require_free_symbols
+from lcft.walk import Walk
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.linear import Coordinate, can_be_positive, constant_part, parse_coordinate, slopes_of
+from sandpile_lcft.naming import Naming, SuppliedName
 from sandpile_lcft.sites import RESERVED, plain_name, typed_width
+from sandpile_lcft.unit_cell import SHIPPED, UnitCell, as_unit_cell
 
 #: The variable of a map: z, or exp(πz/L) between parallel walls at distance L.
 CHART = "chart variable"
@@ -203,6 +211,53 @@ class Strip(Geometry):
         return can_be_positive(depth) or (isinstance(self.width, int) and at_one > 0)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Periodic(Geometry):
+    """The whole of a user's lattice, redrawn so that its random walk is isotropic."""
+
+    name: str
+    naming: Naming
+    walk: Walk
+    #: As the user drew them.
+    periods: tuple[tuple[sympy.Expr, sympy.Expr], ...]
+
+    @property
+    def is_similar(self) -> bool:
+        return False
+
+    @property
+    def meanings(self) -> dict[str, str]:
+        return {"C_psipsi": MEANINGS["C_psipsi"]}
+
+    @property
+    def reserved(self) -> set[str]:
+        return {*RESERVED, *self.meanings, *constants.CONVENTIONS}
+
+    def point(self, site: Site) -> Function:
+        x, y, index = self.naming.cell_of((site.x, site.y))
+        across, up = self.walk.places[index]
+        return self.walk.point(as_function(x) + across, as_function(y) + up)
+
+    @cached_property
+    def remarks(self) -> tuple[str, ...]:
+        tau = to_sympy(self.walk.tau)
+        linear = sympy.Matrix([[1, sympy.re(tau)], [0, sympy.im(tau)]]) * sympy.Matrix(self.periods).T.inv()
+        (a, b), (c, d) = (linear := linear.applyfunc(sympy.radsimp).expand()).tolist()
+        is_isotropic = all(gap.equals(0) for gap in (a * a + c * c - b * b - d * d, a * b + c * d))
+        x, y = linear * sympy.Matrix(sympy.symbols("x y"))
+        drawing = (
+            "the drawing is isotropic already, and is only turned and scaled"
+            if is_isotropic
+            else "the drawing is not isotropic"
+        )
+        return (
+            f"{drawing}: the map (x, y) -> ({x}, {y}) makes the random walk isotropic. It puts the cell "
+            f"(X, Y) at z = X + ({tau}) Y, and each field stands at the mean of its site's neighbours",
+            "only the dominant order holds, that which the dimensions of the fields add up to. φ and ψ are "
+            "normalised by P1 = 1 and C_psiphi = 0",
+        )
+
+
 def _open_half(lattice: Lattice, image: Function, inside: str, wall: Callable[..., Wall]) -> Geometry:
     degree = len(lattice.heights)
     own = replace(wall(_open_row(degree)), family=lattice.name, degree=degree)
@@ -226,14 +281,40 @@ GEOMETRIES = {
 }
 
 
-def named_geometry(name: str) -> Geometry:
-    """One of the table, or a strip whose width is an integer combination of symbols and 1."""
+def named_geometry(name: Any) -> Geometry:
+    """One of the table, a strip whose width may hold symbols, or a user's lattice."""
+    if cell := as_unit_cell(name):
+        return _periodic(cell)
+    if isinstance(name, SuppliedName):
+        raise InputError(f"there is no conformal correlator on {name}: a finite graph has no large distances")
     if isinstance(name, str):
         if geometry := GEOMETRIES.get(plain_name(name)):
             return geometry
         if (typed := typed_width(name)) is not None:
             return _strip(typed, name)
-    raise InputError(f"there is no conformal correlator on {name!r}: use {', '.join(GEOMETRIES)}, strip-W")
+    raise InputError(
+        f"there is no conformal correlator on {name!r:.80}: use {', '.join(GEOMETRIES)}, strip-W, "
+        f"{', '.join(SHIPPED)} or a lattice file. A finite graph has no large distances"
+    )
+
+
+def periodic_geometry(name: str) -> Periodic:
+    geometry = named_geometry(name)
+    assert isinstance(geometry, Periodic)
+    return geometry
+
+
+@lru_cache(maxsize=32)
+def _periodic(cell: UnitCell) -> Periodic:
+    if any(cell.dissipation):
+        raise InputError(
+            f"there is no conformal correlator on {cell.shown}: it has dissipation in every cell, so its "
+            "correlators fall exponentially"
+        )
+    periods = tuple((x.exact, y.exact) for x, y in cell.periods)
+    return Periodic(
+        name=cell.name, naming=cell.naming, walk=Walk(len(cell.names), cell.edges), periods=periods
+    )
 
 
 def _strip(typed: str, name: str) -> Strip:

@@ -1,7 +1,7 @@
 """From sites of a lattice geometry to fields at points of the plane or the upper half-plane."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import combinations, product
 from math import prod
 
@@ -11,17 +11,20 @@ from lcft.algebra.staggered import IDENTITY, StaggeredModule
 from lcft.algebra.transformation import Fields, Jet, transform
 from lcft.algebra.virasoro import LEFT, RIGHT
 from lcft.charts.cartesian import Cartesian
-from lcft.equations.boundaries import Boundary
+from lcft.constants import CONVENTIONS
+from lcft.equations.boundaries import PLANE, Boundary
 from lcft.equations.insertion import LETTERS, Insertion, Point
+from lcft.equations.modes import Terms
 from lcft.equations.ward import evaluate, stress_tensor
 from lcft.functions.calculus import logarithms
 from lcft.functions.combination import combine
 from lcft.functions.gaussian import rationalised
 from lcft.functions.rational import ONE, Function, variable
-from lcft.geometries import CHART, Geometry, Wall, named_geometry
+from lcft.geometries import CHART, Geometry, Periodic, Wall, named_geometry
 from lcft.locations import checked_in, require_apart, walls_at
+from lcft.periodic_fields import fields_at
 from lcft.sites import Site, as_function, checked_sites, parity, require_free_symbols
-from lcft.specimens import Specimen, open_parity, specimen_of
+from lcft.specimens import DERIVATIVES, Specimen, open_parity, specimen_of
 from lcft.tree_fields import tree_fields
 from sandpile_lcft.errors import InputError, UndecidedError
 from sandpile_lcft.linear import slopes_of
@@ -53,6 +56,10 @@ class Placement:
     remarks: tuple[str, ...]
     #: The observables that bring constants of their own.
     specimens: tuple[Specimen, ...]
+    #: The further terms, which are derivatives of correlators.
+    derivatives: Terms = field(default_factory=dict)
+    #: The values of those constants that only set the scale of the fields.
+    conventions: dict[str, int] = field(default_factory=dict)
 
     def evaluate(self, f: Function) -> Function:
         """A function of the z's in the variables of the chart."""
@@ -60,7 +67,7 @@ class Placement:
             name: self.chart.log_modulus(argument.replace(self.positions))
             for name, argument in logarithms(f).items()
         }
-        return rationalised(f.replace({**self.positions, **moduli}))
+        return rationalised(f.replace({**self.positions, **moduli, **self.conventions}))
 
 
 def place(module: StaggeredModule, typed: Sites, name: str, whole: Placement | None = None) -> Placement:
@@ -70,6 +77,8 @@ def place(module: StaggeredModule, typed: Sites, name: str, whole: Placement | N
     `whole`, they get its chart and the names of its constants.
     """
     geometry = named_geometry(name)
+    if isinstance(geometry, Periodic):
+        return _on_periodic(module, typed, geometry, [*whole.specimens] if whole else [])
     sites = checked_sites(typed, len(geometry.lattice.heights), geometry.reserved)
     sites = [checked_in(site, geometry, name) for site in sites]
     require_apart(sites)
@@ -100,22 +109,68 @@ def place(module: StaggeredModule, typed: Sites, name: str, whole: Placement | N
     if len({positions[Point(slot, LEFT).name] for slot in range(len(sites))}) < len(sites):
         raise InputError("two fields stand at one point of the boundary: give each site once")
     background = not geometry.boundary.dissipates and all(site.label != "omega" for site in sites)
-    terms = {
-        Insertion(names, geometry.boundary, background): prod(
-            (f[n] for f, n in zip(factors, names, strict=True)), start=ONE
-        )
-        for names in product(*factors)
-    }
+    terms = _multiplied(factors, geometry.boundary, background)
     if terms and not geometry.is_similar:
         assumptions |= {assumed.MODULE, assumed.COUPLINGS, assumed.CONFORMAL_MAP}
-    held = {constant for fields in factors for c in fields.values() for constant in c.generators}
-    for site in sites:
-        for coordinate in (site.x, site.y, *(wall.depth(0, 0) for wall in geometry.walls)):
-            require_free_symbols(coordinate, site.text, held)
+    _require_unlike_constants(sites, geometry, factors)
     remarks = tuple(_remarks(sites, geometry))
     return Placement(
         terms, positions, frozenset(assumptions), geometry.boundary, chart, remarks, (*specimens,)
     )
+
+
+def _on_periodic(
+    module: StaggeredModule, typed: Sites, geometry: Periodic, specimens: list[Specimen]
+) -> Placement:
+    """No map is needed but the linear one, which `geometry.point` holds."""
+    largest = max(map(len, geometry.walk.ends))
+    sites = checked_sites(typed, largest, geometry.reserved, geometry.naming)
+    require_apart(sites)
+    factors, assumes = zip(*(fields_at(module, site, geometry, specimens) for site in sites), strict=True)
+    _require_unlike_constants(sites, geometry, factors)
+    if (sinks := sum(site.label == "omega" for site in sites)) > 1:
+        raise UndecidedError(
+            f"on {geometry.name}, cft takes one omega: a second needs the constant gamma0, which differs "
+            "from site to site"
+        )
+    points = [geometry.point(site) for site in sites]
+    if len(set(points)) < len(points):
+        raise UndecidedError("two of the sites stand at one point once each is at the mean of its neighbours")
+    chart, terms, derivatives = Cartesian(), {}, {}
+    for insertion, c in _multiplied(factors, PLANE, not sinks).items():
+        slopes = {
+            slot: DERIVATIVES[name] for slot, name in enumerate(insertion.fields) if name in DERIVATIVES
+        }
+        names = (slopes[slot][0] if slot in slopes else name for slot, name in enumerate(insertion.fields))
+        if orders := tuple(Point(slot, side).name for slot, (_, side) in slopes.items()):
+            derivatives[replace(insertion, fields=(*names,)), orders] = c
+        else:
+            terms[insertion] = c
+    positions = {
+        Point(slot, side).name: z
+        for slot, point in enumerate(points)
+        for side, z in ((LEFT, point), (RIGHT, chart.conjugate(point)))
+    }
+    assumptions = frozenset[str]().union(*assumes)
+    return Placement(
+        terms, positions, assumptions, PLANE, chart, geometry.remarks, (*specimens,), derivatives, CONVENTIONS
+    )
+
+
+def _multiplied(factors: Sequence[Fields], boundary: Boundary, background: bool) -> dict[Insertion, Function]:
+    return {
+        Insertion(names, boundary, background): prod(
+            (f[n] for f, n in zip(factors, names, strict=True)), start=ONE
+        )
+        for names in product(*factors)
+    }
+
+
+def _require_unlike_constants(sites: list[Site], geometry: Geometry, factors: Sequence[Fields]) -> None:
+    held = {constant for fields in factors for c in fields.values() for constant in c.generators}
+    for site in sites:
+        for coordinate in (site.x, site.y, *(wall.depth(0, 0) for wall in geometry.walls)):
+            require_free_symbols(coordinate, site.text, held)
 
 
 def _fields_of(

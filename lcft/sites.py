@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from lcft.equations.insertion import LETTERS
 from lcft.functions.rational import Function, total, variable
-from sandpile_lcft.errors import InputError
+from sandpile_lcft.errors import InputError, UndecidedError
 from sandpile_lcft.linear import Coordinate, constant_part, slopes_of
+from sandpile_lcft.naming import BY_COORDINATES, Naming
 from sandpile_lcft.sites import HOW_TO_WRITE_TREE, Label, Sites, TreeLabel, format_labelled, read_sites
 
 MOST_SITES = 10
@@ -26,8 +27,8 @@ class Site(NamedTuple):
     text: str
 
     @classmethod
-    def of(cls, label: Label, at: tuple[Coordinate, Coordinate]) -> "Site":
-        return cls(_BY_LETTER.get(str(label), label), *at, format_labelled(label, at))
+    def of(cls, label: Label, at: tuple[Coordinate, Coordinate], naming: Naming = BY_COORDINATES) -> "Site":
+        return cls(_BY_LETTER.get(str(label), label), *at, format_labelled(label, at, naming))
 
     @property
     def height(self) -> int:
@@ -37,7 +38,7 @@ class Site(NamedTuple):
     @property
     def members(self) -> list["Site"]:
         """The sites of a cluster, or this one alone."""
-        if isinstance(self.label, str):
+        if isinstance(self.label, str) or not self.label.members:
             return [self]
         return [Site.of(*member) for member in self.label.members_at((self.x, self.y))]
 
@@ -48,15 +49,21 @@ class Site(NamedTuple):
         return [at, self.label.end(at)] if isinstance(self.label, TreeLabel) and self.label.step else [at]
 
 
-def checked_sites(typed: Sites, largest: int, reserved: Collection[str]) -> list[Site]:
+def checked_sites(
+    typed: Sites, largest: int, reserved: Collection[str], naming: Naming = BY_COORDINATES
+) -> list[Site]:
     """The sites in the order given, if none holds an unknown field or a height past `largest`."""
-    labelled = read_sites(typed, _HOW_TO_WRITE)
+    labelled = read_sites(typed, _HOW_TO_WRITE, naming)
     if not labelled:
         raise InputError(f"no sites were given: {_HOW_TO_WRITE}")
     if len(labelled) > MOST_SITES:
         raise InputError(f"{len(labelled)} sites are past the limit of {MOST_SITES}")
-    sites = [Site.of(*one) for one in labelled]
+    sites = [Site.of(*one, naming) for one in labelled]
     for site in sites:
+        if naming.names and len(site.members) > 1:
+            raise UndecidedError(
+                f"{site.text} is a cluster, whose field is known on the built-in lattices only"
+            )
         for member in site.members:
             _require_a_meaning(member, largest)
         for coordinate in (site.x, site.y):

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from lcft.algebra.transformation import Fields
+from lcft.algebra.virasoro import LEFT, RIGHT
 from lcft.functions.combination import combine
 from lcft.functions.gaussian import IMAGINARY
 from lcft.functions.rational import ONE, variable
@@ -15,7 +16,8 @@ from lcft.geometries import Geometry, Wall
 from lcft.sites import Site, parity
 from sandpile_lcft.errors import UndecidedError
 from sandpile_lcft.linear import constant_part
-from sandpile_lcft.sites import ARROW, CONJUGATE, CURL, EDGE, Label, TreeLabel, format_labelled
+from sandpile_lcft.naming import BY_COORDINATES, Naming
+from sandpile_lcft.sites import ARROW, CLUSTER, CONJUGATE, CURL, EDGE, Label, TreeLabel, format_labelled
 
 
 class Part(NamedTuple):
@@ -26,12 +28,19 @@ class Part(NamedTuple):
     fields: Fields
 
 
+#: The derivatives of ρ and ρ̄ that have spin 2, each with its field and side. The others are φ and χ.
+DERIVATIVES = {"drho": ("rho", RIGHT), "drhobar": ("rhobar", LEFT)}
+
 _PARTS = {
     "rho": Part("rho", "ρ + ρ̄", {"rho": ONE, "rhobar": ONE}),
     "irho": Part("irho", "i(ρ − ρ̄)", {"rho": IMAGINARY, "rhobar": -IMAGINARY}),
     "phi": Part("phi", "φ", {"phi": ONE}),
     "T": Part("T", "T + T̄", {"T": ONE, "Tbar": ONE}),
     "iT": Part("iT", "i(T − T̄)", {"T": IMAGINARY, "Tbar": -IMAGINARY}),
+    "psi": Part("psi", "ψ", {"psi": ONE}),
+    "chi": Part("chi", "iχ", {"chi": IMAGINARY}),
+    "drho": Part("drho", "∂̄ρ + ∂ρ̄", {"drho": ONE, "drhobar": ONE}),
+    "idrho": Part("idrho", "i(∂̄ρ − ∂ρ̄)", {"drho": IMAGINARY, "drhobar": -IMAGINARY}),
     "wall": Part("T", "T", {"T": ONE}),
 }
 
@@ -40,17 +49,18 @@ _PARTS = {
 class Specimen:
     """An observable, moved to where its constants can be read off the lattice."""
 
-    label: TreeLabel
+    label: Label
     site: tuple[int, int]
     geometry: str
     #: Which of the real fields it holds.
     parts: tuple[str, ...]
     #: The start of its constants' names.
     name: str = ""
+    naming: Naming = BY_COORDINATES
 
     @property
     def meanings(self) -> dict[str, str]:
-        whose = f"{format_labelled(self.label, self.site)} on {self.geometry}"
+        whose = f"{format_labelled(self.label, self.site, self.naming)} on {self.geometry}"
         return {
             f"{self.name}_{part.ending}": f"the coefficient of {part.written} in the field of {whose}"
             for part in map(_PARTS.__getitem__, self.parts)
@@ -73,7 +83,7 @@ def specimen_of(site: Site, geometry: Geometry, walls: list[Wall], known: list[S
     for old in known:
         if replace(old, name="") == new:
             return old
-    known.append(replace(new, name=f"{new.label.kind if new.label.members else 'row'}{len(known) + 1}"))
+    known.append(replace(new, name=f"{CLUSTER if len(site.members) > 1 else 'row'}{len(known) + 1}"))
     return known[-1]
 
 

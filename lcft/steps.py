@@ -52,6 +52,8 @@ def placement_steps(placement: Placement) -> Iterator[Step]:
     fields = sympy.Add(
         *(placement.chart.written(placement.evaluate(c)) * _correlator(i) for i, c in placement.terms.items())
     )
+    for (insertion, orders), c in placement.derivatives.items():
+        fields += placement.chart.written(placement.evaluate(c)) * _derivative(_correlator(insertion), orders)
     yield Step("σ", "the fields at the sites", _equals(sympy.Symbol("σ"), fields))
     for name, position in placement.positions.items():
         yield Step(

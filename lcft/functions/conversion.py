@@ -10,7 +10,7 @@ from flint import fmpq_mpoly
 
 from lcft.functions.budget import check_time
 from lcft.functions.calculus import depending_on, irreducible_factors, logarithms
-from lcft.functions.gaussian import log_modulus, rationalised
+from lcft.functions.gaussian import log_modulus, rationalised, squares
 from lcft.functions.rational import ONE, Function, function, total, variable
 from sandpile_lcft.errors import InputError
 
@@ -35,7 +35,8 @@ def to_sympy(
     >>> to_sympy((a + x) / (x**2 - 1), ["x"])
     a/((x - 1)*(x + 1)) + x/((x - 1)*(x + 1))
     """
-    known = {**CONSTANTS, **(meanings or {})}
+    roots = {name: sympy.sqrt(square) for name, square in squares(f.generators).items()}
+    known = {**CONSTANTS, **roots, **(meanings or {})}
     for name, argument in logarithms(f).items():
         known.setdefault(name, sympy.log(polynomial_to_sympy(argument.numerator, known)))
     varying = set(depending_on(f, variables))

@@ -20,7 +20,8 @@ def cft(
         ),
     ],
     geometry: Annotated[
-        str, typer.Option(help=f"One of {OF_THEORY}, or strip-W with a number or symbols for W.")
+        str,
+        typer.Option(help=f"One of {OF_THEORY}; strip-W with a number or symbols for W; or a lattice file."),
     ] = "plane",
     cumulant: Annotated[
         bool, typer.Option("--cumulant", help="Give the connected correlator; each omega is then a sink.")
@@ -40,7 +41,8 @@ def cft(
     from verification.cli.presentation import Presentation
 
     with refusing():
-        typed, name = read_sites(sites), parse_geometry(geometry).name
+        space = parse_geometry(geometry)
+        typed, name = read_sites(sites, naming=space.naming), space.name
         found = lcft.correlator(
             typed, name, cumulant=cumulant, relations=relations, steps=steps, time_limit=time_limit
         )

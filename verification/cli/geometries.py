@@ -28,5 +28,6 @@ def _of_lattice() -> list[str]:
 
 def _of_theory() -> list[str]:
     from lcft.geometries import GEOMETRIES
+    from sandpile_lcft.unit_cell import SHIPPED
 
-    return [*GEOMETRIES]
+    return [*GEOMETRIES, *SHIPPED]

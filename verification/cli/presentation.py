@@ -74,6 +74,8 @@ class Presentation:
             "assumptions": list(self.correlator.assumptions),
             "remarks": self.remarks,
         }
+        if errors := {one.name: one.error for one in self.inputs if one.error is not None}:
+            fields["errors"] = {name: f"{error:.1e}" for name, error in errors.items()}
         if latex:
             fields["latex"] = _latex(self.expression)
         if self.correlator.steps:
@@ -91,7 +93,11 @@ class Presentation:
                 lines.append(
                     f"  {step.text}" + ("" if step.equation is None else f":  {_plain(step.equation)}")
                 )
-        sources = [f"input from {one.source}:  {one.name} = {one.value}" for one in self.inputs]
+        sources = [
+            f"input from {one.source}:  {one.name} = {one.value}"
+            + ("" if one.error is None else f" ± {one.error:.0e}")
+            for one in self.inputs
+        ]
         if lines:
             lines.append(f"  in the theory's constants:  σ = {self.correlator.expression}")
             lines += [*(f"  {source}" for source in sources), ""]

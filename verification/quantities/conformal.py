@@ -6,17 +6,19 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import sympy
+from flint import acb, arb
 
 import lcft
 from lattice.domains.table import parse_geometry
-from lcft.constants import MEANINGS
 from sandpile_lcft.errors import UndecidedError
-from sandpile_lcft.linear import Linear
-from sandpile_lcft.sites import LabelledSites, Sites, TreeLabel, read_sites
+from sandpile_lcft.linear import Linear, as_sympy
+from sandpile_lcft.sites import SINK, LabelledSites, Sites, TreeLabel, read_sites
+from verification.formulas.enclosure import enclose
 from verification.formulas.parity import alternating
 from verification.quantities.at_sites import AtSites
-from verification.quantities.descriptions import Layout
+from verification.quantities.descriptions import Growth, Layout, separations_of
 from verification.quantities.inputs import PAIR_CONSTANT, assumptions_behind, filled, inputs
+from verification.quantities.measured import readings
 from verification.quantities.quantity import Point
 
 
@@ -33,10 +35,11 @@ class Conformal(AtSites):
         from lcft.algebra.staggered import sandpile_module
         from lcft.placement import place
 
-        sites, name = read_sites(sites), parse_geometry(geometry).name
+        space = parse_geometry(geometry)
+        sites, name = read_sites(sites, naming=space.naming), space.name
         with suppress(UndecidedError):  # sound input, which gets its verdict when it is derived
             place(sandpile_module(), sites, name)
-        return cls(sites, name)
+        return (OnOwnLattice if space.naming.names else Conformal)(sites, name)
 
     @property
     def label(self) -> str:
@@ -69,7 +72,7 @@ class Conformal(AtSites):
         moved = self.read(self.sites_with(values), self.geometry_with(values))
         return replace(moved, constant=self.constant)
 
-    def closed_form(self) -> sympy.Expr:
+    def closed_form(self) -> sympy.Expr | None:
         """Where `cft` would leave out a site's parity, a further symbol in its y stands for it."""
         sites, shifts = [*self.sites], {}
         for k, parity in enumerate(self.layout.parities):
@@ -109,6 +112,49 @@ class Conformal(AtSites):
         return [name for name in names if name != PAIR_CONSTANT or self.constant is None]
 
 
+@dataclass(frozen=True)
+class OnOwnLattice(Conformal):
+    """On a user's lattice. If it holds constants, it has digits with an error, and no exact value."""
+
+    @cached_property
+    def layout(self) -> Layout:
+        cells = (self.space.naming.cell_of(site) for _, site in self.sites)
+        points = [(as_sympy(x), as_sympy(y)) for x, y, _ in cells]
+        return replace(super().layout, separations=separations_of(points))
+
+    @cached_property
+    def growth(self) -> Growth:
+        logarithms = sum(label not in ("1", SINK) for label, _ in self.sites if isinstance(label, str))
+        return replace(super().growth, logarithms=logarithms)
+
+    @property
+    def is_measured(self) -> bool:
+        return bool(self.correlator.constants)
+
+    def closed_form(self) -> sympy.Expr | None:
+        return None if self.is_measured else self.correlator.expression
+
+    def exact(self, point: Point) -> sympy.Expr:
+        if self.is_measured:
+            raise UndecidedError(f"{self.label} has no exact value, since its constants are known by digits")
+        return super().exact(point)
+
+    def digits(self, point: Point, bits: int) -> tuple[arb | acb, bool]:
+        if not self.is_measured:
+            return super().digits(point, bits)
+        found = self.correlator
+        balls = {name: ball for name, (ball, _) in readings(found.constants, found.specimens).items()}
+        if free := sorted(found.constants.keys() - balls.keys()):
+            raise _not_given(free[0], found, self.geometry)
+        return enclose(found.expression, {**point, **balls}, bits), False
+
+
+def _not_given(name: str, found: "lcft.Correlator", geometry: str) -> UndecidedError:
+    return UndecidedError(
+        f"on {geometry}, neither the theory nor the lattice gives {name}: {found.constants[name]}"
+    )
+
+
 @lru_cache(maxsize=2048)
 def _correlator(sites: LabelledSites, geometry: str) -> "lcft.Correlator":
     return lcft.correlator(sites, geometry)
@@ -120,9 +166,7 @@ def _filled(sites: LabelledSites, geometry: str, constant: int | None) -> sympy.
     found = _correlator(sites, geometry)
     expression = filled(found.expression.xreplace(given), geometry, found)
     if free := sorted(name for name in found.constants if expression.has(sympy.Symbol(name))):
-        raise UndecidedError(
-            f"on {geometry}, neither the theory nor the lattice gives {free[0]}: {MEANINGS[free[0]]}"
-        )
+        raise _not_given(free[0], found, geometry)
     return expression
 
 

@@ -6,6 +6,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 import sympy
+from flint import arb
 
 import lattice
 import lcft
@@ -15,6 +16,7 @@ from lcft.constants import BULK, DEGREES
 from sandpile_lcft.linear import Linear
 from sandpile_lcft.sites import ARROW, Label, Site, TreeLabel, format_labelled
 from verification.quantities.heights import Heights
+from verification.quantities.measured import known_digits, readings, with_known_digits
 from verification.quantities.polarisability import height_one_multiple
 from verification.quantities.tidy_constants import tidy
 
@@ -45,6 +47,8 @@ class Input:
     name: str
     value: sympy.Expr
     source: str
+    #: If the value is a decimal: an estimate of how far it may be from the truth.
+    error: float | None = None
 
 
 def inputs(
@@ -55,6 +59,8 @@ def inputs(
     >>> inputs(["P1", "r"])
     [Input(name='P1', value=2*(-2 + pi)/pi**3, source='the probability of 1@0,0 on the plane')]
     """
+    if parse_geometry(geometry).naming.names:
+        return [_rounded(name, *found) for name, found in readings(names, specimens).items()]
     read = _on_square_lattice if parse_geometry(geometry).lattice.is_default else _on_other_lattice
     own = {
         name: replace(found, name=name)
@@ -64,6 +70,11 @@ def inputs(
     return [
         one for name in names if (one := own.get(name) or _of_tree(name, geometry) or read(name, geometry))
     ]
+
+
+def _rounded(name: str, ball: arb, source: str) -> Input:
+    value = known_digits(ball)
+    return Input(name, value, source, float(abs(ball - arb(str(value))).upper()))
 
 
 def assumptions_behind(names: Iterable[str], geometry: str = "plane") -> Mapping[str, str]:
@@ -92,6 +103,9 @@ def filled(
         if of
         else constants_in(expression, geometry)
     )
+    if of and constants and parse_geometry(geometry).naming.names:
+        found = readings(of.constants, of.specimens)
+        return with_known_digits(expression, {sympy.Symbol(name): ball for name, (ball, _) in found.items()})
     given = inputs((one.name for one in constants), geometry, of.specimens if of else ())
     values = {sympy.Symbol(one.name): one.value for one in given}
 
@@ -116,6 +130,8 @@ def home_of(name: str, geometry: str) -> tuple[str, str] | None:
     (('h1_T', 'uhp-closed'), ('gamma0', 'plane'), None)
     """
     space = parse_geometry(geometry)
+    if space.naming.names:  # each site of a user's lattice has constants of its own, which claims cannot name
+        return None
     if name in _OF_TREE:
         from lcft.geometries import named_geometry
 
@@ -203,6 +219,7 @@ def _read_off(name: str, sites: str, order: int, geometry: str) -> Input:
 def _of_specimen(specimen: "Specimen") -> list[Input]:
     """Each constant needs one covariance with a distant height 1 or arrow, which are solved together."""
     label, geometry, (x, y) = specimen.label, specimen.geometry, specimen.site
+    assert isinstance(label, TreeLabel)
     east, next_step = parse_geometry(geometry).lattice.steps_at((x, y))[:2]
     far = Linear.symbol("r") * 2  # an even step keeps the parity
     beside, above = (x + far, 0), (x, far)

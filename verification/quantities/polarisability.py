@@ -8,14 +8,21 @@ is −2A P₁ ∇θ·∇θ̃/(1 − K), and (7.5) makes φ = −π P₁ ∇θ·�
 """
 
 from functools import cache
+from itertools import product
+from typing import TYPE_CHECKING
 
 import sympy
+from flint import acb, acb_mat, arb, ctx
 
 from lattice.domains.table import parse_geometry
 from lattice.green.choice import green_in
 from lattice.green.plane import ExactPlane
 from lattice.numbers.exact import Exact
-from lattice.numbers.rings import PiPolynomials
+from lattice.numbers.rings import Balls, PiPolynomials
+from verification.formulas.enclosure import enclose
+
+if TYPE_CHECKING:
+    from lcft.specimens import Specimen
 
 
 @cache
@@ -42,3 +49,40 @@ def height_one_multiple(name: str) -> sympy.Expr:
         for end in ends
     )
     return 2 * area / (sympy.pi * (1 - returned))
+
+
+@cache
+def leaf_multiples(specimen: "Specimen", bits: int) -> list[arb]:
+    """The multiples of φ, T + T̄ and i(T − T̄) in a height 1 on a user's lattice, where the dipole is a tensor.
+
+    Its probability is det(1 − Y), with the transfer current Y among all the site's edges but one. What is far
+    away adds (d·∇θ)(d′·∇θ̃)/K to the entry of the edges d and d′, where K is the lattice's conductivity.
+    """
+    from lcft.algebra.fermions import bilinear
+    from lcft.algebra.staggered import sandpile_module
+    from lcft.constants import CONVENTIONS
+    from lcft.functions.conversion import to_sympy
+    from lcft.functions.rational import Function
+    from lcft.geometries import periodic_geometry
+
+    def ball(f: Function) -> acb:
+        return acb(enclose(to_sympy(f), CONVENTIONS, bits))
+
+    walk, site = periodic_geometry(specimen.geometry).walk, specimen.site
+    ends = [specimen.naming.in_cell(x, y, k) for k, x, y in walk.ends[site[0]][1:]]
+    steps = [ball(walk.point(*step)) for step in walk.steps(site[0])[1:]]
+    with ctx.workprec(bits):
+        g = parse_geometry(specimen.geometry).own_green(Balls()).value
+        current = [[g(site, site) - g(site, v) - g(u, site) + g(u, v) for v in ends] for u in ends]
+
+        def determinant(right: list[acb]) -> acb:
+            pairs = product(range(len(ends)), repeat=2)
+            entries = [int(i == j) - current[i][j] - steps[i] * right[j] for i, j in pairs]
+            return acb_mat(len(ends), len(ends), entries).det()
+
+        phi, stress = (
+            (determinant(right) - determinant([acb(0)] * len(ends)))
+            / ball(walk.conductivity * bilinear(sandpile_module(), field).scale)
+            for field, right in (("phi", [d.conjugate() for d in steps]), ("T", steps))
+        )
+    return [phi.real, stress.real, stress.imag]

@@ -71,6 +71,11 @@ class Quantity:
         """The multiple of G00 that it holds, if it is that plus a finite part."""
         return sympy.S.Zero
 
+    @property
+    def is_measured(self) -> bool:
+        """Whether its error is that of a few constants, and so varies as smoothly as its `digits` do."""
+        return False
+
     def substituted(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Quantity":
         """The quantity with integer combinations put for symbols; InputError if no site is then valid."""
         raise UndecidedError(f"{self.label} is derived for positive, generic symbols only")

@@ -1,6 +1,6 @@
 from flint import arb, ctx
 
-from verification.judge.extrapolation.richardson import leading_coefficients
+from verification.formulas.richardson import leading_coefficients
 from verification.papers.poncelet_ruelle.appendices import green_by_definition
 
 TS = [round(24 * 1.1**n) for n in range(16)]

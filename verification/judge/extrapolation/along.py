@@ -14,10 +14,10 @@ from verification.claims.claim import Claim
 from verification.claims.region.positions import Direction
 from verification.formulas.algebra.scaling import degree
 from verification.formulas.enclosure import enclose
+from verification.formulas.richardson import Estimate, leading_coefficients
 from verification.judge.extrapolation import ladder
 from verification.judge.extrapolation.denominators import net_logarithms
 from verification.judge.extrapolation.far_terms import Terms, far_terms, sum_at
-from verification.judge.extrapolation.richardson import Estimate, leading_coefficients
 from verification.judge.growth import logarithms
 from verification.judge.sides import generic_parameters
 from verification.judge.terms import shortened, split_by

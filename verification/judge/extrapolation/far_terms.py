@@ -10,7 +10,7 @@ from itertools import product
 from flint import acb, arb, ctx
 
 from sandpile_lcft.errors import UndecidedError
-from verification.judge.extrapolation.richardson import coefficients
+from verification.formulas.richardson import coefficients
 from verification.judge.tolerances import STEADINESS
 
 #: The terms are read at the first distance, and must also give the value at the second.

@@ -14,9 +14,9 @@ from flint import arb, arb_mat, ctx
 
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
+from verification.formulas.richardson import Estimate
 from verification.judge.extrapolation.along import Constants
 from verification.judge.extrapolation.ray import Ray
-from verification.judge.extrapolation.richardson import Estimate
 from verification.judge.terms import is_linear
 from verification.judge.tolerances import AGREES_WITHIN, NO_CHANGE, REFUTED_BEYOND
 

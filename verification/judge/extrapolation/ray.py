@@ -14,10 +14,10 @@ from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
 from verification.claims.limits import MAX_ORDER
 from verification.claims.region.positions import Direction
+from verification.formulas.richardson import Estimate
 from verification.judge.extrapolation import ladder
 from verification.judge.extrapolation.along import Along, Constants, Parts
 from verification.judge.extrapolation.denominators import common_denominator, with_divisors
-from verification.judge.extrapolation.richardson import Estimate
 from verification.judge.finding import Witness
 from verification.judge.sides import closed_forms
 from verification.judge.tolerances import AGREES_WITHIN, LEAST_ERROR, REFUTED_BEYOND
@@ -43,6 +43,7 @@ class Ray:
         self._forms = closed_forms(claim)
         quantities = {s: one for s, one in claim.quantities.items() if s not in self._forms}
         self.along = Along(with_divisors(replace(claim, quantities=quantities)), direction, pace)
+        self._is_measured = any(one.is_measured for one in quantities.values())
         self._prepared: dict[sympy.Tuple, list[sympy.Expr]] = {}
         self._balance = sympy.S.One
         denominator = common_denominator(self.filled(self.sides), self.along.claim)
@@ -62,6 +63,8 @@ class Ray:
         self.estimates: list[Estimate] = []
         #: What the coefficients at the order would be, if they were as large as the leading one.
         self.scale = 0.0
+        #: A tolerance below which the errors of measured constants leave nothing to gain.
+        self.sharpest = 0.0
 
     def filled(self, sides: sympy.Tuple) -> sympy.Tuple:
         return self.direction.parity.put_in(sides.xreplace(self._forms))
@@ -170,7 +173,15 @@ class Ray:
         count = max(self._last_power + 1 - start, 1) if start >= self.start else 1
         with self.along.precision():
             residual = [sum(subject, arb(0)) - sum(formula, arb(0)) for subject, formula in rows]
+            # The error of a measured constant is no noise, which a fit would magnify: it shifts the terms.
+            shift = 0.0
+            if self._is_measured:
+                shift = max(float(one.rad() * arb(t) ** start) for one, t in zip(residual, ts, strict=True))
+                residual = [one.mid() for one in residual]
             found = self.along.coefficients(ts, residual, start, self._logs, stride, count)
+        found = [replace(one, error=one.error + shift * ts[-1] ** (one.power - start)) for one in found]
+        if shift and start == self.start and scale:
+            self.sharpest = 2 * AGREES_WITHIN * shift / scale
         least = max(LEAST_ERROR * scale, 1e-300)
         return [
             replace(one, error=max(one.error, least * self.direction.shortest ** (self.order - one.power)))

@@ -10,9 +10,9 @@ from flint import arb, ctx
 
 from sandpile_lcft.errors import UndecidedError
 from verification.claims.claim import Claim
+from verification.formulas.richardson import Estimate
 from verification.judge.extrapolation.along import Constants
 from verification.judge.extrapolation.ray import Ray
-from verification.judge.extrapolation.richardson import Estimate
 from verification.judge.terms import Change, changes_of
 from verification.judge.tolerances import BEYOND_BY, BOUNDED_WITHIN, REFUTED_BEYOND
 

@@ -117,7 +117,7 @@ def _climbed(
             return SHARPNESS
         return SHARPNESS_DEAR if ray.is_dear and ray is not rays[0] else SHARPNESS_ALONE
 
-    while climbing := [ray for ray in rays if ray.tolerance > goal(ray) or not ray.agrees]:
+    while climbing := [ray for ray in rays if ray.tolerance > max(goal(ray), ray.sharpest) or not ray.agrees]:
         has_moved = False
         for ray in climbing:
             has_moved |= (is_new := ray.advance(values))

@@ -104,7 +104,7 @@ def _premises(report: Record) -> Iterator[str]:
 
 def _value(exact: str, decimal: str) -> str:
     """Write a constant as plain text, since GitHub renders only so much math on a page."""
-    return f"`{exact}` ≈ {decimal}" if len(exact) <= _LONGEST_VALUE else f"≈ {decimal}"
+    return f"`{exact}` ≈ {decimal}" if 0 < len(exact) <= _LONGEST_VALUE else f"≈ {decimal}"
 
 
 def _counts(report: Record) -> str:

@@ -130,9 +130,14 @@ def lattice_inputs(results: Iterable[Judgement]) -> list[tuple[str, str]]:
 
 
 def input_values(report: Record) -> dict[tuple[str, str], tuple[str, str]]:
-    """Return the exact and the decimal value of each input, by its name and source."""
+    """Return the exact value, if any, and the decimal one of each input, by its name and source."""
     given = {one for derivation in report.derivations.values() for one in derivation.inputs}
-    return {(one.name, one.source): (written(one.value), f"{one.value.evalf(30) or 0:.10g}") for one in given}
+    return {
+        (one.name, one.source): (written(one.value), f"{one.value.evalf(30) or 0:.10g}")
+        if one.error is None
+        else ("", f"{one.value} ± {one.error:.0e}")
+        for one in given
+    }
 
 
 def by_lattice(inputs: Iterable[tuple[str, str]]) -> dict[str, list[tuple[str, str]]]:

@@ -6,7 +6,7 @@ from itertools import accumulate
 from flint import arb, arb_mat, ctx
 
 from sandpile_lcft.lock import LOCK
-from verification.judge.extrapolation.richardson import leading_coefficients
+from verification.formulas.richardson import leading_coefficients
 
 Site = tuple[int, int]
 
