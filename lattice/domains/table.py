@@ -101,4 +101,7 @@ def parse_geometry(text: Any) -> Geometry:
         nearest.append("honeycomb")
     nearest += difflib.get_close_matches(name, known, n=1, cutoff=0.4)
     hint = f"did you mean {nearest[0]}? " if nearest else ""
-    raise InputError(f"unknown geometry {text[:60]!r}: {hint}The geometries are {', '.join(known)}")
+    raise InputError(
+        f"unknown geometry {text[:60]!r}: {hint}The geometries are {', '.join(known)}, "
+        "or a file with a lattice (.toml) or a graph (.edges, .graphml)"
+    )

@@ -112,7 +112,7 @@ class Selection:
 
 def from_catalogue(only: Sequence[str], paper: Paper = PAPER, run: Run | None = None) -> Selection:
     """Select the paper's claims whose id, or one of whose equations or tables, matches any of the globs."""
-    entries = _matching(read_entries(paper.claim_files(), paper.vocabulary), only)
+    entries = _with_geometries(_matching(read_entries(paper.claim_files(), paper.vocabulary), only))
     return Selection(
         paper.title,
         tuple(shared_out(_read, [entry for _, entry in entries], run)),
@@ -133,7 +133,7 @@ def from_files(
 ) -> Selection:
     if not paths:
         raise InputError("no claim file was given")
-    entries = _matching(read_entries(paths, PAPER.vocabulary, recorded), only)
+    entries = _with_geometries(_matching(read_entries(paths, PAPER.vocabulary), only), recorded)
     return Selection(
         "Claims of " + ", ".join(Path(path).name for path in paths),
         tuple(shared_out(_read, [entry for _, entry in entries], run)),
@@ -145,12 +145,18 @@ def from_files(
 
 def from_keys(keys: Mapping[str, Any], recorded: Mapping[str, Any] | None = None) -> Selection:
     """Select the one claim that has these keys."""
-    entry = Entry.validated(
-        {"id": "claim", **keys}, PAPER.vocabulary, finder=Finder(Path(), dict(recorded or {}))
-    )
+    entry = Entry.validated({"id": "claim", **keys}, PAPER.vocabulary)
+    entry = entry.with_geometries(Finder(Path(), dict(recorded or {})))
     claim = _read(entry)
     arguments = _one_liner(entry.values, keys)
     return Selection("A claim", (claim,), (arguments,), arguments, ("Claims",))
+
+
+def _with_geometries(
+    entries: list[tuple[Path, Entry]], recorded: Mapping[str, Any] | None = None
+) -> list[tuple[Path, Entry]]:
+    known = dict(recorded or {})
+    return [(path, entry.with_geometries(Finder(path.parent, known))) for path, entry in entries]
 
 
 def _read(entry: Entry) -> Claim:

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import prod
 from typing import Any
 
@@ -35,29 +35,34 @@ class Entry:
         values: Mapping[str, Any],
         vocabulary: Vocabulary,
         where: Callable[[str | None], str] = lambda key: "",
-        finder: Finder | None = None,
     ) -> "Entry":
         readers = {**_READERS, **dict.fromkeys(vocabulary.keys, _sites)}
         raw, standard = cls(values, vocabulary, where), {}
-        finder, supplied = finder or Finder(), {}
         for key, value in values.items():
             with raw.blaming(key):
                 if key not in readers:
                     raise InputError(_unknown_key(key, readers))
                 if key == "define":
                     _refuse_keys_as_names(value, readers, vocabulary)
-                if key == "geometry" and (own := finder.find(value)):
-                    standard[key], supplied[str(own.name)] = own.name, own
-                else:
-                    standard[key] = readers[key](value)
+                standard[key] = readers[key](value)
         with raw.blaming("formula"):
             for key, value in keys_printed_in_formula(standard).items():
                 standard[key] = readers[key](value)
-        for key, typed in called_in(standard):
-            with raw.blaming(key):
+        return cls(standard, vocabulary, where)
+
+    def with_geometries(self, finder: Finder) -> "Entry":
+        """Return it with the files that it names read. Only a claim that is judged needs its files."""
+        values, supplied = dict(self.values), {}
+        with self.blaming("geometry"):
+            if "geometry" in values and (own := finder.find(values["geometry"])):
+                values["geometry"], supplied[str(own.name)] = own.name, own
+            elif "geometry" in values:
+                values["geometry"] = _line(values["geometry"])
+        for key, typed in called_in(values):
+            with self.blaming(key):
                 if typed not in supplied and (own := finder.find(typed)):
                     supplied[typed] = own
-        return cls(standard | {SUPPLIED: supplied} if supplied else standard, vocabulary, where)
+        return replace(self, values=values | {SUPPLIED: supplied} if supplied else values)
 
     @property
     def assumptions(self) -> dict[str, str]:
@@ -219,7 +224,7 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "tables": _lines,
     "note": _line,
     "quantity": _formula,
-    "geometry": _line,
+    "geometry": lambda value: value,  # see Entry.with_geometries
     "formula": _formula,
     "order": _order,
     "symbols": _names,

@@ -1,10 +1,9 @@
 """From a table of keys to a `Claim`. The paper's claims, a user's files and one-liners all pass here."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
 from math import prod
 from pathlib import Path
-from typing import Any
 
 import sympy
 
@@ -18,21 +17,18 @@ from verification.claims.order import read_order, read_remainder
 from verification.claims.own_constant import with_own_constant
 from verification.claims.region.parities import with_parities
 from verification.claims.region.whole import with_region
-from verification.claims.supplied import Finder
 from verification.claims.texts import read_texts
 from verification.quantities.on_lattice import OnLattice
 from verification.quantities.vocabulary import Vocabulary
 
 
-def read_entries(
-    paths: Iterable[str | Path], vocabulary: Vocabulary, recorded: Mapping[str, Any] | None = None
-) -> list[tuple[Path, Entry]]:
+def read_entries(paths: Iterable[str | Path], vocabulary: Vocabulary) -> list[tuple[Path, Entry]]:
     """Return the validated tables of the files. Each needs an id, and no id may stand twice."""
-    entries, known = [], dict(recorded or {})
+    entries = []
     places: dict[str, str] = {}
     for path in paths:
         for table in read_tables(path):
-            entry = Entry.validated(table.values, vocabulary, table.where, Finder(table.path.parent, known))
+            entry = Entry.validated(table.values, vocabulary, table.where)
             if (name := entry.values.get("id")) is None:
                 raise InputError(f"{table.where()}: the claim has no 'id'")
             if name in places:

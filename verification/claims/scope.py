@@ -112,16 +112,8 @@ class Scope:
         for name, meanings in self._used(self._meanings).items():
             first, *others = (f"{value} for {quantity.label}" for value, quantity in meanings.items())
             rivals += [f"{name} is {caution(first, other)}" for other in others]
-        for one in self._named.values() if self.own("r") == sympy.Symbol("r") else ():
-            is_drawn = isinstance(one, AtSites) and one.space.naming.names and one.symbols == {self.own("r")}
-            if (
-                is_drawn
-                and sympy.expand((distance := one.layout.shorthands.get("r", self.own("r"))) ** 2)
-                != self.own("r") ** 2
-            ):
-                rivals.append(
-                    f"r counts cells here, and the sites are {distance} apart: call the coordinate n"
-                )
+        if any(map(_hides_the_distance, self._named.values())):
+            rivals.append("r counts cells here, and is not the distance: for that, call the coordinate n")
         return tuple(dict.fromkeys([*self._cautions, *rivals]))
 
     def settle(self) -> None:
@@ -215,6 +207,12 @@ class Scope:
 
     def _call(self, function: Callable[..., Quantity], *arguments: sympy.Expr) -> sympy.Symbol:
         return self.stand_in(function(*arguments))
+
+
+def _hides_the_distance(quantity: Quantity) -> bool:
+    r = sympy.Symbol("r")
+    is_drawn = isinstance(quantity, AtSites) and bool(quantity.space.naming.names) and r in quantity.symbols
+    return is_drawn and sympy.expand(quantity.layout.shorthands.get("r", r) ** 2) != r**2
 
 
 def _as_call(one_site: Quantity) -> str:

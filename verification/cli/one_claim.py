@@ -3,6 +3,7 @@
 What passes from one step to the next stays packed in this process.
 """
 
+import os
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -13,7 +14,7 @@ from verification.api.loading import load
 
 def answer(request: tuple, settings: tuple, time_limit: float, as_json: bool) -> tuple[str, int]:
     """Return the output and the exit status, given the arguments of `select` and of `planned_run`."""
-    read = _untimed(partial(_read, request, settings))
+    read = _untimed(partial(_read, request, settings, os.getcwd()))
     outcome = _on_worker(partial(_judged, read), time_limit)
     return _untimed(partial(_explained, read, outcome, as_json))
 
@@ -28,10 +29,11 @@ def _untimed(job: Callable[[], Any]) -> Any:
     return job() if isinstance(outcome, Lost) else outcome
 
 
-def _read(request: tuple, settings: tuple) -> bytes:
+def _read(request: tuple, settings: tuple, folder: str) -> bytes:
     from sandpile_lcft.sympy_internals import packed
     from verification.api.verbs import planned_run, select
 
+    os.chdir(folder)  # A lattice's file is found from there, and this worker may have started elsewhere.
     run = planned_run(*settings)
     return packed((select(*request), run))
 

@@ -125,4 +125,6 @@ def _axis_names(layout: Layout) -> dict[str, str]:
     label, site = moving.sites[layout.mover]
     if moving.geometry.lattice.is_cartesian:
         return {"xlabel": str(site[0]), "ylabel": str(site[1])}
-    return {"xlabel": f"Euclidean position of {format_labelled(label, site)}, in edges"}
+    naming = moving.geometry.naming
+    unit = "the drawing" if naming.names else "edges"
+    return {"xlabel": f"Euclidean position of {format_labelled(label, site, naming)}, in {unit}"}

@@ -34,6 +34,10 @@ class Layout:
             return _parallelogram(complex(*position), 1, 1j)
         site, lattice = self.moving.at(*position)[self.mover][1], self.moving.geometry.lattice
         centre = self.point(site)
+        if self.moving.geometry.naming.names:  # A symbol steps by whole cells.
+            return _parallelogram(
+                centre, *(self.point(plus(site, s)) - centre for s in self._steps(self.mover))
+            )
         if self._sites_per_position(self.mover) > 1:  # A doubled step keeps the parity of x + y.
             sides = (self.point((2 * x, 2 * y)) / 2 for x, y in self._steps(self.mover))
             return _parallelogram(centre, *sides)
@@ -49,7 +53,10 @@ class Layout:
         points = (point for label, site in self.fixed for point in self.outline(label, site))
         near = [point for point in points if abs(point - (low + high) / 2) < abs(high - low)]
         low, high = _box(np.array([low, high, *near]))
-        margin = complex(max(0.6, (high - low).real / 70), max(0.6, (high - low).imag / 70))
+        least = 0.6 * (
+            abs(self.point((0, 1)) - self.point((0, 0))) if self.moving.geometry.naming.names else 1
+        )
+        margin = complex(max(least, (high - low).real / 70), max(least, (high - low).imag / 70))
         return low - margin, high + margin
 
     @cached_property

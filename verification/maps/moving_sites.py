@@ -30,7 +30,13 @@ class MovingSites:
         cls, text: str, geometry: str, ranges: Mapping[str, range], others: range | None
     ) -> "MovingSites":
         """`others` serves the symbols that `ranges` does not name."""
-        space, sites = parse_geometry(geometry), read_sites(text)
+        space = parse_geometry(geometry)
+        if not space.naming.has_cells:
+            raise InputError(
+                f"a map needs coordinates, and the sites of the finite graph {space.name} have only names: "
+                "ask for one site at a time, without --map"
+            )
+        sites = read_sites(text, naming=space.naming)
         names = [*dict.fromkeys(n for axis in (0, 1) for _, site in sites for n in slopes_of(site[axis]))]
         if len(names) not in (1, 2):
             held = f"{len(names)}: {', '.join(names)}" if names else "none"

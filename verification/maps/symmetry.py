@@ -23,6 +23,8 @@ def shape_of(sites: LabelledSites, geometry: Geometry) -> Hashable:
     >>> shape_of(read_sites("2@0,0 1@3,1"), PLANE) == shape_of(read_sites("2@5,5 1@4,8"), PLANE)
     True
     """
+    if geometry.naming.names:  # the symmetries of a user's lattice are not known
+        return tuple(sites)
     first, *others = (site for _, site in sites)
     for label, site in sites:
         if isinstance(label, TreeLabel) and label.step:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import combinations, product
 from math import prod
 from typing import Any
@@ -124,7 +124,8 @@ class Theory:
 
     def _expectation(self, chosen: tuple[int, ...], position: Position) -> arb:
         # Where a site's position depends on a parity, each parity has its own formula.
-        period, named = len(self._geometry.lattice.steps), dict(zip(_NAMES, position, strict=False))
+        period = 1 if self._geometry.naming.names else self._geometry.lattice.kinds
+        named = dict(zip(_NAMES, position, strict=False))
         concrete = self._placed(chosen, position)
         fields = chosen, (in_first_row := self._in_first_row(concrete))
         if fields in self._undetermined:
@@ -149,8 +150,9 @@ class Theory:
         raise UndecidedError(formula if isinstance(formula, str) else _SINGULAR)
 
     def _as_typed(self, message: str, chosen: Sequence[int], given: LabelledSites) -> str:
+        written = partial(format_labelled, naming=self._geometry.naming)
         for index, site in zip(chosen, given, strict=True):
-            message = message.replace(format_labelled(*site), format_labelled(*self._moving.sites[index]))
+            message = message.replace(written(*site), written(*self._moving.sites[index]))
         return message
 
     def _new_placed(self, chosen: Sequence[int], values: Sequence[Coordinate]) -> LabelledSites:

@@ -15,6 +15,7 @@ from sandpile_lcft.linear import as_sympy
 from sandpile_lcft.sites import SINK
 from verification.quantities.at_sites import AtSites
 from verification.quantities.descriptions import Growth, Layout, separations_of
+from verification.quantities.mass import most_bits_of_decay
 from verification.quantities.quantity import Point
 
 #: Where the error of digits is an estimate, this many times it is allowed for.
@@ -31,6 +32,8 @@ class OnLattice(AtSites):
 
     def faint_bits(self, point: Point) -> int:
         space = self.space_at(point)
+        if space.decay_rate and space.naming.names:
+            return most_bits_of_decay(self.placed(point), space)
         return bits_of_decay(reach(self._footprint(point), space), space)
 
     @cached_property
@@ -49,6 +52,8 @@ class OnLattice(AtSites):
     def exact(self, point: Point) -> sympy.Expr:
         if not self.space.has_exact_values and self._value(point).ball.is_zero():  # an impossible event
             return sympy.S.Zero
+        if self.space.estimated_by:
+            raise UndecidedError(f"{self.geometry} has only digits, by {self.space.estimated_by}")
         return self._value(point, exact=True).to_sympy()
 
     def enclose(self, point: Point, bits: int) -> arb:

@@ -47,6 +47,7 @@ class AtEverySite(Quantity):
             are_bounds &= is_bound
             if not ball.overlaps(balls[0]):
                 first, other = (one.str(6, radius=False) for one in (balls[0], ball))
+                other = other if other != first else "a slightly different one"
                 raise UndecidedError(
                     f"{parts[0].sites} has the probability {first}, but {part.sites} has {other}"
                 )

@@ -43,23 +43,29 @@ def geometries(
     return names
 
 
-def sites(geometry: str = "plane", *, radius: int = 50, margin: int = 0) -> st.SearchStrategy[Site]:
+def sites(geometry: Any = "plane", *, radius: int = 50, margin: int = 0) -> st.SearchStrategy[Any]:
     """Draw (x, y) in the geometry, with |x|, |y| <= `radius`, at least `margin` steps from every boundary.
+
+    Where sites have names it draws (x, y, name), with the radius in cells; on a finite graph, a name.
 
     >>> from hypothesis import find
     >>> find(sites("uhp-open", margin=3), lambda site: True)
     (0, 4)
+    >>> find(sites("kagome"), lambda site: True)
+    (0, 0, 'a')
     """
-    return Window(_geometry(geometry), radius, margin).sites()
+    window = Window(_geometry(geometry), radius, margin)
+    return window.sites().map(window.typed)
 
 
 def configurations(
-    heights: Sequence[int | str], geometry: str = "plane", *, separation: int = 1, radius: int | None = None
+    heights: Sequence[int | str], geometry: Any = "plane", *, separation: int = 1, radius: int | None = None
 ) -> st.SearchStrategy[dict[Any, Any]]:
     """Draw {site: height} for these heights, in order, as `lattice.probability` and `assert_agrees` take it.
 
     "omega" in the place of a height draws a sink. Any two sites are at least `separation` apart, and each is
-    as far from the outside of the geometry. Distances are Euclidean, with edges of length 1.
+    as far from the outside of the geometry. Distances are Euclidean: in a user's drawing, or with edges
+    of length 1. A finite graph takes no separation.
 
     "degree2" and the like, "degree", "div" and "curl" are drawn where the geometry has them. "arrow" and
     "edge" get a direction: their key is (site, neighbour), and the neighbour may be part of the sink.
@@ -71,6 +77,8 @@ def configurations(
     {((0, 1), (1, 1)): 'arrow'}
     """
     space = _geometry(geometry)
+    if separation > 1 and not space.naming.has_cells:
+        raise InputError(f"{space.name} is not drawn in the plane, so its sites have no separation")
     top, proper = space.lattice.degree, [height for height in heights if height != SINK]
     known = [*range(1, top + 1), ARROW, EDGE, *(at_site := _labels_at_a_site(top))]
     if not proper or not all(height in known for height in proper) or separation < 1:
@@ -91,6 +99,8 @@ def configurations(
         )
 
     def fits(height: int | str, new: Site) -> bool:
+        if isinstance(height, int) and space.naming.names:
+            return height <= space.degree(new)
         try:
             return height not in at_site or bool(checked(Observable(at_site[str(height)], new), space))
         except InputError:
@@ -110,9 +120,15 @@ def configurations(
         for height in heights:
             placed[draw(site.filter(partial(is_free, height)))] = height
         return {
-            (new, draw(st.sampled_from(space.neighbours(new)))) if label in (ARROW, EDGE) else new: label
+            with_an_end(new, draw) if label in (ARROW, EDGE) else window.typed(new): label
             for new, label in placed.items()
         }
+
+    def with_an_end(new: Site, draw: st.DrawFn) -> Any:
+        """Where sites have names, the far end of an edge to the sink has none."""
+        ends = [end for end in space.neighbours(new) if space.contains(end) or not space.naming.names]
+        pair = window.typed(new), window.typed(draw(st.sampled_from(ends)))
+        return pair if space.naming.has_cells else ":".join(pair)
 
     return separated()
 
@@ -169,7 +185,7 @@ def _inverse(value: Any) -> sympy.Expr:
     return sympy.S.One / sympy.expand(value)
 
 
-def _geometry(name: str) -> Geometry:
+def _geometry(name: Any) -> Geometry:
     space = parse_geometry(name)
     space.require_numbers()
     return space

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from hypothesis import strategies as st
 
@@ -11,10 +12,15 @@ from sandpile_lcft.errors import InputError
 
 Site = tuple[int, int]
 
+_ROUNDING = 1e-9
+
 
 @dataclass(frozen=True)
 class Window:
-    """The sites with |x|, |y| <= radius that are deeper than the margin for every wall."""
+    """The sites with |x|, |y| <= radius that are deeper than the margin for every wall.
+
+    Where sites have names, x and y count cells; of a finite graph it is the whole.
+    """
 
     space: Geometry
     radius: int
@@ -26,13 +32,22 @@ class Window:
             raise InputError(
                 f"{self.space.name} has no site within the radius {self.radius} with the margin {self.margin}"
             )
-        return _among(xs).flatmap(lambda x: st.tuples(st.just(x), _among(self._rows(x))))
+        drawn = _among(xs).flatmap(lambda x: st.tuples(st.just(x), _among(self._rows(x))))
+        return drawn.filter(self.space.contains) if self.space.sinks else drawn
 
     def is_apart(self, new: Site, placed: Iterable[Site], separation: int) -> bool:
-        """A squared distance is a whole number on every lattice, so rounding it is exact."""
-        return all(
-            round(math.dist(self._point(new), self._point(old)) ** 2) >= separation**2 for old in placed
-        )
+        """A separation of 1 only asks for different sites, however near a user has drawn them."""
+        if separation == 1:
+            return new not in placed
+        return all(math.dist(self._point(new), self._point(old)) > separation - _ROUNDING for old in placed)
+
+    def typed(self, site: Site) -> Any:
+        """Return the site as a key of a user's mapping: (x, y), (x, y, name), or a name."""
+        naming = self.space.naming
+        if not naming.has_cells:
+            return naming.written(site)
+        x, y, index = naming.cell_of(site)
+        return (x, y, naming.names[index]) if naming.names[1:] else site
 
     def net(self, count: int) -> Iterator[Site]:
         """Yield sites column by column, on a net that is fine enough to place so many."""
@@ -40,7 +55,9 @@ class Window:
         def thinned(span: range) -> list[int]:
             return [*span[:: 1 + (span.stop - span.start) // (16 * count)], span[-1]]
 
-        return ((x, y) for x in thinned(self._columns()) for y in thinned(self._rows(x)))
+        columns = self._columns()
+        every_name = columns[: len(self.space.naming.names)]
+        return ((x, y) for x in (*every_name, *thinned(columns)) for y in thinned(self._rows(x)))
 
     def has_room(self, count: int, separation: int) -> bool:
         """Pack the sites on a net. What this cannot fit, chance hardly will."""
@@ -54,10 +71,14 @@ class Window:
 
     def _columns(self) -> range:
         """Each wall is asked at the end of the column that suits it best."""
-        walls, radius = self.space.walls, self.radius
+        walls, radius, naming = self.space.walls, self.radius, self.space.naming
+        if count := len(naming.names):
+            return range(-radius * count, (radius + 1) * count) if naming.has_cells else range(1, count + 1)
         return self._within((slopes(w)[0], max(w.depth(0, -radius), w.depth(0, radius))) for w in walls)
 
     def _rows(self, x: int) -> range:
+        if not self.space.naming.has_cells:
+            return range(1, 2)
         return self._within((slopes(wall)[1], wall.depth(x, 0)) for wall in self.space.walls)
 
     def _within(self, depths: Iterable[tuple[int, int]]) -> range:

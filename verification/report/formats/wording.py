@@ -7,6 +7,7 @@ from lattice.domains.table import FAMILIES, NAMED_GEOMETRIES, parse_geometry
 from sandpile_lcft.errors import InputError
 from sandpile_lcft.naming import BY_COORDINATES, Naming
 from sandpile_lcft.sites import CONJUGATE, SINK, Label, Site, TreeLabel, read_sites
+from sandpile_lcft.unit_cell import SHIPPED
 from verification.claims.claim import Statement
 from verification.report.formats import outline
 from verification.report.formats.latex import GREEK, name_in_latex, pieces
@@ -15,7 +16,7 @@ from verification.report.formats.prose import spans
 
 _SITES = r"\w+@[-+*\w,:]*\w(?: \w+@[-+*\w,:]*\w)*"
 _GEOMETRY = "|".join(
-    [*sorted(NAMED_GEOMETRIES, key=len, reverse=True), *(family.pattern for family in FAMILIES)]
+    [*sorted(NAMED_GEOMETRIES, key=len, reverse=True), *SHIPPED, *(family.pattern for family in FAMILIES)]
 )
 _AT_SITES = re.compile(
     rf"(probability|correlator|cumulant|cft|dissipative|green)\(({_SITES})(?:; ({_GEOMETRY}))?\)"
