@@ -8,6 +8,7 @@ import sympy
 import lcft
 from lcft.geometries import periodic_geometry
 from sandpile_lcft.errors import InputError, UndecidedError
+from sandpile_lcft.naming import SuppliedName
 
 R, X, Y = sympy.symbols("r x y")
 
@@ -72,6 +73,7 @@ def test_only_a_site_without_a_mirror_holds_chi():
     ("sites", "geometry", "error", "reason"),
     [
         ("1@0,0 1@r,0", SHEARED | {"dissipation": {"a": 1}}, InputError, "fall exponentially"),
+        ("1@a 1@b", SuppliedName("edge", '{"edges": [["a", "b"]]}'), InputError, "a finite graph has no"),
         ("4@0,0,b 1@r,0,a", "dice", InputError, "4@0,0,b is impossible on dice: that site has 3 edges"),
         ("edge@0,0,a:1,0,a 1@r,0,a", "kagome", InputError, "the edges of 0,0,a lead to 0,0,b and"),
         ("1@0,0,a omega@r,0,a omega@0,r,a", "kagome", UndecidedError, "takes one omega"),

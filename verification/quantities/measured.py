@@ -10,7 +10,7 @@ from flint import arb, arb_mat, ctx
 
 import lcft
 from lattice.geometry.events import Moment
-from sandpile_lcft.errors import UndecidedError
+from sandpile_lcft.errors import InputError, UndecidedError
 from sandpile_lcft.linear import Linear
 from sandpile_lcft.lock import LOCK
 from sandpile_lcft.sites import EDGE, SINK, Label, LabelledSites, TreeLabel
@@ -120,12 +120,13 @@ def _read(specimen: "Specimen", kind: str) -> Readings:
         raise UndecidedError(f"no correlator with a distant {kind} fixes {', '.join(names)}")
     order = 4 if kind == EDGE else 1 if "rho" in specimen.parts else 2
     logarithms = int(kind == EDGE and "psi" in specimen.parts)
-    terms = arb_mat([[_term(one.sites, specimen.geometry, order, logarithms) - one.rest] for one in probes])
+    try:
+        terms = arb_mat([[_term(p.sites, specimen.geometry, order, logarithms) - p.rest] for p in probes])
+    except (InputError, UndecidedError) as error:
+        raise UndecidedError(f"{names[0]} cannot be read off the lattice, since {error}") from None
     values = arb_mat([one.slopes for one in probes]).inv() * terms
-    source = (
-        f"the r^-{order} term of {' and of '.join(str(one.sites) for one in probes)} at r = 1 on "
-        f"{specimen.geometry}, by extrapolation"
-    )
+    each = " and of ".join(f"{one.sites} at r = 1 on {specimen.geometry}" for one in probes)
+    source = f"the r^-{order} term of {each}, by extrapolation"
     return {name: (value, source) for name, value in zip(names, values.entries(), strict=True)}
 
 
