@@ -186,7 +186,7 @@ class Theory:
 
     def _new_inputs(self, names: tuple[str, ...], specimens: tuple[Specimen, ...]) -> dict[str, Any]:
         given = inputs(names, self._geometry.name, specimens)
-        values = {one.name: enclose(one.value, {}, self._bits) for one in given}
+        values = {one.name: enclose(one.value, {}, self._bits) + arb(0, one.error or 0) for one in given}
         if self._is_ratio and "gamma0" in values:
             values["gamma0"] -= 1
         return values

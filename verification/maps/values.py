@@ -90,7 +90,7 @@ class Map:
     def _rows(self) -> Iterator[tuple[Position, dict[str, str | None]]]:
         for position, value in self.lattice.items():
             ball = self.theory.get(position)
-            theory = None if ball is None else rounded(ball, self.digits, "enclosure", True).value
+            theory = None if ball is None else _written(ball, self.digits)
             kind = "bound" if value.rigorous else "estimate"
             yield position, {"value": value.value, "error": value.error, "error_kind": kind, "theory": theory}
 
@@ -186,3 +186,8 @@ def _has_only_rounding_error(value: "lattice.Value") -> bool:
     """If so, `prob` prints the same error at a symmetric position, and not only the same digits."""
     with LOCK:
         return value.rigorous and arb(value.error) >= value.ball.rad() * 10**6
+
+
+def _written(theory: arb, digits: int) -> str:
+    """The constants of a user's lattice may leave fewer digits than were asked for."""
+    return rounded(theory, max(min(digits, theory.rel_accuracy_bits() * 3 // 10), 1), "enclosure", True).value
