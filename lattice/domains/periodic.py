@@ -122,6 +122,8 @@ class Periodic(Geometry):
             at_most(cells, farthest, "cells between the sites", scope)
 
     def why_height_is_sampled(self, site: Site) -> str | None:
+        if any(amount.denominator > 1 for amount in self.lattice.cell.dissipation):
+            return None  # it has no meaning, as ``check_limits`` says
         if self.is_open:
             return f"{self.name} has dissipation, so its sink touches more than one face"
         if self.lattice.crossing:

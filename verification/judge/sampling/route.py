@@ -111,7 +111,8 @@ def _cause(claim: Claim) -> str:
                 if refusal := why_no_value(request):
                     if obstacle := why_no_estimate(request):
                         raise UndecidedError(f"{heights.label} has no value, and no estimate: {obstacle}")
-                    return f"{heights.label}, which has no exact value ({refusal})"
+                    # For a claim on values, the route that asked for them has given the refusal already.
+                    return heights.label if claim.order is None else f"{heights.label} ({refusal})"
             continue
         if heights.is_distant_pair and (heights.request.tree or heights.sinks):
             return "a height above 1 with a distant one or a distant arrow, other than its leading terms"
