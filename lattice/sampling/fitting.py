@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from lattice.geometry.graphs import Geometry, Site, plus
 from lattice.sampling.box import Box
 from lattice.sampling.supplied import CellBox, GraphBox
+from sandpile_lcft.linear import constant_part
 
 
 def slides(geometry: Geometry) -> list[Site]:
@@ -61,7 +62,12 @@ def fitted_box(geometry: Geometry, sites: Sequence[Site], side: int) -> Box:
 def _ends(geometry: Geometry, sites: Sequence[Site], slide: Site) -> tuple[int, int]:
     """Return the range of the coordinates that the slide changes, made symmetric about the sinks."""
     held, sinks = (
-        [geometry.naming.cell_of(site)[axis] for site in some for axis in (0, 1) if slide[axis]]
+        [
+            constant_part(geometry.naming.cell_of(site)[axis])
+            for site in some
+            for axis in (0, 1)
+            if slide[axis]
+        ]
         for some in (true_sites(geometry, sites), geometry.sinks)
     )
     held += sinks + [min(sinks) + max(sinks) - coordinate for coordinate in held if sinks]

@@ -4,7 +4,7 @@ It draws what ``wilson`` draws, whose walk is faster since it knows that all sit
 Cell 0 is always part of the sink.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy import int32, int64, uint64
@@ -73,7 +73,7 @@ def grow_network(network: Network, generator: np.random.Generator) -> int:
         cells[uint64(order[place])] = 0
     listed = walked = 0
     for start in network.starts:
-        end = int64(start)
+        end: Any = int64(start)
         while not cells[uint64(end)]:
             kind = uint64(kinds[uint64(end)])
             edge = min(
@@ -84,7 +84,8 @@ def grow_network(network: Network, generator: np.random.Generator) -> int:
             if cells[uint64(ahead)] != ABSENT:
                 end = ahead
             walked += 1
-        site, length = int64(start), 0
+        site: Any = int64(start)
+        length = 0
         while site != end:
             step = steps[uint64(exits[uint64(site)])]
             cells[uint64(site)], arrows[uint64(site)] = IN_TREE, step
@@ -105,7 +106,7 @@ def unburn_network(network: Network) -> None:
     firsts, _, steps = network.table
     depths = network.depths
     for site in network.starts[: network.read]:
-        kind, depth, arrow, height = network.kinds[site], depths[site], network.exits[site], 0
+        kind, depth, arrow, height = network.kinds[site], depths[site], network.exits[site], int64(0)
         for edge in range(firsts[kind], firsts[kind + 1]):
             height += int64(depths[uint64(max(site + steps[uint64(edge)], 0))] >= depth - (edge <= arrow))
         network.heights[site] = height

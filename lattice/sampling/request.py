@@ -90,7 +90,7 @@ def _without_symmetry(request: Request, sites: Sequence[Site]) -> Sensitivity:
         return Sensitivity(False, 0, len(request.factors) / len(sites))
     # Over a window, what the drifts leave in a connected part does not grow with the distance.
     is_connected = request.subtracted and len(request.factors) == 2 and not geometry.sinks
-    cells = 1 if is_connected else extent(geometry, sites)
+    cells = (1 if is_connected else extent(geometry, sites)) + 1  # the cuts may be a cell off centre
     return Sensitivity(False, cells * max(walk_on(geometry.name).spacings), len(request.factors) / len(sites))
 
 

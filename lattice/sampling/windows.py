@@ -141,7 +141,7 @@ def _across_cells(box: CellBox, sites: Sequence[Site], sensitivity: Sensitivity)
     side, stride, geometry = box.width, box.stride, box.geometry
     margin = (side + 2 - extent(geometry, sites)) // 8
     near, far = _rim(margin)
-    held = np.array(true_sites(geometry, sites))
+    held: np.ndarray = np.array(true_sites(geometry, sites))
 
     def shifts(cells: np.ndarray) -> list[range]:
         """Return those along one axis for the window, and for the rim at either end."""

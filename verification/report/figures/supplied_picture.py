@@ -81,7 +81,7 @@ def _around(geometry: Geometry, centre: Site, shift: Site, side: int) -> list[Si
     reach = max(isqrt(SITES_IN_VIEW // kinds) // 2, 1)
     xs, ys = (
         range(max(middle - reach, 1 - move), min(middle + reach, side - move) + 1)
-        for middle, move in zip(naming.cell_of(centre)[:2], naming.cell_of(shift)[:2], strict=True)
+        for middle, move in ((centre[0] // kinds, shift[0] // kinds), (centre[1], shift[1]))
     )
     return [naming.in_cell(x, y, kind) for x in xs for y in ys for kind in range(kinds)]
 
