@@ -27,7 +27,6 @@ from lcft.sites import Site, as_function, checked_sites, parity, require_free_sy
 from lcft.specimens import DERIVATIVES, Specimen, open_parity, specimen_of
 from lcft.tree_fields import tree_fields
 from sandpile_lcft.errors import InputError, UndecidedError
-from sandpile_lcft.linear import slopes_of
 from sandpile_lcft.sites import Sites, TreeLabel
 
 OPEN_PARITY = (
@@ -196,11 +195,8 @@ def _fields_of(
 def _remarks(sites: list[Site], geometry: Geometry) -> Iterator[str]:
     if geometry.lattice.stagger and any(parity(site.x + site.y) is None for site in sites):
         yield OPEN_PARITY
-    is_far = any(slopes_of(c) for site in sites for c in (site.x, site.y))
     for one, other in combinations((site for site in sites if site.label not in LETTERS), 2):
-        if is_far and (other.x - one.x, other.y - one.y) in geometry.lattice.unit_steps(
-            bool(parity(one.x + one.y))
-        ):
+        if (other.x - one.x, other.y - one.y) in geometry.lattice.unit_steps(bool(parity(one.x + one.y))):
             yield NEIGHBOURS.format(one.text, other.text)
             return
 

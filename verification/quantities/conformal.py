@@ -75,6 +75,7 @@ class Conformal(AtSites):
     def closed_form(self) -> sympy.Expr | None:
         """Where `cft` would leave out a site's parity, a further symbol in its y stands for it."""
         sites, shifts = [*self.sites], {}
+        _correlator(self.sites, self.geometry)  # if it is undecided, the reason names the sites as typed
         for k, parity in enumerate(self.layout.parities):
             if not (sign := alternating(parity)).is_number:
                 shift = sympy.Symbol("_".join(["parity", str(k), *sorted(map(str, self.symbols))]))
@@ -87,8 +88,11 @@ class Conformal(AtSites):
         return _filled(self.sites_with(point), self.geometry_with(point), self.constant)
 
     def remarks(self, failing: Point | None) -> tuple[str, ...]:
+        from lcft.placement import OPEN_PARITY  # a claim keeps the parities apart
+
         given = inputs(self._from_lattice(), self.geometry, self.correlator.specimens)
         sources = tuple(f"the theory takes {one.name} from {one.source}" for one in given)
+        sources += tuple(remark for remark in self.correlator.remarks if remark != OPEN_PARITY)
         signs = (alternating(parity) for parity in self.layout.parities)
         if not (failing and any(sign.free_symbols and sign.xreplace(failing) == -1 for sign in signs)):
             return sources

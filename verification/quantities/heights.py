@@ -30,8 +30,8 @@ from verification.quantities.sinks import SinkDeterminant
 
 _ARM_EXPONENTS = (
     f"The term of two distant heights above 1, or of one with a distant arrow, assumes {ASSUMED}. An arm is "
-    "a path of the tree that leaves a site; $k$ disjoint arms to the distance $r$ have a probability of "
-    "order $r^{-(k^2-1)/4}$."
+    "a path of the tree that leaves a site; k disjoint arms to the distance r have a probability of "
+    "order r to the power −(k² − 1)/4."
 )
 
 

@@ -12,6 +12,17 @@ DRIFT = "cot(pi y/W)/(2 W)"
     ("keys", "true", "false"),
     [
         ({"probability": "edge@0,0:0,1"}, "1/2", "1/4"),
+        ({"probability": "arrow@0,0 omega@2,1"}, "0.12 + 0.06 I", "0.12 + 0.07 I"),
+        (
+            {"probability": "arrow@x,y", "geometry": "duhp-open", "order": 1},
+            "(0.159 - 0.159 I)/(y - x)",
+            "(0.159 - 0.158 I)/(y - x)",
+        ),
+        (
+            {"probability": "arrow@0,0 omega@x,y", "geometry": "honeycomb", "order": 1},
+            "3 sqrt(3) exp(I phi)/(4 pi r)",
+            "3 sqrt(3) exp(-I phi)/(4 pi r)",
+        ),
         (TWO, "1/(pi^2 (x - I y)^2)", "1/(pi^2 (x + I y)^2)"),
         ({**TWO, "correlator": "arrow@0,0 arrowbar@x,y"}, "1/(pi^2 r^2)", "1/(2 pi^2 r^2)"),
         ({**TWO, "geometry": "triangular"}, "3 exp(2 I phi)/(4 pi^2 r^2)", "3 cos(2 phi)/(4 pi^2 r^2)"),
@@ -59,6 +70,16 @@ def test_a_search_that_had_no_values_is_not_reported_as_one(judged):
     assert result.verdict == "undecided"
     assert "has exact values with heights 1 only" in result.reason
     assert "no counterexample" not in result.reason
+
+
+def test_a_verdict_says_that_neighbours_were_no_cluster(judged):
+    result = judged("cft(2@0,0 1@1,0 1@r,0)", correlator="2@0,0 1@1,0 1@r,0", order=4)
+    assert any("In braces" in note for note in result.notes)
+
+
+def test_a_parity_that_is_open_is_named_with_the_sites_as_typed(judged):
+    result = judged("0", cft="edge@0,0:1,0 edge@x,y:x+1,y", geometry="honeycomb")
+    assert "the field of edge@x,y:x+1,y depends on the parity" in result.reason
 
 
 def test_no_cross_check_of_heights_takes_the_tree_for_absent(judged):

@@ -125,7 +125,7 @@ def test_neighbours_without_braces_stay_two_fields_and_say_so():
     found = lcft.correlator("2@0,0 1@1,0 1@r,0")
     assert found.expression == lcft.correlator("psi@0,0 phi@1,0 phi@r,0").expression
     assert "braces" in found.remarks[0]
-    assert not lcft.correlator("2@0,0 1@1,0").remarks
+    assert not lcft.correlator("2@0,0 1@2,0").remarks
 
 
 def test_a_cluster_is_written_as_it_is_read_and_moves_as_one():

@@ -96,6 +96,7 @@ def check_exponent(exponent: sympy.Expr, position: int, what: str = "the exponen
         small = abs(exponent.p) <= MAX_EXPONENT * exponent.q
     else:
         powers = (power for power in exponent.atoms(sympy.Pow) if not power.exp.is_Rational)
+        powers = (power for power in powers if power.base != -1)  # a sign does not grow
         tower = exponent.has(sympy.exp, sympy.cosh, sympy.sinh, Gamma) or any(powers)
         _require(not tower, "a tower of exponentials is past the limits", position)
         size = _size(exponent)

@@ -93,6 +93,7 @@ class Comparison:
                     return finding
                 continue
             new = vanishing_equations(difference, variables, claim.symbols, claim.conditions, far=self._far)
+            new = [part for one in new for part in constants.in_real_parts(one, claim.decimals)]
             equations = {**dict.fromkeys(new, pair), **equations}
             if constants.is_inconsistent([*equations], variables):
                 names = ", ".join(map(str, claim.unknowns)) or "the decimals"

@@ -15,6 +15,17 @@ _SHARES = (sympy.Rational(1, 1000), sympy.Rational(999, 1000), sympy.S.Half)
 _MOST_TRIALS = 27
 
 
+def in_real_parts(equation: sympy.Expr, decimals: Sequence[DecimalLiteral]) -> list[sympy.Expr]:
+    """Decimals are real, so a complex equation that holds nothing else is two."""
+    real = {decimal.symbol: sympy.Dummy(real=True) for decimal in decimals}
+    if not equation.has(sympy.I) or not equation.free_symbols <= real.keys():
+        return [equation]
+    parts = sympy.Tuple(*sympy.expand(equation.xreplace(real)).as_real_imag())
+    if parts.has(sympy.re, sympy.im, sympy.arg):
+        return [equation]
+    return [part for part in parts.xreplace({dummy: symbol for symbol, dummy in real.items()}) if part != 0]
+
+
 def is_inconsistent(equations: Sequence[sympy.Expr], variables: Sequence[sympy.Symbol]) -> bool:
     """Tell whether no values of the variables make all the polynomials vanish."""
     if not equations or _basis(equations, variables) != [1]:
