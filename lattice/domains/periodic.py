@@ -89,7 +89,8 @@ class Periodic(Geometry):
         stencil, rates = symbol_of(self.lattice.cell).determinant, []
         for axis in (0, 1):
             degree = max(offset[axis] for offset in stencil)
-            along = sum(fmpq_poly([0, 1]) ** (offset[axis] + degree) * c for offset, c in stencil.items())
+            terms = (fmpq_poly([0, 1]) ** (offset[axis] + degree) * c for offset, c in stencil.items())
+            along = sum(terms, fmpq_poly())
             rates.append(min(abs(float(abs(root).log())) for root, _ in along.complex_roots() if root != 0))
         return max(rates)
 

@@ -31,7 +31,7 @@ class ScalarGreen:
     def __init__(self, symbol: Symbol) -> None:
         spans = [max(offset[axis] for offset in symbol.determinant) for axis in (0, 1)]
         self._is_turned = spans[0] < spans[1]  # the residues are taken in the variable of lower degree
-        stencil = {offset[:: -1 if self._is_turned else 1]: c for offset, c in symbol.determinant.items()}
+        stencil = {(y, x) if self._is_turned else (x, y): c for (x, y), c in symbol.determinant.items()}
         self._bits, self._is_massive = ctx.prec, symbol.is_massive
         self._roots = _Roots(stencil)
         self._rules: dict[int, tuple[_Rule, _Rule]] = {}
@@ -181,7 +181,8 @@ def _inner_roots(polynomial: acb_poly, bits: int) -> list[acb]:
 
 def _inverse_series(polynomial: acb_poly, root: acb, power: int) -> list[acb]:
     """Return the first Taylor coefficients of (w − root)^power / polynomial."""
-    taylor, inverse = [], []
+    taylor: list[acb] = []
+    inverse: list[acb] = []
     for order in range(1, 2 * power):
         polynomial = polynomial.derivative()
         if order >= power:
