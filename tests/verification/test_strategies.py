@@ -15,7 +15,7 @@ from verification.strategies import configurations, geometries, moebius_maps, si
 from verification.strategies.window import Window
 
 EVERY = geometries(max_grid_side=6, max_strip_width=6, extended=True)
-INFINITE = geometries(extended=True) | st.just("strip-12")
+INFINITE = geometries(extended=True) | st.sampled_from(["strip-12", "triangular-open", "honeycomb-open"])
 
 #: The squared length of (x, y) on the triangular lattice, and from an even site of the honeycomb.
 NORMS = {

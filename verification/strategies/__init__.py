@@ -25,7 +25,7 @@ def geometries(
 ) -> st.SearchStrategy[str]:
     """Draw the name of the plane or of a half-plane: these have heights 1 to 4, exact values and series.
 
-    `max_grid_side` adds grids, `max_strip_width` strips, and `extended` the quadrants and the other lattices.
+    `max_grid_side` adds grids, `max_strip_width` strips, and `extended` the quadrants and two other lattices.
 
     >>> from hypothesis import find
     >>> find(geometries(), lambda name: "closed" in name)
@@ -33,7 +33,8 @@ def geometries(
     >>> find(geometries(extended=True), lambda name: "mixed" in name)
     'quadrant-mixed'
     """
-    spaces = NAMED_GEOMETRIES.values()
+    # What a released call draws is fixed, since users' tests hold a formula for each name.
+    spaces = [s for s in NAMED_GEOMETRIES.values() if s.lattice.is_default or not s.walls]
     names = st.sampled_from([s.name for s in spaces if extended or s.is_classical])
     if max_grid_side >= 1:
         side = st.integers(1, max_grid_side)
