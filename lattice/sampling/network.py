@@ -51,12 +51,12 @@ class Network(NamedTuple):
 def empty_network(cells: np.ndarray, kinds: np.ndarray, table: Table) -> Network:
     """Return the arrays for these rows of cells, in which each site is to be drawn and read.
 
-    A site with no way to the sink is left out. There may be such in the corners of a closed box.
+    A site with no way to the sink is left out. A graph, which is one row, or a closed box may have such.
     """
     flat = cells.ravel()
     exits, arrows, depths, heights, order = np.zeros((5, flat.size), int32)
     kinds = np.tile(kinds.astype(int32), len(cells))
-    if (flat == ABSENT).any():
+    if len(cells) == 1 or (flat == ABSENT).any():
         _leave_out_islands(table, kinds, flat, np.zeros_like(order))
     depths[flat == ABSENT] = -1  # so that it is never a neighbour, burnt or not
     starts = np.flatnonzero(flat == 0).astype(int32)

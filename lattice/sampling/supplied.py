@@ -58,7 +58,8 @@ class GraphBox(Box):
         geometry = self.geometry
         read = [*dict.fromkeys(filter(geometry.contains, self.watched))]
         if network.cells[[*map(self._cell, read)]].any():
-            raise InputError(f"no path leads from the sites to omega in a box of {self.width}: enlarge it")
+            advice = "add an omega that they reach" if geometry.is_finite else "enlarge the box"
+            raise InputError(f"no path leads from the sites to a sink in {self.name}: {advice}")
         around = filter(geometry.contains, (end for site in read for end in geometry.neighbours(site)))
         starts = np.array([*map(self._cell, dict.fromkeys([*read, *around]))], np.int32)
         return network._replace(starts=starts, read=len(read))
