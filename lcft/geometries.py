@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, ClassVar
 
 import sympy
 
@@ -157,6 +157,9 @@ class Geometry:
     walls: tuple[Wall, ...] = ()
     lattice: Lattice = SQUARE
 
+    #: Whether each site of a cell has fields of its own, in place of those that the lattice lists.
+    has_fields_by_site: ClassVar[bool] = False
+
     @property
     def is_similar(self) -> bool:
         """Whether the map only turns and scales."""
@@ -220,6 +223,8 @@ class Periodic(Geometry):
     walk: Walk
     #: As the user drew them.
     periods: tuple[tuple[sympy.Expr, sympy.Expr], ...]
+
+    has_fields_by_site = True
 
     @property
     def is_similar(self) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations, product
 from math import prod
+from typing import cast
 
 from lcft import assumptions as assumed
 from lcft.algebra.fermions import SLOPE, XI
@@ -76,8 +77,8 @@ def place(module: StaggeredModule, typed: Sites, name: str, whole: Placement | N
     `whole`, they get its chart and the names of its constants.
     """
     geometry = named_geometry(name)
-    if isinstance(geometry, Periodic):
-        return _on_periodic(module, typed, geometry, [*whole.specimens] if whole else [])
+    if geometry.has_fields_by_site:
+        return _on_periodic(module, typed, cast(Periodic, geometry), [*whole.specimens] if whole else [])
     sites = checked_sites(typed, len(geometry.lattice.heights), geometry.reserved)
     sites = [checked_in(site, geometry, name) for site in sites]
     require_apart(sites)

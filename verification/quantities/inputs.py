@@ -56,8 +56,8 @@ def inputs(
 ) -> list[Input]:
     """Those of the named constants that the lattice supplies. `specimens` are those of their correlator.
 
-    >>> inputs(["P1", "r"])
-    [Input(name='P1', value=2*(-2 + pi)/pi**3, source='the probability of 1@0,0 on the plane')]
+    >>> [(one.name, one.value, one.source) for one in inputs(["P1", "r"])]
+    [('P1', 2*(-2 + pi)/pi**3, 'the probability of 1@0,0 on the plane')]
     """
     if parse_geometry(geometry).naming.names:
         return [_rounded(name, *found) for name, found in readings(names, specimens).items()]

@@ -56,6 +56,6 @@ def test_the_committed_self_test_tried_every_change_and_none_survived(paper_repo
 
 def test_the_committed_figures_are_those_that_the_report_shows():
     shown = re.findall(r"!\[.*\]\((.*)\)", markdown(COMMITTED))
-    names = ["lattice-cft", "corners", "strips", "dissipation", "lattices", "residuals"]
+    names = ["lattice-cft", "corners", "strips", "dissipation", "tree", "lattices", "residuals"]
     assert sorted(shown) == sorted(f"report-{name}.svg" for name in names)
     assert all((COMMITTED / name).is_file() for name in shown)

@@ -172,4 +172,4 @@ def test_the_papers_report_opens_with_its_conclusion_and_the_plot(visit, paper_f
     )
     assert page.eval_on_selector_all("a", dangling) == []
     decoded = "images => Promise.all(images.map(image => image.decode().then(() => true)))"
-    assert page.eval_on_selector_all("image", decoded) == [True] * 6
+    assert page.eval_on_selector_all("image", decoded) == [True] * 7

@@ -64,12 +64,14 @@ def _cost(latex: str) -> int:
 def _sparing(latex: str) -> str:
     r"""Leave out the braces that LaTeX does not need.
 
-    >>> print(_sparing(r"\frac{1}{2} \mathbb{P}_{1}^{10} \bar{z}"))
-    \frac12 \mathbb P_1^{10} \bar z
+    >>> print(_sparing(r"\frac{1}{2} \mathbb{P}_{1}^{10} \bar{z} \frac{xy}{4} G^{\mathrm{op}}"))
+    \frac12 \mathbb P_1^{10} \bar z \frac{xy}4 G^\mathrm{op}
     """
     latex = re.sub(r"([_^])\{([A-Za-z\d])\}", r"\1\2", latex)
-    latex = re.sub(r"\\frac\{(\d)\}\{(\d)\}", r"\\frac\1\2", latex)
-    return re.sub(r"(\\(?:bar|mathrm|mathbb|mathcal))\{([A-Za-z])\}", r"\1 \2", latex)
+    latex = re.sub(r"(\\(?:frac|sqrt))\{(\d)\}", r"\1\2", latex)
+    latex = re.sub(r"(\\frac(?:\d|\{[^{}]*\}))\{(\d)\}", r"\1\2", latex)
+    latex = re.sub(r"(\\(?:bar|mathrm|mathbb|mathcal))\{([A-Za-z])\}", r"\1 \2", latex)
+    return re.sub(r"([_^])\{(\\(?:mathrm|text)\{[^{}]*\})\}", r"\1\2", latex)
 
 
 def _escaped(typed: str) -> str:
