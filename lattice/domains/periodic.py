@@ -9,7 +9,7 @@ from flint import ctx, fmpq, fmpq_poly
 from lattice.geometry.drawing import DrawnLattice
 from lattice.geometry.events import Event
 from lattice.geometry.graphs import Geometry, Site
-from lattice.geometry.limits import at_most, bits_of_decay
+from lattice.geometry.limits import MAX_HEIGHT_DEGREE, at_most, bits_of_decay
 from lattice.green.periodic.flux import CellZipper
 from lattice.green.periodic.fourier import ScalarGreen
 from lattice.green.periodic.supplier import PeriodicGreen
@@ -25,8 +25,6 @@ MAX_FOURIER_DIGITS = 1000
 MAX_MASSIVE_BITS = 3000
 #: The roots that are summed at each node of the quadrature.
 MAX_POLES = 16
-#: The edges at a height above 1.
-MAX_DEGREE = 8
 
 #: An edge to the sink ends so far above its site, which is beyond any coordinate that can be typed.
 _TO_SINK = 10**30
@@ -129,8 +127,8 @@ class Periodic(Geometry):
             return f"{self.name} has dissipation, so its sink touches more than one face"
         if self.lattice.crossing:
             return f"the edges {self.lattice.crossing} of {self.name} cross in its drawing"
-        if self.degree(site) > MAX_DEGREE:
-            return f"its site has {self.degree(site)} edges, past the limit of {MAX_DEGREE}"
+        if self.degree(site) > MAX_HEIGHT_DEGREE:
+            return f"its site has {self.degree(site)} edges, past the limit of {MAX_HEIGHT_DEGREE}"
         return None
 
     def latex(self, formula: Callable[[str], str]) -> str:

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from lattice.domains.graph_files import as_graph_name
 from lattice.domains.grid import GRIDS
 from lattice.domains.sectors import (
     CLOSED_DIAGONAL,
@@ -73,8 +74,16 @@ def _read_periodic(given: Any) -> Geometry | None:
     return Periodic.of(cell)
 
 
+def _read_graph(given: Any) -> Geometry | None:
+    if (name := as_graph_name(given)) is None:
+        return None
+    from lattice.domains.finite import FiniteGraph
+
+    return FiniteGraph.of(name)
+
+
 #: Each returns the geometry that a user supplies in its way, or None.
-READERS = [_read_copy, _read_periodic]
+READERS = [_read_copy, _read_periodic, _read_graph]
 
 
 def parse_geometry(text: Any) -> Geometry:

@@ -140,6 +140,7 @@ def read_request(
     if not factors and not (with_sinks.sinks and sinks_suffice):
         missing = "heights were given, only sinks" if with_sinks.sinks else "sites were given"
         raise InputError(f"no {missing}: {HOW_TO_WRITE}")
+    with_sinks.require_sink()
     if not symbolic:
         geometry.require_numbers()
     return Request(tuple(factors), with_sinks, moment)
@@ -156,8 +157,10 @@ def parse_sites(sites: Sites, geometry: Geometry, *, symbolic: bool = False) -> 
 def _heights(geometry: Geometry, typed: str) -> str:
     top, lattice = geometry.lattice.degree, geometry.lattice
     text = f"heights are {', '.join(map(str, range(1, top)))} and {top}"
+    if top > 8:
+        text = f"heights are 1 to {top}"
     if not lattice.is_default:
-        text += f" on the {lattice.name} lattice"
+        text += f" on {geometry.name}" if geometry.is_finite else f" on the {lattice.name} lattice"
     if typed[0].isalpha():
         text += f", and {SINK} makes a site a sink. The events of the spanning tree are {HOW_TO_WRITE_TREE}"
     if typed == "0":

@@ -70,6 +70,8 @@ class Geometry:
     noun: ClassVar[str] = "geometry"
     #: Whether G is a finite sum over images. If not, it has ``own_green`` and no series.
     has_images: ClassVar[bool] = True
+    #: Whether its ``own_green`` and its zippers take all its sinks as one. If not, they are added to them.
+    green_holds_sinks: ClassVar[bool] = False
     has_exact_values: ClassVar[bool] = True
     #: The method that gives its own G an error that is only estimated, if one does.
     estimated_by: ClassVar[str] = ""
@@ -167,7 +169,7 @@ class Geometry:
         return images
 
     def own_green(self, ring: Any) -> Any:
-        """Return a ``Green`` in that ``Ring``, without the sinks, where images do not serve."""
+        """Return a ``Green`` in that ``Ring``, where images do not serve."""
         raise NotImplementedError
 
     def raised_green(self, ring: Any) -> Any:
@@ -175,7 +177,7 @@ class Geometry:
         raise NotImplementedError
 
     def zipper_at(self, site: Site) -> Any:
-        """Return a zipper that starts between the site's last edge and its first; None for a ``Zipper``."""
+        """Return a zipper that starts beside the site, with ``in_order``; None for a ``Zipper``."""
         return None
 
     def rough_green(self, site: Site) -> tuple[Any, Site] | None:
@@ -206,6 +208,9 @@ class Geometry:
     def takes_heights_along_wall(self) -> bool:
         """Whether several heights above 1 in the first row have values and series at any distance."""
         return False
+
+    def require_sink(self) -> None:
+        """Raise InputError if sand has no way out."""
 
     def check_size(self) -> None:
         """Raise InputError if it is too large for any value."""

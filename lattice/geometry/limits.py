@@ -16,6 +16,8 @@ MAX_CORRELATOR_SITES = 10
 MAX_EXACT_CORRELATOR_SITES = 7
 
 MAX_SINKS = 10
+#: The edges at a height above 1, on a user's lattice or graph.
+MAX_HEIGHT_DEGREE = 8
 
 #: A height above 1 costs more with a sink. This multiplies the ``effort`` of the lattice and of the geometry.
 SINK_EFFORT = 2
@@ -102,12 +104,13 @@ def check_value_request(
 ) -> None:
     if isinstance(digits, bool) or not isinstance(digits, int) or digits < 1:
         raise InputError(f"the number of digits must be a whole number of at least 1, not {digits!r}")
-    sites, steps = len(event) + len(geometry.sinks), "steps between the sites and their mirror images"
+    sinks = 1 if geometry.green_holds_sinks else len(geometry.sinks)
+    sites, steps = len(event) + sinks, "steps between the sites and their mirror images"
     at_most(digits, MAX_DIGITS, "digits")
     factor, dearer = effort(event, geometry)
     most_sites, most_subtracted = SITES_BY_EFFORT[factor]
     at_most(sites, most_sites, "sites", dearer.removesuffix(", "))
-    at_most(len(geometry.sinks), MAX_SINKS, "sinks")
+    at_most(sinks, MAX_SINKS, "sinks")
     if subtracted:
         scope = "for a correlator, which sums over all their subsets"
         at_most(len(event), MAX_CORRELATOR_SITES, "sites", scope)

@@ -66,6 +66,8 @@ def checked(observable: Observable, geometry: Geometry) -> Observable:
             f"{typed} is impossible: in a spanning tree of {geometry.name}, that site has from 1 to "
             f"{geometry.degree(site)} edges"
         )
+    if label.kind == CURL and not geometry.naming.has_cells:
+        raise InputError(f"{typed} needs a face, and {geometry.name} has no drawing")
     if label.kind == CURL and geometry.lattice.crossing:
         raise InputError(
             f"{typed} needs a face, but the edges {geometry.lattice.crossing} cross in the drawing"

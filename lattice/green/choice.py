@@ -21,7 +21,7 @@ _FROM_PERIODS = {HONEYCOMB: GreenOnHoneycomb}
 def green_in(geometry: Geometry, plane: Plane) -> Green:
     """Return the supplier for the geometry, in the plane's ring. The plane's lattice is its ``periods``."""
     assert plane.lattice is geometry.lattice.periods
-    if geometry.sinks:
+    if geometry.sinks and not geometry.green_holds_sinks:
         return _with_sinks(geometry, plane)  # type: ignore[arg-type]
     if not geometry.has_images:
         return geometry.own_green(plane.ring)

@@ -59,7 +59,7 @@ def subtracted_from(factor: Factor, request: Request) -> Request:
 def _slid(factor: Factor, geometry: Geometry) -> Factor:
     """Move a lone factor to x = 0, if that changes nothing, so that its row shares a value."""
     label, site = factor
-    if geometry == geometry.plane:
+    if geometry == geometry.plane and not geometry.is_finite:
         is_shared = isinstance(label, int) and geometry.lattice.has_alike_sites
         return label, (0 if is_shared else geometry.lattice.kind(site), 0)
     if is_concrete(site) and not geometry.sinks:

@@ -85,11 +85,10 @@ def nodes_around(
     geometry: Geometry, site: Site, leaves: Sequence[Site], direction: int
 ) -> tuple[list[Site], Crossings]:
     """Return the site's neighbours that are no leaves, in the order that its zipper gives, and the zipper."""
-    nodes = [end for end in geometry.neighbours(site) if end not in leaves]
-    if (zipper := geometry.zipper_at(site)) is None:
-        zipper = Zipper.beside(site, direction)
-        nodes = zipper.in_order(site, nodes)
-    return nodes, EndedZipper.of(zipper, site, geometry) if geometry.sinks else zipper
+    zipper = geometry.zipper_at(site) or Zipper.beside(site, direction)
+    nodes = zipper.in_order(site, [end for end in geometry.neighbours(site) if end not in leaves])
+    is_ended = geometry.sinks and not geometry.green_holds_sinks
+    return nodes, EndedZipper.of(zipper, site, geometry) if is_ended else zipper
 
 
 def leaf_edges(geometry: Geometry, leaves: Sequence[Site], kept: int = 0) -> list[Edge]:

@@ -65,6 +65,8 @@ def check_faces(event: Event, geometry: Geometry, subtracted: bool) -> None:
 def check_sinks(event: Event, geometry: Geometry, subtracted: bool) -> None:
     """Refuse a height above 1 unless the sink is one site, at which the zipper can end."""
     above_one = sites_that_need_groves(event, geometry, subtracted) if geometry.sinks else []
+    if geometry.green_holds_sinks:
+        return
     if not above_one or (len(above_one) == len(geometry.sinks) == 1 and not geometry.is_open):
         return
     if len(above_one) > 1:
@@ -125,9 +127,11 @@ def check_lattice(event: Event, geometry: Geometry, subtracted: bool) -> None:
     advice = "`sample` estimates the rest, at integer sites"
     if len(sites_that_need_groves(event, geometry, False)) < 2:
         advice = "Ask for the probability, since only the correlator needs these sites without the others"
+    whole = f"the {geometry.lattice.name} lattice"
+    if geometry.is_finite:
+        whole = f"with more than {limits.MAX_COUNTED_SITES} sites, {geometry.name}"
     raise InputError(
-        f"{_listed(event, above_one, geometry)}: the {geometry.lattice.name} lattice takes "
-        f"one, with any heights 1. {advice}"
+        f"{_listed(event, above_one, geometry)}: {whole} takes one, with any heights 1. {advice}"
     )
 
 

@@ -19,7 +19,7 @@ Configuration = dict[Site, int]
 class Graph:
     """``ends`` has the far ends of each site's edges, in a fixed order. An end that is no site is the sink.
 
-    Edges between sites are simple, and each edge to the sink has an end of its own name.
+    Counting takes repeated edges. For all else, edges are simple, and each to the sink has its own end.
 
     >>> grid(2, 1).toppling_matrix().tolist()
     [[4, -1], [-1, 4]]
@@ -29,9 +29,9 @@ class Graph:
 
     def __post_init__(self) -> None:
         for site, ends in self.ends.items():
-            is_mutual = all(site in self.ends[end] for end in ends if end in self.ends)
-            if not is_mutual or site in ends or len(set(ends)) < len(ends):
-                raise InputError(f"the edges of {site} must be simple, and listed at both their ends")
+            is_mutual = all(self.ends[end].count(site) == ends.count(end) for end in ends if end in self.ends)
+            if not is_mutual or site in ends:
+                raise InputError(f"the edges of {site} must be no loops, and listed at both their ends")
         cut_off = set(self.ends)
         while drained := {site for site in cut_off if not cut_off.issuperset(self.ends[site])}:
             cut_off -= drained
@@ -49,7 +49,7 @@ class Graph:
     def toppling_matrix(self) -> fmpz_mat:
         """Return Δ of (2.1), in the order of the sites."""
         return fmpz_mat(
-            [[self.degree(i) if i == j else -(j in self.ends[i]) for j in self.ends] for i in self.ends]
+            [[self.degree(i) if i == j else -self.ends[i].count(j) for j in self.ends] for i in self.ends]
         )
 
     def without(self, edges: Iterable[tuple[Site, Site]]) -> "Graph":

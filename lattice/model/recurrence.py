@@ -40,14 +40,17 @@ def weighted_count(graph: Graph, weights: Mapping[Site, Sequence[Number]]) -> Nu
     """
     sites = graph.sites
     at_most(len(sites), MAX_COUNTED_SITES, "sites", "for counting recurrent configurations")
-    around = [sum(1 << k for k, other in enumerate(sites) if other in graph.ends[site]) for site in sites]
+    # A site's edges are bits: one copy of all the sites for each repetition of an edge.
+    copies = [[graph.ends[site].count(other) for other in sites] for site in sites]
+    around = [sum(1 << k + n * len(sites) for k, c in enumerate(row) for n in range(c)) for row in copies]
+    repeated = sum(1 << n * len(sites) for n in range(max(map(max, copies), default=0)))
     rows = [weights.get(site, [1] * graph.degree(site)) for site in sites]
     above = [[sum(row[count:]) for count in range(len(row) + 1)] for row in rows]
     totals: list[Number] = [1]
     for part in range(1, 1 << len(sites)):
         rests, factors = [part], [-1]
         for k in range(len(sites)):
-            if part >> k & 1 and (weight := -above[k][(around[k] & part).bit_count()]) != 0:
+            if part >> k & 1 and (weight := -above[k][(around[k] & part * repeated).bit_count()]) != 0:
                 rests += [*map((1 << k).__xor__, rests)]
                 factors += [factor * weight for factor in factors]
         totals.append(sum(map(mul, factors[1:], map(totals.__getitem__, rests[1:]))))

@@ -49,3 +49,7 @@ def test_the_conjectures_in_other_geometries_pass():
     assert [(result.verdict, result.evidence) for result in report] == [
         ("pass", evidence) for evidence in ("exact", "numerical", "exact", "exact")
     ]
+
+
+def test_the_claims_on_graphs_pass():
+    assert [result.verdict for result in verification.check(EXAMPLES / "graphs.toml")] == ["pass"] * 3

@@ -23,7 +23,7 @@ def _of_lattice() -> list[str]:
     from sandpile_lcft.unit_cell import SHIPPED
 
     families = (f"{family.spelling} (such as {family.example.name})" for family in FAMILIES)
-    return [*NAMED_GEOMETRIES, *families, *SHIPPED, "a lattice's file (such as mine.toml)"]
+    return [*NAMED_GEOMETRIES, *families, *SHIPPED, "the file of a lattice (.toml) or a graph (.edges)"]
 
 
 def _of_theory() -> list[str]:

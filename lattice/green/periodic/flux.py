@@ -30,6 +30,10 @@ class CellZipper:
         """Return where a site is when the zipper's own is moved to the cell (0, 0)."""
         return minus(site, (self.site[0] - self.lattice.kind(self.site), self.site[1]))
 
+    def in_order(self, site: Site, neighbours: list[Site]) -> list[Site]:
+        """It starts between the site's last edge and its first."""
+        return neighbours
+
     def crossing(self, start: Site, end: Site) -> fmpq:
         edge, (sign, extra) = (self.to_frame(start), self.to_frame(end)), self.parts
         return sign * straight(*edge) + extra.get(edge, 0)
