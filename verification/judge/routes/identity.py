@@ -117,10 +117,9 @@ def _without_closed_form(claim: Claim, filled: Claim) -> Finding:
     """Lattice values at symbolic positions have no closed form: such an identity can only be refuted."""
     if (refutation := _refutation(claim, filled, None)) is None:
         require_values(filled)
-        reason = (
-            f"no counterexample among some {SEARCHED} positions, which proves nothing: "
-            "give an order, or ranges for the symbols"
-        )
+        # Unknowns that cannot be fitted end the search before it has tried those positions.
+        extent = "was found" if claim.unknowns else f"among some {SEARCHED} positions"
+        reason = f"no counterexample {extent}, which proves nothing: give an order, or ranges for the symbols"
         return Finding(ROUTE, "undecided", "exact", reason)
     hint = "this was judged as an exact identity; if it is meant asymptotically, give an order"
     return replace(refutation, notes=(*refutation.notes, hint))
