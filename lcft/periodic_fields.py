@@ -47,6 +47,11 @@ def fields_at(
             fields = combine((factor, own("1", products)))
         elif not site.height:
             fields = own(label, products)
+        elif geometry.walk.has_shared_places:
+            raise UndecidedError(
+                f"the field of {site.text} depends on its site's symmetry, which is not found on "
+                f"{geometry.name}: two sites stand at one point once each is at the mean of its neighbours"
+            )
         elif turns == 1:
             fields = own(str(count), ("rho", "irho"))
         else:

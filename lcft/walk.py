@@ -113,6 +113,11 @@ class Walk:
         """The steps from each site, by its place within a cell."""
         return {(x % 1, y % 1): Counter(self.steps(site)) for site, (x, y) in enumerate(self.places)}
 
+    @property
+    def has_shared_places(self) -> bool:
+        """Whether two sites stand at one place, as a pendant site does with its neighbour."""
+        return len(self._stars) < len(self.ends)
+
     def _keeps(self, site: int, linear: Map) -> bool:
         """Whether the map, about the site, takes edges to edges. Never, if two sites share a place."""
 
@@ -121,7 +126,7 @@ class Walk:
 
         # The cell may be larger than it need be, and the map then keeps only multiples of its periods.
         cells = range(lcm(*(entry.denominator for column in linear for entry in column)))
-        if len(self._stars) < len(self.ends) or cells.stop > len(self.ends):
+        if self.has_shared_places or cells.stop > len(self.ends):
             return False
         u, v = self.places[site]
         for across, up, ((x, y), star) in product(cells, cells, self._stars.items()):

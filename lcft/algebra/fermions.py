@@ -2,7 +2,7 @@
 
     ω = θθ̃,   ρ = 2δ θ∂̄θ̃,   ρ̄ = 2δ θ∂θ̃,   φ = -4δ (∂θ∂̄θ̃ + ∂̄θ∂θ̃),   χ = -4δ (∂θ∂̄θ̃ - ∂̄θ∂θ̃).
 
-(7.5) keeps only the part of each that is even under θ ↔ θ̃, which changes ρ and ρ̄, and removes χ.
+(7.5) keeps only the part of each that is even under θ → θ̃, θ̃ → −θ. That changes ρ and ρ̄, and removes χ.
 """
 
 from typing import NamedTuple

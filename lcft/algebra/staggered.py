@@ -121,7 +121,7 @@ class StaggeredModule:
 def couplings_from_omega(c: Function, omega: Dissipation) -> tuple[Function, Function]:
     """κ and the product βλ, as the commutator gives them on the descendants (7.5) of ω.
 
-    They serve the mended relations too: 𝟙 and φ are even under θ ↔ θ̃, and (7.5) is the even part of ρ.
+    They serve the mended relations too, where (7.5) is the part of ρ that is even under θ → θ̃, θ̃ → −θ.
     """
     omega_alone = StaggeredModule(c, ZERO, ZERO, ZERO, omega).representation
     rho, phi = omega.state("rho"), omega.state("phi")

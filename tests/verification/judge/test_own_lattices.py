@@ -118,3 +118,22 @@ def test_a_drawn_height_fits_its_site(sites):
     (_, _, name), (start, end) = sites
     assert name == "a"
     assert (start[2] == "a") != (end[2] == "a")
+
+
+def test_a_factor_of_a_measured_correlator_must_be_resolved(judged):
+    sites = "2@0,0,a 1@x,0,a"
+    keys = {"correlator": sites, "geometry": "square-octagon", "order": 3}
+    assert judged(f"cft({sites})", **keys).verdict == "pass"
+    assert "not resolved" in judged(f"(1 + exp(-40)) cft({sites})", **keys).reason
+
+
+def test_a_pendant_site_leaves_the_field_of_a_height_undecided(judged):
+    sites = {"a": [0, 0], "p": ["1/3", "1/3"]}
+    pendant = SQUARE | {"sites": sites, "edges": [*SQUARE["edges"], ["a", "p", 0, 0]]}
+    result = judged("0", cft="2@0,0,a 2@x,0,a", geometry=parse_geometry(pendant).name)
+    assert (result.verdict, "symmetry" in result.reason) == ("undecided", True)
+
+
+def test_an_unknown_that_holds_the_divergent_constant_is_not_refuted(judged):
+    keys = {"green": "u@0,0 v@x,y", "geometry": parse_geometry(SQUARE).name, "order": 0, "unknowns": "A"}
+    assert judged("A - log(r)/(2 pi)", **keys).verdict == "undecided"

@@ -39,6 +39,7 @@ class Along:
         self.claim, self.direction, self._pace = claim, direction, pace
         self._parameters = generic_parameters(claim, sum(direction.step.values()))
         self._bits = _BITS * max([1, *(one.growth.logarithms for one in claim.quantities.values())])
+        self.is_measured = any(one.is_measured for one in claim.quantities.values())
         self.is_complex = any(one.growth.is_complex for one in claim.quantities.values())
         #: Whether the error of each value so far is a bound, and no estimate.
         self.has_bounds = True
@@ -97,6 +98,8 @@ class Along:
         rows = self.values(parts, constants, ts)
         with self.precision():
             values = [sum(row, arb(0)) for row in rows]
+            if self.is_measured:  # the fit would magnify a constant's error until it hid the term
+                values = [value.mid() for value in values]
             least = LEAST_ERROR * max((float(abs(value)) for value in rows[0]), default=0)
             for n in range(self.first_power(parts, constants), through + 1):
                 fit = self.coefficients(ts, values, n, logs)

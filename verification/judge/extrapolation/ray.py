@@ -43,7 +43,6 @@ class Ray:
         self._forms = closed_forms(claim)
         quantities = {s: one for s, one in claim.quantities.items() if s not in self._forms}
         self.along = Along(with_divisors(replace(claim, quantities=quantities)), direction, pace)
-        self._is_measured = any(one.is_measured for one in quantities.values())
         self._prepared: dict[sympy.Tuple, list[sympy.Expr]] = {}
         self._balance = sympy.S.One
         denominator = common_denominator(self.filled(self.sides), self.along.claim)
@@ -175,7 +174,7 @@ class Ray:
             residual = [sum(subject, arb(0)) - sum(formula, arb(0)) for subject, formula in rows]
             # The error of a measured constant is no noise, which a fit would magnify: it shifts the terms.
             shift = 0.0
-            if self._is_measured:
+            if self.along.is_measured:
                 shift = max(float(one.rad() * arb(t) ** start) for one, t in zip(residual, ts, strict=True))
                 residual = [one.mid() for one in residual]
             found = self.along.coefficients(ts, residual, start, self._logs, stride, count)

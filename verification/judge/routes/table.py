@@ -144,8 +144,12 @@ def _by_digits(case: Case) -> Finding:
 
 def _for_any_origin(finding: Finding, claim: Claim) -> Finding:
     """Numbers are compared for one value of G00, which speaks for all only if G00 cancels."""
-    if finding.outcome == "pass" and keeps_divergence(claim):
-        raise UndecidedError("the sides agree for one value of the divergent G00, but it does not cancel")
+    # Each direction has a G00 of its own, which an unknown would have to follow.
+    is_doubtful = finding.outcome == "pass" or (finding.outcome == "fail" and bool(claim.unknowns))
+    if is_doubtful and keeps_divergence(claim):
+        raise UndecidedError(
+            "numbers compare the sides for one value of the divergent G00, but it does not cancel"
+        )
     return finding
 
 

@@ -116,8 +116,8 @@ PREDICTIONS = {
     "tree": Plate(
         "The mean arrow around a sink and a height",
         "On the plane, with the sink ω at the origin and a height 1 at (12, 0). Left, exact lattice values "
-        "at every second site; right, on the same scale, the theory with ρ/πκ for the arrow. Nothing is "
-        "fitted: κ = −P₁/4 is the paper's. Above, the mean arrow given the height 1, times the distance r "
+        "at every second site; right, on the same scale, the theory with ρ/πκ for the arrow. Only 1/πκ is "
+        "an input: κ = −P₁/4 is the paper's. Above, the mean arrow given the height 1, times the distance r "
         "from the sink, towards which the arrows flow. Beneath, that mean less the one with no condition, "
         "times the cube of the distance d from the height. A height 1 is a leaf of the tree, and pushes the "
         "arrows away. The theory is the dominant term, and fails two steps from the height. Where r and d "
